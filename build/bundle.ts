@@ -1,0 +1,60 @@
+import { chmod, copyFile, rm } from 'node:fs/promises';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import react from '@vitejs/plugin-react';
+import { type BuildOptions, build as esbuild } from 'esbuild';
+import { build as vite } from 'vite';
+
+const root = fileURLToPath(new URL('..', import.meta.url));
+const dist = join(root, 'dist');
+
+// The oldest runtime that the tests use is Electron 25: Node 18 and Chrome 114.
+const forNode: BuildOptions = {
+  absWorkingDir: root,
+  bundle: true,
+  platform: 'node',
+  target: 'node18',
+  format: 'cjs',
+  mainFields: ['module', 'main'],
+  outdir: dist,
+  outExtension: { '.js': '.cjs' },
+  minifySyntax: true,
+  minifyWhitespace: true,
+  logLevel: 'warning',
+};
+
+const withImportMeta: BuildOptions = {
+  define: { 'import.meta.url': 'importMetaUrl' },
+  inject: [join(root, 'build', 'import-meta-url.ts')],
+};
+
+await rm(dist, { recursive: true, force: true });
+await Promise.all([
+  esbuild({
+    ...forNode,
+    entryPoints: { main: 'electron/main.ts', preload: 'electron/preload.ts' },
+    external: ['electron'],
+  }),
+  esbuild({
+    ...forNode,
+    ...withImportMeta,
+    entryPoints: { haft: 'electron/cli/main.ts' },
+    banner: { js: '#!/usr/bin/env node' },
+  }),
+  vite({
+    configFile: false,
+    root: join(root, 'renderer'),
+    plugins: [react()],
+    logLevel: 'warn',
+    build: {
+      outDir: join(dist, 'renderer'),
+      emptyOutDir: false,
+      target: 'chrome114',
+      assetsInlineLimit: 0,
+      chunkSizeWarningLimit: 1000,
+      reportCompressedSize: false,
+    },
+  }),
+]);
+await copyFile(join(root, 'build', 'icon.png'), join(dist, 'icon.png'));
+await chmod(join(dist, 'haft.cjs'), 0o755);

@@ -1,0 +1,80 @@
+import { randomBytes, timingSafeEqual } from 'node:crypto';
+import { once } from 'node:events';
+import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
+import type { AddressInfo } from 'node:net';
+import { json } from 'node:stream/consumers';
+import { errorCode, HaftError } from '../../shared/errors';
+import { createDispatch } from '../engine/api';
+import { batchEvents } from '../engine/api/event-batches';
+import type { Session } from '../engine/api/session';
+import { rendererFile } from '../renderer-files';
+import { listFolder } from './folders';
+
+export interface BrowserServer {
+  /** With the token. */
+  url: string;
+  close(): Promise<void>;
+}
+
+function refuse(response: ServerResponse, status: number, reason: string): void {
+  response.writeHead(status, { 'content-type': 'text/plain; charset=utf-8' }).end(`${reason}\n`);
+}
+
+/** Serves the window on 127.0.0.1. Calls and events need the token; the page's own files are public anyway. */
+export async function serveBrowserMode(session: Session, port = 0): Promise<BrowserServer> {
+  const { host, events } = session.context;
+  const token = randomBytes(24).toString('base64url');
+  const dispatch = createDispatch(session, { 'browser.listFolder': ({ path }) => listFolder(host.home, path) });
+  const hasToken = (url: URL) => {
+    const given = Buffer.from(url.searchParams.get('token') ?? '');
+    return given.length === token.length && timingSafeEqual(given, Buffer.from(token));
+  };
+
+  async function answer(request: IncomingMessage, response: ServerResponse): Promise<void> {
+    const { host: authority = '', origin } = request.headers;
+    // Any port is accepted, because SSH and containers forward to a different one.
+    if (!/^(127\.0\.0\.1|localhost)(:\d+)?$/.test(authority))
+      return refuse(response, 403, 'Haft answers only to 127.0.0.1 and localhost.');
+    if (origin !== undefined && origin !== `http://${authority}`)
+      return refuse(response, 403, 'Haft answers only its own page.');
+    const url = new URL(request.url ?? '/', `http://${authority}`);
+    if (!url.pathname.startsWith('/assets/') && !hasToken(url)) {
+      return refuse(response, 403, 'This address lacks the right token. Use the one that `haft open` printed.');
+    }
+    if (url.pathname === '/events') {
+      response.writeHead(200, { 'content-type': 'text/event-stream', 'cache-control': 'no-store' }).write(':\n\n');
+      response.on(
+        'close',
+        batchEvents(events, (batch) => response.write(`data: ${JSON.stringify(batch)}\n\n`)),
+      );
+    } else if (url.pathname === '/call' && request.method === 'POST') {
+      const { name, input } = (await json(request)) as { name: unknown; input: unknown };
+      const outcome = await dispatch(name, input);
+      response.writeHead(200, { 'content-type': 'application/json' }).end(JSON.stringify(outcome));
+    } else {
+      const { status, headers, body } = await rendererFile(host.distFolder, url.pathname);
+      response.writeHead(status, headers).end(body);
+    }
+  }
+
+  const server = createServer((request, response) => {
+    answer(request, response).catch(() =>
+      response.headersSent ? response.destroy() : refuse(response, 400, 'Bad request.'),
+    );
+  });
+  await once(server.listen(port, '127.0.0.1'), 'listening').catch((error) => {
+    throw new HaftError(
+      'port-taken',
+      `Could not listen on 127.0.0.1:${port} (${errorCode(error)}).`,
+      'Choose another with --port.',
+    );
+  });
+  return {
+    url: `http://127.0.0.1:${(server.address() as AddressInfo).port}/?token=${token}`,
+    async close() {
+      server.close();
+      server.closeAllConnections();
+      await session.close();
+    },
+  };
+}

@@ -1,0 +1,85 @@
+import { resolve } from 'node:path';
+import { InvalidArgumentError, Option } from 'commander';
+import { type TemplateName, templateNames } from '../../../shared/contract/projects';
+import { count, formatDuration } from '../../../shared/format';
+import { haxeVersionKind } from '../../../shared/versions';
+import { writeHaxeVersion } from '../../engine/project/haxerc';
+import { nearestProject, openScope } from '../../engine/project/scope';
+import { action, type CommandGroup, ignoreScriptsOption, jsonOption } from '../define';
+import type { Invocation } from '../invocation';
+import { printFailure, printJson, remark } from '../terminal';
+
+function parsePort(text: string): number {
+  if (/^\d+$/.test(text) && Number(text) <= 65535) return Number(text);
+  throw new InvalidArgumentError('Use a number from 0 to 65535.');
+}
+
+async function init(
+  { context, cwd }: Invocation,
+  folder = '.',
+  options: { haxe?: string; template?: TemplateName } = {},
+) {
+  const { initProject } = await import('../../engine/toolchain/new-project');
+  const path = resolve(cwd, folder);
+  const version = await initProject(context, path, { version: options.haxe, template: options.template });
+  remark(`${path} is now a Haxe ${version} project. Next: \`haft ${options.template ? 'build' : 'download'}\`.`);
+}
+
+async function use({ context, cwd, job }: Invocation, wanted: string) {
+  const { chooseVersion } = await import('../../engine/toolchain/choose-version');
+  const { ensureCompiler } = await import('../../engine/toolchain/install');
+  const folder = nearestProject(cwd) ?? cwd;
+  const isPathFromElsewhere = haxeVersionKind(wanted) === 'path' && folder !== cwd;
+  const version = await chooseVersion(context, folder, isPathFromElsewhere ? resolve(cwd, wanted) : wanted, job.signal);
+  // Downloading first leaves the old pin in place if that fails.
+  const { layout, host } = context;
+  await ensureCompiler(
+    context,
+    { folder, version, layout, env: host.env, isGlobal: false, resolveLibs: 'scoped' },
+    job.signal,
+  );
+  await writeHaxeVersion(folder, version, host.platform);
+  remark(`${folder} now uses Haxe ${openScope(host, folder).version}.`);
+}
+
+async function download({ context, project, job }: Invocation, options: { json?: boolean }) {
+  const { downloadAll } = await import('../../engine/libraries/download-all');
+  const startedAt = Date.now();
+  const { downloaded, failures } = await downloadAll(context, project(), job);
+  for (const failure of failures) printFailure(failure);
+  if (options.json) printJson({ downloaded, failures });
+  else if (failures.length > 0) remark(`${downloaded.length} downloaded, ${failures.length} failed.`);
+  else if (downloaded.length === 0) remark('Nothing is missing.');
+  else remark(`Done: ${count(downloaded.length, 'download')} in ${formatDuration(Date.now() - startedAt)}.`);
+  return failures.length > 0 ? 1 : 0;
+}
+
+export const projectCommands: CommandGroup = (program, host) => {
+  program
+    .command('open')
+    .description('open a project in the window')
+    .argument('[folder]', 'the folder; by default the project around the working folder')
+    .option('--browser', 'serve the window on 127.0.0.1, for a browser')
+    .option('--port <number>', "browser mode's port; by default any free one", parsePort)
+    .action(async (folder: string | undefined, options: { browser?: boolean; port?: number }) => {
+      await (await import('../open')).openWindow(host, folder, options);
+    });
+  program
+    .command('init')
+    .description('give a folder a .haxerc, and starter files if you like')
+    .argument('[folder]', 'the folder; by default the working folder')
+    .option('--haxe <version>', 'the Haxe version', 'stable')
+    .addOption(new Option('--template <name>', 'add a small program that builds at once').choices(templateNames))
+    .action(action(host, init));
+  program
+    .command('use')
+    .description('pin a Haxe version and download it')
+    .argument('<version>', 'a release, stable, latest, nightly, the hash of a nightly, or a folder')
+    .action(action(host, use));
+  program
+    .command('download')
+    .description('fetch what is missing: the compiler, Neko and every pinned library')
+    .addOption(ignoreScriptsOption())
+    .addOption(jsonOption())
+    .action(action(host, download));
+};

@@ -1,0 +1,2 @@
+export const callChannel = 'haft:call';
+export const eventChannel = 'haft:events';

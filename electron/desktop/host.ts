@@ -1,0 +1,32 @@
+import { app, safeStorage } from 'electron';
+import type { Host } from '../engine/system/host';
+import { nodeHost } from '../node-host';
+import { desktopTransport } from './net-transport';
+import { loginShellPath } from './shell-path';
+
+/** Without a keyring, Chromium on Linux encrypts with a key that everyone knows. */
+const hasSecretStorage = () =>
+  safeStorage.isEncryptionAvailable() &&
+  (process.platform !== 'linux' || safeStorage.getSelectedStorageBackend?.() !== 'basic_text');
+
+export function desktopHost(bundleFolder: string): Host {
+  const env = { ...process.env };
+  // Other programs cannot read inside an asar, so the packaged app keeps its bundles beside it.
+  const base = { ...nodeHost(bundleFolder.replace(/\bapp\.asar(?=[\\/])/, 'app.asar.unpacked')), env };
+  return {
+    ...base,
+    arch: app.runningUnderARM64Translation ? 'arm64' : process.arch,
+    transport: desktopTransport(env),
+    envReady: loginShellPath(base).then((path) => {
+      if (path) env.PATH = path;
+    }),
+    // Asking may raise the keychain's prompt, so it waits until a token is needed.
+    get vault() {
+      if (!hasSecretStorage()) return undefined;
+      return {
+        seal: (secret: string) => safeStorage.encryptString(secret).toString('base64'),
+        unseal: (sealed: string) => safeStorage.decryptString(Buffer.from(sealed, 'base64')),
+      };
+    },
+  };
+}

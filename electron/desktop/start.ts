@@ -1,0 +1,109 @@
+import { dirname, join } from 'node:path';
+import { app, type BrowserWindow, dialog, ipcMain, Menu, nativeTheme, protocol } from 'electron';
+import type { HandlersOf } from '../../shared/contract/call';
+import type { desktopCalls } from '../../shared/contract/face';
+import type { Failure } from '../../shared/errors';
+import { createDispatch } from '../engine/api';
+import { batchEvents } from '../engine/api/event-batches';
+import { Session } from '../engine/api/session';
+import type { Context } from '../engine/project/context';
+import { layoutOf } from '../engine/project/layout';
+import { rendererFile } from '../renderer-files';
+import { callChannel, eventChannel } from './channels';
+import { desktopHost } from './host';
+import { menuTemplate } from './menu';
+import { startFolder } from './start-folder';
+import { appScheme, createWindow, isOwnPage } from './window';
+import { saveWindowState } from './window-state';
+
+function desktopHandlers(
+  { events, settings, host }: Context,
+  window: BrowserWindow,
+  onReady: () => string | undefined,
+): HandlersOf<typeof desktopCalls> {
+  return {
+    'desktop.ready': onReady,
+    'desktop.setMenu': ({ items }) => {
+      const run = (id: string) => events.emit('desktop.command', { id });
+      Menu.setApplicationMenu(Menu.buildFromTemplate(menuTemplate(items, host.platform, run)));
+    },
+    'desktop.chooseFolder': async ({ title }) => {
+      const { lastProject } = settings.read();
+      const defaultPath = lastProject ? dirname(lastProject) : host.home;
+      return (
+        await dialog.showOpenDialog(window, { title, defaultPath, properties: ['openDirectory', 'createDirectory'] })
+      ).filePaths[0];
+    },
+  };
+}
+
+export async function startDesktop(bundleFolder: string): Promise<void> {
+  const host = desktopHost(bundleFolder);
+  let waitingFolder = startFolder(process.argv, process.defaultApp === true, process.cwd());
+  app.setPath('userData', join(layoutOf(host).haftHome, 'window'));
+  if (!app.requestSingleInstanceLock({ folder: waitingFolder })) return app.quit();
+
+  const session = new Session(host);
+  const { context } = session;
+  let isListening = false;
+  const openFolder = (path: string) => {
+    if (isListening) context.events.emit('desktop.openFolder', { path });
+    else waitingFolder = path;
+  };
+  app.on('open-file', (event, path) => {
+    event.preventDefault();
+    openFolder(path);
+  });
+  app.on('second-instance', (_event, _argv, _cwd, data) => {
+    const { folder } = data as { folder?: string };
+    if (folder) openFolder(folder);
+  });
+  protocol.registerSchemesAsPrivileged([
+    { scheme: appScheme, privileges: { standard: true, secure: true, supportFetchAPI: true } },
+  ]);
+  await app.whenReady();
+  // The window fills the menu in once it runs; having the bar already keeps the page from jumping.
+  Menu.setApplicationMenu(Menu.buildFromTemplate(menuTemplate([], host.platform, () => undefined)));
+
+  protocol.handle(appScheme, async (request) => {
+    const { status, headers, body } = await rendererFile(host.distFolder, new URL(request.url).pathname);
+    return new Response(body, { status, headers });
+  });
+  // Settings found damaged here are announced once there is a window to tell.
+  const earlyWarnings: Failure[] = [];
+  const stopGathering = context.events.on('warning', (warning) => earlyWarnings.push(warning));
+  nativeTheme.themeSource = context.settings.read().theme;
+  context.events.on('settings.changed', ({ theme }) => {
+    nativeTheme.themeSource = theme;
+  });
+
+  const window = createWindow(context);
+  const onReady = () => {
+    const folder = waitingFolder;
+    isListening = true;
+    waitingFolder = undefined;
+    stopGathering();
+    for (const warning of earlyWarnings.splice(0)) context.events.emit('warning', warning);
+    return folder;
+  };
+  const dispatch = createDispatch(session, desktopHandlers(context, window, onReady));
+  ipcMain.handle(callChannel, (event, name, input) => {
+    if (isOwnPage(event.senderFrame?.url)) return dispatch(name, input);
+    throw new Error('Calls are accepted only from the window itself.');
+  });
+  const stopSending = batchEvents(context.events, (batch) => window.webContents.send(eventChannel, batch));
+  app.on('second-instance', () => {
+    if (window.isMinimized()) window.restore();
+    window.focus();
+  });
+
+  let stateSaved = Promise.resolve();
+  window.on('close', () => {
+    stateSaved = saveWindowState(context, window);
+  });
+  window.on('closed', stopSending);
+  app.once('will-quit', (event) => {
+    event.preventDefault();
+    Promise.allSettled([stateSaved, session.close()]).then(() => app.exit());
+  });
+}

@@ -1,0 +1,47 @@
+import { type CallName, calls, type engineCalls } from '../../../shared/contract';
+import type { HandlersOf } from '../../../shared/contract/call';
+import { HaftError, type Outcome, toFailure } from '../../../shared/errors';
+import { buildHandlers } from './builds';
+import { projectHandlers } from './projects';
+import type { Session } from './session';
+import { settingsHandlers } from './settings';
+import { taskHandlers } from './tasks';
+import { toolchainHandlers } from './toolchain';
+
+export type Dispatch = (name: unknown, input: unknown) => Promise<Outcome<unknown>>;
+
+function engineHandlers(session: Session): HandlersOf<typeof engineCalls> {
+  return {
+    ...settingsHandlers(session),
+    ...taskHandlers(session),
+    ...projectHandlers(session),
+    ...toolchainHandlers(session),
+    ...buildHandlers(session),
+  };
+}
+
+/** Answers calls from a window. `faceHandlers` adds those that only the desktop or only browser mode can answer. */
+export function createDispatch(session: Session, faceHandlers: Partial<HandlersOf<typeof calls>>): Dispatch {
+  const handlers = new Map<unknown, unknown>(Object.entries({ ...engineHandlers(session), ...faceHandlers }));
+  return async (name, rawInput) => {
+    try {
+      const handler = handlers.get(name) as ((input: unknown) => unknown) | undefined;
+      const parsed = handler && calls[name as CallName].input.safeParse(rawInput);
+      if (!handler || !parsed?.success) {
+        throw new HaftError(
+          'bad-call',
+          `The window sent a call that Haft does not understand: ${String(name)}.`,
+          'Reload the window.',
+        );
+      }
+      if ('project' in parsed.data && parsed.data.project !== undefined) session.projects.require(parsed.data.project);
+      return { ok: true, value: await handler(parsed.data) };
+    } catch (error) {
+      const failure = toFailure(error);
+      session.context.trace(
+        `${String(name)} failed: ${failure.code === 'unexpected' ? (error as Error).stack : failure.message}`,
+      );
+      return { ok: false, failure };
+    }
+  };
+}

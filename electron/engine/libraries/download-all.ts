@@ -1,0 +1,156 @@
+import type { Hook } from '../../../shared/contract/tasks';
+import { cancelled, type Failure, HaftError, toFailure } from '../../../shared/errors';
+import { nameKey, type Pin } from '../../../shared/pins/pin';
+import type { Context } from '../project/context';
+import type { Scope } from '../project/scope';
+import { expandVariables } from '../project/variables';
+import type { Job } from '../system/job';
+import { isFolder } from '../system/paths';
+import { installCompiler, installNeko, settleAlias } from '../toolchain/install';
+import { locateNeko, locateToolchain } from '../toolchain/locate';
+import { cacheFolder } from './cache-folder';
+import { logSkippedHooks, runHook } from './hooks';
+import { installLibrary } from './install';
+import { clearPendingHooks, markHooksPending } from './pending-hooks';
+import { ownClassPaths, type PinStatus, pinStatus, pinStatuses } from './pin-status';
+import { driverOf } from './sources';
+
+export interface DownloadReport {
+  /** The scope, with an alias replaced by the version that it stands for. */
+  scope: Scope;
+  /** What was fetched, by title. */
+  downloaded: string[];
+  failures: (Failure & { part: 'haxe' | 'neko' | 'library' })[];
+}
+
+export interface DownloadOptions {
+  /** Only these libraries, where a build needs no more. */
+  libraries?: readonly string[];
+  skipToolchain?: boolean;
+}
+
+type MissingPin = PinStatus & { pin: Pin };
+type Attempt = (part: 'haxe' | 'neko' | 'library', work: () => Promise<unknown>) => Promise<boolean>;
+
+const titleOf = ({ name, version }: Pin) => (version ? `${name} ${version}` : name);
+
+function hooksOf(scope: Scope, { pin, file }: MissingPin): Hook[] {
+  const commands = [...pin.install.flatMap((step) => (step.kind === 'shell' ? step.command : [])), ...pin.postInstall];
+  const expand = (command: string) => expandVariables(scope, command, file, { CWD: scope.folder });
+  return commands.map((command) => ({ library: pin.name, command: expand(command), folder: scope.folder }));
+}
+
+async function downloadToolchain(
+  context: Context,
+  report: DownloadReport,
+  { signal }: Job,
+  attempt: Attempt,
+): Promise<void> {
+  const isSettled = await attempt('haxe', async () => {
+    report.scope = await settleAlias(context, report.scope, signal);
+  });
+  if (!isSettled) return;
+  const { compiler, neko } = locateToolchain(context.host, report.scope);
+  const fetchNeko = async (wanted: typeof neko) => {
+    if (wanted.installed || !wanted.suffix) return;
+    if (await attempt('neko', () => installNeko(context, wanted, signal)))
+      report.downloaded.push(`Neko ${wanted.version}`);
+  };
+  const fetchCompiler = async () => {
+    if (compiler.installed || !(await attempt('haxe', () => installCompiler(context, compiler, signal)))) return;
+    report.downloaded.push(`Haxe ${compiler.version}`);
+    // Only the compiler itself can confirm the architecture that was expected.
+    const fitting = locateNeko(context.host, context.layout, compiler);
+    if (fitting.folder !== neko.folder) await fetchNeko(fitting);
+  };
+  await Promise.all([fetchCompiler(), fetchNeko(neko)]);
+}
+
+async function downloadPin(
+  context: Context,
+  status: MissingPin,
+  signal: AbortSignal,
+  retry: () => Promise<unknown>,
+): Promise<void> {
+  const { pin, root } = status;
+  if (root && pin.postInstall.length > 0) markHooksPending(context.layout, root);
+  for (const step of pin.install) {
+    if (step.kind !== 'download' || (step.into !== undefined && isFolder(cacheFolder(context.layout, step.into))))
+      continue;
+    const source =
+      step.into === undefined ? await driverOf(step.source).pin(context, step.source, signal) : step.source;
+    await installLibrary(context, {
+      source,
+      into: step.into,
+      title: titleOf(pin),
+      classPaths: ownClassPaths(status),
+      signal,
+      retry,
+    });
+  }
+}
+
+function requireUsable(scope: Scope, { name, file, pin }: MissingPin): void {
+  const { state, problem, classPaths } = pinStatus(scope, { name, file, pin });
+  if (problem) throw HaftError.from(problem);
+  if (state !== 'missing') return;
+  const message = `${file} still lacks the folder ${classPaths.find((path) => !isFolder(path)) ?? 'that it names'}.`;
+  throw new HaftError('bad-pin', message, 'Let its scripts run, or correct its @install and -cp lines.');
+}
+
+/**
+ * Fetches whatever a project lacks, all at once. One failure does not stop the rest, and with nothing missing
+ * no request is made. Scripts run last, one by one, since they may use the compiler and each other's libraries.
+ */
+export async function downloadAll(
+  context: Context,
+  scope: Scope,
+  job: Job,
+  options: DownloadOptions = {},
+): Promise<DownloadReport> {
+  const report: DownloadReport = { scope, downloaded: [], failures: [] };
+  const attempt: Attempt = (part, work) =>
+    work().then(
+      () => true,
+      (error) => !report.failures.push({ ...toFailure(error), part }),
+    );
+  const wanted = options.libraries && new Set(options.libraries.map(nameKey));
+  const statuses = pinStatuses(scope).filter(({ name }) => !wanted || wanted.has(nameKey(name)));
+  for (const { problem } of statuses) if (problem) report.failures.push({ ...problem, part: 'library' });
+
+  const fetched: { status: MissingPin; hooks: Hook[] }[] = [];
+  const fetchPin = (status: MissingPin) =>
+    attempt('library', async () => {
+      const hooks = hooksOf(scope, status);
+      const retry = () =>
+        downloadAll(
+          context,
+          scope,
+          { ...job, signal: new AbortController().signal },
+          { libraries: [status.name], skipToolchain: true },
+        );
+      await downloadPin(context, status, job.signal, retry);
+      fetched.push({ status, hooks });
+    });
+  const missing = statuses.filter((status): status is MissingPin => status.state === 'missing');
+  await Promise.all([
+    options.skipToolchain || downloadToolchain(context, report, job, attempt),
+    ...missing.map(fetchPin),
+  ]);
+  if (job.signal.aborted) throw cancelled();
+
+  fetched.sort((a, b) => missing.indexOf(a.status) - missing.indexOf(b.status));
+  const allHooks = fetched.flatMap(({ hooks }) => hooks);
+  const mayRunHooks = allHooks.length > 0 && (await context.allowHooks(allHooks, job.signal));
+  if (!mayRunHooks) logSkippedHooks(job, allHooks);
+  for (const { status, hooks } of fetched) {
+    await attempt('library', async () => {
+      if (mayRunHooks) for (const hook of hooks) await runHook(context, report.scope, hook, job);
+      if (status.root && hooks.length > 0) clearPendingHooks(context.layout, status.root);
+      requireUsable(scope, status);
+      report.downloaded.push(titleOf(status.pin));
+    });
+  }
+  if (job.signal.aborted) throw cancelled();
+  return report;
+}

@@ -1,0 +1,66 @@
+import { createHash } from 'node:crypto';
+import { createReadStream, mkdirSync, readFileSync, readlinkSync, statSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { setImmediate as breathe } from 'node:timers/promises';
+import type { Layout } from '../project/layout';
+import { withPath } from '../system/files';
+import { readOwnRecord } from '../system/json';
+import { entriesOf } from '../system/paths';
+
+/** What a library held when it was installed, and where it came from. */
+export interface IntegrityRecord {
+  format: 1;
+  into: string;
+  source: string;
+  /** SHA-256 by path from the library's root. */
+  files: Record<string, string>;
+}
+
+const smallFileBytes = 1 << 20;
+const longestTurnMilliseconds = 8;
+
+export const shortHash = (text: string): string => createHash('sha256').update(text).digest('hex').slice(0, 24);
+
+async function hashFile(path: string): Promise<string> {
+  const hash = createHash('sha256');
+  if (statSync(path).size <= smallFileBytes) hash.update(readFileSync(path));
+  else for await (const chunk of createReadStream(path)) hash.update(chunk);
+  return hash.digest('hex');
+}
+
+export async function hashTree(root: string): Promise<Record<string, string>> {
+  const hashes: [string, string][] = [];
+  const folders = [''];
+  let turnStart = Date.now();
+  for (const folder of folders) {
+    for (const entry of entriesOf(join(root, folder))) {
+      const name = folder + entry.name;
+      if (entry.isDirectory()) folders.push(`${name}/`);
+      else if (entry.isSymbolicLink()) hashes.push([name, `link:${readlinkSync(join(root, name))}`]);
+      else if (entry.isFile()) hashes.push([name, await hashFile(join(root, name))]);
+      if (Date.now() - turnStart > longestTurnMilliseconds) {
+        await breathe();
+        turnStart = Date.now();
+      }
+    }
+  }
+  return Object.fromEntries(hashes);
+}
+
+export const integrityFile = (layout: Layout, into: string): string =>
+  join(layout.cacheRecords, 'contents', `${shortHash(into)}.json`);
+
+/** Written before the library gets its final name, so a record cut short by a crash is always written again. */
+export async function recordIntegrity(layout: Layout, into: string, source: string, root: string): Promise<void> {
+  const record: IntegrityRecord = { format: 1, into, source, files: await hashTree(root) };
+  const file = integrityFile(layout, into);
+  try {
+    mkdirSync(dirname(file), { recursive: true });
+    writeFileSync(file, JSON.stringify(record));
+  } catch (error) {
+    throw withPath(error, file);
+  }
+}
+
+export const readIntegrity = (layout: Layout, into: string): IntegrityRecord | undefined =>
+  readOwnRecord(integrityFile(layout, into));

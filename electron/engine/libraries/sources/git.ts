@@ -1,0 +1,98 @@
+import { mkdir } from 'node:fs/promises';
+import { join } from 'node:path';
+import { during } from '../../../../shared/errors';
+import { type GitSource, isCommit } from '../../../../shared/pins/source';
+import { maskSecrets } from '../../../../shared/secrets';
+import type { Context } from '../../project/context';
+import { removeTree } from '../../system/files';
+import { type GitOptions, git as runGit, tryGit } from '../../system/git';
+import { mirrorPrefix } from '../../system/http/mirror';
+import { entriesOf, isFile } from '../../system/paths';
+import { withScratch } from '../../system/staging';
+import type { SourceDriver } from './driver';
+import { commitOfRef, isShortCommit, parseRefs, unknownRef } from './refs';
+
+/** Sends git through the mirror too, submodules included. The longest matching prefix wins, which exempts loopback. */
+function networkOptions(context: Context, cwd: string, signal?: AbortSignal): GitOptions {
+  const config: [string, string][] = [
+    ['http.lowSpeedLimit', '1'],
+    ['http.lowSpeedTime', '60'],
+    ['core.autocrlf', 'false'],
+  ];
+  const mirror = context.mirror();
+  if (mirror) {
+    const schemes = ['https://', 'http://'];
+    const loopback = schemes.flatMap((scheme) => ['127.', 'localhost', '[::1]'].map((host) => scheme + host));
+    for (const scheme of schemes) config.push([`url.${mirrorPrefix(mirror)}.insteadOf`, scheme]);
+    for (const prefix of [...loopback, mirrorPrefix(mirror)]) config.push([`url.${prefix}.insteadOf`, prefix]);
+  }
+  return { cwd, config, signal };
+}
+
+async function removeGitFolders(folder: string): Promise<void> {
+  for (const entry of entriesOf(folder)) {
+    if (entry.name === '.git') await removeTree(join(folder, entry.name));
+    else if (entry.isDirectory()) await removeGitFolders(join(folder, entry.name));
+  }
+}
+
+/** Fetches one commit into a new repository in `options.cwd`, and gives its full id. */
+async function fetchCommit({ host }: Context, { url, ref }: GitSource, options: GitOptions): Promise<string> {
+  await runGit(host, ['init', '--quiet', '--template='], options);
+  await runGit(host, ['remote', 'add', '--', 'origin', url], options);
+  const isFetched =
+    !isShortCommit(ref) &&
+    (await tryGit(host, ['fetch', '--quiet', '--depth=1', '--', 'origin', ref ?? 'HEAD'], options)).status === 0;
+  // Some servers give out only what a ref names, and a short id can only be found in the whole history.
+  if (!isFetched) await runGit(host, ['fetch', '--quiet', '--tags', '--', 'origin'], options);
+  const found = await tryGit(
+    host,
+    ['rev-parse', '--verify', '--quiet', `${isFetched ? 'FETCH_HEAD' : ref}^{commit}`],
+    options,
+  );
+  if (found.status !== 0) throw unknownRef(maskSecrets(url), ref, []);
+  return found.stdout.toString().trim();
+}
+
+const naming = <Result>(url: string, work: Promise<Result>): Promise<Result> =>
+  work.catch((error) => {
+    throw error?.code === 'git' ? during(maskSecrets(url), error) : error;
+  });
+
+export const git: SourceDriver<GitSource> = {
+  async pin(context, source, signal) {
+    const { url, ref } = source;
+    if (isCommit(ref)) return source;
+    const findCommit = async (scratch: string) => {
+      const options = networkOptions(context, scratch, signal);
+      const refs = parseRefs(await runGit(context.host, ['ls-remote', '--', url], options));
+      const commit =
+        commitOfRef(refs, ref) ?? (isShortCommit(ref) ? await fetchCommit(context, source, options) : undefined);
+      if (!commit) throw unknownRef(maskSecrets(url), ref, refs.keys());
+      return { ...source, ref: commit };
+    };
+    return naming(url, withScratch(context.layout.cacheRecords, findCommit));
+  },
+
+  async fetch(context, source, { scratch, progress }) {
+    const root = join(scratch, 'checkout');
+    const options = networkOptions(context, root, progress.signal);
+    await mkdir(root, { recursive: true });
+    progress.step('Cloning');
+    const commit = await naming(source.url, fetchCommit(context, source, options));
+    await naming(source.url, runGit(context.host, ['checkout', '--quiet', '--detach', commit], options));
+    if (isFile(join(root, '.gitmodules'))) {
+      progress.step('Fetching submodules');
+      await naming(
+        source.url,
+        runGit(context.host, ['submodule', '--quiet', 'update', '--init', '--recursive'], options),
+      );
+    }
+    await removeGitFolders(root);
+    return root;
+  },
+
+  cacheTail: ({ ref }) => `git/${ref}`,
+
+  fallbackName: ({ url }) => /([\w.-]+?)(\.git)?\/*$/.exec(url)?.[1] ?? 'untitled',
+};

@@ -1,0 +1,48 @@
+import type { Hook } from '../../../shared/contract/tasks';
+import { EventBus } from '../system/events';
+import type { Host } from '../system/host';
+import { HttpClient, type HttpPolicy } from '../system/http/client';
+import { Tasks } from '../system/tasks';
+import { type Layout, layoutOf } from './layout';
+import { SettingsStore } from './settings';
+import { appendToVerboseLog, verboseLogFile } from './verbose-log';
+
+/** What all of the engine's work shares. */
+export interface Context {
+  host: Host;
+  layout: Layout;
+  events: EventBus;
+  settings: SettingsStore;
+  tasks: Tasks;
+  http: HttpClient;
+  mirror(): string | undefined;
+  /** Asks whether shell hooks may run: the window shows a dialog, the command line goes by its flags. */
+  allowHooks(hooks: Hook[], signal: AbortSignal): Promise<boolean>;
+  /** Writes to the verbose log, if that is on. */
+  trace(message: string): void;
+}
+
+export interface ContextOptions extends Pick<Context, 'allowHooks'> {
+  timing?: Pick<HttpPolicy, 'stallMilliseconds' | 'backoffMilliseconds'>;
+}
+
+const usualTiming = { stallMilliseconds: 30_000, backoffMilliseconds: [200, 800, 2400] };
+
+export function createContext(host: Host, { allowHooks, timing = usualTiming }: ContextOptions): Context {
+  const layout = layoutOf(host);
+  const events = new EventBus();
+  const settings = new SettingsStore(layout.haftHome, host.platform, events);
+  const mirror = () => host.env.HAFT_MIRROR || settings.read().mirror || undefined;
+  const trace = (message: string) => {
+    if (settings.read().verboseLog) appendToVerboseLog(verboseLogFile(layout), message);
+  };
+  const http = new HttpClient({
+    ...timing,
+    transport: host.transport,
+    mirror,
+    trace,
+    sendsTokensToMirror: () => settings.read().sendTokensToMirror,
+    authorization: () => undefined,
+  });
+  return { host, layout, events, settings, tasks: new Tasks(events), http, mirror, allowHooks, trace };
+}

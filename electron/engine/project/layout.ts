@@ -1,0 +1,35 @@
+import { join, resolve } from 'node:path';
+import type { Host } from '../system/host';
+
+/** Where things are kept. All but `haftHome` are shared with lix. */
+export interface Layout {
+  root: string;
+  compilers: string;
+  nekos: string;
+  haxelibRepository: string;
+  staging: string;
+  cache: string;
+  /** Haft's own records, locks and staging, inside the cache so that a rename never crosses volumes. */
+  cacheRecords: string;
+  haftHome: string;
+}
+
+export function layoutOf({ env, home, platform }: Pick<Host, 'env' | 'home' | 'platform'>): Layout {
+  const appData = env.APPDATA || join(home, 'AppData', 'Roaming');
+  const root = resolve(env.HAXE_ROOT || env.HAXESHIM_ROOT || join(platform === 'win32' ? appData : home, 'haxe'));
+  const cache = resolve(env.HAXESHIM_LIBCACHE || env.HAXE_LIBCACHE || join(root, 'haxe_libraries'));
+  const usualHome = {
+    win32: join(appData, 'Haft'),
+    darwin: join(home, 'Library', 'Application Support', 'Haft'),
+  }[platform as string];
+  return {
+    root,
+    compilers: join(root, 'versions'),
+    nekos: join(root, 'neko', 'versions'),
+    haxelibRepository: join(root, 'haxelib'),
+    staging: join(root, 'downloads'),
+    cache,
+    cacheRecords: join(cache, '.haft'),
+    haftHome: resolve(env.HAFT_HOME || usualHome || join(env.XDG_CONFIG_HOME || join(home, '.config'), 'haft')),
+  };
+}

@@ -1,0 +1,103 @@
+import { resolve } from 'node:path';
+import { HaftError } from '../../../shared/errors';
+import { classPathFlags, libraryFlags, parseLibraryReference } from '../../../shared/hxml';
+import { didYouMean } from '../../../shared/nearest';
+import { flatten, isInclude, type Option, TokenStream } from './arguments';
+import { PinFolder } from './pins';
+import type { Scope } from './scope';
+import { type Section, splitSections } from './sections';
+
+/** A section whose `-lib` lines have been replaced by what their pins say. */
+export interface ResolvedSection extends Section {
+  /** The pins that were used, by their stored names. */
+  libraries: string[];
+  /** `-lib` values left for the real haxelib, in the `mixed` and `haxelib` modes. */
+  deferred: string[];
+}
+
+const movedToFront = new Set(['--wait', '--connect', '--display', '--server-listen', '--server-connect']);
+const notForLibraries = new Set(['--next', '--each', '--connect', '--wait', '--cwd', '-C', '--run']);
+
+/** The pin for a `-lib` value, or nothing if the real haxelib is to answer. */
+function choosePin(scope: Scope, pins: PinFolder, option: Option, name: string, version?: string): string | undefined {
+  if (scope.resolveLibs === 'haxelib') return undefined;
+  const spelling = pins.spellingOf(name);
+  const pinned = spelling && version ? pins.get(spelling)?.version : version;
+  if (spelling && pinned === version) return spelling;
+  if (scope.resolveLibs === 'mixed') return undefined;
+  const place = option.within.length > 0 ? ` (${option.origin})` : '';
+  if (!spelling) {
+    const add = `Pin it with \`haft add ${name}\`, or remove the line${place}.`;
+    const guess = didYouMean(name, pins.names());
+    throw new HaftError('pin-missing', `-lib ${name} is missing ${pins.fileOf(name)}`, guess ? `${guess} ${add}` : add);
+  }
+  throw new HaftError(
+    'pin-mismatch',
+    `-lib ${name}:${version} asks for ${version}, but ${pins.fileOf(spelling)} pins ${pinned ?? 'no version'}.`,
+    `Write \`-lib ${name}\`${place}, or change the pin with \`haft add ${name}#${version}\`.`,
+  );
+}
+
+export function resolveSection(
+  scope: Scope,
+  section: Section,
+  pins = new PinFolder(scope.folder),
+  files = new Set<string>(),
+): ResolvedSection {
+  const { cwd } = section;
+  const front: Option[] = [];
+  const options: Option[] = [];
+  const libraries = new Set<string>();
+  const deferred = new Set<string>();
+  const stream = new TokenStream(scope, [], files);
+
+  const take = (option: Option) => {
+    const { text, value = '' } = option;
+    const library = libraryFlags.has(text) ? parseLibraryReference(value) : undefined;
+    if (!library) {
+      (movedToFront.has(text) ? front : options).push(option);
+      return;
+    }
+    const name = choosePin(scope, pins, option, library.name, library.version);
+    if (!name) deferred.add(value);
+    else if (!libraries.has(name)) {
+      libraries.add(name);
+      // A long chain of dependencies is not deep nesting, and each pin is read only once.
+      stream.include(pins.fileOf(name), { ...option, within: [] }, cwd);
+    }
+  };
+
+  for (const own of section.options) {
+    take(own);
+    for (let option = stream.next(); option; option = stream.next()) {
+      if (notForLibraries.has(option.text)) {
+        throw new HaftError(
+          'bad-pin',
+          `${option.origin}: ${option.text} is not allowed in a library's file.`,
+          'Remove that line.',
+        );
+      }
+      if (isInclude(option)) stream.include(resolve(cwd, option.text), option, cwd);
+      else take(option);
+    }
+  }
+  return { cwd, options: [...front, ...options], run: section.run, libraries: [...libraries], deferred: [...deferred] };
+}
+
+/** Resolves compiler arguments as lix's `haxe` does. `files` gathers every hxml file and pin that was read. */
+export function resolveArguments(
+  scope: Scope,
+  args: readonly string[],
+  cwd: string,
+  files = new Set<string>(),
+): ResolvedSection[] {
+  const pins = new PinFolder(scope.folder);
+  return splitSections(scope, args, cwd, files).map((section) => resolveSection(scope, section, pins, files));
+}
+
+export const argumentsOf = ({ options, run }: Section): string[] => [...flatten(options), ...run];
+
+export const classPathsOf = ({ options, cwd }: Section): { path: string; option: Option }[] =>
+  options
+    .filter(({ text }) => classPathFlags.has(text))
+    .map((option) => ({ path: resolve(cwd, option.value ?? ''), option }));

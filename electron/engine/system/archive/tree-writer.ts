@@ -1,0 +1,98 @@
+import { closeSync, mkdirSync, openSync, writeSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { errorCode, HaftError } from '../../../../shared/errors';
+import { count, formatBytes } from '../../../../shared/format';
+import { withPath } from '../files';
+
+export interface ArchiveLimits {
+  unpackedBytes: number;
+  archiveEntries: number;
+}
+
+export interface PendingLink {
+  path: string;
+  /** As the archive gives it: relative to the link's folder. */
+  target: string;
+}
+
+export const refuseArchive = (cause: string): HaftError =>
+  new HaftError(
+    'unsafe-archive',
+    `it was refused, because ${cause}`,
+    "Nothing was installed. Tell the library's author.",
+  );
+
+/** Writes an archive's entries below one folder, and nowhere else. Links are only noted, so no entry can follow one. */
+export class TreeWriter {
+  readonly links: PendingLink[] = [];
+  private readonly folders = new Set<string>();
+  private entries = 0;
+  private bytes = 0;
+
+  constructor(
+    private readonly root: string,
+    private readonly platform: NodeJS.Platform,
+    private readonly limits: ArchiveLimits,
+  ) {}
+
+  /** Refuses at once what an archive says in advance that it holds. */
+  checkLimits(entries: number, bytes: number): void {
+    const { archiveEntries, unpackedBytes } = this.limits;
+    if (entries > archiveEntries) throw refuseArchive(`it has more than ${count(archiveEntries, 'entry', 'entries')}`);
+    if (bytes > unpackedBytes) throw refuseArchive(`it unpacks to more than ${formatBytes(unpackedBytes)}`);
+  }
+
+  pathOf(name: string): string {
+    const parts = name.split(/[\\/]/).filter((part) => part !== '' && part !== '.');
+    const isOddOnWindows = (part: string) => /:|^[. ]+$|^(con|prn|aux|nul|com\d|lpt\d)$/i.test(part);
+    if (name.includes('\0') || parts.includes('..') || (this.platform === 'win32' && parts.some(isOddOnWindows))) {
+      throw refuseArchive(`its entry ${JSON.stringify(name)} would land outside its folder`);
+    }
+    return join(this.root, ...parts);
+  }
+
+  addFolder(name: string): void {
+    this.makeFolder(this.admit(name, 0));
+  }
+
+  addLink(name: string, target: string): void {
+    const path = this.admit(name, 0);
+    this.makeFolder(dirname(path));
+    this.links.push({ path, target });
+  }
+
+  /** Small synchronous writes cost a fraction of asynchronous ones, and the reader yields between chunks. */
+  addFile(name: string, mode: number, size: number): { write(chunk: Uint8Array): void; close(): void } {
+    const path = this.admit(name, size);
+    this.makeFolder(dirname(path));
+    const descriptor = this.guarded(path, () => openSync(path, 'w', mode & 0o111 ? 0o755 : 0o644));
+    return {
+      write: (chunk) => {
+        for (let done = 0; done < chunk.length; ) done += this.guarded(path, () => writeSync(descriptor, chunk, done));
+      },
+      close: () => closeSync(descriptor),
+    };
+  }
+
+  private admit(name: string, size: number): string {
+    this.entries += 1;
+    this.bytes += size;
+    this.checkLimits(this.entries, this.bytes);
+    return this.pathOf(name);
+  }
+
+  private makeFolder(path: string): void {
+    if (this.folders.has(path)) return;
+    this.guarded(path, () => mkdirSync(path, { recursive: true }));
+    this.folders.add(path);
+  }
+
+  private guarded<Result>(path: string, action: () => Result): Result {
+    try {
+      return action();
+    } catch (error) {
+      if (!['EEXIST', 'EISDIR', 'ENOTDIR'].includes(errorCode(error) ?? '')) throw withPath(error, path);
+      throw refuseArchive(`it uses ${JSON.stringify(path.slice(this.root.length + 1))} as both a file and a folder`);
+    }
+  }
+}

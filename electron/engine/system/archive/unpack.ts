@@ -1,0 +1,82 @@
+import { cp, mkdir, open, symlink } from 'node:fs/promises';
+import { dirname, isAbsolute, join, normalize, relative } from 'node:path';
+import { errorCode, errorMessage, HaftError } from '../../../../shared/errors';
+import { limits as defaultLimits } from '../../../../shared/limits';
+import { maskSecrets } from '../../../../shared/secrets';
+import { entriesOf, isInside } from '../paths';
+import { type ArchiveLimits, type PendingLink, refuseArchive, TreeWriter } from './tree-writer';
+
+export interface UnpackOptions {
+  /** Where the archive came from, for messages. */
+  address: string;
+  platform: NodeJS.Platform;
+  signal: AbortSignal;
+  /** Picks the folder to keep. By default, wrapper folders are stripped. */
+  chooseRoot?(unpacked: string): string;
+  limits?: ArchiveLimits;
+}
+
+const packerDebris = new Set(['__MACOSX', '.DS_Store']);
+
+/** `folder`, then each folder that is the only thing in the one before. */
+export function wrapperChain(folder: string): string[] {
+  const [only, ...others] = entriesOf(folder).filter(({ name }) => !packerDebris.has(name));
+  return only?.isDirectory() && others.length === 0 ? [folder, ...wrapperChain(join(folder, only.name))] : [folder];
+}
+
+async function formatOf(file: string, address: string): Promise<'zip' | 'gzip' | 'tar'> {
+  const handle = await open(file);
+  const { buffer, bytesRead } = await handle.read(Buffer.alloc(512), 0, 512, 0).finally(() => handle.close());
+  const start = buffer.toString('latin1', 0, bytesRead);
+  if (start.startsWith('PK')) return 'zip';
+  if (start.startsWith('\x1f\x8b')) return 'gzip';
+  if (start.startsWith('ustar', 257)) return 'tar';
+  const found = /^(\xef\xbb\xbf)?\s*</.test(start) ? 'a web page, not an archive' : 'not a zip or tar archive';
+  const hint =
+    'Use the address of a .zip or .tar.gz file, or a source such as gh:OWNER/REPO. A login page may also be in the way.';
+  throw new HaftError('not-an-archive', `${address} is ${bytesRead === 0 ? 'empty' : found}.`, hint);
+}
+
+/**
+ * Links are made last, in real folders, with targets that climb only at their start.
+ * Each then stays inside the root whatever other links it passes through.
+ */
+async function createLinks(links: PendingLink[], root: string, platform: NodeJS.Platform): Promise<void> {
+  for (const { path, target } of links.filter((link) => isInside(root, link.path))) {
+    const route = normalize(target.replaceAll('\\', '/'));
+    const destination = join(dirname(path), route);
+    const name = JSON.stringify(relative(root, path));
+    if (isAbsolute(route) || !isInside(root, destination))
+      throw refuseArchive(`its link ${name} points outside its folder`);
+    try {
+      // Making a link is a privilege on Windows.
+      if (platform === 'win32') await cp(destination, path, { recursive: true });
+      else await symlink(route, path);
+    } catch (error) {
+      if (errorCode(error) === 'EEXIST') throw refuseArchive(`it writes through its link ${name}`);
+      if (errorCode(error) !== 'ENOENT') throw error;
+    }
+  }
+}
+
+/** Unpacks a zip, tar or tar.gz into the new folder `destination`, and gives the root of its contents. */
+export async function unpack(file: string, destination: string, options: UnpackOptions): Promise<string> {
+  const { platform, signal, limits = defaultLimits } = options;
+  const address = maskSecrets(options.address);
+  const format = await formatOf(file, address);
+  const writer = new TreeWriter(destination, platform, limits);
+  await mkdir(destination, { recursive: true });
+  try {
+    if (format === 'zip') await (await import('./zip')).unpackZip(file, writer, signal);
+    else await (await import('./tar')).unpackTar(file, format === 'gzip', writer, signal);
+    const root = options.chooseRoot?.(destination) ?? wrapperChain(destination).at(-1) ?? destination;
+    await createLinks(writer.links, root, platform);
+    return root;
+  } catch (error) {
+    if (error instanceof HaftError)
+      throw new HaftError(error.code, `The archive ${address}: ${error.message}.`, error.hint);
+    if (signal.aborted || (error as { syscall?: string }).syscall) throw error;
+    const hint = 'Try again. If it stays damaged, the copy on the server or the mirror is at fault.';
+    throw new HaftError('damaged-archive', `The archive ${address} is damaged: ${errorMessage(error)}.`, hint);
+  }
+}

@@ -1,0 +1,59 @@
+import { HaftError } from '../../../shared/errors';
+import { maskSecrets } from '../../../shared/secrets';
+import { findProgram } from './find-program';
+import { type Host, inheritedEnvironment } from './host';
+import { type Captured, captureProcess } from './process';
+
+export interface GitOptions {
+  cwd: string;
+  /** Passed through the environment, where other users cannot read it. */
+  config?: readonly (readonly [key: string, value: string])[];
+  input?: string;
+  signal?: AbortSignal;
+}
+
+// Nothing that a repository's own configuration names may be started.
+const safeConfig = [
+  ['core.fsmonitor', 'false'],
+  ['core.hooksPath', '/dev/null'],
+  ['core.longpaths', 'true'],
+  ['log.showSignature', 'false'],
+  ['protocol.ext.allow', 'never'],
+] as const;
+
+const callersRepository = ['GIT_DIR', 'GIT_WORK_TREE', 'GIT_INDEX_FILE', 'GIT_OBJECT_DIRECTORY', 'GIT_COMMON_DIR'];
+
+export async function tryGit(host: Host, args: readonly string[], options: GitOptions): Promise<Captured> {
+  await host.envReady;
+  const env = inheritedEnvironment(host);
+  for (const name of callersRepository) delete env[name];
+  let configCount = Number(env.GIT_CONFIG_COUNT ?? 0);
+  for (const [key, value] of [...safeConfig, ...(options.config ?? [])]) {
+    env[`GIT_CONFIG_KEY_${configCount}`] = key;
+    env[`GIT_CONFIG_VALUE_${configCount++}`] = value;
+  }
+  Object.assign(env, {
+    GIT_CONFIG_COUNT: `${configCount}`,
+    GIT_TERMINAL_PROMPT: '0',
+    GIT_OPTIONAL_LOCKS: '0',
+    LC_ALL: 'C',
+  });
+  const program = findProgram(host, 'git');
+  if (!program)
+    throw new HaftError('git-missing', 'git is not installed, or is not on PATH.', 'Install git, then try again.');
+  return captureProcess(host, { program, args, cwd: options.cwd, env }, options);
+}
+
+export function gitComplaint({ stderr, status }: Captured): string {
+  const lines = stderr.split('\n').filter((line) => line.trim() !== '');
+  const line = lines.find((candidate) => /^(fatal|error):/.test(candidate)) ?? lines[0] ?? `exit code ${status}`;
+  return maskSecrets(line.replace(/^(fatal|error): /, '').replace(/\.?\s*$/, ''));
+}
+
+/** Runs git and gives its output, or fails with git's own words. */
+export async function git(host: Host, args: readonly string[], options: GitOptions): Promise<string> {
+  const result = await tryGit(host, args, options);
+  if (result.status === 0) return result.stdout.toString();
+  const hint = 'Check the address and your access to it, for example with `git ls-remote`.';
+  throw new HaftError('git', `git ${args[0]} failed: ${gitComplaint(result)}.`, hint);
+}

@@ -1,0 +1,132 @@
+import pLimit from 'p-limit';
+import { isActive, type Task } from '../../../shared/contract/tasks';
+import { cancelled, HaftError, toFailure } from '../../../shared/errors';
+import type { EventBus } from './events';
+
+/** What long work is given, to report on itself and to notice Cancel. */
+export interface Progress {
+  signal: AbortSignal;
+  step(name: string): void;
+  bytes(done: number, total?: number): void;
+}
+
+interface Entry {
+  task: Task;
+  controller: AbortController;
+  result: Promise<unknown>;
+  retry(): Promise<unknown>;
+  /** How many callers still want the result. */
+  waiting: number;
+}
+
+export interface TaskOptions {
+  id: string;
+  title: string;
+  detail: string;
+  signal?: AbortSignal;
+  /** What Retry does, where that is more than this task again. */
+  retry?(): Promise<unknown>;
+}
+
+const parallelTasks = 16;
+const progressIntervalMilliseconds = 80;
+
+export class Tasks {
+  private readonly entries = new Map<string, Entry>();
+  private readonly limit = pLimit(parallelTasks);
+
+  constructor(private readonly events: EventBus) {}
+
+  /** Runs `work`, or joins the running task of the same id. It is cancelled once every caller has given up. */
+  run<Result>(options: TaskOptions, work: (progress: Progress) => Promise<Result>): Promise<Result> {
+    const { signal } = options;
+    if (signal?.aborted) return Promise.reject(cancelled());
+    const running = this.entries.get(options.id);
+    const entry = running && isActive(running.task) ? running : this.start(options, work);
+    entry.waiting += 1;
+    return new Promise<Result>((resolve, reject) => {
+      const giveUp = () => {
+        entry.waiting -= 1;
+        if (entry.waiting === 0) entry.controller.abort();
+        else reject(cancelled());
+      };
+      signal?.addEventListener('abort', giveUp, { once: true });
+      (entry.result as Promise<Result>)
+        .then(resolve, reject)
+        .finally(() => signal?.removeEventListener('abort', giveUp));
+    });
+  }
+
+  list(): Task[] {
+    return [...this.entries.values()].map(({ task }) => task);
+  }
+
+  cancel(id: string): void {
+    this.entries.get(id)?.controller.abort();
+  }
+
+  retry(id: string): void {
+    // The task's own row shows a failure.
+    this.entries
+      .get(id)
+      ?.retry()
+      .catch(() => undefined);
+  }
+
+  clearFinished(): void {
+    for (const [id, { task }] of this.entries) if (!isActive(task)) this.entries.delete(id);
+  }
+
+  async cancelAll(): Promise<void> {
+    for (const id of this.entries.keys()) this.cancel(id);
+    await Promise.allSettled([...this.entries.values()].map(({ result }) => result));
+  }
+
+  private start(options: TaskOptions, work: (progress: Progress) => Promise<unknown>): Entry {
+    const { id, title, detail } = options;
+    const entry: Entry = {
+      task: { id, title, detail, state: 'waiting', step: 'Waiting', bytes: 0 },
+      controller: new AbortController(),
+      result: Promise.resolve(),
+      retry: options.retry ?? (() => this.run({ id, title, detail }, work)),
+      waiting: 0,
+    };
+    this.entries.set(id, entry);
+    this.events.emit('task.changed', entry.task);
+    entry.result = this.perform(entry, work);
+    return entry;
+  }
+
+  private async perform(entry: Entry, work: (progress: Progress) => Promise<unknown>): Promise<unknown> {
+    const { signal } = entry.controller;
+    let reportedAt = 0;
+    const update = (changes: Partial<Task>, quietly = false) => {
+      entry.task = { ...entry.task, ...changes };
+      if (quietly) return;
+      reportedAt = Date.now();
+      this.events.emit('task.changed', entry.task);
+    };
+    const progress: Progress = {
+      signal,
+      step: (step) => update({ step }, step === entry.task.step),
+      bytes: (bytes, totalBytes) =>
+        update({ bytes, totalBytes }, Date.now() - reportedAt < progressIntervalMilliseconds),
+    };
+    try {
+      const result = await new Promise((resolve, reject) => {
+        signal.addEventListener('abort', () => entry.task.state === 'waiting' && reject(cancelled()));
+        this.limit(async () => {
+          if (signal.aborted) throw cancelled();
+          update({ state: 'running', step: 'Starting' });
+          return work(progress);
+        }).then(resolve, reject);
+      });
+      update({ state: 'done', step: 'Done' });
+      return result;
+    } catch (error) {
+      const failure = toFailure(signal.aborted ? cancelled() : error);
+      update(signal.aborted ? { state: 'cancelled', step: 'Cancelled' } : { state: 'failed', step: 'Failed', failure });
+      throw HaftError.from(failure);
+    }
+  }
+}

@@ -1,0 +1,83 @@
+import { join } from 'node:path';
+import { during } from '../../../shared/errors';
+import { haxeVersionKind, newestFirst } from '../../../shared/versions';
+import type { Context } from '../project/context';
+import { writeAtomically } from '../system/files';
+import { unexpectedReply } from '../system/http/client';
+import { isJsonObject, readOwnRecord } from '../system/json';
+import { nightlyFolder } from './platforms';
+
+export interface Release {
+  version: string;
+  date: string;
+}
+
+export interface Nightly {
+  hash: string;
+  published: string;
+  branch: string;
+  url: string;
+}
+
+const releasesUrl = 'https://haxe.org/website-content/downloads/versions.json';
+
+const listFile = ({ layout }: Context, name: string) => join(layout.haftHome, 'lists', `${name}.json`);
+
+/** Keeps a list for when there is no connection. */
+async function remember<Item>(context: Context, name: string, items: Item[]): Promise<Item[]> {
+  await writeAtomically(listFile(context, name), JSON.stringify({ items }), context.host.platform).catch(
+    () => undefined,
+  );
+  return items;
+}
+
+function recall<Item>(context: Context, name: string): Item[] {
+  const items = readOwnRecord<{ items?: Item[] }>(listFile(context, name))?.items;
+  return Array.isArray(items) ? items : [];
+}
+
+export const rememberedReleases = (context: Context): Release[] => recall(context, 'releases');
+export const rememberedNightlies = (context: Context): Nightly[] => recall(context, 'nightlies');
+
+/** Newest first. */
+export async function fetchReleases(context: Context, signal?: AbortSignal): Promise<Release[]> {
+  try {
+    const reply = await context.http.json(releasesUrl, { signal });
+    if (!isJsonObject(reply) || !Array.isArray(reply.versions))
+      throw unexpectedReply(releasesUrl, 'a list of versions');
+    const dates = new Map(
+      reply.versions.filter(isJsonObject).map(({ version, date }) => [String(version), String(date ?? '')]),
+    );
+    const versions = newestFirst([...dates.keys()].filter((version) => haxeVersionKind(version) === 'release'));
+    return await remember(
+      context,
+      'releases',
+      versions.map((version) => ({ version, date: dates.get(version) ?? '' })),
+    );
+  } catch (error) {
+    throw during('Could not list the Haxe releases', error);
+  }
+}
+
+const listingRow =
+  /^(\d{4}-\d\d-\d\d \d\d:\d\d:\d\d) +\S+ +<a href="(haxe_[\d-]+_([\w.-]+)_([0-9a-f]+)\.(?:tar\.gz|zip))"/gm;
+
+export function parseNightlyListing(html: string, base: string): Nightly[] {
+  return [...html.matchAll(listingRow)]
+    .map(([, published = '', file, branch = '', hash = '']) => ({ hash, published, branch, url: base + file }))
+    .sort((a, b) => b.published.localeCompare(a.published));
+}
+
+/** Newest first. */
+export async function fetchNightlies(context: Context, signal?: AbortSignal): Promise<Nightly[]> {
+  const folder = nightlyFolder(context.host);
+  if (!folder) return [];
+  const url = `https://build.haxe.org/builds/haxe/${folder}/`;
+  try {
+    const html = await context.http.text(url, { signal });
+    if (!html.includes('<pre')) throw unexpectedReply(url, 'a list of builds');
+    return await remember(context, 'nightlies', parseNightlyListing(html, url));
+  } catch (error) {
+    throw during('Could not list the nightly builds', error);
+  }
+}

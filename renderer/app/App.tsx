@@ -1,0 +1,80 @@
+import './frame.css';
+import { useState } from 'react';
+import { GoneProject } from '../features/projects/GoneProject';
+import { Sidebar } from '../features/projects/Sidebar';
+import { useCurrentProject } from '../features/projects/store';
+import { Welcome } from '../features/projects/Welcome';
+import { Boundary } from '../ui/Boundary';
+import { Splitter } from '../ui/Splitter';
+import { Commands } from './Commands';
+import type { Feature } from './feature';
+import { FeaturesContext, useFeatures } from './features-context';
+import { NoticeStack } from './NoticeStack';
+import { keepLayout, useNavigation } from './navigation';
+import { StatusBar } from './StatusBar';
+import { Workspace } from './Workspace';
+
+function Content() {
+  const pageId = useNavigation((state) => state.page);
+  const page = useFeatures()
+    .flatMap((feature) => feature.pages ?? [])
+    .find(({ id }) => id === pageId);
+  const project = useCurrentProject();
+  if (page) {
+    return (
+      <Boundary key={page.id} name={page.title}>
+        <page.Component />
+      </Boundary>
+    );
+  }
+  if (!project) return <Welcome />;
+  return project.state === 'gone' ? (
+    <GoneProject project={project} />
+  ) : (
+    <Workspace key={project.path} project={project} />
+  );
+}
+
+function Frame() {
+  const features = useFeatures();
+  const sidebarWidth = useNavigation((state) => state.sidebarWidth);
+  return (
+    <div className="frame" style={{ '--sidebar-width': `${sidebarWidth}px` } as React.CSSProperties}>
+      <header className="toolbar">{features.map(({ Toolbar, order }) => Toolbar && <Toolbar key={order} />)}</header>
+      <Sidebar />
+      <main className="content">
+        <Splitter
+          label="Sidebar width"
+          edge="left"
+          value={sidebarWidth}
+          min={180}
+          max={340}
+          onChange={(width) => useNavigation.setState({ sidebarWidth: width })}
+        />
+        <Content />
+      </main>
+      <StatusBar />
+    </div>
+  );
+}
+
+export function App({ features }: { features: Feature[] }) {
+  useState(keepLayout);
+  return (
+    <FeaturesContext value={features}>
+      <Boundary name="The window">
+        <Frame />
+        <Commands features={features} />
+      </Boundary>
+      {features.map(
+        ({ Overlay, order }) =>
+          Overlay && (
+            <Boundary key={order} name="A dialog" isFloating>
+              <Overlay />
+            </Boundary>
+          ),
+      )}
+      <NoticeStack />
+    </FeaturesContext>
+  );
+}

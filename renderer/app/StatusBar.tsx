@@ -1,0 +1,26 @@
+import { useCurrentProject } from '../features/projects/store';
+import { openPalette } from './Commands';
+import { useFeatures } from './features-context';
+import { shortcutLabel } from './shortcuts';
+
+export function StatusBar() {
+  const features = useFeatures();
+  const project = useCurrentProject();
+  const itemsOn = (side: 'left' | 'right') =>
+    project &&
+    project.state !== 'gone' &&
+    features.map(
+      ({ Status, statusSide = 'right', order }) =>
+        Status && statusSide === side && <Status key={`${order} ${project.path}`} project={project} />,
+    );
+  return (
+    <footer className="status-bar">
+      {itemsOn('left')}
+      <span className="grow" />
+      {itemsOn('right')}
+      <button type="button" className="status-item" onClick={openPalette}>
+        Commands <kbd>{shortcutLabel('Mod+K')}</kbd>
+      </button>
+    </footer>
+  );
+}

@@ -1,0 +1,100 @@
+import { ChevronDown, ChevronUp } from 'lucide-react';
+import { Tabs } from 'radix-ui';
+import { Boundary } from '../ui/Boundary';
+import { IconButton } from '../ui/Button';
+import { Splitter } from '../ui/Splitter';
+import type { ProjectProps, Tab } from './feature';
+import { useFeatures } from './features-context';
+import { showPanel, showView, useNavigation } from './navigation';
+
+interface TabsProps extends ProjectProps {
+  tabs: Tab[];
+}
+
+function TabList({ tabs, project, label, onPick }: TabsProps & { label: string; onPick(id: string): void }) {
+  return (
+    <Tabs.List aria-label={label} className="tab-list">
+      {tabs.map(({ id, title, icon: Icon, Badge }) => (
+        <Tabs.Trigger key={id} value={id} className="tab" onClick={() => onPick(id)}>
+          {Icon && <Icon />}
+          {title}
+          {Badge && <Badge project={project} />}
+        </Tabs.Trigger>
+      ))}
+    </Tabs.List>
+  );
+}
+
+function TabContents({ tabs, project, isHidden }: TabsProps & { isHidden?: boolean }) {
+  return tabs.map(({ id, title, Component }) => (
+    <Tabs.Content key={id} value={id} className="tab-content" tabIndex={-1} aria-labelledby={undefined}>
+      <Boundary name={title}>{!isHidden && <Component project={project} />}</Boundary>
+    </Tabs.Content>
+  ));
+}
+
+const activeOf = (tabs: Tab[], id: string) => tabs.find((tab) => tab.id === id) ?? tabs[0];
+
+function Views({ project }: ProjectProps) {
+  const tabs = useFeatures().flatMap((feature) => feature.views ?? []);
+  const active = activeOf(
+    tabs,
+    useNavigation((state) => state.view),
+  );
+  return (
+    <Tabs.Root className="views" value={active?.id} onValueChange={showView}>
+      <div className="tab-bar">
+        <TabList tabs={tabs} project={project} label="Views" onPick={showView} />
+      </div>
+      <TabContents tabs={tabs} project={project} />
+    </Tabs.Root>
+  );
+}
+
+function Panels({ project }: ProjectProps) {
+  const tabs = useFeatures()
+    .flatMap((feature) => feature.panels ?? [])
+    .sort((a, b) => Number(a.isLast ?? false) - Number(b.isLast ?? false));
+  const { panel, isPanelOpen, panelHeight } = useNavigation();
+  const active = activeOf(tabs, panel);
+  return (
+    <Tabs.Root
+      className="panels"
+      value={active?.id}
+      onValueChange={showPanel}
+      style={{ height: isPanelOpen ? panelHeight : undefined }}
+    >
+      {isPanelOpen && (
+        <Splitter
+          label="Lower pane height"
+          edge="top"
+          value={panelHeight}
+          min={120}
+          max={Math.max(240, innerHeight - 240)}
+          onChange={(height) => useNavigation.setState({ panelHeight: height })}
+        />
+      )}
+      <div className="tab-bar">
+        <TabList tabs={tabs} project={project} label="Output" onPick={showPanel} />
+        <div className="tab-actions">
+          {isPanelOpen && active?.Actions && <active.Actions project={project} />}
+          <IconButton
+            icon={isPanelOpen ? ChevronDown : ChevronUp}
+            label={isPanelOpen ? 'Hide the lower pane' : 'Show the lower pane'}
+            onClick={() => useNavigation.setState({ isPanelOpen: !isPanelOpen })}
+          />
+        </div>
+      </div>
+      <TabContents tabs={tabs} project={project} isHidden={!isPanelOpen} />
+    </Tabs.Root>
+  );
+}
+
+export function Workspace({ project }: ProjectProps) {
+  return (
+    <>
+      <Views project={project} />
+      <Panels project={project} />
+    </>
+  );
+}

@@ -1,0 +1,42 @@
+import { create } from 'zustand';
+import type { About } from '../../shared/contract/settings';
+import type { Settings } from '../../shared/settings';
+import { call, on } from './engine';
+import { attempt, notifyFailure } from './notices';
+
+/** Filled by `loadSettings` before anything is drawn. */
+export const useSettings = create(() => ({}) as { settings: Settings; about: About });
+
+const prefersDark = matchMedia('(prefers-color-scheme: dark)');
+
+function applyTheme(): void {
+  const { theme } = useSettings.getState().settings;
+  document.documentElement.dataset.theme = theme === 'system' ? (prefersDark.matches ? 'dark' : 'light') : theme;
+}
+
+export async function loadSettings(): Promise<void> {
+  on('warning', (warning) => notifyFailure(warning, 'warning'));
+  useSettings.setState(await call('settings.read', {}));
+  on('settings.changed', (settings) => useSettings.setState({ settings }));
+  useSettings.subscribe(applyTheme);
+  prefersDark.addEventListener('change', applyTheme);
+  applyTheme();
+}
+
+export async function changeSettings(changes: Partial<Settings>): Promise<void> {
+  useSettings.setState({ settings: await call('settings.write', { changes }) });
+}
+
+/** Shows a change at once, and takes it back if it cannot be saved. */
+export async function saveSettings(changes: Partial<Settings>): Promise<void> {
+  const before = useSettings.getState().settings;
+  useSettings.setState({ settings: { ...before, ...changes } });
+  const isSaved = await attempt(changeSettings(changes).then(() => true));
+  if (!isSaved) useSettings.setState({ settings: before });
+}
+
+/** A path with the home folder written as ~. */
+export function shortPath(path: string): string {
+  const { home, platform } = useSettings.getState().about;
+  return platform !== 'win32' && path.startsWith(`${home}/`) ? `~${path.slice(home.length)}` : path;
+}

@@ -1,0 +1,26 @@
+import { CloudDownload } from 'lucide-react';
+import { isActive } from '../../../shared/contract/tasks';
+import { Cell } from '../../ui/Cell';
+import { useCurrentProject, useProjectGuard } from '../projects/store';
+import { downloadAll, fractionOf, useDownloads } from './store';
+
+export function DownloadCell() {
+  const project = useCurrentProject();
+  const { tasks, batch } = useDownloads();
+  const inBatch = new Set(batch);
+  const current = tasks.filter(({ id }) => inBatch.has(id));
+  const left = current.filter(isActive).length;
+  const idleCaption = project?.missing ? `${project.missing} missing` : 'Nothing missing';
+  return (
+    <Cell
+      className={project?.missing && left === 0 ? 'download-cell is-needed' : 'download-cell'}
+      aria-label="Download all"
+      icon={CloudDownload}
+      value="Download all"
+      caption={left > 0 ? `${current.length - left} of ${current.length} done` : idleCaption}
+      progress={left > 0 ? current.reduce((sum, task) => sum + fractionOf(task), 0) / current.length : undefined}
+      disabledReason={useProjectGuard({ needsHaxe: true })}
+      onClick={() => project && downloadAll(project.path)}
+    />
+  );
+}

@@ -1,0 +1,47 @@
+import { ArrowDown, ArrowUp, Copy, Trash2 } from 'lucide-react';
+import type { ProjectProps } from '../../app/feature';
+import { IconButton } from '../../ui/Button';
+import { SearchField } from '../../ui/Field';
+import { clearLog, copyLog, logOf, useLog, useMatches } from './store';
+
+export const searchFieldId = 'log-search';
+
+const moveBy = (steps: number) => useLog.setState(({ matchNumber }) => ({ matchNumber: matchNumber + steps }));
+
+export function LogActions({ project: { path } }: ProjectProps) {
+  const { query } = useLog();
+  const { total, position } = useMatches(path);
+  const whileEmpty = logOf(path).lines.length === 0 && 'The log is empty';
+  return (
+    <>
+      {query !== '' && (
+        <>
+          <span className="log-count muted">
+            {total === 0 ? 'No match' : `${(position + 1).toLocaleString('en')} of ${total.toLocaleString('en')}`}
+          </span>
+          <IconButton
+            icon={ArrowUp}
+            label="Previous match"
+            disabledReason={total === 0 && 'Nothing matches'}
+            onClick={() => moveBy(-1)}
+          />
+          <IconButton
+            icon={ArrowDown}
+            label="Next match"
+            disabledReason={total === 0 && 'Nothing matches'}
+            onClick={() => moveBy(1)}
+          />
+        </>
+      )}
+      <SearchField
+        id={searchFieldId}
+        label="Search the log"
+        value={query}
+        onChange={(typed) => useLog.setState({ query: typed, matchNumber: 0 })}
+        onKeyDown={({ key, shiftKey }) => key === 'Enter' && moveBy(shiftKey ? -1 : 1)}
+      />
+      <IconButton icon={Copy} label="Copy the log" disabledReason={whileEmpty} onClick={() => copyLog(path)} />
+      <IconButton icon={Trash2} label="Clear the log" disabledReason={whileEmpty} onClick={() => clearLog(path)} />
+    </>
+  );
+}

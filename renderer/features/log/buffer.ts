@@ -1,0 +1,49 @@
+import type { LogLine } from '../../../shared/contract/tasks';
+import { count } from '../../../shared/format';
+import { limits } from '../../../shared/limits';
+
+// biome-ignore lint/suspicious/noControlCharactersInRegex: that is what a terminal's sequences are made of
+const terminalSequence = /\x1b(?:\[[0-9;?]*[ -/]*[@-~]|\][^\x07\x1b]*(?:\x07|\x1b\\)?)/g;
+
+export const plainText = (text: string): string => (text.includes('\x1b') ? text.replace(terminalSequence, '') : text);
+
+/** Keeps the colours of a line, and drops what would move a terminal's cursor. A bare CR starts the line afresh. */
+export function colouredText(text: string): string {
+  const last = text.slice(text.trimEnd().lastIndexOf('\r') + 1);
+  return last.replace(terminalSequence, (sequence) => (sequence.endsWith('m') && sequence[1] === '[' ? sequence : ''));
+}
+
+/** A log's lines. It grows in place, since copying 200,000 lines for each new one would stall the window. */
+export class LogBuffer {
+  lines: LogLine[] = [];
+  private dropped = 0;
+  private search = { query: '', scanned: 0, matches: [] as number[] };
+
+  constructor(private readonly mostLines: number = limits.logLines) {}
+
+  append(lines: readonly LogLine[]): void {
+    for (const line of lines) this.lines.push(line);
+    if (this.lines.length <= this.mostLines) return;
+    const kept = Math.floor(this.mostLines * 0.8);
+    this.dropped += this.lines.length - kept - (this.dropped > 0 ? 1 : 0);
+    const text = `${count(this.dropped, 'earlier line')} dropped: the log keeps at most ${count(this.mostLines, 'line')}.`;
+    this.lines = [{ kind: 'warning', text }, ...this.lines.slice(-kept)];
+    this.search = { query: '', scanned: 0, matches: [] };
+  }
+
+  /** The indexes of the lines that hold `query`, in any letter case. Only new lines are read again. */
+  find(query: string): readonly number[] {
+    if (query !== this.search.query) this.search = { query, scanned: 0, matches: [] };
+    if (query === '') return this.search.matches;
+    const pattern = new RegExp(query.replace(/[.*+?^${}()|[\]\\]/g, '\\$&'), 'i');
+    const { search, lines } = this;
+    for (; search.scanned < lines.length; search.scanned++) {
+      if (pattern.test(plainText(lines[search.scanned]?.text ?? ''))) search.matches.push(search.scanned);
+    }
+    return search.matches;
+  }
+
+  toText(): string {
+    return this.lines.map(({ text }) => plainText(text)).join('\n');
+  }
+}

@@ -1,0 +1,29 @@
+import './log.css';
+import type { Command, Feature } from '../../app/feature';
+import { showPanel } from '../../app/navigation';
+import { useProjectGuard, useProjects } from '../projects/store';
+import { LogActions, searchFieldId } from './LogActions';
+import { LogPanel } from './LogPanel';
+import { clearLog, copyLog, listenToLog } from './store';
+
+function startSearch(): void {
+  showPanel('log');
+  requestAnimationFrame(() => document.getElementById(searchFieldId)?.focus());
+}
+
+function useCommands(): Command[] {
+  const project = useProjects((state) => state.current) ?? '';
+  const shared = { menu: 'Build', disabledReason: useProjectGuard() } as const;
+  return [
+    { ...shared, id: 'log.search', title: 'Search the log', shortcut: 'Mod+F', startsGroup: true, run: startSearch },
+    { ...shared, id: 'log.copy', title: 'Copy the log', run: () => copyLog(project) },
+    { ...shared, id: 'log.clear', title: 'Clear the log', shortcut: 'Mod+Shift+L', run: () => clearLog(project) },
+  ];
+}
+
+export const feature: Feature = {
+  order: 32,
+  start: listenToLog,
+  panels: [{ id: 'log', title: 'Build log', Component: LogPanel, Actions: LogActions }],
+  useCommands,
+};

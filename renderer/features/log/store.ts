@@ -1,0 +1,47 @@
+import { create } from 'zustand';
+import { on } from '../../app/engine';
+import { copyText } from '../../app/notices';
+import { LogBuffer } from './buffer';
+
+const buffers = new Map<string, LogBuffer>();
+
+interface LogState {
+  /** Rises whenever any buffer changes. */
+  revision: number;
+  query: string;
+  /** Which match is current. */
+  matchNumber: number;
+}
+
+export const useLog = create<LogState>(() => ({ revision: 0, query: '', matchNumber: 0 }));
+
+const noteChange = () => useLog.setState(({ revision }) => ({ revision: revision + 1 }));
+
+export function logOf(project: string): LogBuffer {
+  const buffer = buffers.get(project) ?? new LogBuffer();
+  buffers.set(project, buffer);
+  return buffer;
+}
+
+export function clearLog(project: string): void {
+  buffers.delete(project);
+  noteChange();
+}
+
+export const copyLog = (project: string): Promise<void> => copyText(logOf(project).toText(), 'the log');
+
+/** The lines that match the search, and the current one of them. */
+export function useMatches(project: string): { total: number; position: number; line?: number } {
+  const { query, matchNumber } = useLog();
+  const matches = logOf(project).find(query);
+  const total = matches.length;
+  const position = total === 0 ? 0 : ((matchNumber % total) + total) % total;
+  return { total, position, line: matches[position] };
+}
+
+export function listenToLog(): void {
+  on('log.appended', ({ project, lines }) => {
+    logOf(project).append(lines);
+    noteChange();
+  });
+}

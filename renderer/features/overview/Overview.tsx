@@ -1,0 +1,65 @@
+import './overview.css';
+import type { ToolStatus } from '../../../shared/contract/projects';
+import { haxeVersionLabel } from '../../../shared/versions';
+import type { ProjectProps } from '../../app/feature';
+import { shortPath } from '../../app/settings';
+import { Badge, type Tone } from '../../ui/Badge';
+import { NextSteps } from './NextSteps';
+
+interface FactProps {
+  name: string;
+  value: string;
+  note?: readonly [text: string, tone: Tone];
+}
+
+function Fact({ name, value, note }: FactProps) {
+  return (
+    <div className="fact">
+      <dt className="eyebrow">{name}</dt>
+      <dd className="row">
+        <span className="fact-value truncate" title={value}>
+          {value}
+        </span>
+        {note && <Badge tone={note[1]}>{note[0]}</Badge>}
+      </dd>
+    </div>
+  );
+}
+
+const toolNotes: Record<ToolStatus['state'], FactProps['note']> = {
+  ready: ['Installed', 'success'],
+  missing: ['Missing', 'warning'],
+  unavailable: ['Unavailable', 'danger'],
+};
+
+function librariesNote({ project }: ProjectProps): FactProps['note'] {
+  const amount = (wanted: string) => project.libraries.filter(({ state }) => state === wanted).length;
+  if (amount('broken') > 0) return [`${amount('broken')} broken`, 'danger'];
+  if (amount('missing') > 0) return [`${amount('missing')} missing`, 'warning'];
+  if (amount('linked') > 0) return [`${amount('linked')} linked`, 'special'];
+  return project.libraries.length > 0 ? ['All ready', 'success'] : undefined;
+}
+
+export function Overview({ project }: ProjectProps) {
+  const { haxe, neko, libraries } = project;
+  return (
+    <div className="scroll" tabIndex={0}>
+      <div className="page overview">
+        <div>
+          <h1 className="truncate">{project.name}</h1>
+          <p className="muted small truncate" title={project.path}>
+            {shortPath(project.path)}
+          </p>
+        </div>
+        {haxe && neko && (
+          <dl className="facts box">
+            <Fact name="Haxe" value={haxeVersionLabel(haxe.version)} note={toolNotes[haxe.state]} />
+            <Fact name="Neko" value={neko.version} note={toolNotes[neko.state]} />
+            <Fact name="Libraries" value={String(libraries.length)} note={librariesNote({ project })} />
+          </dl>
+        )}
+        <NextSteps project={project} />
+      </div>
+    </div>
+  );
+}

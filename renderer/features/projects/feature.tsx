@@ -1,0 +1,53 @@
+import type { Command, Feature } from '../../app/feature';
+import { copyText } from '../../app/notices';
+import { useFolderRequest } from './choose-folder';
+import { DropTarget } from './DropTarget';
+import { FolderDialog } from './FolderDialog';
+import { NewProjectDialog } from './NewProjectDialog';
+import { ProjectPicker } from './ProjectPicker';
+import { forgetProject, loadProjects, openWithDialog, startNewProject, useProjects } from './store';
+
+function Overlay() {
+  const request = useFolderRequest((state) => state.request);
+  const isCreating = useProjects((state) => state.isCreating);
+  return (
+    <>
+      {isCreating && <NewProjectDialog />}
+      {request && <FolderDialog {...request} />}
+      <DropTarget />
+    </>
+  );
+}
+
+function useCommands(): Command[] {
+  const current = useProjects((state) => state.current) ?? '';
+  const disabledReason = current ? undefined : 'No project is open';
+  return [
+    { id: 'project.new', title: 'New project…', menu: 'File', shortcut: 'Mod+N', run: startNewProject },
+    { id: 'project.open', title: 'Open folder…', menu: 'File', shortcut: 'Mod+O', run: openWithDialog },
+    {
+      id: 'project.switch',
+      title: 'Switch project…',
+      menu: 'File',
+      shortcut: 'Mod+Shift+O',
+      run: () => useProjects.setState({ isPickerOpen: true }),
+    },
+    {
+      id: 'project.copyPath',
+      title: "Copy the project's path",
+      menu: 'File',
+      startsGroup: true,
+      disabledReason,
+      run: () => copyText(current, 'the path'),
+    },
+    {
+      id: 'project.forget',
+      title: 'Forget this project',
+      menu: 'File',
+      disabledReason,
+      run: () => forgetProject(current),
+    },
+  ];
+}
+
+export const feature: Feature = { order: 0, start: loadProjects, Toolbar: ProjectPicker, Overlay, useCommands };

@@ -1,0 +1,47 @@
+import { create } from 'zustand';
+import type { HaxeCatalog } from '../../../shared/contract/toolchain';
+import { call } from '../../app/engine';
+import { attempt } from '../../app/notices';
+import { chooseFolder } from '../projects/choose-folder';
+
+interface VersionsState extends HaxeCatalog {
+  isOpen: boolean;
+  isRefreshing: boolean;
+}
+
+export const useVersions = create<VersionsState>(() => ({ choices: [], isOpen: false, isRefreshing: false }));
+
+const freshMilliseconds = 10 * 60_000;
+let refreshedAt = 0;
+let lastChoice: Promise<unknown> = Promise.resolve();
+
+/** Shows what is known at once, and then what the servers say. */
+async function loadCatalog(): Promise<void> {
+  const isStale = Date.now() - refreshedAt > freshMilliseconds && !useVersions.getState().isRefreshing;
+  if (isStale) useVersions.setState({ isRefreshing: true, problem: undefined });
+  useVersions.setState({ choices: (await call('haxe.catalog', { refresh: false })).choices });
+  if (!isStale) return;
+  const catalog = await call('haxe.catalog', { refresh: true }).finally(() =>
+    useVersions.setState({ isRefreshing: false }),
+  );
+  if (!catalog.problem) refreshedAt = Date.now();
+  useVersions.setState(catalog);
+}
+
+export function setVersionsOpen(isOpen: boolean): void {
+  useVersions.setState({ isOpen });
+  if (isOpen) attempt(loadCatalog());
+}
+
+export function pickVersion(project: string, version: string): void {
+  lastChoice = attempt(call('haxe.use', { project, version }));
+}
+
+/** Settles once the last picked version is in .haxerc, so that a quick click after picking acts on it. */
+export const versionSettled = (): Promise<unknown> => lastChoice;
+
+export async function pickFolder(project: string): Promise<void> {
+  setVersionsOpen(false);
+  const folder = await chooseFolder('Choose the folder that holds haxe');
+  if (folder) pickVersion(project, folder);
+}

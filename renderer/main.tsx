@@ -1,0 +1,32 @@
+import '@fontsource-variable/inter/wght.css';
+import '@fontsource-variable/jetbrains-mono/wght.css';
+import './app/theme.css';
+import './ui/ui.css';
+import { createRoot } from 'react-dom/client';
+import { toFailure } from '../shared/errors';
+import { App } from './app/App';
+import { connect } from './app/engine';
+import type { Feature } from './app/feature';
+import { loadSettings } from './app/settings';
+import { BlankSlate } from './ui/BlankSlate';
+import { Button } from './ui/Button';
+
+const modules = import.meta.glob<Feature>('./features/*/feature.{ts,tsx}', { eager: true, import: 'feature' });
+const features = Object.values(modules).sort((a, b) => a.order - b.order);
+const root = createRoot(document.getElementById('root') as HTMLElement);
+
+async function start(): Promise<void> {
+  connect();
+  await loadSettings();
+  await Promise.all(features.map((feature) => feature.start?.()));
+  root.render(<App features={features} />);
+}
+
+start().catch((error) => {
+  const { message, hint } = toFailure(error);
+  root.render(
+    <BlankSlate title="Haft could not start" text={`${message} ${hint ?? ''}`}>
+      <Button onClick={() => location.reload()}>Try again</Button>
+    </BlankSlate>,
+  );
+});

@@ -1,0 +1,23 @@
+import * as z from 'zod/mini';
+
+export interface CallSpec<Input extends z.ZodMiniType = z.ZodMiniType, Output = unknown> {
+  input: Input;
+  /** Carries the result's type; never set. */
+  output?: Output;
+}
+
+/** Declares a call: `call({ project }).returns<Project>()`. The input is checked when it arrives. */
+export function call<Shape extends z.core.$ZodShape>(shape: Shape) {
+  const input = z.object(shape);
+  return { returns: <Output = void>(): CallSpec<typeof input, Output> => ({ input }) };
+}
+
+/** A project's folder. Any input of this name is refused unless the user has opened that project. */
+export const project = z.string();
+
+/** The handlers that a group of calls needs, so that a missing one fails to compile. */
+export type HandlersOf<Calls extends Record<string, CallSpec>> = {
+  [Name in keyof Calls]: (
+    input: z.output<Calls[Name]['input']>,
+  ) => Calls[Name] extends CallSpec<z.ZodMiniType, infer Output> ? Output | Promise<Output> : never;
+};

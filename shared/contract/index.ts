@@ -1,0 +1,37 @@
+import type * as z from 'zod/mini';
+import type { Outcome } from '../errors';
+import { type BuildEvents, buildCalls } from './builds';
+import type { CallSpec } from './call';
+import { browserCalls, desktopCalls, type FaceEvents } from './face';
+import { type ProjectEvents, projectCalls } from './projects';
+import { type SettingsEvents, settingsCalls } from './settings';
+import { type TaskEvents, taskCalls } from './tasks';
+import { toolchainCalls } from './toolchain';
+
+export const engineCalls = {
+  ...settingsCalls,
+  ...taskCalls,
+  ...projectCalls,
+  ...toolchainCalls,
+  ...buildCalls,
+};
+
+export const calls = { ...engineCalls, ...desktopCalls, ...browserCalls };
+
+export type Events = SettingsEvents & TaskEvents & ProjectEvents & BuildEvents & FaceEvents;
+
+type Calls = typeof calls;
+export type CallName = keyof Calls;
+export type Input<Name extends CallName> = z.input<Calls[Name]['input']>;
+export type Output<Name extends CallName> = Calls[Name] extends CallSpec<z.ZodMiniType, infer Value> ? Value : never;
+
+export type EventName = keyof Events;
+export type AnyEvent = { [Name in EventName]: { name: Name; data: Events[Name] } }[EventName];
+
+/** What carries calls and events between the window and the engine: IPC, or HTTP on loopback. */
+export interface Transport {
+  call(name: string, input: unknown): Promise<Outcome<unknown>>;
+  listen(listener: (events: AnyEvent[]) => void): void;
+  /** Only the desktop can tell where a dropped folder is. */
+  pathOf?(file: unknown): string;
+}

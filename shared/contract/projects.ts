@@ -1,0 +1,46 @@
+import * as z from 'zod/mini';
+import type { Failure } from '../errors';
+import { call, project } from './call';
+
+export type LibraryState = 'ready' | 'missing' | 'linked' | 'broken';
+
+export interface ToolStatus {
+  version: string;
+  state: 'ready' | 'missing' | 'unavailable';
+  problem?: Failure;
+}
+
+/** A project as it is on disk right now. */
+export interface Project {
+  path: string;
+  name: string;
+  /** `unconfigured` has no .haxerc; `broken` has one that cannot be read. */
+  state: 'ready' | 'unconfigured' | 'broken' | 'gone';
+  problem?: Failure;
+  haxe?: ToolStatus;
+  neko?: ToolStatus;
+  libraries: { name: string; version?: string; state: LibraryState; problem?: Failure }[];
+  /** How many things "Download all" would fetch. */
+  missing: number;
+  /** The hxml files in the project's root, the likeliest first. */
+  buildFiles: string[];
+}
+
+export const templateNames = ['js', 'neko', 'interp'] as const;
+export type TemplateName = (typeof templateNames)[number];
+
+export const projectCalls = {
+  'projects.list': call({}).returns<Project[]>(),
+  'projects.open': call({ path: z.string() }).returns<Project>(),
+  'projects.forget': call({ project }).returns(),
+  'projects.locate': call({ project, path: z.string() }).returns<Project>(),
+  'projects.refresh': call({ project }).returns<Project>(),
+  'projects.init': call({ project }).returns<Project>(),
+  'projects.create': call({ parent: z.string(), name: z.string(), template: z.enum(templateNames) }).returns<Project>(),
+  'projects.downloadAll': call({ project }).returns<{ downloaded: number; failures: Failure[] }>(),
+};
+
+export interface ProjectEvents {
+  /** Its files, or the cache that it relies on, have changed. */
+  'project.changed': Project;
+}

@@ -1,0 +1,23 @@
+import * as z from 'zod/mini';
+import type { Settings } from '../settings';
+import { call } from './call';
+
+export interface About {
+  version: string;
+  platform: string;
+  home: string;
+  settingsFile: string;
+  logFile: string;
+  /** `HAFT_MIRROR`, which overrides the setting. */
+  mirrorVariable?: string;
+}
+
+export const settingsCalls = {
+  'settings.read': call({}).returns<{ settings: Settings; about: About }>(),
+  'settings.write': call({ changes: z.record(z.string(), z.unknown()) }).returns<Settings>(),
+  'settings.readLog': call({}).returns<string>(),
+};
+
+export interface SettingsEvents {
+  'settings.changed': Settings;
+}

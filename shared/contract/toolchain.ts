@@ -1,0 +1,25 @@
+import * as z from 'zod/mini';
+import type { Failure } from '../errors';
+import { call, project } from './call';
+
+export interface HaxeChoice {
+  /** What to pass to `haxe.use`. */
+  version: string;
+  label: string;
+  group: 'alias' | 'release' | 'preview' | 'nightly' | 'local';
+  detail?: string;
+  installed: boolean;
+  /** Why this system cannot have it. */
+  unavailable?: string;
+}
+
+export interface HaxeCatalog {
+  choices: HaxeChoice[];
+  /** Set when a list could not be fetched, so the choices may be incomplete. */
+  problem?: Failure;
+}
+
+export const toolchainCalls = {
+  'haxe.catalog': call({ refresh: z.boolean() }).returns<HaxeCatalog>(),
+  'haxe.use': call({ project, version: z.string() }).returns<{ version: string }>(),
+};

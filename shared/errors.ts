@@ -1,0 +1,72 @@
+/** An error as plain data, which survives IPC and JSON. */
+export interface Failure {
+  code: string;
+  /** One sentence that names the thing and the cause. */
+  message: string;
+  /** The next step. */
+  hint?: string;
+}
+
+export type Outcome<T> = { ok: true; value: T } | { ok: false; failure: Failure };
+
+/** A failure that Haft expects and can explain. Anything else that is thrown is a bug or comes from the system. */
+export class HaftError extends Error implements Failure {
+  constructor(
+    readonly code: string,
+    message: string,
+    readonly hint?: string,
+  ) {
+    super(message);
+  }
+
+  static from({ code, message, hint }: Failure): HaftError {
+    return new HaftError(code, message, hint);
+  }
+}
+
+export const cancelled = (): HaftError => new HaftError('cancelled', 'Cancelled.');
+
+export function errorCode(error: unknown): string | undefined {
+  const code = (error as { code?: unknown } | null)?.code;
+  return typeof code === 'string' ? code : undefined;
+}
+
+export const errorMessage = (error: unknown): string => (error instanceof Error ? error.message : String(error));
+
+const systemCauses: Record<string, [cause: string, hint: string]> = {
+  ENOSPC: ['the disk is full', 'Free some space and try again.'],
+  EDQUOT: ['the disk quota is used up', 'Free some space and try again.'],
+  EFBIG: ['the file would be larger than this system allows', 'Raise the file size limit and try again.'],
+  EROFS: ['it is on a read-only disk', 'Use a folder that you can write to.'],
+  EACCES: ['permission was denied', 'Check the permissions of that path.'],
+  EPERM: ['the system does not permit it', 'Check its permissions, and close programs that hold it open.'],
+  EBUSY: ['another program is using it', 'Close that program and try again.'],
+  ENOENT: ['it does not exist', 'Check the path.'],
+  ENOTDIR: ['part of the path is a file, not a folder', 'Check the path.'],
+  EISDIR: ['it is a folder, not a file', 'Check the path.'],
+  EEXIST: ['something else is already there', 'Move that out of the way and try again.'],
+  ELOOP: ['its links form a loop', 'Remove the link.'],
+  ENAMETOOLONG: ['the name is too long', 'Use a shorter path.'],
+};
+
+export function toFailure(error: unknown): Failure {
+  if (error instanceof HaftError) return { code: error.code, message: error.message, hint: error.hint };
+  if (error instanceof Error && error.name === 'AbortError') return toFailure(cancelled());
+  const known = systemCauses[errorCode(error) ?? ''];
+  if (known) {
+    const { path = 'a file', dest } = error as { path?: string; dest?: string };
+    return { code: 'file-system', message: `Could not use ${dest ?? path}: ${known[0]}.`, hint: known[1] };
+  }
+  return {
+    code: 'unexpected',
+    message: `Something went wrong in Haft: ${errorMessage(error)}`,
+    hint: 'Try again. If it happens again, please report it with the verbose log.',
+  };
+}
+
+/** Says which larger job an error belongs to, keeping its code and next step. */
+export function during(job: string, error: unknown): HaftError {
+  const failure = toFailure(error);
+  if (failure.code === 'cancelled') return HaftError.from(failure);
+  return HaftError.from({ ...failure, message: `${job}: ${failure.message}` });
+}

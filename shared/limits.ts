@@ -1,0 +1,12 @@
+/** Bounds on untrusted input, set well above real use. docs/safety.md lists them for users. */
+export const limits = {
+  archiveBytes: 4e9,
+  unpackedBytes: 8e9,
+  archiveEntries: 200_000,
+  textFileBytes: 8e6,
+  hxmlNesting: 64,
+  compilerArguments: 500_000,
+  replyBytes: 32e6,
+  logLines: 500_000,
+  logLineLength: 10_000,
+} as const;

@@ -1,0 +1,41 @@
+import compare from 'semver/functions/compare.js';
+import parse from 'semver/functions/parse.js';
+import { byCodeUnit } from './format';
+
+export const haxeAliases = ['stable', 'latest', 'nightly', 'edge'] as const;
+
+export type HaxeVersionKind = 'release' | 'nightly' | 'alias' | 'path' | 'invalid';
+
+/** Tells what the `version` of a .haxerc means. */
+export function haxeVersionKind(version: string): HaxeVersionKind {
+  if ((haxeAliases as readonly string[]).includes(version)) return 'alias';
+  if (/^[0-9a-f]+$/i.test(version)) return 'nightly';
+  if (/^(\.{0,2}[\\/]|[a-z]:[\\/])/i.test(version)) return 'path';
+  return /^\w[\w.+-]*$/.test(version) ? 'release' : 'invalid';
+}
+
+export const isPreview = (version: string): boolean => version.includes('-');
+
+export const isSemanticVersion = (version: string): boolean => parse(version, { loose: true }) !== null;
+
+/** Oldest first. What is not a semantic version sorts before all that are. */
+export function compareVersions(a: string, b: string): number {
+  const left = parse(a, { loose: true });
+  const right = parse(b, { loose: true });
+  if (left && right) return compare(left, right);
+  return left ? 1 : right ? -1 : byCodeUnit(a, b);
+}
+
+export const newestFirst = (versions: readonly string[]): string[] =>
+  [...versions].sort((a, b) => compareVersions(b, a));
+
+/** The highest version that is not a preview, or failing that the highest. */
+export function newestStable(versions: readonly string[]): string | undefined {
+  const sorted = newestFirst(versions);
+  return sorted.find((version) => !isPreview(version)) ?? sorted[0];
+}
+
+/** A version short enough for a label: a folder shows its last part. */
+export function haxeVersionLabel(version: string): string {
+  return haxeVersionKind(version) === 'path' ? `…/${version.split(/[\\/]/).filter(Boolean).at(-1) ?? ''}` : version;
+}
