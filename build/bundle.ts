@@ -1,4 +1,5 @@
-import { chmod, copyFile, rm } from 'node:fs/promises';
+import { existsSync } from 'node:fs';
+import { chmod, copyFile, cp, readdir, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import react from '@vitejs/plugin-react';
@@ -57,4 +58,10 @@ await Promise.all([
   }),
 ]);
 await copyFile(join(root, 'build', 'icon.png'), join(dist, 'icon.png'));
+// Haxe sources that ship with Haft: engine/NAME/haxe becomes dist/haxe/NAME.
+const engine = join(root, 'electron', 'engine');
+for (const name of await readdir(engine)) {
+  const sources = join(engine, name, 'haxe');
+  if (existsSync(sources)) await cp(sources, join(dist, 'haxe', name), { recursive: true });
+}
 await chmod(join(dist, 'haft.cjs'), 0o755);

@@ -1,11 +1,19 @@
 import type * as z from 'zod/mini';
 import type { Outcome } from '../errors';
 import { type BuildEvents, buildCalls } from './builds';
+import { type CacheEvents, cacheCalls } from './cache';
 import type { CallSpec } from './call';
+import { type CodeEvents, codeCalls } from './code';
 import { browserCalls, desktopCalls, type FaceEvents } from './face';
+import { type GraphEvents, graphCalls } from './graph';
+import { type HealthEvents, healthCalls } from './health';
+import { type LibraryEvents, libraryCalls } from './libraries';
+import { type PluginEvents, pluginCalls } from './plugins';
 import { type ProjectEvents, projectCalls } from './projects';
+import { type ServerEvents, serverCalls } from './server';
 import { type SettingsEvents, settingsCalls } from './settings';
 import { type TaskEvents, taskCalls } from './tasks';
+import { type TerminalEvents, terminalCalls } from './terminal';
 import { toolchainCalls } from './toolchain';
 
 export const engineCalls = {
@@ -14,11 +22,31 @@ export const engineCalls = {
   ...projectCalls,
   ...toolchainCalls,
   ...buildCalls,
+  ...graphCalls,
+  ...cacheCalls,
+  ...libraryCalls,
+  ...pluginCalls,
+  ...healthCalls,
+  ...terminalCalls,
+  ...codeCalls,
+  ...serverCalls,
 };
 
 export const calls = { ...engineCalls, ...desktopCalls, ...browserCalls };
 
-export type Events = SettingsEvents & TaskEvents & ProjectEvents & BuildEvents & FaceEvents;
+export type Events = SettingsEvents &
+  TaskEvents &
+  ProjectEvents &
+  BuildEvents &
+  ServerEvents &
+  CodeEvents &
+  TerminalEvents &
+  HealthEvents &
+  PluginEvents &
+  LibraryEvents &
+  CacheEvents &
+  GraphEvents &
+  FaceEvents;
 
 type Calls = typeof calls;
 export type CallName = keyof Calls;

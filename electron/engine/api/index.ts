@@ -2,10 +2,18 @@ import { type CallName, calls, type engineCalls } from '../../../shared/contract
 import type { HandlersOf } from '../../../shared/contract/call';
 import { HaftError, type Outcome, toFailure } from '../../../shared/errors';
 import { buildHandlers } from './builds';
+import { cacheHandlers } from './cache';
+import { codeHandlers } from './code';
+import { graphHandlers } from './graph';
+import { healthHandlers } from './health';
+import { libraryHandlers } from './libraries';
+import { pluginHandlers } from './plugins';
 import { projectHandlers } from './projects';
+import { serverHandlers } from './server';
 import type { Session } from './session';
 import { settingsHandlers } from './settings';
 import { taskHandlers } from './tasks';
+import { terminalHandlers } from './terminal';
 import { toolchainHandlers } from './toolchain';
 
 export type Dispatch = (name: unknown, input: unknown) => Promise<Outcome<unknown>>;
@@ -17,6 +25,14 @@ function engineHandlers(session: Session): HandlersOf<typeof engineCalls> {
     ...projectHandlers(session),
     ...toolchainHandlers(session),
     ...buildHandlers(session),
+    ...graphHandlers(session),
+    ...cacheHandlers(session),
+    ...libraryHandlers(session),
+    ...pluginHandlers(session),
+    ...healthHandlers(session),
+    ...terminalHandlers(session),
+    ...codeHandlers(session),
+    ...serverHandlers(session),
   };
 }
 

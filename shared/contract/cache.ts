@@ -1,0 +1,3 @@
+export const cacheCalls = {};
+
+export type CacheEvents = Record<never, never>;

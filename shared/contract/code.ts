@@ -1,0 +1,3 @@
+export const codeCalls = {};
+
+export type CodeEvents = Record<never, never>;

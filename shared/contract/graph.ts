@@ -1,0 +1,3 @@
+export const graphCalls = {};
+
+export type GraphEvents = Record<never, never>;

@@ -1,0 +1,3 @@
+export const healthCalls = {};
+
+export type HealthEvents = Record<never, never>;

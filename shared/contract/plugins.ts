@@ -1,0 +1,3 @@
+export const pluginCalls = {};
+
+export type PluginEvents = Record<never, never>;

@@ -1,0 +1,3 @@
+export const serverCalls = {};
+
+export type ServerEvents = Record<never, never>;
