@@ -3,7 +3,7 @@ import { chmod, copyFile, cp, readdir, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import react from '@vitejs/plugin-react';
-import { type BuildOptions, build as esbuild } from 'esbuild';
+import { type BuildOptions, build as esbuild, type Plugin } from 'esbuild';
 import { build as vite } from 'vite';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
@@ -22,6 +22,17 @@ const forNode: BuildOptions = {
   minifySyntax: true,
   minifyWhitespace: true,
   logLevel: 'warning',
+  // A real import() would start Node's module loader, which takes longer than require.
+  supported: { 'dynamic-import': false },
+};
+
+/** Keeps the shims' bundle small: the rest of Haft stays outside, and unused modules are not even required. */
+const leanEntry: Plugin = {
+  name: 'lean-entry',
+  setup(build) {
+    build.onResolve({ filter: /^\.\/rest$/ }, () => ({ path: './rest.cjs', external: true }));
+    build.onResolve({ filter: /^node:/ }, ({ path }) => ({ path, external: true, sideEffects: false }));
+  },
 };
 
 const withImportMeta: BuildOptions = {
@@ -38,10 +49,12 @@ await Promise.all([
   }),
   esbuild({
     ...forNode,
-    ...withImportMeta,
     entryPoints: { haft: 'electron/cli/main.ts' },
     banner: { js: '#!/usr/bin/env node' },
+    minifyIdentifiers: true,
+    plugins: [leanEntry],
   }),
+  esbuild({ ...forNode, ...withImportMeta, entryPoints: { rest: 'electron/cli/rest.ts' } }),
   vite({
     configFile: false,
     root: join(root, 'renderer'),

@@ -1,21 +1,37 @@
-import { errorCode, toFailure } from '../../shared/errors';
-import { nodeHost } from '../node-host';
-import { printFailure } from './terminal';
+import { homedir } from 'node:os';
+import { isShimName, runShim } from './shims';
+import { hasNothingToDownload } from './shims/nothing-missing';
+import { writeError } from './shims/output';
+import type { Shim } from './shims/shim';
+import { exitCodeOfFailure } from './uncaught';
 
-async function main(args: string[]): Promise<void> {
-  const host = nodeHost(__dirname);
-  if (args[0] === 'haxe') process.exitCode = await (await import('./haxe')).runHaxe(host, args.slice(1));
-  else await (await import('./program')).createProgram(host).parseAsync(args, { from: 'user' });
+// Editors and build tools start the shims all the time, so this bundle holds only them. The rest is another bundle.
+const loadRest = () => import('./rest');
+
+async function main(args: string[]): Promise<number | undefined> {
+  const [name = '', ...rest] = args;
+  const shim: Shim = {
+    cwd: process.cwd(),
+    host: {
+      env: process.env,
+      home: homedir(),
+      platform: process.platform,
+      arch: process.arch,
+      distFolder: __dirname,
+      runtime: { executable: process.execPath, isElectron: process.versions.electron !== undefined },
+    },
+    download: async (...request) => (await loadRest()).downloadForShim(...request),
+  };
+  if (isShimName(name)) return runShim(shim, name, rest);
+  if (args.join(' ') === 'download' && hasNothingToDownload(shim)) {
+    writeError('Nothing is missing.\n');
+    return 0;
+  }
+  return (await loadRest()).runCommandLine(args);
 }
 
-// A reader such as `head` may close the pipe early.
-process.stdout.on('error', (error) => {
-  if (errorCode(error) !== 'EPIPE') throw error;
-});
-
-main(process.argv.slice(2)).catch((error) => {
-  const failure = toFailure(error);
-  printFailure(failure);
-  if (failure.code === 'unexpected' && process.env.HAFT_DEBUG) console.error(error);
-  process.exitCode = failure.code === 'cancelled' ? 130 : 1;
-});
+main(process.argv.slice(2))
+  .catch(exitCodeOfFailure)
+  .then((exitCode) => {
+    if (exitCode !== undefined) process.exitCode = exitCode;
+  });

@@ -2,6 +2,7 @@ import { resolve } from 'node:path';
 import { HaftError } from '../../../shared/errors';
 import { classPathFlags, libraryFlags, parseLibraryReference } from '../../../shared/hxml';
 import { didYouMean } from '../../../shared/nearest';
+import { downloadOf, type Pin } from '../../../shared/pins/pin';
 import { flatten, isInclude, type Option, TokenStream } from './arguments';
 import { PinFolder } from './pins';
 import type { Scope } from './scope';
@@ -18,12 +19,21 @@ export interface ResolvedSection extends Section {
 const movedToFront = new Set(['--wait', '--connect', '--display', '--server-listen', '--server-connect']);
 const notForLibraries = new Set(['--next', '--each', '--connect', '--wait', '--cwd', '-C', '--run']);
 
+/** Whether a pin is what `-lib name:VERSION`, or haxelib's `-lib name:git:URL#REF`, asks for. */
+function satisfies(pin: Pin | undefined, version: string): boolean {
+  if (!pin || !/^git(:|$)/.test(version)) return pin?.version === version;
+  const source = downloadOf(pin)?.source;
+  if (!source || !('ref' in source)) return false;
+  // A pin records a commit and not the branch that it came from, so only a commit can disagree with it.
+  const [, commit = ''] = /#([0-9a-f]{7,40})$/.exec(version) ?? [];
+  return source.ref?.startsWith(commit) ?? false;
+}
+
 /** The pin for a `-lib` value, or nothing if the real haxelib is to answer. */
 function choosePin(scope: Scope, pins: PinFolder, option: Option, name: string, version?: string): string | undefined {
   if (scope.resolveLibs === 'haxelib') return undefined;
   const spelling = pins.spellingOf(name);
-  const pinned = spelling && version ? pins.get(spelling)?.version : version;
-  if (spelling && pinned === version) return spelling;
+  if (spelling && (!version || satisfies(pins.get(spelling), version))) return spelling;
   if (scope.resolveLibs === 'mixed') return undefined;
   const place = option.within.length > 0 ? ` (${option.origin})` : '';
   if (!spelling) {
@@ -31,10 +41,12 @@ function choosePin(scope: Scope, pins: PinFolder, option: Option, name: string, 
     const guess = didYouMean(name, pins.names());
     throw new HaftError('pin-missing', `-lib ${name} is missing ${pins.fileOf(name)}`, guess ? `${guess} ${add}` : add);
   }
+  const pinned = pins.get(spelling)?.version;
+  const source = version?.startsWith('git:') ? version : `${name}#${version}`;
   throw new HaftError(
     'pin-mismatch',
     `-lib ${name}:${version} asks for ${version}, but ${pins.fileOf(spelling)} pins ${pinned ?? 'no version'}.`,
-    `Write \`-lib ${name}\`${place}, or change the pin with \`haft add ${name}#${version}\`.`,
+    `Write \`-lib ${name}\`${place}, or change the pin with \`haft add ${source}\`.`,
   );
 }
 

@@ -1,17 +1,25 @@
 import { join } from 'node:path';
 import { HaftError } from '../../../shared/errors';
 import type { Environment, Host } from '../system/host';
-import { ancestors, isFile } from '../system/paths';
+import { ancestors, isFile, isInside, realPath } from '../system/paths';
 import { type Haxerc, haxercName, readHaxerc } from './haxerc';
 import { type Layout, layoutOf } from './layout';
+import { maskName, readMask } from './mask';
 
 /** A folder with a .haxerc, or the global one, with all that is needed to read its files. */
 export interface Scope extends Haxerc {
   folder: string;
   isGlobal: boolean;
+  /** Its version comes from a .mask file, and its libraries from the user's own haxelib repository. */
+  isMask?: boolean;
   layout: Layout;
   env: Environment;
 }
+
+/** Set for children: the project that they work for, a version that overrides its pin, and the library being run. */
+export const projectVariable = 'HAFT_PROJECT';
+export const versionVariable = 'HAFT_PROJECT_HAXE';
+export const libraryVariable = 'HAFT_LIBRARY';
 
 type Machine = Pick<Host, 'env' | 'home' | 'platform'>;
 
@@ -33,9 +41,26 @@ export function openScope(host: Machine, folder: string): Scope {
   return { ...haxerc, folder, isGlobal, layout, env: host.env };
 }
 
-/** The nearest scope from `start` upwards, or the global one. */
+function scopeAt(host: Machine, folder: string): Scope {
+  const layout = layoutOf(host);
+  const version = isFile(join(folder, haxercName)) ? undefined : readMask(host, layout, folder);
+  if (version === undefined) return openScope(host, folder);
+  return { version, resolveLibs: 'mixed', folder, isGlobal: false, isMask: true, layout, env: host.env };
+}
+
+/**
+ * The nearest scope from `start` upwards, or the global one. A tool that a build started stays in that build's project
+ * while it is in a library's folder, which may have a .haxerc of its own, or outside any project.
+ */
 export function findScope(host: Machine, start: string): Scope {
-  return openScope(host, nearestProject(start) ?? layoutOf(host).root);
+  const { root, cache } = layoutOf(host);
+  const nearest = nearestProject(start) ?? ancestors(start).find((folder) => isFile(join(folder, maskName)));
+  const { [projectVariable]: project, [versionVariable]: version, [libraryVariable]: library } = host.env;
+  const isIn = (folder?: string) => folder && isInside(realPath(folder), realPath(start));
+  if (!project || (nearest && nearest !== project && !isIn(cache) && !isIn(library)))
+    return scopeAt(host, nearest ?? root);
+  const scope = scopeAt(host, project);
+  return version ? { ...scope, version } : scope;
 }
 
 /** The nearest project from `start` upwards. */

@@ -1,17 +1,22 @@
 import { join } from 'node:path';
-import type { Scope } from '../project/scope';
+import { readHaxerc } from '../project/haxerc';
+import { projectVariable, type Scope, versionVariable } from '../project/scope';
 import { type Environment, type Host, inheritedEnvironment, pathDelimiter, pathVariable } from '../system/host';
 import { isFolder } from '../system/paths';
 import { locateToolchain, type Toolchain, usableNekoFolder } from './locate';
+import { childShimFolder } from './shim-scripts';
+
+/** A host for work that needs no network. */
+export type LocalHost = Omit<Host, 'transport'>;
 
 const loaderVariables: Partial<Record<NodeJS.Platform, string>> = {
   linux: 'LD_LIBRARY_PATH',
   darwin: 'DYLD_LIBRARY_PATH',
 };
 
-/** The environment for the compiler and whatever it starts: the project's own toolchain comes first. */
+/** The environment for the compiler and whatever it starts: first the shims, then the project's own toolchain. */
 export function toolchainEnvironment(
-  host: Host,
+  host: LocalHost,
   scope: Scope,
   toolchain: Toolchain = locateToolchain(host, scope),
 ): Environment {
@@ -26,13 +31,18 @@ export function toolchainEnvironment(
   const standardLibrary = join(compiler.folder, 'std');
   // A system's Haxe keeps its standard library elsewhere, and knows where.
   if (isFolder(standardLibrary)) env.HAXE_STD_PATH = standardLibrary;
+  else if (env.HAXEPATH && env.HAXE_STD_PATH === join(env.HAXEPATH, 'std')) env.HAXE_STD_PATH = undefined;
   env.HAXEPATH = compiler.folder;
   env.HAXE_VERSION = scope.version;
-  env.HAXELIB_PATH = scope.layout.haxelibRepository;
+  if (!scope.isMask) env.HAXELIB_PATH = scope.layout.haxelibRepository;
+  env[projectVariable] = scope.folder;
+  env[versionVariable] = readHaxerc(scope.folder)?.version === scope.version ? undefined : scope.version;
 
   const neko = usableNekoFolder(scope.layout, toolchain.neko);
   prepend(pathVariable(host), compiler.folder);
   if (neko)
     for (const name of [pathVariable(host), 'NEKOPATH', loaderVariables[host.platform]]) if (name) prepend(name, neko);
+  const shims = childShimFolder(host, scope.layout);
+  if (shims) prepend(pathVariable(host), shims);
   return env;
 }

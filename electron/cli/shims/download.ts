@@ -1,0 +1,31 @@
+import { toFailure } from '../../../shared/errors';
+import type { Host } from '../../engine/system/host';
+import { createInvocation, type Invocation } from '../invocation';
+import type { Shim } from './shim';
+
+/** A shim that can download, for the larger bundle. */
+export function shimFor(host: Host, given?: Invocation): Shim {
+  let invocation = given;
+  return {
+    host,
+    cwd: process.cwd(),
+    async download(scope, part, silent) {
+      invocation ??= createInvocation(host, { silent });
+      const { context, job } = invocation;
+      const { ensureCompiler, installNeko } = await import('../../engine/toolchain/install');
+      const { locateToolchain } = await import('../../engine/toolchain/locate');
+      const { downloadAll } = await import('../../engine/libraries/download-all');
+      try {
+        if (part === 'haxe') return { ok: true, value: await ensureCompiler(context, scope, job.signal) };
+        if (part === 'neko') await installNeko(context, locateToolchain(host, scope).neko, job.signal);
+        else {
+          const [failure] = (await downloadAll(context, scope, job, { skipToolchain: true })).failures;
+          if (failure) return { ok: false, failure };
+        }
+        return { ok: true, value: scope };
+      } catch (error) {
+        return { ok: false, failure: toFailure(error) };
+      }
+    },
+  };
+}

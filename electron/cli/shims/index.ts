@@ -1,0 +1,11 @@
+import { runHaxe } from './haxe';
+import { runHaxelib } from './haxelib';
+import { runNeko } from './neko';
+import type { Shim } from './shim';
+
+const shims = { haxe: runHaxe, haxelib: runHaxelib, neko: runNeko };
+
+export const isShimName = (name: string): name is keyof typeof shims => Object.hasOwn(shims, name);
+
+export const runShim = (shim: Shim, name: keyof typeof shims, args: string[]): Promise<number> =>
+  shims[name](shim, args);

@@ -1,0 +1,64 @@
+import { join, resolve, sep } from 'node:path';
+import { HaftError } from '../../../shared/errors';
+import { pinnedRoot } from '../../engine/libraries/haxelib-answers';
+import { readManifest } from '../../engine/libraries/manifest';
+import { PinFolder } from '../../engine/project/pins';
+import { resolveArguments } from '../../engine/project/resolve';
+import { libraryVariable, type Scope } from '../../engine/project/scope';
+import { expandVariables } from '../../engine/project/variables';
+import { isFile, isFolder } from '../../engine/system/paths';
+import { shellWord } from '../../engine/system/shell-word';
+import { nekoCommand } from '../../engine/toolchain/compiler';
+import { toolchainEnvironment } from '../../engine/toolchain/environment';
+import { compile } from './compile';
+import { runInForeground } from './foreground';
+import { type Shim, withToolchain } from './shim';
+
+/** `haxelib run-dir`: runs the library in `folder` as haxelib would, with the caller's folder as the last argument. */
+export async function runFolder(
+  shim: Shim,
+  scope: Scope,
+  name: string,
+  folder: string | undefined,
+  args: string[],
+): Promise<number> {
+  if (folder === undefined)
+    throw new HaftError('usage', 'haxelib run-dir needs a folder.', 'Write `haxelib run-dir NAME FOLDER`.');
+  const root = resolve(shim.cwd, folder);
+  if (!isFolder(root))
+    throw new HaftError('library-missing', `${name} is not in ${root}.`, 'Run `haft download` to fetch it.');
+  const manifest = readManifest(root);
+  const programArgs = [...args, join(shim.cwd, sep)];
+  const variables = { HAXELIB_RUN: '1', HAXELIB_RUN_NAME: name, HAXELIB_LIBNAME: name, [libraryVariable]: root };
+  const module = join(root, 'run.n');
+  if (!manifest.main && isFile(module)) {
+    const command = nekoCommand(shim.host, await withToolchain(shim, scope), [module, ...programArgs], root);
+    return runInForeground({ ...command, env: { ...command.env, ...variables } });
+  }
+  if (!manifest.main && !isFile(join(root, 'Run.hx'))) {
+    const message = `${name} has nothing to run: ${root} has no run.n, no Run.hx and no "main" in its haxelib.json.`;
+    throw new HaftError('not-runnable', message, "See the library's instructions: it may need building first.");
+  }
+  const libraries = new PinFolder(scope.folder).spellingOf(name) ? [name] : Object.keys(manifest.dependencies);
+  const options = ['-cp', join(root, manifest.classPath), ...libraries.flatMap((library) => ['-lib', library])];
+  const run = ['--run', manifest.main ?? 'Run', ...programArgs];
+  const sections = resolveArguments(scope, options, root).map((section) => ({ ...section, run }));
+  return compile(shim, scope, sections, variables);
+}
+
+/** Runs a pinned library's command. It gives nothing where the pin has none, and the real haxelib may know better. */
+export async function runLibrary(shim: Shim, scope: Scope, name: string, args: string[]): Promise<number | undefined> {
+  const pins = new PinFolder(scope.folder);
+  const pin = pins.get(name);
+  if (!pin) return undefined;
+  const file = pins.fileOf(pin.name);
+  const [directive, second] = pin.run;
+  if (second !== undefined) throw new HaftError('bad-pin', `${file} has more than one @run line.`, 'Keep one of them.');
+  if (directive === undefined) return runFolder(shim, scope, pin.name, pinnedRoot(scope, pins, pin), args);
+  const expand = (text: string) => expandVariables(scope, text, file, { CWD: shim.cwd });
+  const [, runName, , quoted, bare] = /^haxelib run-dir (\S+) +(?:(["'])([^"']*)\2|([^\s"']+))$/.exec(directive) ?? [];
+  if (runName) return runFolder(shim, scope, runName, resolve(scope.folder, expand(quoted ?? bare ?? '')), args);
+  const program = [expand(directive), ...args.map((word) => shellWord(shim.host.platform, word))].join(' ');
+  const env = toolchainEnvironment(shim.host, await withToolchain(shim, scope));
+  return runInForeground({ program, args: [], cwd: shim.cwd, env, shell: true });
+}

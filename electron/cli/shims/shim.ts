@@ -1,0 +1,48 @@
+import { resolve } from 'node:path';
+import { HaftError, type Outcome } from '../../../shared/errors';
+import { haxeVersionKind } from '../../../shared/versions';
+import { projectVariable, type Scope } from '../../engine/project/scope';
+import { isFolder } from '../../engine/system/paths';
+import type { LocalHost } from '../../engine/toolchain/environment';
+import { locateCompiler, locateToolchain, usableNekoFolder } from '../../engine/toolchain/locate';
+import { printFailure } from '../terminal';
+
+/** What a shim works with. Only `download` loads the network code. */
+export interface Shim {
+  host: LocalHost;
+  cwd: string;
+  /** No progress and no warnings on stderr. */
+  isSilent?: boolean;
+  download(scope: Scope, part: 'haxe' | 'neko' | 'libraries', isSilent?: boolean): Promise<Outcome<Scope>>;
+}
+
+export function unwrap<Value>(outcome: Outcome<Value>): Value {
+  if (outcome.ok) return outcome.value;
+  throw HaftError.from(outcome.failure);
+}
+
+/** The scope with its version settled and its compiler downloaded. */
+export async function withCompiler(shim: Shim, scope: Scope): Promise<Scope> {
+  if (haxeVersionKind(scope.version) !== 'alias' && locateCompiler(shim.host, scope).installed) return scope;
+  return unwrap(await shim.download(scope, 'haxe', shim.isSilent));
+}
+
+/** Like `withCompiler`, with Neko too. Failing to get that is only a warning, since another Neko may serve. */
+export async function withToolchain(shim: Shim, unsettled: Scope): Promise<Scope> {
+  const scope = await withCompiler(shim, unsettled);
+  const { neko } = locateToolchain(shim.host, scope);
+  // A build makes dozens of nested calls, and each would wait for the same failing download.
+  const canMakeDo = shim.host.env[projectVariable] && usableNekoFolder(scope.layout, neko);
+  if (neko.installed || !neko.suffix || canMakeDo) return scope;
+  const outcome = await shim.download(scope, 'neko', shim.isSilent);
+  if (outcome.ok) return scope;
+  if (outcome.failure.code === 'cancelled') return unwrap(outcome);
+  if (!shim.isSilent) printFailure(outcome.failure, 'warning');
+  return scope;
+}
+
+export function movedTo(shim: Shim, folder: string): Shim {
+  const cwd = resolve(shim.cwd, folder);
+  if (isFolder(cwd)) return { ...shim, cwd };
+  throw new HaftError('bad-cwd', `${cwd} is not a folder.`, 'Correct the --cwd argument.');
+}
