@@ -1,0 +1,123 @@
+import type { ProjectServer } from '../../../shared/contract/server';
+import { type Failure, toFailure } from '../../../shared/errors';
+import { choicesOf } from '../../../shared/settings/builds';
+import { type EditorPort, openEditorPort } from '../server/editor-port';
+import { CompilationServer } from '../server/server';
+import { locateCompiler } from '../toolchain/locate';
+import type { Session } from './session';
+
+interface Entry {
+  server: CompilationServer;
+  log: ProjectServer['log'];
+  /** The port that the settings ask for, whether or not it could be had. */
+  wantedPort?: number;
+  port?: EditorPort;
+  portFailure?: Failure;
+}
+
+const mostLogLines = 300;
+
+/** The compilation server of each open project, kept in step with its files and the settings. */
+class ProjectServers {
+  private readonly entries = new Map<string, Entry>();
+
+  constructor(private readonly session: Session) {
+    const { events } = session.context;
+    events.on('project.changed', ({ path }) => this.follow(path));
+    events.on('settings.changed', ({ projects }) => {
+      for (const [project, entry] of this.entries)
+        if (projects.includes(project)) this.syncPort(project, entry);
+        else this.close(project);
+    });
+    session.onClose(() => [...this.entries.keys()].map((project) => this.close(project)));
+  }
+
+  of(project: string): CompilationServer {
+    return this.entryOf(project).server;
+  }
+
+  /** The server, unless it is stopped and the user starts it by hand. */
+  ifAllowed(project: string): CompilationServer | undefined {
+    const server = this.of(project);
+    const isManual = this.session.context.settings.read().serverStart === 'manual';
+    return isManual && !this.isUp(project) ? undefined : server;
+  }
+
+  isUp(project: string): boolean {
+    const state = this.entries.get(project)?.server.status.state;
+    return state === 'running' || state === 'starting';
+  }
+
+  async describe(project: string): Promise<ProjectServer> {
+    const entry = this.entryOf(project);
+    const status = await entry.server.measure();
+    return { ...status, project, port: entry.port?.port, portFailure: entry.portFailure, log: entry.log };
+  }
+
+  private entryOf(project: string): Entry {
+    const known = this.entries.get(project);
+    if (known) return known;
+    const onChange = () => this.announce(project);
+    const onLog = (text: string) => {
+      entry.log = [...entry.log.slice(1 - mostLogLines), { at: Date.now(), text: text.slice(0, 1000) }];
+    };
+    const entry: Entry = { server: new CompilationServer(this.session.context, { onChange, onLog }), log: [] };
+    this.entries.set(project, entry);
+    this.syncPort(project, entry);
+    return entry;
+  }
+
+  private async announce(project: string): Promise<void> {
+    if (this.entries.has(project)) this.session.context.events.emit('server.changed', await this.describe(project));
+  }
+
+  private async syncPort(project: string, entry: Entry): Promise<void> {
+    const { context } = this.session;
+    const settings = context.settings.read();
+    const wanted = choicesOf(settings, project).servesEditors ? settings.serverPort : undefined;
+    if (wanted === entry.wantedPort) return;
+    entry.port?.close();
+    Object.assign(entry, { wantedPort: wanted, port: undefined, portFailure: undefined });
+    try {
+      const port = wanted && (await openEditorPort(context, () => this.session.scope(project), entry.server, wanted));
+      if (port && entry.wantedPort !== wanted) port.close();
+      else if (port) entry.port = port;
+    } catch (error) {
+      entry.portFailure = toFailure(error);
+    }
+    await this.announce(project);
+  }
+
+  /** Restarts a running server on a new compiler or new pins. It downloads nothing, and runs no compiler named by path. */
+  private follow(project: string): void {
+    if (!this.isUp(project)) return;
+    const server = this.of(project);
+    try {
+      const scope = this.session.scope(project);
+      const { installed, version, folder } = locateCompiler(this.session.context.host, scope);
+      const isTrusted = version === server.status.version || folder.startsWith(scope.layout.compilers);
+      // A failure to start shows in the status.
+      if (installed && isTrusted) server.start(scope).catch(() => undefined);
+      else server.stop();
+    } catch {
+      server.stop();
+    }
+  }
+
+  private close(project: string): void {
+    const entry = this.entries.get(project);
+    this.entries.delete(project);
+    if (!entry) return;
+    entry.wantedPort = undefined;
+    entry.port?.close();
+    entry.server.stop();
+  }
+}
+
+const bySession = new WeakMap<Session, ProjectServers>();
+
+export function serversOf(session: Session): ProjectServers {
+  const servers = bySession.get(session) ?? new ProjectServers(session);
+  bySession.set(session, servers);
+  return servers;
+}

@@ -1,0 +1,145 @@
+import type { ChildProcess } from 'node:child_process';
+import { once } from 'node:events';
+import { type AddressInfo, createServer, type Socket } from 'node:net';
+import { cancelled } from '../../../shared/errors';
+import type { Host } from '../system/host';
+import { lineSplitter } from '../system/lines';
+import { type Command, exitStatus, killTree, startFailure, startProcess } from '../system/process';
+import { frame, frameReader, serverFailure } from './protocol';
+import { usageOf } from './usage';
+
+export interface Patience {
+  milliseconds: number;
+  /** Waits on for as long as the process is computing: a large build is not a hang. */
+  whileBusy?: boolean;
+}
+
+/**
+ * An idle server ends by itself when its socket closes, but one stuck in a macro would outlive a killed Haft.
+ * This shell waits for its pipe from Haft to close. Windows ends a process's children by itself.
+ */
+function startGuard(host: Host, pid: number | undefined): ChildProcess | undefined {
+  if (host.platform === 'win32' || pid === undefined) return undefined;
+  const args = ['-c', 'read line; kill -s KILL -- "-$0"', String(pid)];
+  const command = { program: '/bin/sh', args, cwd: '/', env: {} };
+  return startProcess(host, command, ['pipe', 'ignore', 'ignore']).on('error', () => undefined);
+}
+
+/** One compiler process, which dials in to a port that is open only until it has. It takes one request at a time. */
+export class Connection {
+  /** Settles, with the reason, once the process is of no more use. */
+  readonly ended: Promise<Error>;
+  onOutput: (stream: 'out' | 'err', lines: string[]) => void = () => undefined;
+  private readonly listener = createServer();
+  private readonly waiting = new Set<(reason: Error) => void>();
+  private announceEnd: (reason: Error) => void = () => undefined;
+  private onReply?: (text: string) => void;
+  private child?: ChildProcess;
+  private guard?: ChildProcess;
+  private socket?: Socket;
+  private reason?: Error;
+
+  constructor(private readonly host: Host) {
+    this.ended = new Promise((resolve) => {
+      this.announceEnd = resolve;
+    });
+  }
+
+  get pid(): number | undefined {
+    return this.child?.pid;
+  }
+
+  get isAlive(): boolean {
+    return !this.reason;
+  }
+
+  async open(compiler: Omit<Command, 'args'>, patience: Patience, signal?: AbortSignal): Promise<void> {
+    await once(this.listener.listen(0, '127.0.0.1'), 'listening');
+    try {
+      const socket = await this.wait<Socket>(patience, signal, (resolve) => {
+        this.listener.once('connection', resolve);
+        const address = `127.0.0.1:${(this.listener.address() as AddressInfo).port}`;
+        this.spawn({ ...compiler, args: ['--server-connect', address] });
+      });
+      this.attach(socket);
+    } finally {
+      this.listener.close();
+    }
+  }
+
+  /** The protocol has no way to cancel, so giving up on a request ends the process. */
+  send(request: string, patience: Patience, signal?: AbortSignal): Promise<string> {
+    return this.wait<string>(patience, signal, (resolve) => {
+      this.onReply = resolve;
+      this.socket?.write(frame(request));
+    });
+  }
+
+  close(reason: Error = cancelled()): void {
+    if (this.reason) return;
+    this.reason = reason;
+    this.guard?.kill('SIGKILL');
+    this.guard?.stdin?.destroy();
+    if (this.child?.exitCode === null && this.child.signalCode === null) killTree(this.host, this.child);
+    for (const stream of [this.socket, this.child?.stdout, this.child?.stderr]) stream?.destroy();
+    this.announceEnd(reason);
+    for (const reject of this.waiting) reject(reason);
+  }
+
+  private spawn(command: Command): void {
+    const child = startProcess(this.host, command, ['ignore', 'pipe', 'pipe']);
+    this.child = child;
+    this.guard = startGuard(this.host, child.pid);
+    child.stdout?.setEncoding('utf8').on('data', lineSplitter((lines) => this.onOutput('out', lines)).write);
+    child.stderr?.setEncoding('utf8').on('data', lineSplitter((lines) => this.onOutput('err', lines)).write);
+    child.on('error', (error) => this.close(startFailure(command.program, error)));
+    child.on('exit', (code, signal) =>
+      this.close(serverFailure('died', `ended with status ${exitStatus(code, signal)}`)),
+    );
+  }
+
+  private attach(socket: Socket): void {
+    this.socket = socket.setNoDelay(true);
+    const read = frameReader((text) => this.onReply?.(text));
+    const onLost = () => this.close(serverFailure('died', 'ended unexpectedly'));
+    socket.on('error', onLost).on('close', onLost);
+    socket.on('data', (chunk: Buffer) => {
+      try {
+        read(chunk);
+      } catch (error) {
+        this.close(error as Error);
+      }
+    });
+  }
+
+  private async wait<Value>(
+    { milliseconds, whileBusy }: Patience,
+    signal: AbortSignal | undefined,
+    begin: (resolve: (value: Value) => void) => void,
+  ): Promise<Value> {
+    if (signal?.aborted) this.close();
+    if (this.reason) throw this.reason;
+    let isOver = false;
+    const workDone = async () => (whileBusy && this.pid ? (await usageOf(this.host, this.pid))?.processorTime : '');
+    let before = workDone();
+    const timer = setInterval(async () => {
+      const [last, now] = [before, workDone()];
+      before = now;
+      if ((await last) === (await now) && !isOver)
+        this.close(serverFailure('hung', `did not answer for ${milliseconds / 1000} s`));
+    }, milliseconds);
+    const giveUp = () => this.close();
+    signal?.addEventListener('abort', giveUp);
+    try {
+      return await new Promise<Value>((resolve, reject) => {
+        this.waiting.add(reject);
+        begin(resolve);
+      });
+    } finally {
+      isOver = true;
+      clearInterval(timer);
+      this.waiting.clear();
+      signal?.removeEventListener('abort', giveUp);
+    }
+  }
+}

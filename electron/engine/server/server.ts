@@ -1,0 +1,208 @@
+import pLimit from 'p-limit';
+import type { ServerStatus } from '../../../shared/contract/server';
+import { cancelled, errorCode, toFailure } from '../../../shared/errors';
+import { splitLines } from '../../../shared/hxml';
+import type { Context } from '../project/context';
+import { PinFolder } from '../project/pins';
+import type { Scope } from '../project/scope';
+import type { Log } from '../system/job';
+import { isFile, isInside } from '../system/paths';
+import { noCompilerIn } from '../toolchain/choose-version';
+import { toolchainEnvironment } from '../toolchain/environment';
+import { locateToolchain } from '../toolchain/locate';
+import { Connection } from './connection';
+import { requestText, rpcArguments, rpcResult } from './protocol';
+import { SourceTracker } from './source-tracker';
+import { usageOf } from './usage';
+import { stampOf } from './walk';
+
+export interface ServerRequest {
+  cwd: string;
+  /** With libraries resolved already. */
+  args: readonly string[];
+  /** Absolute. They are searched for changes first. */
+  classPaths: readonly string[];
+  /** A build may take long, and must not use what an impure macro gave last time. */
+  isBuild?: boolean;
+  /** The file whose text comes with the request instead of from the disk. */
+  unsavedFile?: string;
+  input?: string;
+  /** Arguments to send first, once in the life of a process. */
+  preparation?: readonly string[];
+  signal?: AbortSignal;
+  /** Gets what macros write to the process's own streams. */
+  log?: Log;
+}
+
+export interface ServerListener {
+  onChange?(): void;
+  onLog?(text: string): void;
+}
+
+interface Instance {
+  connection: Connection;
+  /** All that the process read when it started, or caches for good. */
+  fingerprint: string;
+  sources: SourceTracker;
+  prepared: Set<string>;
+  methods: string[];
+}
+
+const mostCrashesInAMinute = 3;
+
+/**
+ * A project's warm compiler. It starts with the first request, and again when the compiler or the pins have changed.
+ * Use `compileSection` to build with it, and call `stop` when done: it keeps Node running.
+ */
+export class CompilationServer {
+  status: ServerStatus = { state: 'stopped' };
+  private instance?: Instance;
+  private crashes: number[] = [];
+  private stops = 0;
+  private readonly inTurn = pLimit(1);
+
+  constructor(
+    private readonly context: Context,
+    private readonly listener: ServerListener = {},
+  ) {}
+
+  /** Makes sure that it runs, on the compiler and pins as they are now. It gives the display methods on offer. */
+  start(scope: Scope): Promise<string[]> {
+    return this.queue(async () => (await this.current(scope)).methods);
+  }
+
+  /** Ends the process. Requests that are under way or waiting are cancelled. */
+  stop(): void {
+    this.stops += 1;
+    this.crashes = [];
+    if (this.instance) this.discard('Stopped.');
+    this.update({ state: 'stopped' });
+  }
+
+  /** Gives the reply as the compiler wrote it. */
+  request(scope: Scope, request: ServerRequest): Promise<string> {
+    const { cwd, args, isBuild, unsavedFile, input, preparation, signal, log } = request;
+    return this.queue(async () => {
+      if (signal?.aborted) throw cancelled();
+      const { connection, prepared, stale } = await this.upToDate(scope, request);
+      const send = (words: readonly string[], text?: string) =>
+        connection.send(requestText(cwd, words, text), this.patience(isBuild), signal);
+      const forget = (file: string) => send(rpcArguments('server/invalidate', { file }));
+      for (const file of unsavedFile ? [...stale, unsavedFile] : stale) await forget(file);
+      if (preparation && !prepared.has(`${cwd} ${preparation}`)) {
+        await send(preparation);
+        prepared.add(`${cwd} ${preparation}`);
+        if (unsavedFile) await forget(unsavedFile);
+      }
+      const { onOutput } = connection;
+      if (log) connection.onOutput = log;
+      try {
+        const reply = await send(args, input);
+        if (unsavedFile) await forget(unsavedFile);
+        // What went to the process's own pipes may be read just after the reply.
+        if (log) await new Promise(setImmediate);
+        return reply;
+      } finally {
+        connection.onOutput = onOutput;
+      }
+    });
+  }
+
+  /** The status, with the memory in use. */
+  async measure(): Promise<ServerStatus> {
+    const usage = this.status.pid ? await usageOf(this.context.host, this.status.pid) : undefined;
+    return this.status.pid ? { ...this.status, memoryBytes: usage?.memoryBytes } : this.status;
+  }
+
+  private queue<Value>(work: () => Promise<Value>): Promise<Value> {
+    const { stops } = this;
+    return this.inTurn(async () => {
+      await this.context.host.envReady;
+      if (stops !== this.stops) throw cancelled();
+      return work();
+    });
+  }
+
+  private patience(whileBusy = false) {
+    return { milliseconds: this.context.settings.read().serverTimeoutSeconds * 1000, whileBusy };
+  }
+
+  private async upToDate(scope: Scope, request: ServerRequest): Promise<Instance & { stale: string[] }> {
+    const instance = await this.current(scope, request.signal);
+    const editable = [request.cwd, ...request.classPaths].filter((path) => !isInside(scope.layout.cache, path));
+    const { changed, hasNewFiles } = instance.sources.scan(editable);
+    if (!hasNewFiles)
+      return { ...instance, stale: [...changed, ...(request.isBuild ? instance.sources.impureMacros : [])] };
+    this.discard('Restarting, because a source file was added.');
+    return this.upToDate(scope, request);
+  }
+
+  private async current(scope: Scope, signal?: AbortSignal): Promise<Instance> {
+    const { host } = this.context;
+    const toolchain = locateToolchain(host, scope);
+    const { haxe, version } = toolchain.compiler;
+    const env = toolchainEnvironment(host, scope, toolchain);
+    const pins = new PinFolder(scope.folder);
+    const stamps = [haxe, ...pins.names().map((name) => pins.fileOf(name))].map((file) => [file, stampOf(file)]);
+    const fingerprint = JSON.stringify([stamps, env]);
+    if (this.instance?.fingerprint === fingerprint && this.instance.connection.isAlive) return this.instance;
+    if (this.instance) this.discard('Restarting, because the compiler or the pins changed.');
+
+    const connection = new Connection(host);
+    const instance: Instance = {
+      connection,
+      fingerprint,
+      sources: new SourceTracker(),
+      prepared: new Set(),
+      methods: [],
+    };
+    this.instance = instance;
+    connection.onOutput = (_, lines) => this.note(lines.join('\n'));
+    connection.ended.then((reason) => this.instance === instance && this.onEnd(scope, reason));
+    this.update({ state: 'starting', version });
+    try {
+      if (!isFile(haxe)) throw noCompilerIn(toolchain.compiler);
+      // Not in the project's folder, which Windows would then refuse to move.
+      await connection.open({ program: haxe, cwd: toolchain.compiler.folder, env }, this.patience(), signal);
+      const greeting = requestText(scope.folder, rpcArguments('initialize', {}));
+      const reply = await connection.send(greeting, this.patience(), signal);
+      instance.methods = rpcResult<{ methods: string[] }>(reply)?.methods ?? [];
+    } catch (error) {
+      connection.close(error as Error);
+      await connection.ended;
+      throw error;
+    }
+    this.note(`Started Haxe ${version} as process ${connection.pid}.`);
+    this.update({ state: 'running', version, pid: connection.pid });
+    return instance;
+  }
+
+  private onEnd(scope: Scope, reason: Error): void {
+    const wasRunning = this.status.state === 'running';
+    const isCancel = errorCode(reason) === 'cancelled';
+    const failure = toFailure(reason);
+    this.discard(isCancel ? 'Ended, to stop what it was doing.' : failure.message);
+    if (!isCancel) this.crashes = [...this.crashes.filter((at) => Date.now() - at < 60_000), Date.now()];
+    if (wasRunning && this.crashes.length <= mostCrashesInAMinute) {
+      this.update({ state: 'starting', version: this.status.version });
+      // A failure to start shows in the status.
+      this.start(scope).catch(() => undefined);
+    } else this.update(isCancel ? { state: 'stopped' } : { state: 'failed', failure });
+  }
+
+  private discard(why: string): void {
+    const { instance } = this;
+    this.instance = undefined;
+    instance?.connection.close();
+    this.note(why);
+  }
+
+  private note(text: string): void {
+    for (const line of splitLines(text)) this.listener.onLog?.(line);
+  }
+
+  private update(status: ServerStatus): void {
+    this.status = status;
+    this.listener.onChange?.();
+  }
+}

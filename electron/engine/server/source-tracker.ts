@@ -1,0 +1,62 @@
+import { readFileSync } from 'node:fs';
+import { haxeSources, stampOf, walk } from './walk';
+
+interface Source {
+  stamp: string;
+  /** It changed so shortly before it was stamped that another change could leave the same stamp. */
+  isRecent: boolean;
+  text: string;
+}
+
+export interface SourceChanges {
+  /** What the server must forget. */
+  changed: string[];
+  /** A new file can shadow a module or change what a name means, and nothing tells the server which. */
+  hasNewFiles: boolean;
+}
+
+// FAT keeps times in steps of two seconds.
+const coarsestClockMilliseconds = 2000;
+const usesMacros = /\bmacro\b/;
+const readsOutside =
+  /\b(File|FileSystem|Process|Http)\b|\bSys\.(getEnv|environment|command|time)\b|\bDate\.now\b|\bregisterModuleDependency\b/;
+
+function textOf(file: string): string {
+  try {
+    return readFileSync(file, 'latin1');
+  } catch {
+    return '';
+  }
+}
+
+/** Tells which sources have changed. The compiler goes by whole seconds, so it misses an edit soon after a build. */
+export class SourceTracker {
+  private readonly roots = new Map<string, Map<string, Source>>();
+  /** Modules with macros that look at the world outside, whose results must not be cached. */
+  readonly impureMacros = new Set<string>();
+
+  /** Looks at these class paths, and at all that were given before. */
+  scan(classPaths: readonly string[]): SourceChanges {
+    const changed = new Set<string>();
+    let hasNewFiles = false;
+    for (const root of new Set([...this.roots.keys(), ...classPaths])) {
+      const before = this.roots.get(root);
+      const now = new Map(walk(root, haxeSources).files.map((file) => [file, this.look(file, before?.get(file))]));
+      this.roots.set(root, now);
+      if (!before) continue;
+      for (const [file, { text }] of before) if (now.get(file)?.text !== text) changed.add(file);
+      hasNewFiles ||= [...now.keys()].some((file) => !before.has(file));
+    }
+    return { changed: [...changed], hasNewFiles };
+  }
+
+  private look(file: string, known: Source | undefined): Source {
+    const stamp = stampOf(file);
+    if (known?.stamp === stamp && !known.isRecent) return known;
+    const isRecent = Date.now() - Number(stamp.split(':')[3]) < coarsestClockMilliseconds;
+    const text = textOf(file);
+    if (usesMacros.test(text) && readsOutside.test(text)) this.impureMacros.add(file);
+    else this.impureMacros.delete(file);
+    return { stamp, isRecent, text };
+  }
+}

@@ -1,0 +1,48 @@
+import { statSync } from 'node:fs';
+import { join } from 'node:path';
+import { entriesOf, isFolder, realPath } from '../system/paths';
+
+export interface WalkRules {
+  enters(name: string, path: string): boolean;
+  takes(name: string, path: string): boolean;
+}
+
+/** Hidden folders and npm's hold nothing of the user's. */
+export const isOwnFolder = (name: string): boolean => !name.startsWith('.') && name !== 'node_modules';
+
+/** What the compiler can reach from a class path. */
+export const haxeSources: WalkRules = {
+  enters: (name) => /^[a-z_]\w*$/.test(name) && isOwnFolder(name),
+  takes: (name) => name.endsWith('.hx') && !name.startsWith('.'),
+};
+
+/** The files below `root`, and the folders that were read. Each link to a folder is followed once. */
+export function walk(root: string, rules: WalkRules, mostFolders = 20_000): { files: string[]; folders: string[] } {
+  const files: string[] = [];
+  const folders = [root];
+  const followed = new Set([realPath(root)]);
+  for (const folder of folders) {
+    for (const entry of entriesOf(folder)) {
+      const path = join(folder, entry.name);
+      const isLinkedFolder = entry.isSymbolicLink() && isFolder(path);
+      if (!entry.isDirectory() && !isLinkedFolder) {
+        if (rules.takes(entry.name, path)) files.push(path);
+      } else if (folders.length < mostFolders && rules.enters(entry.name, path)) {
+        if (isLinkedFolder && followed.has(realPath(path))) continue;
+        if (isLinkedFolder) followed.add(realPath(path));
+        folders.push(path);
+      }
+    }
+  }
+  return { files, folders };
+}
+
+/** Changes whenever the file does, even within a second or when its time is set back. Empty if there is no file. */
+export function stampOf(file: string): string {
+  try {
+    const stats = statSync(file, { throwIfNoEntry: false });
+    return stats ? `${stats.ino}:${stats.size}:${stats.mtimeMs}:${stats.ctimeMs}` : '';
+  } catch {
+    return '';
+  }
+}
