@@ -1,10 +1,22 @@
 import * as z from 'zod/mini';
 import type { Failure } from '../errors';
+import type { Problem } from '../problems/reader';
 import { call, project } from './call';
+import type { LogLine } from './tasks';
+
+export type BuildKind = 'hxml' | 'lime' | 'flow';
+
+export const buildActions = ['build', 'run', 'clean', 'update', 'check'] as const;
+export type BuildAction = (typeof buildActions)[number];
 
 export interface BuildStatus {
+  /** Rises with each build. */
+  id: number;
   project: string;
+  /** From the project's root. */
   file: string;
+  target?: string;
+  action: BuildAction;
   state: 'downloading' | 'running' | 'succeeded' | 'failed' | 'stopped';
   startedAt: number;
   milliseconds?: number;
@@ -12,12 +24,79 @@ export interface BuildStatus {
   failure?: Failure;
 }
 
+/** What goes on between builds. */
+export interface Activity {
+  isWatching: boolean;
+  /** The program that is running. */
+  program?: string;
+  /** The preview's address. */
+  preview?: string;
+}
+
+/** What Build would do right now. Paths count from the project's root. */
+export interface BuildPlan {
+  file: string;
+  /** Where it runs; empty for the root. */
+  folder: string;
+  kind: BuildKind;
+  /** The files that match equally well, where there are several. */
+  matches: string[];
+  mustAsk: boolean;
+  targets: string[];
+  /** Absent when all targets are built. */
+  target?: string;
+  activeTarget?: string;
+  hasNeko: boolean;
+}
+
+export interface Trial {
+  version: string;
+  state: 'waiting' | 'running' | 'succeeded' | 'failed' | 'stopped';
+  milliseconds?: number;
+  exitCode?: number;
+  /** The first error, or the number of warnings. */
+  summary: string;
+  log: LogLine[];
+}
+
+export interface ProjectBuilds {
+  project: string;
+  status?: BuildStatus;
+  activity: Activity;
+  problems: Problem[];
+}
+
+/** The file on show in the Code view, from whose folder default mode searches. */
+export const viewing = z.optional(z.string());
+
 export const buildCalls = {
-  'build.start': call({ project, file: z.optional(z.string()) }).returns<BuildStatus>(),
+  'build.plan': call({ project, viewing }).returns<BuildPlan>(),
+  'build.files': call({ project }).returns<string[]>(),
+  'build.choose': call({ project, changes: z.record(z.string(), z.unknown()) }).returns(),
+  'build.start': call({
+    project,
+    viewing,
+    file: z.optional(z.string()),
+    action: z.optional(z.enum(buildActions)),
+  }).returns<BuildStatus>(),
+  /** Stops the build and the program. */
   'build.stop': call({ project }).returns(),
-  'build.list': call({}).returns<BuildStatus[]>(),
+  'build.watch': call({ project, viewing, isOn: z.boolean() }).returns(),
+  'build.list': call({}).returns<ProjectBuilds[]>(),
+  'build.history': call({ project }).returns<BuildStatus[]>(),
+  'build.pastLog': call({ project, id: z.int() }).returns<LogLine[]>(),
+  'build.tryVersions': call({ project, viewing, versions: z.array(z.string()) }).returns<Trial[]>(),
+  /** The real file behind a name in the log, if there is one. */
+  'build.locate': call({ project, file: z.string() }).returns<string | undefined>(),
+  /** False means that the Code view is to show it. */
+  'editor.open': call({ project, file: z.string(), line: z.int(), column: z.optional(z.int()) }).returns<boolean>(),
+  'editor.detect': call({}).returns<string | undefined>(),
 };
 
 export interface BuildEvents {
   'build.changed': BuildStatus;
+  'build.activity': { project: string; activity: Activity };
+  'build.problems': { project: string; problems: Problem[] };
+  'build.recorded': { project: string };
+  'build.trials': { project: string; trials: Trial[] };
 }

@@ -1,28 +1,66 @@
-import { resolve } from 'node:path';
-import { formatDuration } from '../../../shared/format';
-import { action, type CommandGroup, ignoreScriptsOption } from '../define';
-import type { Invocation } from '../invocation';
+import { Argument, Option } from 'commander';
+import type { BuildFlags } from '../builds';
+import { action, type CommandGroup, ignoreScriptsOption, jsonOption } from '../define';
 
-async function build({ context, cwd, project, job }: Invocation, named: string | undefined) {
-  const { defaultBuildFile, runBuild } = await import('../../engine/build/runner');
-  const scope = project();
-  const file = named ? resolve(cwd, named) : defaultBuildFile(scope.folder);
-  let startedAt = Date.now();
-  const onCompile = () => {
-    startedAt = Date.now();
-  };
-  const exitCode = await runBuild(context, scope, { file, stdin: 'inherit', onCompile }, job);
-  const took = formatDuration(Date.now() - startedAt);
-  if (exitCode === 0) job.log('success', `Build succeeded in ${took}`);
-  else job.log('failure', `Build failed in ${took} (exit code ${exitCode})`);
-  return exitCode;
-}
+const work = () => import('../builds');
+const fileHelp = 'an hxml, Lime or Flow file; by default the one that `haft mode` shows';
+const operandsHelp = `[file] [-- arguments]: ${fileHelp}, and the program's arguments`;
 
 export const buildCommands: CommandGroup = (program, host) => {
+  const compiling = (name: string, description: string) =>
+    program
+      .command(name)
+      .description(description)
+      .option('-t, --target <target>', "one target of an hxml file, by number or platform; or Lime's or Flow's target")
+      .option('--debug', 'build with debug information')
+      .option('--extra <arguments>', 'more arguments for the compiler, such as "-D fast"')
+      .addOption(ignoreScriptsOption());
+
+  compiling('build', 'build with the pinned compiler and libraries, downloading them if need be')
+    .argument('[file]', fileHelp)
+    .option('--haxe <versions>', 'try each of these versions, such as 4.2.5,4.3.6, and leave the pin alone')
+    .addOption(new Option('--clean', 'for Lime and Flow: delete the output instead').conflicts(['haxe', 'update']))
+    .addOption(new Option('--update', "for Lime: update the output's assets instead").conflicts('haxe'))
+    .addOption(jsonOption())
+    .action(
+      action(host, async (cli, file: string | undefined, flags: BuildFlags) => (await work()).build(cli, file, flags)),
+    );
+
+  compiling('run', 'build, then run the output, or serve it if it is for a browser')
+    .argument('[operands...]', operandsHelp)
+    .usage('[options] [file] [-- arguments]')
+    .action(
+      action(host, async (cli, operands: string[], flags: BuildFlags) => (await work()).run(cli, operands, flags)),
+    );
+
+  compiling('watch', 'build after each change, with a warm compiler')
+    .argument('[operands...]', operandsHelp)
+    .usage('[options] [file] [-- arguments]')
+    .option('--run', 'restart the program, or reload the preview, after each build')
+    .option('--path <path>', 'also watch this file or folder; may be repeated', (path, paths: string[] = []) => [
+      ...paths,
+      path,
+    ])
+    .action(
+      action(host, async (cli, operands: string[], flags: BuildFlags) => (await work()).watch(cli, operands, flags)),
+    );
+
+  compiling('check', 'find calls that lose `this` on Neko')
+    .argument('[file]', fileHelp)
+    .addOption(jsonOption())
+    .action(
+      action(host, async (cli, file: string | undefined, flags: BuildFlags) => (await work()).check(cli, file, flags)),
+    );
+
   program
-    .command('build')
-    .description('build with the pinned compiler and libraries, downloading them if need be')
-    .argument('[file]', "the hxml file; by default the project's")
-    .addOption(ignoreScriptsOption())
-    .action(action(host, build));
+    .command('mode')
+    .description('show or set how the build file is chosen')
+    .addArgument(new Argument('[mode]', 'search upwards from here, or pin one file').choices(['default', 'project']))
+    .argument('[file]', 'the file to pin')
+    .addOption(jsonOption())
+    .action(
+      action(host, async (cli, mode: 'default' | 'project' | undefined, file: string | undefined, flags: BuildFlags) =>
+        (await work()).mode(cli, mode, file, flags.json),
+      ),
+    );
 };

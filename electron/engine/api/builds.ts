@@ -1,53 +1,125 @@
+import { resolve } from 'node:path';
 import type { BuildStatus, buildCalls } from '../../../shared/contract/builds';
 import type { HandlersOf } from '../../../shared/contract/call';
-import { HaftError, toFailure } from '../../../shared/errors';
-import { formatDuration } from '../../../shared/format';
-import { defaultBuildFile, runBuild } from '../build/runner';
-import { type Job, logFailure } from '../system/job';
+import { HaftError } from '../../../shared/errors';
+import { choicesOf } from '../../../shared/settings/builds';
+import { splitWords } from '../../../shared/words';
+import { Builder } from '../build/builder';
+import { detectEditor, openInEditor } from '../build/editor';
+import { BuildHistory } from '../build/history';
+import { allBuildFiles, changeChoices } from '../build/modes';
+import type { BuildOutput } from '../build/output';
+import { describePlan } from '../build/plan';
+import { withPlugins } from '../plugins/build-hooks';
+import type { Log } from '../system/job';
+import { isFile } from '../system/paths';
+import { type Asked, buildFileFor, orderFor, requireInProject } from './build-requests';
+import { serversOf } from './project-servers';
 import type { Session } from './session';
+
+const problemsDelayMilliseconds = 150;
+
+/** A builder that reports to the window, and records its builds. */
+function windowBuilder(session: Session, project: string): Builder {
+  const { context } = session;
+  const { events } = context;
+  let timer: NodeJS.Timeout | undefined;
+  let sent = '';
+  const sendProblems = () => {
+    clearTimeout(timer);
+    timer = undefined;
+    const { problems } = builder.output.reader;
+    const stamp = `${builder.status?.id} ${problems.length} ${problems.at(-1)?.message}`;
+    if (stamp !== sent) events.emit('build.problems', { project, problems: [...problems] });
+    sent = stamp;
+  };
+  const write = session.log(project);
+  const log: Log = (kind, lines) => {
+    write(kind, lines);
+    timer ??= setTimeout(sendProblems, problemsDelayMilliseconds);
+  };
+  const onStatus = (status: BuildStatus, output: BuildOutput) => {
+    sendProblems();
+    events.emit('build.changed', status);
+    if (status.milliseconds === undefined) return;
+    new BuildHistory(context.layout, project).add(status, output.lines()).then(
+      () => events.emit('build.recorded', { project }),
+      (error) => context.trace(`The build could not be recorded: ${error}`),
+    );
+  };
+  const builder: Builder = new Builder(context, {
+    project,
+    log,
+    withPlugins,
+    onStatus,
+    scope: () => session.scope(project),
+    server: () => serversOf(session).ifAllowed(project),
+    onActivity: () => events.emit('build.activity', { project, activity: builder.activity }),
+  });
+  return builder;
+}
 
 export function buildHandlers(session: Session): HandlersOf<typeof buildCalls> {
   const { context } = session;
-  const statuses = new Map<string, BuildStatus>();
-  const running = new Map<string, AbortController>();
+  const builders = new Map<string, Builder>();
+  const builderOf = (project: string) => {
+    const builder = builders.get(project) ?? windowBuilder(session, project);
+    builders.set(project, builder);
+    return builder;
+  };
+  const closeAllBut = (kept: readonly string[]) =>
+    [...builders].map(([project, builder]) => {
+      if (kept.includes(project)) return undefined;
+      builders.delete(project);
+      builder.unwatch();
+      return builder.stop();
+    });
+  context.events.on('settings.changed', ({ projects }) => closeAllBut(projects));
+  session.onClose(() => Promise.all(closeAllBut([])));
 
-  async function build(project: string, file: string, job: Job): Promise<BuildStatus> {
-    let status: BuildStatus = { project, file, state: 'downloading', startedAt: Date.now() };
-    const update = (changes: Partial<BuildStatus>) => {
-      status = { ...status, ...changes };
-      statuses.set(project, status);
-      context.events.emit('build.changed', status);
+  const watchOrder = (asked: Asked) => {
+    const { runWhileWatching, watchPaths } = choicesOf(context.settings.read(), asked.project);
+    return {
+      ...orderFor(session, asked),
+      action: runWhileWatching ? ('run' as const) : ('build' as const),
+      watchPaths: splitWords(watchPaths).map((path) => resolve(asked.project, path)),
     };
-    const finish = (changes: Partial<BuildStatus>) =>
-      update({ ...changes, milliseconds: Date.now() - status.startedAt });
-    const took = () => formatDuration(status.milliseconds ?? 0);
-    update({});
-    try {
-      const onCompile = () => update({ state: 'running', startedAt: Date.now() });
-      const exitCode = await runBuild(context, session.scope(project), { file, onCompile }, job);
-      finish({ state: exitCode === 0 ? 'succeeded' : 'failed', exitCode });
-      if (exitCode === 0) job.log('success', `Build succeeded in ${took()}`);
-      else job.log('failure', `Build failed in ${took()} (exit code ${exitCode})`);
-    } catch (error) {
-      const failure = toFailure(error);
-      finish(failure.code === 'cancelled' ? { state: 'stopped' } : { state: 'failed', failure });
-      if (failure.code === 'cancelled') job.log('warning', `Build stopped after ${took()}`);
-      else logFailure(job.log, failure);
-    }
-    return status;
-  }
+  };
 
   return {
-    'build.list': () => [...statuses.values()],
-    'build.stop': ({ project }) => running.get(project)?.abort(),
-    'build.start': async ({ project, file = defaultBuildFile(project) }) => {
-      if (running.has(project))
-        throw new HaftError('busy', 'This project is already building.', 'Stop that build first.');
-      const controller = new AbortController();
-      running.set(project, controller);
-      return session
-        .job(project, (job) => build(project, file, job), controller)
-        .finally(() => running.delete(project));
+    'build.plan': (asked) => describePlan(context, session.scope(asked.project), buildFileFor(session, asked)),
+    'build.files': ({ project }) => allBuildFiles(project),
+    'build.choose': ({ project, changes }) => {
+      if (typeof changes.file === 'string') requireInProject(project, changes.file);
+      return changeChoices(context, project, changes);
+    },
+    'build.start': ({ action = 'build', ...asked }) =>
+      builderOf(asked.project).build({ ...orderFor(session, asked), action }),
+    'build.stop': ({ project }) => builders.get(project)?.stop(),
+    'build.watch': ({ isOn, ...asked }) =>
+      isOn ? builderOf(asked.project).watch(() => watchOrder(asked)) : builders.get(asked.project)?.unwatch(),
+    'build.list': () =>
+      [...builders].map(([project, { status, activity, output }]) => ({
+        project,
+        status,
+        activity,
+        problems: output.reader.problems,
+      })),
+    'build.history': ({ project }) => new BuildHistory(context.layout, project).list(),
+    'build.pastLog': ({ project, id }) => new BuildHistory(context.layout, project).logOf(id),
+    'build.tryVersions': ({ versions, ...asked }) =>
+      builderOf(asked.project).tryVersions(orderFor(session, asked), versions, (trials) =>
+        context.events.emit('build.trials', { project: asked.project, trials }),
+      ),
+    'build.locate': ({ project, file }) => builderOf(project).output.locate(file),
+    'editor.open': ({ project, file, line, column }) => {
+      const path = resolve(project, file);
+      if (!isFile(path)) throw new HaftError('no-file', `${path} no longer exists.`, 'Build again to renew the list.');
+      return openInEditor(context, { file: path, line, column });
+    },
+    'editor.detect': async () => {
+      await context.host.envReady;
+      return detectEditor(context.host)?.name;
     },
   };
 }

@@ -1,41 +1,46 @@
-import { relative, resolve } from 'node:path';
-import { HaftError } from '../../../shared/errors';
+import { HaftError, toFailure } from '../../../shared/errors';
 import { listWords } from '../../../shared/format';
 import { downloadAll } from '../libraries/download-all';
-import { hxmlFilesIn } from '../project/build-files';
 import type { Context } from '../project/context';
-import { type ResolvedSection, resolveArguments } from '../project/resolve';
+import { classPathsOf, type ResolvedSection } from '../project/resolve';
 import type { Scope } from '../project/scope';
+import { type CompileOptions, compileSection } from '../server/compile';
+import { defines, targetOf, withoutEffects } from '../server/target';
 import { type Job, logFailure } from '../system/job';
 import { runProcess } from '../system/process';
-import { compilerCommand } from '../toolchain/compiler';
+import { ensureCompletionFile, frameworkCommand, frameworkOf } from './frameworks';
+import { prepareHxcpp } from './hxcpp';
+import { fromRoot } from './modes';
+import { type BuildRequest, sectionsOf } from './targets';
 
-export interface BuildRequest {
-  /** Relative to the project's folder, or absolute. */
-  file: string;
-  stdin?: 'inherit';
-  /** Called once the downloads are over. */
-  onCompile?(): void;
+/** A request with all that it needs on this machine. */
+export interface PreparedBuild {
+  /** With its version settled. */
+  scope: Scope;
+  request: BuildRequest;
+  /** None for Lime and Flow. */
+  sections: ResolvedSection[];
 }
 
-export function defaultBuildFile(folder: string): string {
-  const [file] = hxmlFilesIn(folder);
-  if (file) return file;
-  throw new HaftError(
-    'no-build-file',
-    `${folder} has no hxml file to build.`,
-    'Add a build.hxml there, or name the file to build.',
-  );
+export interface BuildOptions extends CompileOptions {
+  action?: 'build' | 'clean' | 'update';
+  /** The section that is run afterwards. If the interpreter runs it, the build only checks it. */
+  toRun?: ResolvedSection;
+  /** Told where the names of files in the coming output count from. */
+  onFolders?(folders: string[]): void;
 }
 
-/** Downloads the toolchain and the libraries that these sections use, and gives the scope with its version settled. */
+/** Downloads the toolchain and the libraries that these sections use, or without sections all of them. */
 export async function downloadForBuild(
   context: Context,
   scope: Scope,
-  sections: ResolvedSection[],
+  sections: ResolvedSection[] | undefined,
   job: Job,
 ): Promise<Scope> {
-  const report = await downloadAll(context, scope, job, { libraries: sections.flatMap(({ libraries }) => libraries) });
+  // These targets call their support library through haxelib, with or without a -lib line.
+  const support = (section: ResolvedSection) => `hx${targetOf(section).platform?.replace('jvm', 'java')}`;
+  const libraries = sections?.flatMap((section) => [...section.libraries, support(section)]);
+  const report = await downloadAll(context, scope, job, { libraries });
   if (report.downloaded.length > 0) job.log('step', `Downloaded ${listWords(report.downloaded)}.`);
   // Most builds never use Neko, so going without it is only worth a warning.
   const [fatal, ...others] = report.failures.filter(({ part }) => part !== 'neko');
@@ -45,22 +50,56 @@ export async function downloadForBuild(
   return report.scope;
 }
 
-/** Builds an hxml file from the project's folder, stopping at the first section that fails. It gives the exit code. */
-export async function runBuild(context: Context, unsettled: Scope, request: BuildRequest, job: Job): Promise<number> {
-  const { host } = context;
-  const file = resolve(unsettled.folder, request.file);
-  if (!file.endsWith('.hxml'))
-    throw new HaftError('no-build-file', `${file} is not an hxml file.`, 'Name a file that ends in .hxml.');
-  const sections = resolveArguments(unsettled, [file], unsettled.folder);
-  if (sections.length === 0)
-    throw new HaftError('empty-build', `${file} has nothing to build.`, 'Add a main class and a target to it.');
+export async function prepareBuild(
+  context: Context,
+  unsettled: Scope,
+  request: BuildRequest,
+  job: Job,
+): Promise<PreparedBuild> {
+  const sections = frameworkOf(request.file) ? undefined : sectionsOf(unsettled, request);
   const scope = await downloadForBuild(context, unsettled, sections, job);
-  await host.envReady;
-  request.onCompile?.();
-  job.log('step', `Building ${relative(scope.folder, file)} with Haxe ${scope.version}`);
+  await context.host.envReady;
+  const usesCpp = sections
+    ? sections.some((section) => targetOf(section).platform === 'cpp' && !defines(section, 'no-compilation'))
+    : /^(linux|mac|windows|android|ios|tvos|cpp)\b(?!.* -(neko|hl))/.test(request.target ?? '');
+  if (usesCpp) await prepareHxcpp(context, scope, job);
+  return { scope, request, sections: sections ?? [] };
+}
+
+export const foldersOf = (section: ResolvedSection): string[] => [
+  section.cwd,
+  ...classPathsOf(section)
+    .map(({ path }) => path)
+    .reverse(),
+];
+
+async function runFramework(context: Context, { scope, request }: PreparedBuild, job: Job, options: BuildOptions) {
+  const { action = 'build' } = options;
+  const command = frameworkCommand(context.host, scope, request, action);
+  options.onFolders?.([request.cwd]);
+  // With no stdin, a prompt of theirs fails at once instead of waiting for ever.
+  const status = await runProcess(context.host, command, { signal: job.signal, onLines: job.log });
+  if (status !== 0 || action === 'clean') return status;
+  await ensureCompletionFile(context, scope, request, job.signal).catch((error) => {
+    if (job.signal.aborted) throw error;
+    logFailure(job.log, toFailure(error), 'warning');
+  });
+  return 0;
+}
+
+/** Builds, stopping at the first section that fails, and gives the exit code. */
+export async function runBuild(context: Context, build: PreparedBuild, job: Job, options: BuildOptions = {}) {
+  const { scope, request, sections } = build;
+  const { action = 'build', toRun, onFolders } = options;
+  const verb = { build: 'Building', clean: 'Cleaning', update: 'Updating' }[action];
+  const what = fromRoot(scope.folder, request.file) + (request.target ? ` (${request.target})` : '');
+  const where = request.cwd === scope.folder ? '' : ` in ${fromRoot(scope.folder, request.cwd)}`;
+  job.log('step', `${verb} ${what}${where} with Haxe ${scope.version}`);
+  if (sections.length === 0 || action !== 'build') return runFramework(context, build, job, options);
   for (const section of sections) {
-    const command = await compilerCommand(host, scope, section, job.signal);
-    const status = await runProcess(host, command, { signal: job.signal, stdin: request.stdin, onLines: job.log });
+    onFolders?.(foldersOf(section));
+    const runsLater = section === toRun && targetOf(section).platform === 'interp';
+    const status = await compileSection(context, scope, runsLater ? withoutEffects(section) : section, job, options);
     if (status !== 0) return status;
   }
   return 0;

@@ -49,7 +49,8 @@ export const requestText = (cwd: string, args: readonly string[], input?: string
 
 export const rpcArguments = (method: string, params: object): string[] => [
   '--display',
-  JSON.stringify({ jsonrpc: '2.0', id: 1, method, params }),
+  // The compiler would expand %NAME% even here.
+  JSON.stringify({ jsonrpc: '2.0', id: 1, method, params }).replaceAll('%', '\\u0025'),
 ];
 
 export function parseReply(text: string): Reply {

@@ -20,7 +20,7 @@ const noteBuild = (status: BuildStatus) =>
 
 export async function loadBuilds(): Promise<void> {
   on('build.changed', noteBuild);
-  for (const status of await call('build.list', {})) noteBuild(status);
+  for (const { status } of await call('build.list', {})) if (status) noteBuild(status);
 }
 
 export async function startBuild(project: string, file?: string): Promise<void> {

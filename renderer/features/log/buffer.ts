@@ -1,11 +1,7 @@
 import type { LogLine } from '../../../shared/contract/tasks';
 import { count } from '../../../shared/format';
 import { limits } from '../../../shared/limits';
-
-// biome-ignore lint/suspicious/noControlCharactersInRegex: that is what a terminal's sequences are made of
-const terminalSequence = /\x1b(?:\[[0-9;?]*[ -/]*[@-~]|\][^\x07\x1b]*(?:\x07|\x1b\\)?)/g;
-
-export const plainText = (text: string): string => (text.includes('\x1b') ? text.replace(terminalSequence, '') : text);
+import { plainText, terminalSequence } from '../../../shared/problems/terminal-text';
 
 /** Keeps the colours of a line, and drops what would move a terminal's cursor. A bare CR starts the line afresh. */
 export function colouredText(text: string): string {

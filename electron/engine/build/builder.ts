@@ -1,0 +1,220 @@
+import { setMaxListeners } from 'node:events';
+import type { Activity, BuildAction, BuildStatus, Trial } from '../../../shared/contract/builds';
+import { type Failure, HaftError, toFailure } from '../../../shared/errors';
+import { count, formatDuration } from '../../../shared/format';
+import type { Context } from '../project/context';
+import type { Scope } from '../project/scope';
+import type { CompilationServer } from '../server/server';
+import { type Job, type Log, logFailure } from '../system/job';
+import { Launcher } from './launcher';
+import { fromRoot } from './modes';
+import { checkNeko, nekoSections, noNekoTarget } from './neko-check';
+import { BuildOutput } from './output';
+import { programOf, sectionToRun } from './program';
+import { BuildQueue } from './queue';
+import { foldersOf, type PreparedBuild, prepareBuild, runBuild } from './runner';
+import { type BuildRequest, targetNames } from './targets';
+import { type TrialOptions, tryVersions } from './trials';
+import { watchInputs } from './watch';
+import { watchedBy } from './watch-inputs';
+
+export interface Order extends BuildRequest {
+  action: BuildAction;
+  /** The name of the target to run, where several are built. */
+  runTarget?: string;
+  runArguments?: readonly string[];
+  /** The first line of its log. */
+  reason?: string;
+}
+
+export interface BuilderOptions {
+  project: string;
+  scope(): Scope;
+  log: Log;
+  /** Puts the plugins around a build. */
+  withPlugins(context: Context, scope: Scope, file: string, job: Job, build: () => Promise<number>): Promise<number>;
+  server?(): CompilationServer | undefined;
+  stdin?: 'inherit';
+  /** For a command that ends with its build, and so has no background to check in. */
+  skipsNekoCheck?: boolean;
+  /** Shows a failure of Haft's own, instead of the log. */
+  onFailure?(failure: Failure): void;
+  onStatus?(status: BuildStatus, output: BuildOutput): void;
+  onActivity?(): void;
+}
+
+const nouns = { build: 'Build', run: 'Build', clean: 'Clean', update: 'Update', check: 'Check' };
+
+/** All of a project's building: one build at a time, then its program, its preview and the Neko check. */
+export class Builder {
+  readonly launcher: Launcher;
+  /** Of the latest build, and of what ran after it. */
+  output: BuildOutput;
+  status?: BuildStatus;
+  /** Settles when the Neko check in the background has. */
+  checked: Promise<unknown> = Promise.resolve();
+  private controller = new AbortController();
+  private check?: AbortController;
+  private watcher?: { close(): void };
+  private readonly queue = new BuildQueue((work: () => Promise<BuildStatus>) => work());
+  private trying?: Promise<unknown>;
+
+  constructor(
+    private readonly context: Context,
+    private readonly options: BuilderOptions,
+  ) {
+    this.output = new BuildOutput(options.project, options.log);
+    this.launcher = new Launcher(context.host, () => options.onActivity?.(), options.stdin);
+  }
+
+  get activity(): Activity {
+    return { ...this.launcher.state, isWatching: Boolean(this.watcher) };
+  }
+
+  /** A failure is part of the status; it is never thrown. */
+  build(order: Order): Promise<BuildStatus> {
+    const { signal } = this.controller;
+    return this.queue.add(async () => {
+      if (this.trying) await this.trying;
+      return signal.aborted && this.status ? this.status : this.perform(order, signal);
+    });
+  }
+
+  /** Builds now and after each change. `current` is asked each time, so that it can follow the user's choices. */
+  watch(current: () => Order & { watchPaths: string[] }): void {
+    let order = current();
+    const list = () => {
+      order = current();
+      return watchedBy(this.options.scope(), order, order.watchPaths);
+    };
+    this.watcher?.close();
+    this.watcher = watchInputs(list, ([first = '', ...others]) => {
+      const more = others.length > 0 ? ` and ${count(others.length, 'more file')}` : '';
+      this.build({ ...order, reason: `${fromRoot(this.options.project, first)}${more} changed` });
+    });
+    this.options.onActivity?.();
+    this.build(order);
+  }
+
+  unwatch(): void {
+    this.watcher?.close();
+    this.watcher = undefined;
+    this.options.onActivity?.();
+  }
+
+  tryVersions(request: BuildRequest, versions: string[], onChange?: TrialOptions['onChange']): Promise<Trial[]> {
+    if (this.queue.isBusy || this.trying)
+      throw new HaftError('busy', 'This project is already building.', 'Stop that build first.');
+    const job = { signal: this.controller.signal, log: this.options.log };
+    const trials = tryVersions(this.context, this.options.scope(), request, versions, job, {
+      onChange,
+      wrap: this.wrap,
+    });
+    this.trying = Promise.allSettled([trials]).then(() => {
+      this.trying = undefined;
+    });
+    return trials;
+  }
+
+  /** Stops the build, the one that waits, the check, the program and the preview. Watching goes on. */
+  async stop(): Promise<void> {
+    this.controller.abort();
+    this.controller = new AbortController();
+    this.check?.abort();
+    await Promise.all([this.queue.idle(), this.trying]);
+    await this.launcher.endProgram();
+    this.launcher.closePreview();
+  }
+
+  private readonly wrap: TrialOptions['wrap'] = ({ scope, request }, job, work) =>
+    this.options.withPlugins(this.context, scope, request.file, job, work);
+
+  private async perform(order: Order, signal: AbortSignal): Promise<BuildStatus> {
+    const { project, log, onStatus } = this.options;
+    const { action, target } = order;
+    this.check?.abort();
+    setMaxListeners(0, signal);
+    // Before the build, since Windows cannot overwrite a program that runs.
+    if (action === 'run') await this.launcher.endProgram();
+    const output = new BuildOutput(project, log);
+    const job = { signal, log: output.log };
+    const id = Math.max(Date.now(), (this.status?.id ?? 0) + 1);
+    const file = fromRoot(project, order.file);
+    let status: BuildStatus = { id, project, file, target, action, state: 'downloading', startedAt: Date.now() };
+    const update = (changes: Partial<BuildStatus>) => {
+      status = { ...status, ...changes };
+      this.status = status;
+      onStatus?.(status, output);
+    };
+    const finish = (changes: Partial<BuildStatus>, kind: Parameters<Log>[0], words: string, tail = '') => {
+      const milliseconds = Date.now() - status.startedAt;
+      job.log(kind, `${nouns[action]} ${words} ${formatDuration(milliseconds)}${tail}`);
+      update({ ...changes, milliseconds });
+      if (changes.state === 'failed') this.launcher.showInPreview(output.reader.problems);
+    };
+    this.output = output;
+    update({});
+    if (order.reason) job.log('step', order.reason);
+    try {
+      const build = await prepareBuild(this.context, this.options.scope(), order, job);
+      update({ state: 'running', startedAt: Date.now() });
+      const preferred = Math.max(0, targetNames(build.sections).indexOf(order.runTarget ?? ''));
+      const toRun = action === 'run' ? sectionToRun(build, preferred) : undefined;
+      const options = { server: this.options.server?.(), stdin: this.options.stdin, toRun, onFolders: output.lookIn };
+      const exitCode = await (action === 'check'
+        ? this.checkNow(build, job)
+        : action === 'clean' || action === 'update'
+          ? runBuild(this.context, build, job, { ...options, action })
+          : this.wrap(build, job, () => runBuild(this.context, build, job, options)));
+      if (exitCode !== 0) {
+        if (action !== 'check' || output.reader.problems.length === 0) output.reader.failed(exitCode);
+        finish({ state: 'failed', exitCode }, 'failure', 'failed in', ` (exit code ${exitCode})`);
+        return status;
+      }
+      const program = action === 'run' && (await programOf(this.context.host, build, toRun, order.runArguments ?? []));
+      finish({ state: 'succeeded', exitCode }, 'success', 'succeeded in');
+      if (action !== 'build' && action !== 'run') return status;
+      this.launcher.showInPreview([]);
+      this.checkLater(build, output);
+      if (program && !signal.aborted) await this.launcher.launch(program, output);
+    } catch (error) {
+      const failure = toFailure(error);
+      if (failure.code === 'cancelled') finish({ state: 'stopped' }, 'warning', 'stopped after');
+      else {
+        if (this.options.onFailure) this.options.onFailure(failure);
+        else logFailure(job.log, failure);
+        output.reader.addFailure(failure);
+        finish({ state: 'failed', failure }, 'failure', 'failed in');
+      }
+    }
+    return status;
+  }
+
+  /** Asked for by name, the check fails if it finds anything. */
+  private async checkNow(build: PreparedBuild, { signal, log }: Job): Promise<number> {
+    const sections = nekoSections(build);
+    if (sections.length === 0) throw noNekoTarget(build.request.file);
+    let found = 0;
+    for (const section of sections) {
+      this.output.lookIn(foldersOf(section));
+      const { exitCode, warnings, errors } = await checkNeko(this.context, build, section, signal);
+      for (const line of exitCode === 0 ? warnings : errors) log('err', line);
+      if (exitCode !== 0) return exitCode;
+      found += warnings.length;
+    }
+    log('step', found === 0 ? 'No call loses its object on Neko.' : `Found ${count(found, 'call')} to mend.`);
+    return Math.min(found, 1);
+  }
+
+  private checkLater(build: PreparedBuild, output: BuildOutput): void {
+    if (this.options.skipsNekoCheck || !this.context.settings.read().nekoCheck) return;
+    this.check = new AbortController();
+    const { signal } = this.check;
+    const checks = nekoSections(build).map(async (section) => {
+      const { warnings } = await checkNeko(this.context, build, section, signal);
+      if (warnings.length > 0) output.log('err', warnings);
+    });
+    // It was not asked for, so it says nothing when it cannot run.
+    this.checked = Promise.allSettled(checks);
+  }
+}
