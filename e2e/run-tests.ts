@@ -4,10 +4,12 @@ import { join } from 'node:path';
 import { hasDisplay } from '../electron/cli/find-desktop';
 import { findProgram } from '../electron/engine/system/find-program';
 import { obtainBrowser } from './setup/browser';
+import { obtainLix } from './setup/lix';
 import { obtainToolchains } from './setup/toolchains';
 import { checkout, corpusFolder, testElectron } from './support/places';
 
 obtainBrowser();
+obtainLix();
 await obtainToolchains();
 
 const xvfb = process.platform === 'linux' ? findProgram(process, 'xvfb-run') : undefined;

@@ -1,3 +1,48 @@
-export const graphCalls = {};
+import * as z from 'zod/mini';
+import type { Failure } from '../errors';
+import type { ComparedGraph } from '../graph/compare';
+import type { Graph } from '../graph/model';
+import type { PinChange } from '../pins/changes';
+import { call, project } from './call';
 
-export type GraphEvents = Record<never, never>;
+export interface PinDiff {
+  haxe: { from: string | null; to: string | null } | null;
+  changes: PinChange[];
+  graph: ComparedGraph;
+}
+
+export interface GitRef {
+  name: string;
+  kind: 'branch' | 'remote' | 'tag';
+}
+
+export interface PinCommit {
+  id: string;
+  /** Absent for the first commit. */
+  parent?: string;
+  author: string;
+  date: string;
+  subject: string;
+  /** The pins that it touched, and `Haxe` for the .haxerc. */
+  touched: string[];
+}
+
+/** The branch, or a short id on a detached HEAD, and how many pins differ from HEAD. */
+export type GitStatus = { head: string; changed: number; problem?: undefined } | { problem: Failure };
+
+/** Stands for the state before the first commit. No ref can be spelt like this. */
+export const emptyRef = ':empty';
+
+export const graphCalls = {
+  'graph.read': call({ project }).returns<Graph>(),
+  /** Without `to`, the working tree is compared. */
+  'graph.diff': call({ project, from: z.string(), to: z.optional(z.string()) }).returns<PinDiff>(),
+  'git.status': call({ project }).returns<GitStatus>(),
+  'git.refs': call({ project }).returns<GitRef[]>(),
+  'git.history': call({ project, library: z.optional(z.string()) }).returns<PinCommit[]>(),
+};
+
+export interface GraphEvents {
+  /** HEAD, a ref, or a build file in a subfolder has changed. */
+  'graph.changed': { project: string };
+}

@@ -1,13 +1,13 @@
 import type * as z from 'zod/mini';
 import type { Outcome } from '../errors';
 import { type BuildEvents, buildCalls } from './builds';
-import { type CacheEvents, cacheCalls } from './cache';
+import { cacheCalls } from './cache';
 import type { CallSpec } from './call';
 import { type CodeEvents, codeCalls } from './code';
 import { browserCalls, desktopCalls, type FaceEvents } from './face';
 import { type GraphEvents, graphCalls } from './graph';
 import { type HealthEvents, healthCalls } from './health';
-import { type LibraryEvents, libraryCalls } from './libraries';
+import { libraryCalls } from './libraries';
 import { type PluginEvents, pluginCalls } from './plugins';
 import { type ProjectEvents, projectCalls } from './projects';
 import { type ServerEvents, serverCalls } from './server';
@@ -43,8 +43,6 @@ export type Events = SettingsEvents &
   TerminalEvents &
   HealthEvents &
   PluginEvents &
-  LibraryEvents &
-  CacheEvents &
   GraphEvents &
   FaceEvents;
 

@@ -1,3 +1,112 @@
-export const libraryCalls = {};
+import * as z from 'zod/mini';
+import type { Failure } from '../errors';
+import type { Want } from '../graph/model';
+import type { PinChange, ReleaseNote } from '../pins/changes';
+import { call, project } from './call';
+import type { PinDiff } from './graph';
+import type { Hook } from './tasks';
 
-export type LibraryEvents = Record<never, never>;
+const names = z.array(z.string());
+
+const resolving = {
+  /** Leaves dependencies out. */
+  flat: z.optional(z.boolean()),
+  /** The haxelib server for every library of this change; it is recorded in their pins. */
+  registry: z.optional(z.string()),
+  /** Clashes to settle against the existing pin: `NAME`, `NAME#VERSION`, or `*` for all. */
+  replace: z.optional(names),
+};
+
+const changeRequest = z.discriminatedUnion('kind', [
+  z.object({
+    kind: z.literal('add'),
+    /** `as` is `NAME` or `NAME#VERSION`. */
+    libraries: z.array(z.object({ source: z.string(), as: z.optional(z.string()) })),
+    /** The hxml file that is to get a `-lib` line for each. */
+    buildFile: z.optional(z.string()),
+    ...resolving,
+  }),
+  /** Each name may end in `#VERSION`. No names means every library. */
+  z.object({ kind: z.literal('update'), names, ...resolving }),
+  z.object({ kind: z.literal('remove'), names, withOrphans: z.optional(z.boolean()) }),
+  z.object({ kind: z.literal('link'), name: z.optional(z.string()), path: z.string(), ...resolving }),
+  z.object({ kind: z.literal('unlink'), name: z.string() }),
+  z.object({ kind: z.literal('import'), ...resolving }),
+  /** Without names, every pin and the Haxe version. `.haxerc` names the Haxe version. */
+  z.object({ kind: z.literal('revert'), ref: z.string(), names: z.optional(names) }),
+  z.object({ kind: z.literal('undo') }),
+]);
+
+export type ChangeRequest = z.infer<typeof changeRequest>;
+
+export interface Clash {
+  name: string;
+  /** What the pin says without this change, or would say. */
+  pinned: string;
+  /** What it says once the plan is applied. */
+  result: string;
+  wants: Want[];
+  /** The versions that `replace` can choose. */
+  options: string[];
+}
+
+/** What a change would do. */
+export interface Plan extends Pick<PinDiff, 'haxe'> {
+  title: string;
+  changes: PinChange[];
+  /** Other files that change, such as a build file that gets a `-lib` line. */
+  files: { path: string; note: string }[];
+  clashes: Clash[];
+  hooks: Hook[];
+  warnings: string[];
+  /** What cannot be carried over, or updated. */
+  skipped: { name: string; reason: string }[];
+  /** After a removal: the libraries that nothing else needs. */
+  orphans: string[];
+}
+
+export const isEmptyPlan = ({ haxe, changes, files }: Plan): boolean => !haxe && changes.length + files.length === 0;
+
+export interface Outdated {
+  name: string;
+  current: string;
+  /** Absent if it is up to date or could not be checked. */
+  newest?: string;
+  releaseNotes: ReleaseNote[];
+  compareUrl?: string;
+  problem?: Failure;
+}
+
+export interface RegistryEntry {
+  /** In the server's own spelling. */
+  name: string;
+  description: string;
+  license: string;
+  /** Newest first. */
+  versions: ReleaseNote[];
+}
+
+export interface StoredToken {
+  host: string;
+  /** `keychain`, `file`, or the name of a variable. */
+  keptIn: string;
+}
+
+export const libraryCalls = {
+  'libraries.search': call({ words: z.string() }).returns<string[]>(),
+  'libraries.about': call({ name: z.string() }).returns<RegistryEntry>(),
+  /** What a pinned library can be moved to: its published versions. */
+  'libraries.versions': call({ project, name: z.string() }).returns<ReleaseNote[]>(),
+  'libraries.outdated': call({ project }).returns<Outdated[]>(),
+  /** The files that name libraries or a version with no pin yet. */
+  'libraries.importable': call({ project }).returns<string[]>(),
+  /** A newer plan for the same project cancels and replaces an older one. */
+  'plan.make': call({ project, request: changeRequest }).returns<Plan & { id: number }>(),
+  'plan.discard': call({ project }).returns(),
+  'plan.apply': call({ project, id: z.number(), runHooks: z.boolean() }).returns(),
+  /** The title of the plan that can be undone. */
+  'plan.last': call({ project }).returns<string | undefined>(),
+  'tokens.list': call({}).returns<StoredToken[]>(),
+  /** An empty token removes the host's. */
+  'tokens.set': call({ host: z.string(), token: z.string() }).returns(),
+};

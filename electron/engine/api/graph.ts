@@ -1,7 +1,77 @@
+import { dirname, join } from 'node:path';
 import type { HandlersOf } from '../../../shared/contract/call';
 import type { graphCalls } from '../../../shared/contract/graph';
+import { toFailure } from '../../../shared/errors';
+import { compareSnapshots, diffPins } from '../libraries/graph/diff';
+import { Repository } from '../libraries/graph/repository';
+import { pinNameOf, workingSnapshot } from '../libraries/graph/snapshot';
+import { workingGraph } from '../libraries/graph/working';
+import { type FolderWatch, watchFolders } from '../system/watch';
 import type { Session } from './session';
 
-export function graphHandlers(_session: Session): HandlersOf<typeof graphCalls> {
-  return {};
+const isRefFile = (name: string) => ['HEAD', 'packed-refs', 'logs', 'reftable'].includes(name);
+const isSettled = (name: string) => !name.endsWith('.lock');
+
+function gitWatches({ gitFolders }: Repository): FolderWatch[] {
+  return [...new Set(gitFolders)].flatMap((folder) => [
+    { folder, accepts: isRefFile },
+    ...['logs', 'refs/heads', 'refs/tags', 'reftable'].map((part) => ({
+      folder: join(folder, part),
+      accepts: isSettled,
+    })),
+  ]);
+}
+
+export function graphHandlers(session: Session): HandlersOf<typeof graphCalls> {
+  const { host, layout, events } = session.context;
+  const placeOf = (folder: string) => ({ folder, layout, env: host.env });
+  // Only the project on show is followed this closely.
+  let watch: { close(): void } | undefined;
+  let newestRequest: object | undefined;
+  session.onClose(() => watch?.close());
+
+  return {
+    'graph.read': ({ project }) => workingGraph(placeOf(project)),
+    'graph.diff': async ({ project, from, to }) =>
+      diffPins(await Repository.open(host, project), placeOf(project), from, to),
+    'git.refs': async ({ project }) => (await Repository.open(host, project)).refs(),
+    'git.history': async ({ project, library }) => (await Repository.open(host, project)).history(library),
+    'git.status': async (request) => {
+      const { project } = request;
+      newestRequest = request;
+      const opening = Repository.open(host, project);
+      const inGit = await opening.then(gitWatches, () => [
+        { folder: project, accepts: (name: string) => name === '.git' },
+      ]);
+      const working = workingSnapshot(project);
+      if (newestRequest === request) {
+        const subfolders = new Set(
+          [...working.keys()]
+            .filter((path) => path.includes('/') && !pinNameOf(path))
+            .map((path) => join(project, dirname(path))),
+        );
+        const watches = [
+          ...inGit,
+          ...[...subfolders].map((folder) => ({
+            folder,
+            accepts: (name: string) => /\.(hxml|xml|lime|flow)$/i.test(name),
+          })),
+        ];
+        const previous = watch;
+        watch = watchFolders(
+          () => watches,
+          () => events.emit('graph.changed', { project }),
+        );
+        // It may be about to report a change that this answer is too early to include.
+        setTimeout(() => previous?.close(), 1000).unref();
+      }
+      try {
+        const repository = await opening;
+        const { haxe, changes } = compareSnapshots(await repository.snapshotAt('HEAD'), working);
+        return { head: await repository.head(), changed: changes.length + (haxe ? 1 : 0) };
+      } catch (error) {
+        return { problem: toFailure(error) };
+      }
+    },
+  };
 }

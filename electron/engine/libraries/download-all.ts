@@ -2,16 +2,16 @@ import type { Hook } from '../../../shared/contract/tasks';
 import { cancelled, type Failure, HaftError, toFailure } from '../../../shared/errors';
 import { nameKey, type Pin } from '../../../shared/pins/pin';
 import type { Context } from '../project/context';
+import { rememberProject } from '../project/records';
 import type { Scope } from '../project/scope';
-import { expandVariables } from '../project/variables';
 import type { Job } from '../system/job';
 import { isFolder } from '../system/paths';
 import { installCompiler, installNeko, settleAlias } from '../toolchain/install';
 import { locateNeko, locateToolchain } from '../toolchain/locate';
 import { cacheFolder } from './cache-folder';
-import { logSkippedHooks, runHook } from './hooks';
+import { finishHooks, hooksOfPin, logSkippedHooks, runHook } from './hooks';
 import { installLibrary } from './install';
-import { clearPendingHooks, markHooksPending } from './pending-hooks';
+import { markHooksPending } from './pending-hooks';
 import { ownClassPaths, type PinStatus, pinStatus, pinStatuses } from './pin-status';
 import { driverOf } from './sources';
 
@@ -33,12 +33,6 @@ type MissingPin = PinStatus & { pin: Pin };
 type Attempt = (part: 'haxe' | 'neko' | 'library', work: () => Promise<unknown>) => Promise<boolean>;
 
 const titleOf = ({ name, version }: Pin) => (version ? `${name} ${version}` : name);
-
-function hooksOf(scope: Scope, { pin, file }: MissingPin): Hook[] {
-  const commands = [...pin.install.flatMap((step) => (step.kind === 'shell' ? step.command : [])), ...pin.postInstall];
-  const expand = (command: string) => expandVariables(scope, command, file, { CWD: scope.folder });
-  return commands.map((command) => ({ library: pin.name, command: expand(command), folder: scope.folder }));
-}
 
 async function downloadToolchain(
   context: Context,
@@ -114,6 +108,7 @@ export async function downloadAll(
       () => true,
       (error) => !report.failures.push({ ...toFailure(error), part }),
     );
+  rememberProject(context.layout, scope.folder);
   const wanted = options.libraries && new Set(options.libraries.map(nameKey));
   const statuses = pinStatuses(scope).filter(({ name }) => !wanted || wanted.has(nameKey(name)));
   for (const { problem } of statuses) if (problem) report.failures.push({ ...problem, part: 'library' });
@@ -121,7 +116,7 @@ export async function downloadAll(
   const fetched: { status: MissingPin; hooks: Hook[] }[] = [];
   const fetchPin = (status: MissingPin) =>
     attempt('library', async () => {
-      const hooks = hooksOf(scope, status);
+      const hooks = hooksOfPin(scope, status.pin, status.file);
       const retry = () =>
         downloadAll(
           context,
@@ -146,7 +141,7 @@ export async function downloadAll(
   for (const { status, hooks } of fetched) {
     await attempt('library', async () => {
       if (mayRunHooks) for (const hook of hooks) await runHook(context, report.scope, hook, job);
-      if (status.root && hooks.length > 0) clearPendingHooks(context.layout, status.root);
+      if (status.root && hooks.length > 0) await finishHooks(context.layout, status.root, mayRunHooks);
       requireUsable(scope, status);
       report.downloaded.push(titleOf(status.pin));
     });

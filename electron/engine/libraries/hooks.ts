@@ -1,11 +1,44 @@
 import type { Hook } from '../../../shared/contract/tasks';
 import { HaftError } from '../../../shared/errors';
+import type { Pin } from '../../../shared/pins/pin';
 import { maskSecrets } from '../../../shared/secrets';
 import type { Context } from '../project/context';
+import type { Layout } from '../project/layout';
 import type { Scope } from '../project/scope';
+import { expandVariables } from '../project/variables';
 import type { Job } from '../system/job';
 import { runProcess } from '../system/process';
 import { toolchainEnvironment } from '../toolchain/environment';
+import { recordScriptChanges } from './integrity';
+import { clearPendingHooks } from './pending-hooks';
+import type { Place } from './pin-status';
+
+/** Expands a command's variables. One that stands outside quotes gets its own, since a home folder may have spaces. */
+export function hookOf(
+  scope: Place,
+  library: string,
+  written: string,
+  file: string,
+  locals: Record<string, string> = {},
+): Hook {
+  const expand = (text: string) => expandVariables(scope, text, file, { CWD: scope.folder, ...locals });
+  const command = written.replace(/"[^"]*"|'[^']*'|\$\{[^${}]*\}/g, (part) => {
+    const expanded = expand(part);
+    return part.startsWith('$') && /[\s&()']/.test(expanded) ? `"${expanded}"` : expanded;
+  });
+  return { library, command, folder: scope.folder };
+}
+
+export function hooksOfPin(scope: Place, pin: Pin, file: string): Hook[] {
+  const commands = [...pin.install.flatMap((step) => (step.kind === 'shell' ? step.command : [])), ...pin.postInstall];
+  return commands.map((command) => hookOf(scope, pin.name, command, file));
+}
+
+/** Notes that a library's scripts have run, or have been declined. */
+export async function finishHooks(layout: Layout, root: string, haveRun: boolean): Promise<void> {
+  if (haveRun) await recordScriptChanges(layout, root);
+  clearPendingHooks(layout, root);
+}
 
 export function logSkippedHooks({ log }: Job, hooks: readonly Hook[]): void {
   for (const { library, command } of hooks) log('warning', `Skipped the script of ${library}: ${maskSecrets(command)}`);

@@ -3,16 +3,20 @@ import { originOf } from '../../../shared/pins/origin';
 import { formatSource, type Source } from '../../../shared/pins/source';
 import { maskSecrets } from '../../../shared/secrets';
 import type { Context } from '../project/context';
+import { readOwnRecord } from '../system/json';
+import { isFolder } from '../system/paths';
 import { installOnce, publishFolder, withScratch } from '../system/staging';
 import type { Progress, TaskOptions } from '../system/tasks';
 import { cacheFolder } from './cache-folder';
+import { withoutCredentials } from './credentials';
 import { recordIntegrity, shortHash } from './integrity';
 import { libraryRoot } from './library-root';
 import { readManifest } from './manifest';
+import { markHooksPending } from './pending-hooks';
 import { driverOf } from './sources';
 import { escapeForFolder } from './sources/driver';
 
-export interface LibraryDownload extends Pick<TaskOptions, 'title' | 'signal' | 'retry'> {
+interface Wanted {
   source: Source;
   /** Where it goes in the cache. If absent, the source must be pinned, and its manifest decides. */
   into?: string;
@@ -20,29 +24,44 @@ export interface LibraryDownload extends Pick<TaskOptions, 'title' | 'signal' | 
   classPaths?: readonly string[];
 }
 
-/** lix's folder for a pinned source whose contents are in `root`. */
+export type LibraryDownload = Wanted & Pick<TaskOptions, 'title' | 'signal' | 'retry'>;
+
+/** lix's folder for a pinned source whose contents are in `root`. Signs that would break the pin's line are replaced too. */
 export function intoFor(source: Source, root?: string): string {
   const driver = driverOf(source);
   const about = source.kind === 'haxelib' ? source : root === undefined ? undefined : readManifest(root);
-  const name = escapeForFolder(about?.name ?? driver.fallbackName(source));
-  return `${name}/${escapeForFolder(about?.version ?? '0.0.0')}/${driver.cacheTail(source)}`;
+  const parts = [about?.name ?? driver.fallbackName(source), about?.version ?? '0.0.0'].map(escapeForFolder);
+  return [...parts, driver.cacheTail(source)].join('/').replace(/[\s\p{Cc}"<>|\\`{}]/gu, '_');
 }
 
-async function fetchIntoCache(context: Context, download: LibraryDownload, progress: Progress): Promise<string> {
-  const { layout, host } = context;
-  const { source, classPaths = [] } = download;
+/** Fetches a library into `scratch` and records its contents, ready to be renamed into the cache. */
+export async function stageLibrary(
+  context: Context,
+  wanted: Wanted,
+  scratch: string,
+  progress: Progress,
+): Promise<{ root: string; into: string }> {
+  const { layout } = context;
+  const { source, classPaths = [] } = wanted;
   const chooseRoot = (unpacked: string) => libraryRoot(unpacked, source, classPaths);
-  const fetch = (scratch: string) => driverOf(source).fetch(context, source, { scratch, progress, chooseRoot });
-  const record = (into: string, root: string) => recordIntegrity(layout, into, maskSecrets(formatSource(source)), root);
-  const { into } = download;
+  const root = await driverOf(source).fetch(context, source, { scratch, progress, chooseRoot });
+  const into = wanted.into ?? intoFor(source, root);
+  const destination = cacheFolder(layout, into);
+  if (wanted.into === undefined && isFolder(destination)) return { root, into };
+  await recordIntegrity(layout, { into, source: formatSource(withoutCredentials(context, source)), classPaths }, root);
+  if (readOwnRecord<{ postDownload?: unknown }>(`${root}/haxelib.json`)?.postDownload)
+    markHooksPending(layout, destination);
+  return { root, into };
+}
+
+async function fetchIntoCache(context: Context, wanted: Wanted, progress: Progress): Promise<string> {
+  const { layout, host } = context;
+  const { into } = wanted;
   if (into === undefined) {
     return withScratch(layout.cacheRecords, async (scratch) => {
-      const root = await fetch(scratch);
-      const found = intoFor(source, root);
-      const destination = cacheFolder(layout, found);
-      await record(found, root);
-      await publishFolder(root, destination, host.platform);
-      return found;
+      const staged = await stageLibrary(context, wanted, scratch, progress);
+      await publishFolder(staged.root, cacheFolder(layout, staged.into), host.platform);
+      return staged.into;
     });
   }
   const place = {
@@ -51,11 +70,7 @@ async function fetchIntoCache(context: Context, download: LibraryDownload, progr
     key: shortHash(into),
     platform: host.platform,
   };
-  await installOnce(place, progress, async (scratch) => {
-    const root = await fetch(scratch);
-    await record(into, root);
-    return root;
-  });
+  await installOnce(place, progress, async (scratch) => (await stageLibrary(context, wanted, scratch, progress)).root);
   return into;
 }
 

@@ -1,17 +1,19 @@
 import { createHash } from 'node:crypto';
 import { createReadStream, mkdirSync, readFileSync, readlinkSync, statSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { dirname, join, relative } from 'node:path';
 import { setImmediate as breathe } from 'node:timers/promises';
 import type { Layout } from '../project/layout';
 import { withPath } from '../system/files';
 import { readOwnRecord } from '../system/json';
-import { entriesOf } from '../system/paths';
+import { entriesOf, withForwardSlashes } from '../system/paths';
 
 /** What a library held when it was installed, and where it came from. */
 export interface IntegrityRecord {
   format: 1;
   into: string;
   source: string;
+  /** What its root was chosen by. */
+  classPaths: readonly string[];
   /** SHA-256 by path from the library's root. */
   files: Record<string, string>;
 }
@@ -51,9 +53,13 @@ export const integrityFile = (layout: Layout, into: string): string =>
   join(layout.cacheRecords, 'contents', `${shortHash(into)}.json`);
 
 /** Written before the library gets its final name, so a record cut short by a crash is always written again. */
-export async function recordIntegrity(layout: Layout, into: string, source: string, root: string): Promise<void> {
-  const record: IntegrityRecord = { format: 1, into, source, files: await hashTree(root) };
-  const file = integrityFile(layout, into);
+export async function recordIntegrity(
+  layout: Layout,
+  about: Pick<IntegrityRecord, 'into' | 'source' | 'classPaths'>,
+  root: string,
+): Promise<void> {
+  const record: IntegrityRecord = { format: 1, ...about, files: await hashTree(root) };
+  const file = integrityFile(layout, about.into);
   try {
     mkdirSync(dirname(file), { recursive: true });
     writeFileSync(file, JSON.stringify(record));
@@ -63,4 +69,12 @@ export async function recordIntegrity(layout: Layout, into: string, source: stri
 }
 
 export const readIntegrity = (layout: Layout, into: string): IntegrityRecord | undefined =>
-  readOwnRecord(integrityFile(layout, into));
+  readOwnRecord(integrityFile(layout, into), Number.POSITIVE_INFINITY);
+
+/** Accepts what a library's own script has changed. The files that it added stay unrecorded. */
+export async function recordScriptChanges(layout: Layout, root: string): Promise<void> {
+  const record = readIntegrity(layout, withForwardSlashes(relative(layout.cache, root)));
+  if (!record) return;
+  const kept = Object.entries(await hashTree(root)).filter(([name]) => Object.hasOwn(record.files, name));
+  writeFileSync(integrityFile(layout, record.into), JSON.stringify({ ...record, files: Object.fromEntries(kept) }));
+}

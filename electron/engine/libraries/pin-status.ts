@@ -21,7 +21,8 @@ export interface PinStatus {
   classPaths: string[];
 }
 
-type Place = Pick<Scope, 'layout' | 'folder' | 'env'>;
+/** Enough of a scope to read its pins, even when its .haxerc is absent or broken. */
+export type Place = Pick<Scope, 'layout' | 'folder' | 'env'>;
 
 function examine(scope: Place, pin: Pin, file: string): Pick<PinStatus, 'state' | 'root' | 'classPaths' | 'problem'> {
   const locals = { CWD: scope.folder, __dirname: resolve(file, '..') };

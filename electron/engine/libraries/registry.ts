@@ -1,3 +1,4 @@
+import type { RegistryEntry } from '../../../shared/contract/libraries';
 import { HaftError } from '../../../shared/errors';
 import { didYouMean } from '../../../shared/nearest';
 import { defaultRegistry, type HaxelibSource, namedRegistry } from '../../../shared/pins/source';
@@ -7,15 +8,6 @@ import type { Context } from '../project/context';
 import { unexpectedReply } from '../system/http/client';
 import { isJsonObject } from '../system/json';
 import { MalformedSerialization, serializeStrings, Thrown, unserialize } from './haxe-serialization';
-
-export interface RegistryEntry {
-  /** In the server's own spelling. */
-  name: string;
-  description: string;
-  license: string;
-  /** Newest first. */
-  versions: { version: string; date: string; notes: string }[];
-}
 
 /** The haxelib server for a source: its own, else the user's setting, else lib.haxe.org. */
 export function registryOf(context: Context, source?: HaxelibSource): string {

@@ -3,8 +3,10 @@ import { EventBus } from '../system/events';
 import type { Host } from '../system/host';
 import { HttpClient, type HttpPolicy } from '../system/http/client';
 import { Tasks } from '../system/tasks';
+import { recoverTransactions } from '../system/transaction';
 import { type Layout, layoutOf } from './layout';
 import { SettingsStore } from './settings';
+import { Tokens } from './tokens';
 import { appendToVerboseLog, verboseLogFile } from './verbose-log';
 
 /** What all of the engine's work shares. */
@@ -13,6 +15,7 @@ export interface Context {
   layout: Layout;
   events: EventBus;
   settings: SettingsStore;
+  tokens: Tokens;
   tasks: Tasks;
   http: HttpClient;
   mirror(): string | undefined;
@@ -32,6 +35,8 @@ export function createContext(host: Host, { allowHooks, timing = usualTiming }: 
   const layout = layoutOf(host);
   const events = new EventBus();
   const settings = new SettingsStore(layout.haftHome, host.platform, events);
+  const tokens = new Tokens(host, layout.haftHome);
+  recoverTransactions(layout.journals);
   const mirror = () => host.env.HAFT_MIRROR || settings.read().mirror || undefined;
   const trace = (message: string) => {
     if (settings.read().verboseLog) appendToVerboseLog(verboseLogFile(layout), message);
@@ -42,7 +47,7 @@ export function createContext(host: Host, { allowHooks, timing = usualTiming }: 
     mirror,
     trace,
     sendsTokensToMirror: () => settings.read().sendTokensToMirror,
-    authorization: () => undefined,
+    authorization: (url) => tokens.authorization(url),
   });
-  return { host, layout, events, settings, tasks: new Tasks(events), http, mirror, allowHooks, trace };
+  return { host, layout, events, settings, tokens, tasks: new Tasks(events), http, mirror, allowHooks, trace };
 }

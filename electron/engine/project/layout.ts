@@ -1,7 +1,7 @@
 import { join, resolve } from 'node:path';
 import type { Host } from '../system/host';
 
-/** Where things are kept. All but `haftHome` are shared with lix. */
+/** Where things are kept. All outside `haftHome` is shared with lix. */
 export interface Layout {
   root: string;
   compilers: string;
@@ -12,6 +12,8 @@ export interface Layout {
   /** Haft's own records, locks and staging, inside the cache so that a rename never crosses volumes. */
   cacheRecords: string;
   haftHome: string;
+  /** Changes to projects that are under way, for putting back after a crash. */
+  journals: string;
 }
 
 export function layoutOf({ env, home, platform }: Pick<Host, 'env' | 'home' | 'platform'>): Layout {
@@ -22,6 +24,7 @@ export function layoutOf({ env, home, platform }: Pick<Host, 'env' | 'home' | 'p
     win32: join(appData, 'Haft'),
     darwin: join(home, 'Library', 'Application Support', 'Haft'),
   }[platform as string];
+  const haftHome = resolve(env.HAFT_HOME || usualHome || join(env.XDG_CONFIG_HOME || join(home, '.config'), 'haft'));
   return {
     root,
     compilers: join(root, 'versions'),
@@ -30,6 +33,7 @@ export function layoutOf({ env, home, platform }: Pick<Host, 'env' | 'home' | 'p
     staging: join(root, 'downloads'),
     cache,
     cacheRecords: join(cache, '.haft'),
-    haftHome: resolve(env.HAFT_HOME || usualHome || join(env.XDG_CONFIG_HOME || join(home, '.config'), 'haft')),
+    haftHome,
+    journals: join(haftHome, 'journals'),
   };
 }

@@ -8,6 +8,8 @@ export interface GitOptions {
   cwd: string;
   /** Passed through the environment, where other users cannot read it. */
   config?: readonly (readonly [key: string, value: string])[];
+  /** Forbids every transport, so that a partial clone cannot start one to fetch what it lacks. */
+  isOffline?: boolean;
   input?: string;
   signal?: AbortSignal;
 }
@@ -38,6 +40,7 @@ export async function tryGit(host: Host, args: readonly string[], options: GitOp
     GIT_OPTIONAL_LOCKS: '0',
     LC_ALL: 'C',
   });
+  if (options.isOffline) Object.assign(env, { GIT_ALLOW_PROTOCOL: 'none', GIT_NO_LAZY_FETCH: '1' });
   const program = findProgram(host, 'git');
   if (!program)
     throw new HaftError('git-missing', 'git is not installed, or is not on PATH.', 'Install git, then try again.');

@@ -1,7 +1,7 @@
 import { type ParseError, parse, printParseErrorCode } from 'jsonc-parser';
 import { HaftError } from '../../../shared/errors';
 import { refuseConflictMarkers, splitLines } from '../../../shared/hxml';
-import { readText } from './text';
+import { readDecoded, readText } from './text';
 
 export type JsonObject = Record<string, unknown>;
 
@@ -50,9 +50,10 @@ export function readJsonObject(file: string): JsonObject | undefined {
 }
 
 /** Reads a record that Haft keeps for itself and can do without. */
-export function readOwnRecord<Value>(file: string): Value | undefined {
+export function readOwnRecord<Value>(file: string, mostBytes?: number): Value | undefined {
   try {
-    return readJsonObject(file) as Value | undefined;
+    const text = readDecoded(file, mostBytes)?.text;
+    return text === undefined ? undefined : (parseJsonObject(text, file) as Value);
   } catch {
     return undefined;
   }

@@ -51,16 +51,16 @@ export function encodeText({ text, encoding }: DecodedText): Buffer {
 }
 
 /** Reads a text file with its encoding, or gives nothing if there is no such file. */
-export function readDecoded(file: string): DecodedText | undefined {
+export function readDecoded(file: string, mostBytes: number = limits.textFileBytes): DecodedText | undefined {
   try {
     const stats = statSync(file, { throwIfNoEntry: false });
     if (!stats) return undefined;
     // A link to a device or a pipe would be read for ever.
     if (!stats.isFile()) throw new HaftError('not-a-file', `${file} is not a regular file.`, 'Replace it with one.');
-    if (stats.size > limits.textFileBytes) {
+    if (stats.size > mostBytes) {
       throw new HaftError(
         'too-large',
-        `${file} is ${formatBytes(stats.size)}, over the limit of ${formatBytes(limits.textFileBytes)} for a text file.`,
+        `${file} is ${formatBytes(stats.size)}, over the limit of ${formatBytes(mostBytes)} for a text file.`,
         'Check that it is the file you meant.',
       );
     }

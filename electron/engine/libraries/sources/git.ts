@@ -6,9 +6,10 @@ import { maskSecrets } from '../../../../shared/secrets';
 import type { Context } from '../../project/context';
 import { removeTree } from '../../system/files';
 import { type GitOptions, git as runGit, tryGit } from '../../system/git';
-import { mirrorPrefix } from '../../system/http/mirror';
+import { mirrorPrefix, throughMirror } from '../../system/http/mirror';
 import { entriesOf, isFile } from '../../system/paths';
 import { withScratch } from '../../system/staging';
+import { withoutCredentials } from '../credentials';
 import type { SourceDriver } from './driver';
 import { commitOfRef, isShortCommit, parseRefs, unknownRef } from './refs';
 
@@ -25,6 +26,14 @@ function networkOptions(context: Context, cwd: string, signal?: AbortSignal): Gi
     const loopback = schemes.flatMap((scheme) => ['127.', 'localhost', '[::1]'].map((host) => scheme + host));
     for (const scheme of schemes) config.push([`url.${mirrorPrefix(mirror)}.insteadOf`, scheme]);
     for (const prefix of [...loopback, mirrorPrefix(mirror)]) config.push([`url.${prefix}.insteadOf`, prefix]);
+  }
+  for (const host of context.tokens.hosts()) {
+    const url = new URL(`${/^(127\.|localhost)/.test(host) ? 'http' : 'https'}://${host}/`);
+    const target = throughMirror(url, mirror);
+    const authorization = context.tokens.authorization(url, 'git');
+    if (authorization && (target === url.href || context.settings.read().sendTokensToMirror)) {
+      config.push([`http.${target}.extraHeader`, `Authorization: ${authorization}`]);
+    }
   }
   return { cwd, config, signal };
 }
@@ -74,7 +83,8 @@ export const git: SourceDriver<GitSource> = {
     return naming(url, withScratch(context.layout.cacheRecords, findCommit));
   },
 
-  async fetch(context, source, { scratch, progress }) {
+  async fetch(context, pinned, { scratch, progress }) {
+    const source = withoutCredentials(context, pinned);
     const root = join(scratch, 'checkout');
     const options = networkOptions(context, root, progress.signal);
     await mkdir(root, { recursive: true });

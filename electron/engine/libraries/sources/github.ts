@@ -2,7 +2,7 @@ import { HaftError } from '../../../../shared/errors';
 import { type GitHubSource, isCommit } from '../../../../shared/pins/source';
 import type { Context } from '../../project/context';
 import { fetchArchive } from '../../system/archive/fetch';
-import { basicAuthorization } from '../../system/http/client';
+import { basicAuthorization } from '../../system/http/authorization';
 import { HttpError, isNotFound } from '../../system/http/failures';
 import { isJsonObject } from '../../system/json';
 import type { SourceDriver } from './driver';

@@ -6,6 +6,7 @@ import { limits } from '../../../../shared/limits';
 import { maskSecrets } from '../../../../shared/secrets';
 import { withPath } from '../files';
 import type { Progress } from '../tasks';
+import { basicAuthorization } from './authorization';
 import { connectionFailure, HttpError, statusFailure, transient } from './failures';
 import { redirectTarget, throughMirror } from './mirror';
 import type { HttpResponse, HttpTransport } from './transport';
@@ -34,9 +35,6 @@ export interface RequestOptions {
 type Reader<Result> = (response: HttpResponse, address: string) => Promise<Result>;
 
 const mostRedirects = 20;
-
-export const basicAuthorization = (credentials: string): string =>
-  `Basic ${Buffer.from(credentials).toString('base64')}`;
 
 function parseAddress(address: string, parse = () => new URL(address)): URL {
   try {

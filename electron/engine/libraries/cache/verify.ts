@@ -1,0 +1,62 @@
+import { join } from 'node:path';
+import type { Damage, Verification } from '../../../../shared/contract/cache';
+import { during, HaftError } from '../../../../shared/errors';
+import { originOf } from '../../../../shared/pins/origin';
+import { parseSource } from '../../../../shared/pins/source';
+import type { Context } from '../../project/context';
+import { renamePatiently } from '../../system/files';
+import { isFolder } from '../../system/paths';
+import { publishFolder, withScratch } from '../../system/staging';
+import { cacheFolder } from '../cache-folder';
+import { stageLibrary } from '../install';
+import { hashTree, readIntegrity } from '../integrity';
+import { cachedLibraries } from './inventory';
+
+/** Compares each library with what it held when Haft installed it. Added files, such as build output, are no damage. */
+export async function verifyCache({ layout }: Context, signal?: AbortSignal): Promise<Verification> {
+  const result: Verification = { checked: 0, unrecorded: 0, damaged: [] };
+  for (const { id, path } of cachedLibraries(layout)) {
+    signal?.throwIfAborted();
+    const recorded = readIntegrity(layout, id)?.files;
+    result[recorded ? 'checked' : 'unrecorded'] += 1;
+    if (!recorded) continue;
+    const actual = new Map(Object.entries(await hashTree(path)));
+    const differing = Object.keys(recorded).filter((name) => actual.get(name) !== recorded[name]);
+    const damage: Damage = {
+      id,
+      changed: differing.filter((name) => actual.has(name)),
+      missing: differing.filter((name) => !actual.has(name)),
+    };
+    if (differing.length > 0) result.damaged.push(damage);
+  }
+  return result;
+}
+
+/** Fetches a library again. The old copy stays until the new one is whole. */
+export async function repairLibrary(context: Context, id: string, signal?: AbortSignal): Promise<void> {
+  const { layout, host, tasks } = context;
+  const record = readIntegrity(layout, id);
+  if (!record)
+    throw new HaftError(
+      'not-recorded',
+      `Haft did not install ${id}, so it does not know its source.`,
+      'Delete it from the cache, and download it again from a project.',
+    );
+  const folder = cacheFolder(layout, id);
+  const source = parseSource(record.source);
+  const title = id.split('/').slice(0, 2).join(' ');
+  await tasks.run({ id: folder, title, detail: originOf(source).label, signal }, (progress) =>
+    withScratch(layout.cacheRecords, async (scratch) => {
+      const { root } = await stageLibrary(
+        context,
+        { source, into: id, classPaths: record.classPaths },
+        scratch,
+        progress,
+      );
+      if (isFolder(folder)) await renamePatiently(folder, join(scratch, 'damaged'), host.platform);
+      await publishFolder(root, folder, host.platform);
+    }).catch((error) => {
+      throw during(`Could not repair ${title}`, error);
+    }),
+  );
+}

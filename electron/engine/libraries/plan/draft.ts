@@ -1,0 +1,133 @@
+import { join, relative, resolve } from 'node:path';
+import type { Plan } from '../../../../shared/contract/libraries';
+import type { Hook } from '../../../../shared/contract/tasks';
+import { HaftError } from '../../../../shared/errors';
+import { didYouMean } from '../../../../shared/nearest';
+import { comparePin, type PinChange } from '../../../../shared/pins/changes';
+import { nameKey, type Pin, parsePin } from '../../../../shared/pins/pin';
+import { maskSecrets } from '../../../../shared/secrets';
+import { haxercName } from '../../project/haxerc';
+import { PinFolder } from '../../project/pins';
+import type { Scope } from '../../project/scope';
+import { isReallyInside, withForwardSlashes } from '../../system/paths';
+import { decodeText } from '../../system/text';
+import { contentsOf, type FileEdit } from '../../system/transaction';
+import { haxeVersionIn } from '../graph/diff';
+import { pinNameOf } from '../graph/snapshot';
+import { requireSafeName } from '../pin-text';
+
+/** A plan with all that is needed to apply it. */
+export interface PreparedPlan {
+  plan: Plan;
+  scope: Scope;
+  edits: FileEdit[];
+  /** Unmasked. `root` is the library that a post-download script works on. */
+  hooks: (Hook & { root?: string })[];
+}
+
+const textOf = (base64: string | null) =>
+  base64 === null ? undefined : decodeText(Buffer.from(base64, 'base64')).text;
+
+/** A plan in the making: the project as it would be. It writes nothing. */
+export class Draft {
+  readonly pins: PinFolder;
+  readonly notes: Pick<Plan, 'clashes' | 'warnings' | 'skipped' | 'orphans'> = {
+    clashes: [],
+    warnings: [],
+    skipped: [],
+    orphans: [],
+  };
+  readonly hooks: PreparedPlan['hooks'] = [];
+  private readonly edits = new Map<string, FileEdit & { note?: string }>();
+  private readonly planned = new Map<string, Pin | undefined>();
+  private readonly details = new Map<string, Partial<PinChange>>();
+
+  constructor(readonly scope: Scope) {
+    this.pins = new PinFolder(scope.folder);
+  }
+
+  /** Whether there is a pin of this name, even a broken one. */
+  has(name: string): boolean {
+    return this.planned.has(nameKey(name))
+      ? this.planned.get(nameKey(name)) !== undefined
+      : this.pins.spellingOf(name) !== undefined;
+  }
+
+  pin(name: string): Pin | undefined {
+    try {
+      return this.planned.has(nameKey(name)) ? this.planned.get(nameKey(name)) : this.pins.get(name);
+    } catch {
+      return undefined;
+    }
+  }
+
+  /** The stored spelling of a pinned library. */
+  require(name: string): string {
+    const spelling = this.pins.spellingOf(name);
+    if (spelling) return spelling;
+    throw new HaftError(
+      'not-pinned',
+      `${this.pins.folder} has no pin named ${name}.`,
+      didYouMean(name, this.pins.names()) ?? 'Run `haft list` to see the pins.',
+    );
+  }
+
+  /** An existing pin keeps its file's spelling and line ends. */
+  setPin(name: string, text: string): Pin {
+    const spelling = this.pins.spellingOf(name) ?? requireSafeName(name);
+    const file = this.pins.fileOf(spelling);
+    const hasCrlf = /^[^\n]*\r\n/.test(textOf(contentsOf(file)) ?? '');
+    const pin = parsePin(spelling, hasCrlf ? text.replace(/\r?\n/g, '\r\n') : text, file);
+    this.planned.set(nameKey(name), pin);
+    this.setFile(file, Buffer.from(pin.text));
+    return pin;
+  }
+
+  removePin(name: string): void {
+    this.planned.set(nameKey(name), undefined);
+    this.setFile(this.pins.fileOf(this.require(name)), null);
+  }
+
+  describe(name: string, details: Partial<PinChange>): void {
+    this.details.set(nameKey(name), { ...this.details.get(nameKey(name)), ...details });
+  }
+
+  /** A path from the project's root, made absolute. A link cannot lead it out. */
+  fileInProject(path: string): string {
+    const file = resolve(this.scope.folder, path);
+    if (isReallyInside(this.scope.folder, file)) return file;
+    throw new HaftError(
+      'outside-project',
+      `${file} leads outside the project, so Haft will not change it.`,
+      'Use a file inside the project, or replace the link with a real one.',
+    );
+  }
+
+  setFile(path: string, contents: Buffer | null, note?: string): void {
+    const file = this.fileInProject(path);
+    this.edits.set(file, { file, before: contentsOf(file), after: contents?.toString('base64') ?? null, note });
+  }
+
+  finish(title: string): PreparedPlan {
+    const { scope, hooks } = this;
+    const edits = [...this.edits.values()]
+      .filter(({ before, after }) => before !== after)
+      .sort((a, b) => (a.file < b.file ? -1 : 1));
+    const shownHooks = hooks.map(({ library, command, folder }) => ({
+      library,
+      folder,
+      command: maskSecrets(command),
+    }));
+    const plan: Plan = { title, haxe: null, changes: [], files: [], hooks: shownHooks, ...this.notes };
+    for (const { file, before, after, note } of edits) {
+      const path = withForwardSlashes(relative(scope.folder, file));
+      const name = pinNameOf(path);
+      const change = name ? comparePin(name, textOf(before), textOf(after)) : undefined;
+      if (change) plan.changes.push({ ...change, ...this.details.get(nameKey(change.name)) });
+      else if (file === join(scope.folder, haxercName))
+        plan.haxe = { from: haxeVersionIn(textOf(before)), to: haxeVersionIn(textOf(after)) };
+      else plan.files.push({ path, note: note ?? (name ? 'rewritten, with the same meaning' : 'changed') });
+    }
+    return { plan, scope, hooks, edits: edits.map(({ file, before, after }) => ({ file, before, after })) };
+  }
+}

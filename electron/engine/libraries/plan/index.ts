@@ -1,0 +1,103 @@
+import type { ChangeRequest } from '../../../../shared/contract/libraries';
+import { errorCode, HaftError } from '../../../../shared/errors';
+import { count, listWords } from '../../../../shared/format';
+import { parseSource } from '../../../../shared/pins/source';
+import type { Context } from '../../project/context';
+import { openScope, type Scope } from '../../project/scope';
+import { requireSafeName } from '../pin-text';
+import { addLibraryLines } from './build-file';
+import type { Demand } from './demands';
+import { Draft, type PreparedPlan } from './draft';
+import { planImport } from './import';
+import { planLink, planUnlink } from './link';
+import { planRemoval } from './remove';
+import { Resolver } from './resolver';
+import { planRevert, planUndo } from './revert';
+import { updateDemands } from './update';
+
+const few = (names: readonly string[]) =>
+  names.length > 3 ? count(names.length, 'library', 'libraries') : listWords(names);
+
+function demandOf({ source, as }: { source: string; as?: string }): Demand {
+  const [name, version] = as?.split('#') ?? [];
+  return {
+    source: parseSource(source.trim()),
+    name: name === undefined ? undefined : requireSafeName(name),
+    version: version || undefined,
+    chain: [],
+  };
+}
+
+/** Fills the draft, and gives its title. */
+async function draw(context: Context, draft: Draft, request: ChangeRequest, signal: AbortSignal): Promise<string> {
+  if ('registry' in request && request.registry !== undefined && !/^https?:\/\/[^\s"]+$/.test(request.registry)) {
+    throw new HaftError(
+      'bad-address',
+      'The haxelib server is not an http or https address.',
+      'Write it as https://HOST/.',
+    );
+  }
+  switch (request.kind) {
+    case 'add': {
+      const names = await new Resolver(context, draft, request, signal).resolve(request.libraries.map(demandOf));
+      if (request.buildFile)
+        addLibraryLines(
+          draft,
+          request.buildFile,
+          names.map((name) => draft.pin(name)?.name ?? name),
+        );
+      return `Add ${few(names)}`;
+    }
+    case 'update': {
+      const names = await new Resolver(context, draft, request, signal).resolve(
+        await updateDemands(context, draft, request.names, signal),
+      );
+      return `Update ${few(names) || 'libraries'}`;
+    }
+    case 'remove':
+      planRemoval(draft, request.names, request.withOrphans ?? false);
+      return `Remove ${few(request.names)}`;
+    case 'link': {
+      const { name, dependencies } = planLink(draft, request.path, request.name);
+      if (!request.flat) await new Resolver(context, draft, request, signal).resolve(dependencies);
+      draft.notes.warnings.push(`The pin of ${name} then names a folder on this machine. Do not commit it.`);
+      return `Link ${name}`;
+    }
+    case 'unlink':
+      await planUnlink(context, draft, request.name);
+      return `Unlink ${request.name}`;
+    case 'import':
+      await planImport(context, draft, request, signal);
+      return 'Import libraries';
+    case 'revert':
+      await planRevert(context, draft, request.ref, request.names);
+      return `Revert ${few(request.names?.map((name) => (name === '.haxerc' ? 'Haxe' : name)) ?? ['all pins'])}`;
+    case 'undo':
+      return `Undo “${planUndo(draft).replace(/^Undo “(.*)”$/, 'the undoing of $1')}”`;
+  }
+}
+
+/** The scope for a change. Importing and reverting also work where .haxerc is absent, or for reverting, broken. */
+export function scopeForChange(
+  { host, layout }: Context,
+  folder: string,
+  { kind }: Pick<ChangeRequest, 'kind'>,
+): Scope {
+  try {
+    return openScope(host, folder);
+  } catch (error) {
+    if (kind !== 'revert' && !(kind === 'import' && errorCode(error) === 'no-project')) throw error;
+    return { folder, layout, env: host.env, isGlobal: false, version: 'stable', resolveLibs: 'scoped' };
+  }
+}
+
+/** Works out what a request would change. It may fill the cache, since only a library's files name its dependencies. */
+export async function makePlan(
+  context: Context,
+  scope: Scope,
+  request: ChangeRequest,
+  signal: AbortSignal,
+): Promise<PreparedPlan> {
+  const draft = new Draft(scope);
+  return draft.finish(await draw(context, draft, request, signal));
+}

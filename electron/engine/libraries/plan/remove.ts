@@ -1,0 +1,39 @@
+import { listWords } from '../../../../shared/format';
+import { librariesOf, libraryId } from '../../../../shared/graph/model';
+import { GraphWalker } from '../../../../shared/graph/walk';
+import { graphOf } from '../graph/build';
+import { workingSnapshot } from '../graph/snapshot';
+import type { Draft } from './draft';
+
+export function planRemoval(draft: Draft, typed: readonly string[], withOrphans: boolean): void {
+  const names = typed.map((name) => draft.require(name));
+  const graph = graphOf(workingSnapshot(draft.scope.folder));
+  const walker = new GraphWalker(graph);
+  const removed = new Set(names.map(libraryId));
+  const below = walker.reach(removed, 'down');
+  const stillNeeded = walker.reach(
+    graph.nodes.map(({ id }) => id).filter((id) => !below.has(id)),
+    'down',
+    removed,
+  );
+  const orphans = librariesOf(graph).filter(
+    ({ id, state }) => below.has(id) && !removed.has(id) && !stillNeeded.has(id) && state !== 'unpinned',
+  );
+  draft.notes.orphans.push(...orphans.map(({ name }) => name));
+  for (const name of withOrphans ? [...names, ...draft.notes.orphans] : names) draft.removePin(name);
+
+  for (const name of names) {
+    const users = walker
+      .neighbours(libraryId(name), 'up')
+      .filter((user) => user.kind === 'file' || draft.has(user.name));
+    const say = (kind: string, verb: string) => {
+      const who = users.filter((user) => user.kind === kind).map((user) => user.name);
+      if (who.length > 0)
+        draft.notes.warnings.push(
+          `${listWords(who)} still ${verb}${who.length === 1 ? 's' : ''} ${name}, and will not build without it.`,
+        );
+    };
+    say('file', 'name');
+    say('library', 'need');
+  }
+}

@@ -1,0 +1,47 @@
+import { HaftError } from '../../../../shared/errors';
+import { nameKey, pinFileName } from '../../../../shared/pins/pin';
+import type { Context } from '../../project/context';
+import { haxercName, haxercWithVersion } from '../../project/haxerc';
+import { decodeText, encodeText } from '../../system/text';
+import { compareSnapshots } from '../graph/diff';
+import { Repository } from '../graph/repository';
+import { workingSnapshot } from '../graph/snapshot';
+import type { Draft } from './draft';
+import { undoableChange } from './history';
+
+/** Puts pins back as they are at `ref`. Without names, all that differ, and the Haxe version. */
+export async function planRevert(
+  { host }: Context,
+  draft: Draft,
+  ref: string,
+  names?: readonly string[],
+): Promise<void> {
+  const { folder } = draft.scope;
+  const files = await (await Repository.open(host, folder)).filesAt(ref);
+  const committed = new Map([...files].map(([path, bytes]) => [path, decodeText(bytes).text]));
+  const { haxe, changes } = compareSnapshots(committed, workingSnapshot(folder));
+  const isChosen = (name: string) => !names || names.some((chosen) => nameKey(chosen) === nameKey(name));
+  const byKey = new Map([...files].map(([path, bytes]) => [nameKey(path), bytes]));
+  for (const { name } of changes.filter((change) => isChosen(change.name))) {
+    draft.setFile(pinFileName(name), byKey.get(nameKey(pinFileName(name))) ?? null);
+  }
+  if (!haxe?.from || haxe.from === 'unreadable' || !isChosen(haxercName)) return;
+  // Only the version goes back, unless the file is past editing.
+  const isEditable = haxe.to !== null && haxe.to !== 'unreadable';
+  draft.setFile(
+    haxercName,
+    isEditable ? encodeText(haxercWithVersion(folder, haxe.from)) : (files.get(haxercName) ?? null),
+  );
+}
+
+/** It gives the title of the change that it takes back. */
+export function planUndo(draft: Draft): string {
+  const last = undoableChange(draft.scope);
+  if (!last) {
+    const message = `There is nothing to undo in ${draft.scope.folder}: Haft has changed nothing, or its files have been changed since.`;
+    throw new HaftError('nothing-to-undo', message, 'Use `haft diff` to see how the pins differ from git.');
+  }
+  for (const { file, before } of last.edits)
+    draft.setFile(file, before === null ? null : Buffer.from(before, 'base64'), 'is put back');
+  return last.title;
+}

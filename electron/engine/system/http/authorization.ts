@@ -1,0 +1,2 @@
+export const basicAuthorization = (credentials: string): string =>
+  `Basic ${Buffer.from(credentials).toString('base64')}`;
