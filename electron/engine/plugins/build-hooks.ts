@@ -1,14 +1,67 @@
+import { resolve } from 'node:path';
+import { toFailure } from '../../../shared/errors';
 import type { Context } from '../project/context';
 import type { Scope } from '../project/scope';
-import type { Job } from '../system/job';
+import { type Job, logFailure } from '../system/job';
+import { realPath } from '../system/paths';
+import { PluginHost } from './host';
+import { requireModule } from './modules';
 
-/** Runs a build, and gives its exit code. */
-export function withPlugins(
-  _context: Context,
-  _scope: Scope,
-  _file: string,
-  _job: Job,
+const hookSeconds = 60;
+
+interface PluginClass {
+  module: string;
+  className: string;
+}
+
+export function enabledPlugins({ settings }: Context, project: string): PluginClass[] {
+  return settings.read().buildPlugins.filter((plugin) => realPath(plugin.project) === realPath(project));
+}
+
+export async function setPluginEnabled(
+  { settings }: Context,
+  folder: string,
+  { module, className }: PluginClass,
+  isEnabled: boolean,
+): Promise<void> {
+  const project = realPath(folder);
+  await settings.update(({ buildPlugins }) => {
+    const others = buildPlugins.filter(
+      (other) => other.project !== project || other.module !== module || other.className !== className,
+    );
+    return { buildPlugins: isEnabled ? [...others, { project, module, className }] : others };
+  });
+}
+
+/** Runs a build between the calls to the enabled plugins, and gives its exit code, which no plugin can change. */
+export async function withPlugins(
+  context: Context,
+  scope: Scope,
+  file: string,
+  job: Job,
   build: () => Promise<number>,
 ): Promise<number> {
-  return build();
+  const plugins = enabledPlugins(context, scope.folder);
+  const callAll = async (method: string, ...more: unknown[]) => {
+    for (const { module, className } of plugins) {
+      try {
+        requireModule(scope.folder, module);
+        const host = await PluginHost.prepare(context, scope, job.signal, hookSeconds);
+        const about = { project: scope.folder, file: resolve(scope.folder, file), haxe: host.scope.version };
+        job.log('step', `Plugin ${className}: ${method}`);
+        await host.run(module, { className, method, args: [about, ...more], constructorArgs: [] }, job);
+      } catch (error) {
+        if (job.signal.aborted) throw error;
+        logFailure(job.log, toFailure(error), 'warning');
+      }
+    }
+  };
+  await callAll('beforeBuild');
+  let exitCode: number | undefined;
+  try {
+    exitCode = await build();
+    return exitCode;
+  } finally {
+    if (!job.signal.aborted) await callAll('afterBuild', exitCode === 0);
+  }
 }

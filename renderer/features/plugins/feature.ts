@@ -1,0 +1,30 @@
+import { Puzzle } from 'lucide-react';
+import { lazy } from 'react';
+import type { Command, Feature } from '../../app/feature';
+import { showView } from '../../app/navigation';
+import { useProjectGuard, useProjects } from '../projects/store';
+import { loadPlugins, usePlugins } from './store';
+
+function useCommands(): Command[] {
+  const project = useProjects((state) => state.current) ?? '';
+  const disabledReason = useProjectGuard({ needsHaxe: true });
+  const inView = (run: () => unknown) => () => {
+    showView('plugins');
+    return run();
+  };
+  return [
+    { id: 'plugins.load', title: 'Load plugins', disabledReason, run: inView(() => loadPlugins(project)) },
+    {
+      id: 'plugins.new',
+      title: 'New plugin…',
+      disabledReason,
+      run: inView(() => usePlugins.setState({ isCreating: true })),
+    },
+  ];
+}
+
+export const feature: Feature = {
+  order: 52,
+  views: [{ id: 'plugins', title: 'Plugins', icon: Puzzle, Component: lazy(() => import('./PluginsView')) }],
+  useCommands,
+};
