@@ -2,6 +2,7 @@ import { homedir } from 'node:os';
 import { isShimName, runShim } from './shims';
 import { hasNothingToDownload } from './shims/nothing-missing';
 import { writeError } from './shims/output';
+import { isScriptName, runScript } from './shims/script';
 import type { Shim } from './shims/shim';
 import { exitCodeOfFailure } from './uncaught';
 
@@ -23,6 +24,7 @@ async function main(args: string[]): Promise<number | undefined> {
     download: async (...request) => (await loadRest()).downloadForShim(...request),
   };
   if (isShimName(name)) return runShim(shim, name, rest);
+  if (isScriptName(name)) return runScript(shim, name, rest);
   if (args.join(' ') === 'download' && hasNothingToDownload(shim)) {
     writeError('Nothing is missing.\n');
     return 0;

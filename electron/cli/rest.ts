@@ -1,14 +1,17 @@
 import { errorCode } from '../../shared/errors';
-import { nodeHost } from '../node-host';
+import { terminalHost } from '../terminal-host';
 import type { Shim } from './shims/shim';
 import { exitCodeOfFailure } from './uncaught';
 
 // The entry of the larger bundle. Errors leave it as plain data, since each bundle has its own HaftError class.
 
+// In the packaged app, Electron would take a library's .asar file for a folder.
+process.noAsar = true;
+
 let downloader: Shim | undefined;
 
 export const downloadForShim: Shim['download'] = async (...request) => {
-  downloader ??= (await import('./shims/download')).shimFor(nodeHost(__dirname));
+  downloader ??= (await import('./shims/download')).shimFor(terminalHost(__dirname));
   return downloader.download(...request);
 };
 
@@ -18,7 +21,7 @@ export async function runCommandLine(args: string[]): Promise<number | undefined
   process.stdout.on('error', (error) => {
     if (errorCode(error) !== 'EPIPE') throw error;
   });
-  const host = nodeHost(__dirname);
+  const host = terminalHost(__dirname);
   try {
     await (await import('./program')).createProgram(host).parseAsync(args, { from: 'user' });
     return undefined;

@@ -1,3 +1,39 @@
-export const terminalCalls = {};
+import * as z from 'zod/mini';
+import { call, project } from './call';
+
+/** Something that a project can run: a Haxe class, or a library's command. */
+export interface Runnable {
+  kind: 'script' | 'library';
+  name: string;
+  /** A script's file, relative to the project, or a library's version. */
+  detail: string;
+}
+
+export interface ShimStatus {
+  folder: string;
+  /** `outdated` shims start another copy of Haft, or some of them are missing. */
+  state: 'absent' | 'installed' | 'outdated';
+  isOnPath: boolean;
+  /** Where the folder was added to PATH, if Haft did that. */
+  pathRecord?: string;
+  /** Other programs' files that have the shims' names. */
+  obstacles: string[];
+}
+
+export const terminalCalls = {
+  'scripts.list': call({ project }).returns<Runnable[]>(),
+  /** Runs into the build log, and gives the exit code. */
+  'scripts.run': call({
+    project,
+    kind: z.enum(['script', 'library']),
+    name: z.string(),
+    args: z.array(z.string()),
+  }).returns<number>(),
+  'scripts.stop': call({ project }).returns(),
+  'terminal.open': call({ project }).returns(),
+  'shims.status': call({}).returns<ShimStatus>(),
+  'shims.install': call({ force: z.boolean() }).returns<ShimStatus>(),
+  'shims.uninstall': call({}).returns<ShimStatus>(),
+};
 
 export type TerminalEvents = Record<never, never>;

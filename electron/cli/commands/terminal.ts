@@ -1,5 +1,26 @@
-import { action, type CommandGroup } from '../define';
+import { resolve } from 'node:path';
+import { describeShims } from '../../../shared/shims';
+import { action, type CommandGroup, jsonOption } from '../define';
 import type { Invocation } from '../invocation';
+import { print, printJson, remark } from '../terminal';
+
+const loadInstaller = () => import('../../engine/toolchain/shim-install');
+
+async function showShims({ context }: Invocation, options: { json?: boolean }) {
+  const status = (await loadInstaller()).shimStatus(context);
+  if (options.json) printJson(status);
+  else print(describeShims(status));
+}
+
+async function install({ context, cwd }: Invocation, { dir, force }: { dir?: string; force?: boolean }) {
+  remark(
+    describeShims(await (await loadInstaller()).installShims(context, { folder: dir && resolve(cwd, dir), force })),
+  );
+}
+
+async function uninstall({ context }: Invocation) {
+  remark(describeShims(await (await loadInstaller()).uninstallShims(context)));
+}
 
 async function exec(invocation: Invocation, [program = '', ...args]: string[], options: { haxe?: string }) {
   const { context, cwd, job } = invocation;
@@ -24,8 +45,26 @@ export const terminalCommands: CommandGroup = (program, host) => {
     .option('--haxe <version>', 'use this Haxe version instead of the pinned one')
     .passThroughOptions()
     .action(action(host, exec));
+  const shims = program.command('shims').description('put haxe, haxelib, neko and lix on PATH, or take them off');
+  shims
+    .command('status', { isDefault: true })
+    .description('say where the shims are')
+    .addOption(jsonOption())
+    .action(action(host, showShims));
+  shims
+    .command('install')
+    .description('write the shims, and put their folder on PATH')
+    .option('--dir <folder>', 'write them to this folder, and leave PATH alone')
+    .option('--force', "set aside other programs' files of the same names")
+    .action(action(host, install));
+  shims
+    .command('uninstall')
+    .description('remove the shims, and put back what they replaced')
+    .action(action(host, uninstall));
+  program.addHelpText('after', '\nRun a Haxe class as a script with `haft pack.Class [args...]`.');
   // These take their arguments before commander sees them, and are here for the help.
   program.command('haxe [args...]').description('run the pinned compiler, with -lib resolved from the pins');
   program.command('haxelib [args...]').description('run haxelib, with path, libpath and run answered from the pins');
+  program.command('lix [args...]').description("run lix's own commands; see `haft lix help`");
   program.command('neko [args...]').description('run the Neko that fits the pinned compiler');
 };

@@ -1,14 +1,14 @@
 import { join } from 'node:path';
 import { HaftError } from '../../../shared/errors';
 import { argumentsOf, resolveArguments } from '../../engine/project/resolve';
-import { findScope, type Scope } from '../../engine/project/scope';
+import type { Scope } from '../../engine/project/scope';
 import { captureProcess } from '../../engine/system/process';
 import { compilerCommand } from '../../engine/toolchain/compiler';
 import { locateCompiler } from '../../engine/toolchain/locate';
 import { compile, completeSection, emptySection } from './compile';
 import { answer, writeLines } from './output';
 import { serverForm } from './server/forms';
-import { movedTo, type Shim, unwrap, withCompiler } from './shim';
+import { movedTo, type Shim, scopeOf, unwrap, withCompiler } from './shim';
 
 async function resolvedLines(shim: Shim, scope: Scope, args: string[]): Promise<string[]> {
   const lines: string[][] = [];
@@ -45,7 +45,7 @@ async function runExtension(shim: Shim, scope: Scope, name: string, args: string
 export async function runHaxe(shim: Shim, args: string[]): Promise<number> {
   const [first, second, ...rest] = args;
   if (first === '--cwd' && second !== undefined) return runHaxe(movedTo(shim, second), rest);
-  const scope = findScope(shim.host, shim.cwd);
+  const scope = scopeOf(shim);
   if (first === '--run' && second && /^[a-z][a-z0-9]*-[a-z0-9-]*$/.test(second))
     return runExtension(shim, scope, second, rest);
   const server = serverForm(args);

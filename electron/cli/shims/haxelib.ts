@@ -2,14 +2,14 @@ import { libraryRoots, pathLines } from '../../engine/libraries/haxelib-answers'
 import { commandLineTokens } from '../../engine/project/arguments';
 import { PinFolder } from '../../engine/project/pins';
 import { resolveSection } from '../../engine/project/resolve';
-import { findScope, type Scope } from '../../engine/project/scope';
+import type { Scope } from '../../engine/project/scope';
 import { isFolder } from '../../engine/system/paths';
 import { haxelibCommand } from '../../engine/toolchain/compiler';
 import { completeSection } from './compile';
 import { runInForeground } from './foreground';
 import { answer } from './output';
 import { runFolder, runLibrary } from './run-library';
-import { movedTo, type Shim, withToolchain } from './shim';
+import { movedTo, type Shim, scopeOf, withToolchain } from './shim';
 
 /** The compiler passes `ndll:FOLDER` through a shell unquoted, so a folder with spaces arrives in pieces. */
 function rejoinFolders(words: string[]): string[] {
@@ -55,7 +55,7 @@ export async function runHaxelib(start: Shim, args: string[]): Promise<number> {
     else flags.push(flag);
   }
   const [command, ...words] = rest;
-  const scope = findScope(shim.host, shim.cwd);
+  const scope = scopeOf(shim);
   const passOn = async () =>
     runInForeground(haxelibCommand(shim.host, await withToolchain(shim, scope), [...flags, ...rest], shim.cwd));
   const [name, ...others] = words;

@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import { HaftError, type Outcome } from '../../../shared/errors';
 import { haxeVersionKind } from '../../../shared/versions';
-import { projectVariable, type Scope } from '../../engine/project/scope';
+import { findScope, projectVariable, type Scope } from '../../engine/project/scope';
 import { isFolder } from '../../engine/system/paths';
 import type { LocalHost } from '../../engine/toolchain/environment';
 import { locateCompiler, locateToolchain, usableNekoFolder } from '../../engine/toolchain/locate';
@@ -11,10 +11,14 @@ import { printFailure } from '../terminal';
 export interface Shim {
   host: LocalHost;
   cwd: string;
+  /** Instead of the scope around `cwd`. */
+  scope?: Scope;
   /** No progress and no warnings on stderr. */
   isSilent?: boolean;
   download(scope: Scope, part: 'haxe' | 'neko' | 'libraries', isSilent?: boolean): Promise<Outcome<Scope>>;
 }
+
+export const scopeOf = ({ scope, host, cwd }: Shim): Scope => scope ?? findScope(host, cwd);
 
 export function unwrap<Value>(outcome: Outcome<Value>): Value {
   if (outcome.ok) return outcome.value;

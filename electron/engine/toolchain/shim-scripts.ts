@@ -27,13 +27,14 @@ export function isHaftShim(file: string): boolean {
 export function shimScripts(host: Installation): Record<string, string> {
   const { executable, isElectron } = host.runtime;
   const words = [executable, haftScript(host)];
-  const forSh = words.map((word) => shellWord('linux', word)).join(' ');
+  const [runtime, script] = words.map((word) => shellWord('linux', word));
+  // A version manager may remove the Node that installed the shims.
+  const preamble = isElectron ? 'export ELECTRON_RUN_AS_NODE=1' : '[ -x "$runtime" ] || runtime=node';
   const forCmd = words.map((word) => `"${word.replaceAll('%', '%%')}"`).join(' ');
   const scripts: Record<string, string> = {};
   for (const name of shimNames) {
     const command = name === 'haft' ? '' : ` ${name}`;
-    scripts[name] =
-      `#!/bin/sh\n# ${mark}\n${isElectron ? 'ELECTRON_RUN_AS_NODE=1 ' : ''}exec ${forSh}${command} "$@"\n`;
+    scripts[name] = `#!/bin/sh\n# ${mark}\nruntime=${runtime}\n${preamble}\nexec "$runtime" ${script}${command} "$@"\n`;
     if (host.platform !== 'win32') continue;
     scripts[`${name}.cmd`] = [
       ...['@echo off', `rem ${mark}`, 'setlocal'],

@@ -1,0 +1,42 @@
+import { SquareTerminal } from 'lucide-react';
+import { lazy } from 'react';
+import type { Command, Feature } from '../../app/feature';
+import { useCall } from '../../app/use-call';
+import { useCurrentProject, useProjectGuard } from '../projects/store';
+import { openTerminal, runScript, stopScript, useScripts } from './store';
+
+function useCommands(): Command[] {
+  const current = useCurrentProject();
+  const project = current?.path ?? '';
+  const guard = useProjectGuard({ needsHaxe: true });
+  const running = useScripts((state) => state.running[project]);
+  const { value: runnables = [] } = useCall('scripts.list', guard ? undefined : { project }, current);
+  return [
+    {
+      id: 'terminal.open',
+      title: 'Open terminal here',
+      menu: 'Project',
+      shortcut: 'Mod+Shift+T',
+      disabledReason: guard,
+      run: () => openTerminal(project),
+    },
+    ...runnables.map((runnable) => ({
+      id: `scripts.run.${runnable.kind}.${runnable.name}`,
+      title: `Run the ${runnable.kind} ${runnable.name}`,
+      disabledReason: running && `${running.name} is running`,
+      run: () => runScript(project, runnable),
+    })),
+    {
+      id: 'scripts.stop',
+      title: 'Stop the script',
+      disabledReason: running ? undefined : 'No script is running',
+      run: () => stopScript(project),
+    },
+  ];
+}
+
+export const feature: Feature = {
+  order: 54,
+  views: [{ id: 'scripts', title: 'Scripts', icon: SquareTerminal, Component: lazy(() => import('./ScriptsView')) }],
+  useCommands,
+};
