@@ -1,6 +1,7 @@
 import { app, safeStorage } from 'electron';
 import type { Host } from '../engine/system/host';
 import { nodeHost } from '../node-host';
+import { shareProxyWithGit } from './git-proxy';
 import { desktopTransport } from './net-transport';
 import { loginShellPath } from './shell-path';
 
@@ -17,7 +18,7 @@ export function desktopHost(bundleFolder: string): Host {
     ...base,
     arch: app.runningUnderARM64Translation ? 'arm64' : process.arch,
     transport: desktopTransport(env),
-    envReady: loginShellPath(base).then((path) => {
+    envReady: Promise.all([loginShellPath(base), shareProxyWithGit(env)]).then(([path]) => {
       if (path) env.PATH = path;
     }),
     // Asking may raise the keychain's prompt, so it waits until a token is needed.

@@ -2,7 +2,7 @@ import { dirname, join } from 'node:path';
 import { app, type BrowserWindow, dialog, ipcMain, Menu, nativeTheme, protocol } from 'electron';
 import type { HandlersOf } from '../../shared/contract/call';
 import type { desktopCalls } from '../../shared/contract/face';
-import type { Failure } from '../../shared/errors';
+import { type Failure, toFailure } from '../../shared/errors';
 import { createDispatch } from '../engine/api';
 import { batchEvents } from '../engine/api/event-batches';
 import { Session } from '../engine/api/session';
@@ -38,6 +38,8 @@ function desktopHandlers(
 }
 
 export async function startDesktop(bundleFolder: string): Promise<void> {
+  // Nothing more is read from the app's own archive, and a library's .asar file must not be taken for a folder.
+  process.noAsar = true;
   const host = desktopHost(bundleFolder);
   let waitingFolder = startFolder(process.argv, process.defaultApp === true, process.cwd());
   app.setPath('userData', join(layoutOf(host).haftHome, 'window'));
@@ -45,6 +47,11 @@ export async function startDesktop(bundleFolder: string): Promise<void> {
 
   const session = new Session(host);
   const { context } = session;
+  // Electron's `net` throws outside any promise on a header beyond Latin-1. Its own answer is a dialog that blocks the app.
+  process.on('uncaughtException', (error) => {
+    context.trace(`Uncaught: ${error.stack}`);
+    context.events.emit('warning', toFailure(error));
+  });
   let isListening = false;
   const openFolder = (path: string) => {
     if (isListening) context.events.emit('desktop.openFolder', { path });
