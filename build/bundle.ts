@@ -1,10 +1,11 @@
 import { existsSync } from 'node:fs';
-import { chmod, copyFile, cp, readdir, rm } from 'node:fs/promises';
+import { chmod, copyFile, cp, readdir, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import react from '@vitejs/plugin-react';
 import { type BuildOptions, build as esbuild, type Plugin } from 'esbuild';
 import { build as vite } from 'vite';
+import { thirdPartyNotices } from './notices';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
 const dist = join(root, 'dist');
@@ -22,6 +23,7 @@ const forNode: BuildOptions = {
   minifySyntax: true,
   minifyWhitespace: true,
   logLevel: 'warning',
+  metafile: true,
   // A real import() would start Node's module loader, which takes longer than require.
   supported: { 'dynamic-import': false },
 };
@@ -41,7 +43,7 @@ const withImportMeta: BuildOptions = {
 };
 
 await rm(dist, { recursive: true, force: true });
-await Promise.all([
+const bundled = await Promise.all([
   esbuild({
     ...forNode,
     entryPoints: { main: 'electron/main.ts', preload: 'electron/preload.ts' },
@@ -55,6 +57,13 @@ await Promise.all([
     plugins: [leanEntry],
   }),
   esbuild({ ...forNode, ...withImportMeta, entryPoints: { rest: 'electron/cli/rest.ts' } }),
+  esbuild({
+    ...forNode,
+    ...withImportMeta,
+    entryPoints: ['electron/bundlers/webpack.ts', 'electron/bundlers/vite.ts'],
+    // So that both `require` and a default import give the function itself.
+    footer: { js: 'module.exports = module.exports.default;' },
+  }),
   vite({
     configFile: false,
     root: join(root, 'renderer'),
@@ -70,6 +79,12 @@ await Promise.all([
     },
   }),
 ]);
+const inputs = bundled.flat().flatMap((result) => {
+  if ('output' in result) return result.output.flatMap((file) => (file.type === 'chunk' ? file.moduleIds : []));
+  return 'metafile' in result ? Object.keys(result.metafile?.inputs ?? {}).map((file) => join(root, file)) : [];
+});
+await writeFile(join(dist, 'THIRD-PARTY-NOTICES.txt'), thirdPartyNotices(inputs));
+await copyFile(join(root, 'electron', 'bundlers', 'vite-types.d.cts'), join(dist, 'vite.d.cts'));
 await copyFile(join(root, 'build', 'icon.png'), join(dist, 'icon.png'));
 // Haxe sources that ship with Haft: engine/NAME/haxe becomes dist/haxe/NAME.
 const engine = join(root, 'electron', 'engine');

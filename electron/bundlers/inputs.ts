@@ -1,0 +1,36 @@
+import { basename } from 'node:path';
+import { watchedBy } from '../engine/build/watch-inputs';
+import { PinFolder } from '../engine/project/pins';
+import { classPathsOf, type ResolvedSection, resolveSection } from '../engine/project/resolve';
+import type { Scope } from '../engine/project/scope';
+import { splitSections } from '../engine/project/sections';
+import { targetOf } from '../engine/server/target';
+import { isFolder, isInside } from '../engine/system/paths';
+
+/** What a bundler should watch. */
+export interface Inputs {
+  /** Some may not exist yet. */
+  files: string[];
+  /** Folders in which any change counts. One that holds the bundler's or the build's output is not among them. */
+  classPaths: string[];
+}
+
+export const namespaceOf = (file: string): string => basename(file, '.hxml');
+
+/** The sections of an hxml file, each with the added arguments. */
+export function resolveWith(scope: Scope, file: string, cwd: string, added: string[]): ResolvedSection[] {
+  const extras = splitSections(scope, added, cwd).flatMap(({ options }) => options);
+  return splitSections(scope, [file], cwd).map((section) =>
+    resolveSection(scope, { ...section, options: [...section.options, ...extras] }),
+  );
+}
+
+export function inputsOf(scope: Scope, file: string, cwd: string, sections: ResolvedSection[]): Inputs {
+  const unwatchable = [cwd, ...sections.flatMap((section) => targetOf(section).output ?? [])];
+  const folders = [new PinFolder(scope.folder).folder, ...sections.flatMap(classPathsOf).map(({ path }) => path)];
+  const classPaths = [...new Set(folders)].filter(
+    (path) =>
+      isFolder(path) && !isInside(scope.layout.cache, path) && !unwatchable.some((other) => isInside(path, other)),
+  );
+  return { files: watchedBy(scope, { file, cwd }, []).files, classPaths };
+}

@@ -1,0 +1,69 @@
+import type { Compiler, LoaderContext } from 'webpack';
+import { isFile } from '../engine/system/paths';
+import { terminalHost } from '../terminal-host';
+import { BundleBuilder, type BundleResult, emptyModule, type HaxeOptions } from './builder';
+import { namespaceOf } from './inputs';
+import { describeProblems, type Script } from './script';
+import { type SplitScript, splitScript } from './split';
+
+type Loader = LoaderContext<HaxeOptions>;
+type Build = Promise<BundleResult<SplitScript>>;
+
+/** For each webpack compiler: its builder, and the latest build of each hxml file, which split modules come from. */
+const states = new WeakMap<object, { builder: BundleBuilder; builds: Map<string, Build> }>();
+const withoutCompiler = {};
+
+function stateOf(compiler: Compiler | undefined) {
+  const root = compiler?.root;
+  const key = root ?? withoutCompiler;
+  const known = states.get(key);
+  if (known) return known;
+  const logger = root?.getInfrastructureLogger('haft') ?? console;
+  const builder = new BundleBuilder(terminalHost(__dirname), process.cwd(), (line) => logger.info(line));
+  const state = { builder, builds: new Map<string, Build>() };
+  root?.hooks.watchClose.tap('haft', () => {
+    builder.close();
+    states.delete(key);
+  });
+  states.set(key, state);
+  return state;
+}
+
+// A stack of Haft's own code would bury the message in the overlay.
+const plainError = (message: string) => Object.assign(new Error(message), { hideStack: true, stack: '' });
+
+async function outcomeOf(loader: Loader, build: Build): Promise<SplitScript | undefined> {
+  const { inputs, failed, problems, output } = await build;
+  for (const file of inputs.files) isFile(file) ? loader.addDependency(file) : loader.addMissingDependency(file);
+  for (const folder of inputs.classPaths) loader.addContextDependency(folder);
+  if (failed) throw plainError(describeProblems(problems, 'error').join('\n'));
+  return output;
+}
+
+async function loadPart(loader: Loader): Promise<Script> {
+  const [, namespace = '', name = ''] = /^\?([^/]+)\/(.+)$/.exec(String(loader.query)) ?? [];
+  const build = stateOf(loader._compiler).builds.get(namespace);
+  if (!build) throw plainError(`haxe-loader${loader.query} does not name a module of an hxml file that was built.`);
+  const part = (await outcomeOf(loader, build))?.parts.get(name.replace(/=.*/, ''));
+  if (!part) throw plainError(`${namespace}.hxml has no module ${name}. Check the name of the class that is loaded.`);
+  return part;
+}
+
+async function loadHxml(loader: Loader): Promise<Script> {
+  const { builder, builds } = stateOf(loader._compiler);
+  const file = loader.resourcePath;
+  const isWatching = loader._compiler?.root.watchMode ?? false;
+  const hasSourceMap = loader.sourceMap ?? false;
+  const build = builder.build({ ...loader.getOptions(), file, isWatching, hasSourceMap, read: splitScript });
+  builds.set(namespaceOf(file), build);
+  for (const warning of describeProblems((await build).problems, 'warning')) loader.emitWarning(plainError(warning));
+  const output = await outcomeOf(loader, build);
+  // webpack's cache on disk would skip a build whose real output has since been deleted.
+  if (!output && !isWatching) loader.cacheable(false);
+  return output?.main ?? { code: emptyModule(isWatching) };
+}
+
+export default function haftLoader(this: Loader): void {
+  const done = this.async();
+  (this.resourcePath ? loadHxml(this) : loadPart(this)).then(({ code, map }) => done(null, code, map), done);
+}
