@@ -1,3 +1,95 @@
-export const codeCalls = {};
+import * as z from 'zod/mini';
+import type { Place } from '../problems/place';
+import { viewing } from './builds';
+import { call, project } from './call';
+
+export interface SourceFile {
+  /** Absolute. */
+  file: string;
+  /** With every line end as \n. */
+  text: string;
+  /** Stands for the bytes on disk. */
+  version: string;
+  isReadOnly: boolean;
+}
+
+/** Unsaved text, and the version that it began from. */
+export type Draft = Omit<SourceFile, 'isReadOnly'>;
+
+export type SymbolKind =
+  'class' | 'interface' | 'enum' | 'abstract' | 'typedef' | 'function' | 'variable' | 'constructor';
+
+export interface CodeSymbol extends Place {
+  name: string;
+  kind: SymbolKind;
+  /** The type of a field; the package of a type. */
+  container: string;
+  /** Set for a type that other modules can import. */
+  importPath?: string;
+}
+
+export interface Completion {
+  name: string;
+  kind: 'method' | 'property' | 'variable' | 'class' | 'enum' | 'namespace' | 'keyword' | 'constant';
+  /** Its type or signature; for a type, its package. */
+  detail: string;
+  documentation?: string;
+  /** Set for a type that is not in scope yet. */
+  importPath?: string;
+}
+
+export interface Signature {
+  before: string;
+  parameters: string[];
+  separator: string;
+  after: string;
+  active: number;
+  documentation?: string;
+}
+
+/** Offsets count UTF-16 units, as JavaScript does. */
+export interface Diagnostic {
+  from: number;
+  to: number;
+  severity: 'error' | 'warning' | 'info';
+  message: string;
+  /** An unknown name, which an import may mend. */
+  isUnresolved?: boolean;
+}
+
+export interface ClassPath {
+  path: string;
+  /** A library's name, `project` or `std`. */
+  owner: string;
+}
+
+const file = z.string();
+const text = z.string();
+const cursor = { project, file, text, offset: z.int().check(z.gte(0)) };
+
+export const codeCalls = {
+  'code.read': call({ project, file }).returns<SourceFile>(),
+  /** Fails with `changed-elsewhere` unless the file is still at `version`. It gives the new version. */
+  'code.save': call({ project, file, text, version: z.string() }).returns<string>(),
+  'code.drafts': call({ project }).returns<Draft[]>(),
+  /** Without text the draft is dropped. `sequence` rises, as calls may overtake each other. */
+  'code.keepDraft': call({
+    project,
+    file,
+    text: z.optional(text),
+    version: z.string(),
+    sequence: z.number(),
+  }).returns(),
+  'code.files': call({ project }).returns<string[]>(),
+  'code.symbols': call({ project, viewing, query: z.string() }).returns<CodeSymbol[]>(),
+  'code.typesNamed': call({ project, viewing, name: z.string() }).returns<string[]>(),
+  'code.classPaths': call({ project, viewing }).returns<ClassPath[]>(),
+  'code.writeTags': call({ project, viewing }).returns<{ file: string; count: number }>(),
+  'code.complete': call(cursor).returns<Completion[]>(),
+  'code.hover': call(cursor).returns<{ text: string; documentation?: string } | undefined>(),
+  'code.signature': call(cursor).returns<Signature | undefined>(),
+  'code.definition': call(cursor).returns<Place | undefined>(),
+  'code.diagnostics': call({ project, file, text }).returns<Diagnostic[]>(),
+};
 
 export type CodeEvents = Record<never, never>;

@@ -1,7 +1,89 @@
+import { dirname, resolve } from 'node:path';
 import type { HandlersOf } from '../../../shared/contract/call';
 import type { codeCalls } from '../../../shared/contract/code';
+import { errorCode, HaftError } from '../../../shared/errors';
+import { activeSection, allClassPaths, platformPackage, standardLibraryOf } from '../code/active-target';
+import { Display } from '../code/display';
+import { Drafts } from '../code/drafts';
+import { projectFiles, readSource, saveSource } from '../code/source-files';
+import { SymbolIndex, searchSymbols, typesNamed } from '../code/symbol-index';
+import { writeTags } from '../code/tags';
+import { isInside, isReallyInside } from '../system/paths';
+import { locateCompiler } from '../toolchain/locate';
+import type { Asked } from './build-requests';
+import { serversOf } from './project-servers';
 import type { Session } from './session';
 
-export function codeHandlers(_session: Session): HandlersOf<typeof codeCalls> {
-  return {};
+/** The window may write inside open projects, and only read the cache and the standard library. */
+function accessTo(session: Session, project: string, name: string): { file: string; isShared: boolean } {
+  const { layout, host } = session.context;
+  const file = resolve(project, name);
+  const holds = (folder: string | undefined) => folder !== undefined && isReallyInside(folder, file);
+  if (holds(layout.cache) || holds(layout.compilers)) return { file, isShared: true };
+  if (session.projects.paths().some(holds)) return { file, isShared: false };
+  if (file.endsWith('.hx') && holds(standardLibraryOf(host, session.scope(project)))) return { file, isShared: true };
+  const message = `${file} is outside the open projects and the cache.`;
+  throw new HaftError('outside-project', message, 'Open its folder as a project, or use your own editor.');
+}
+
+/** The compiler reports a position that it has nothing to say about as an error. */
+const orNothing = <Value>(answer: Promise<Value>): Promise<Value | undefined> =>
+  answer.catch((error) => (errorCode(error) === 'display-failed' ? undefined : Promise.reject(error)));
+
+export function codeHandlers(session: Session): HandlersOf<typeof codeCalls> {
+  const { context } = session;
+  const drafts = new Drafts(context);
+  const index = new SymbolIndex();
+  const lastFolders = new Map<string, string>();
+  session.onClose(() => drafts.written());
+
+  const targetFor = async ({ project, viewing = '' }: Asked, mayRun = false) => {
+    const scope = session.scope(project);
+    // In a library's file, the target stays that of the file from which the user came.
+    if (viewing && isInside(project, resolve(project, viewing)))
+      lastFolders.set(project, dirname(resolve(project, viewing)));
+    const folder = (viewing && lastFolders.get(project)) || project;
+    const section = await activeSection(context, scope, { folder, mayRun });
+    return { scope, section, classPaths: allClassPaths(context.host, scope, section) };
+  };
+  const symbolsFor = async (asked: Asked) => {
+    const { section, classPaths } = await targetFor(asked);
+    return index.symbolsOn(classPaths, platformPackage(section));
+  };
+  const displayFor = async ({ project, file: name, text }: { project: string; file: string; text: string }) => {
+    const { file } = accessTo(session, project, name);
+    const server = serversOf(session).ifAllowed(project);
+    if (!server) throw new HaftError('server-stopped', 'The compilation server is stopped.', 'Start it first.');
+    if (!locateCompiler(context.host, session.scope(project)).installed)
+      throw new HaftError('no-compiler', "The project's compiler is not on this machine yet.", 'Press Download all.');
+    const { scope, section } = await targetFor({ project, viewing: file }, true);
+    return new Display({ server, scope, section, file, text, arrows: context.settings.read().arrowSignatures });
+  };
+
+  return {
+    'code.read': ({ project, file: name }) => {
+      const { file, isShared } = accessTo(session, project, name);
+      return readSource(file, isShared);
+    },
+    'code.save': ({ project, file: name, text, version }) => {
+      const { file, isShared } = accessTo(session, project, name);
+      if (!isShared) return saveSource(file, text, version, context.host.platform);
+      const hint = 'To work on a library, link a copy of it with `haft link`.';
+      throw new HaftError('read-only', `${file} is shared by all projects, so it is read only.`, hint);
+    },
+    'code.drafts': ({ project }) => drafts.list(project),
+    'code.keepDraft': ({ project, file, text, version, sequence }) =>
+      drafts.keep(project, file, text === undefined ? undefined : { file, text, version }, sequence),
+    'code.files': ({ project }) => projectFiles(project),
+    'code.symbols': async ({ query, ...asked }) => searchSymbols(await symbolsFor(asked), query),
+    'code.typesNamed': async ({ name, ...asked }) => typesNamed(await symbolsFor(asked), name),
+    'code.classPaths': async (asked) => (await targetFor(asked)).classPaths,
+    'code.writeTags': async (asked) =>
+      writeTags(index, asked.project, (await targetFor(asked)).classPaths, context.host.platform),
+    'code.complete': async (asked) => (await displayFor(asked)).complete(asked.offset),
+    'code.hover': async (asked) => orNothing((await displayFor(asked)).hover(asked.offset)),
+    'code.signature': async (asked) => orNothing((await displayFor(asked)).signature(asked.offset)),
+    'code.definition': async (asked) => orNothing((await displayFor(asked)).definition(asked.offset)),
+    'code.diagnostics': async (asked) => (await displayFor(asked)).diagnostics(),
+  };
 }

@@ -1,30 +1,53 @@
-import { CircleCheck, CircleSlash, CircleX, LoaderCircle } from 'lucide-react';
+import { Eye, Globe, Play } from 'lucide-react';
 import type { BuildStatus } from '../../../shared/contract/builds';
 import { formatDuration } from '../../../shared/format';
 import type { ProjectProps } from '../../app/feature';
 import { showPanel } from '../../app/navigation';
-import { isBuilding, useBuild } from './store';
+import { StateIcon, toneOf } from './ResultRow';
+import { useActivity, useBuild } from './store';
 
-const looks = {
-  downloading: [LoaderCircle, 'neutral', 'Downloading first'],
-  running: [LoaderCircle, 'neutral', 'Compiling'],
-  succeeded: [CircleCheck, 'success', 'Succeeded in'],
-  failed: [CircleX, 'danger', 'Failed in'],
-  stopped: [CircleSlash, 'neutral', 'Stopped after'],
-} as const;
+const words = {
+  downloading: 'Preparing',
+  running: 'Compiling',
+  succeeded: 'Succeeded in',
+  failed: 'Failed in',
+  stopped: 'Stopped after',
+};
 
 export function describeBuild({ state, milliseconds }: BuildStatus): string {
-  return `${looks[state][2]}${milliseconds === undefined ? '…' : ` ${formatDuration(milliseconds)}`}`;
+  return `${words[state]}${milliseconds === undefined ? '…' : ` ${formatDuration(milliseconds)}`}`;
 }
 
 export function BuildResult({ project }: ProjectProps) {
   const status = useBuild(project.path);
-  if (!status) return null;
-  const [Icon, tone] = looks[status.state];
+  const { isWatching, program, preview } = useActivity(project.path);
   return (
-    <button type="button" className={`status-item toned tone-${tone}`} onClick={() => showPanel('log')}>
-      <Icon className={isBuilding(status) ? 'spin' : undefined} />
-      <span role="status">{describeBuild(status)}</span>
-    </button>
+    <>
+      {isWatching && (
+        <span className="status-item">
+          <Eye /> Watching
+        </span>
+      )}
+      {program && (
+        <span className="status-item">
+          <Play /> <span className="truncate">Running {program}</span>
+        </span>
+      )}
+      {preview && (
+        <a className="status-item" href={preview} target="_blank" rel="noreferrer">
+          <Globe /> Open the preview
+        </a>
+      )}
+      {status && (
+        <button
+          type="button"
+          className={`status-item toned tone-${toneOf(status.state)}`}
+          onClick={() => showPanel(status.state === 'failed' ? 'problems' : 'log')}
+        >
+          <StateIcon state={status.state} />
+          <span role="status">{describeBuild(status)}</span>
+        </button>
+      )}
+    </>
   );
 }

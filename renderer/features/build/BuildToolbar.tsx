@@ -1,37 +1,93 @@
-import { Hammer, Square } from 'lucide-react';
+import { Eye, Hammer, Play, Square } from 'lucide-react';
+import { shortcutLabel } from '../../app/shortcuts';
 import { Cell } from '../../ui/Cell';
-import { useCurrentProject, useProjectGuard } from '../projects/store';
+import { Segmented } from '../../ui/Field';
+import { useProjectGuard, useProjects } from '../projects/store';
 import { describeBuild } from './BuildResult';
-import { isBuilding, startBuild, stopBuild, useBuild } from './store';
+import { FilePicker } from './FilePicker';
+import { setMode, useChoices, usePlan } from './plan';
+import {
+  isBuilding,
+  setWatching,
+  startAction,
+  startBuild,
+  stopBuild,
+  useActivity,
+  useBuild,
+  useIsTrying,
+} from './store';
 
 export function useBuildGuard(): string | undefined {
-  const hasFile = useCurrentProject()?.buildFiles.length !== 0;
-  return useProjectGuard({ needsHaxe: true }) ?? (hasFile ? undefined : 'No hxml file');
+  const hasNoFile = usePlan(({ failure }) => failure?.code === 'no-build-file');
+  return useProjectGuard({ needsHaxe: true }) ?? (hasNoFile ? 'No build file' : undefined);
 }
 
+const modes = {
+  default: <span title="Search upwards from the file on show, and run in the folder of what is found">Default</span>,
+  project: <span title="Always the same file, run from the project's root">Project</span>,
+};
+
 export function BuildToolbar() {
-  const { path = '', buildFiles = [] } = useCurrentProject() ?? {};
-  const status = useBuild(path);
+  const project = useProjects((state) => state.current) ?? '';
+  const status = useBuild(project);
+  const isTrying = useIsTrying(project);
+  const { isWatching, program, preview } = useActivity(project);
+  const { mode } = useChoices(project);
+  const isReady = !useProjectGuard({ needsHaxe: true });
   const disabledReason = useBuildGuard();
-  if (status && isBuilding(status)) {
-    return (
-      <Cell
-        aria-label="Stop"
-        icon={Square}
-        value="Stop"
-        caption={describeBuild(status)}
-        onClick={() => stopBuild(path)}
-      />
-    );
-  }
+  const stop = { icon: Square, value: 'Stop', onClick: () => stopBuild(project) };
   return (
-    <Cell
-      aria-label="Build"
-      icon={Hammer}
-      value="Build"
-      caption={buildFiles[0] ?? ''}
-      disabledReason={disabledReason}
-      onClick={() => startBuild(path)}
-    />
+    <div className="build-tools">
+      {isReady && <Segmented label="Mode" value={mode} options={modes} onChange={(next) => setMode(project, next)} />}
+      <FilePicker project={project} />
+      {isTrying || (status && isBuilding(status)) ? (
+        <Cell
+          {...stop}
+          className="build-cell"
+          aria-label="Stop"
+          caption={status && !isTrying ? describeBuild(status) : 'Trying…'}
+        />
+      ) : (
+        <Cell
+          className="build-cell"
+          aria-label="Build"
+          icon={Hammer}
+          value="Build"
+          caption={shortcutLabel('Mod+B')}
+          disabledReason={disabledReason}
+          onClick={() => startBuild(project)}
+        />
+      )}
+      {program || preview ? (
+        <Cell
+          {...stop}
+          className="small-cell is-on"
+          aria-label={`Stop the ${program ? 'program' : 'preview'}`}
+          caption=""
+        />
+      ) : (
+        <Cell
+          className="small-cell"
+          aria-label="Run"
+          icon={Play}
+          value="Run"
+          caption=""
+          title={`Compile, then run the output (${shortcutLabel('F5')})`}
+          disabledReason={disabledReason}
+          onClick={() => startAction(project, 'run')}
+        />
+      )}
+      <Cell
+        className={isWatching ? 'small-cell is-on' : 'small-cell'}
+        aria-label="Watch"
+        aria-pressed={isWatching}
+        icon={Eye}
+        value="Watch"
+        caption=""
+        title={`Compile after each change (${shortcutLabel('Mod+Shift+B')})`}
+        disabledReason={isWatching ? undefined : disabledReason}
+        onClick={() => setWatching(project, !isWatching)}
+      />
+    </div>
   );
 }

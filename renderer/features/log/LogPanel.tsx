@@ -5,7 +5,7 @@ import type { ProjectProps } from '../../app/feature';
 import { shortcutLabel } from '../../app/shortcuts';
 import { BlankSlate } from '../../ui/BlankSlate';
 import { Button } from '../../ui/Button';
-import { LogText } from './LogText';
+import { LinkedLine } from './LinkedLine';
 import { logOf, useLog, useMatches } from './store';
 
 const lineHeight = 19;
@@ -76,7 +76,7 @@ export function LogPanel({ project }: ProjectProps) {
                 className={index === matchedLine ? 'log-line is-match' : 'log-line'}
                 style={{ top: start }}
               >
-                <LogText text={lines[index]?.text ?? ''} query={query} />
+                <LinkedLine project={project.path} text={lines[index]?.text ?? ''} query={query} />
               </div>
             ))}
           </div>

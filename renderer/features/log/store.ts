@@ -1,9 +1,10 @@
 import { create } from 'zustand';
-import { on } from '../../app/engine';
+import { call, on } from '../../app/engine';
 import { copyText } from '../../app/notices';
 import { LogBuffer } from './buffer';
 
 const buffers = new Map<string, LogBuffer>();
+const located = new Map<string, Promise<string | undefined>>();
 
 interface LogState {
   /** Rises whenever any buffer changes. */
@@ -25,7 +26,16 @@ export function logOf(project: string): LogBuffer {
 
 export function clearLog(project: string): void {
   buffers.delete(project);
+  located.clear();
   noteChange();
+}
+
+/** The real file behind a name in the log. Many lines name the same one, so it is asked for once. */
+export function locate(project: string, file: string): Promise<string | undefined> {
+  const key = `${project}\n${file}`;
+  const answer = located.get(key) ?? call('build.locate', { project, file }).catch(() => undefined);
+  located.set(key, answer);
+  return answer;
 }
 
 export const copyLog = (project: string): Promise<void> => copyText(logOf(project).toText(), 'the log');

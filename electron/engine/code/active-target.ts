@@ -1,0 +1,84 @@
+import { basename, dirname, join } from 'node:path';
+import type { ClassPath } from '../../../shared/contract/code';
+import { errorCode } from '../../../shared/errors';
+import { pinFolderName } from '../../../shared/pins/pin';
+import { completionFileOf, ensureCompletionFile, frameworkOf } from '../build/frameworks';
+import { type BuildFile, findBuildFile } from '../build/modes';
+import { chosenRequest, chosenTargets } from '../build/plan';
+import { sectionsOf } from '../build/targets';
+import type { Context } from '../project/context';
+import { classPathsOf, type ResolvedSection, resolveArguments } from '../project/resolve';
+import type { Scope } from '../project/scope';
+import { targetOf } from '../server/target';
+import type { Host } from '../system/host';
+import { isFile, isFolder } from '../system/paths';
+import { resolveDeferred } from '../toolchain/compiler';
+import { locateCompiler } from '../toolchain/locate';
+
+export interface TargetChoice {
+  /** Where default mode searches from. */
+  folder: string;
+  /** These two override the mode and the active target. */
+  buildFile?: BuildFile;
+  target?: string;
+  /** Whether Lime, Flow and haxelib may be run to find out. Merely looking at a project must not. */
+  mayRun: boolean;
+  signal?: AbortSignal;
+}
+
+/** For a project that has no hxml to go by. */
+function bareSection(scope: Scope, cwd: string): ResolvedSection {
+  const sources = ['src', 'source', 'Source'].find((name) => isFolder(join(cwd, name))) ?? '.';
+  return resolveArguments(scope, ['-cp', sources, '--interp'], cwd)[0] as ResolvedSection;
+}
+
+/** The compiler's arguments for the target that completions use. */
+export async function activeSection(context: Context, scope: Scope, choice: TargetChoice): Promise<ResolvedSection> {
+  let found: BuildFile;
+  try {
+    found = choice.buildFile ?? findBuildFile(context, scope.folder, choice.folder);
+  } catch (error) {
+    if (errorCode(error) === 'no-build-file') return bareSection(scope, scope.folder);
+    throw error;
+  }
+  const target = choice.target ?? chosenTargets(context, scope, found).activeTarget;
+  let request = { ...chosenRequest(context, scope, found), target };
+  if (frameworkOf(found.file)) {
+    if (choice.mayRun) await ensureCompletionFile(context, scope, request, choice.signal);
+    request = { file: completionFileOf(found.file), cwd: found.cwd, target: undefined };
+    if (!isFile(request.file)) return bareSection(scope, found.cwd);
+  }
+  const [section = bareSection(scope, found.cwd)] = sectionsOf(scope, request);
+  // Lime names folders of generated code that exist only after a build.
+  const absent = frameworkOf(found.file) ? classPathsOf(section).filter(({ path }) => !isFolder(path)) : [];
+  const usable = { ...section, options: section.options.filter((own) => !absent.some(({ option }) => option === own)) };
+  return choice.mayRun ? resolveDeferred(context.host, scope, usable, choice.signal) : usable;
+}
+
+const standardFolders: Record<string, string> = { interp: 'eval', swf: 'flash', as3: 'flash', cppia: 'cpp' };
+
+/** The target's own package in the standard library. */
+export function platformPackage(section: ResolvedSection): string {
+  const { platform = 'interp' } = targetOf(section);
+  return standardFolders[platform] ?? platform;
+}
+
+export function standardLibraryOf(host: Host, scope: Scope): string | undefined {
+  const { folder } = locateCompiler(host, scope);
+  const systemWide = ['share', 'lib'].map((name) => join(folder, '..', name, 'haxe', 'std'));
+  return [join(folder, 'std'), ...systemWide].find(isFolder);
+}
+
+/** In the order that the compiler searches them: the last -cp first, then the working folder, then std. */
+export function allClassPaths(host: Host, scope: Scope, section: ResolvedSection): ClassPath[] {
+  const given = classPathsOf(section).map(({ path, option }) => {
+    const pin = option.within.findLast((file) => basename(dirname(file)) === pinFolderName);
+    return { path, owner: pin ? basename(pin, '.hxml') : 'project' };
+  });
+  const std = standardLibraryOf(host, scope);
+  const own = platformPackage(section);
+  const overrides = std ? [own, ...(own === 'jvm' ? ['java'] : [])].map((name) => join(std, name, '_std')) : [];
+  const standard = [...overrides.filter(isFolder), ...(std ? [std] : [])].map((path) => ({ path, owner: 'std' }));
+  const all = [...given.reverse(), { path: section.cwd, owner: 'project' }, ...standard];
+  return all.filter(({ path }, index) => all.findIndex((other) => other.path === path) === index);
+}

@@ -1,0 +1,111 @@
+import { useState } from 'react';
+import { formatDuration } from '../../../shared/format';
+import { useCall } from '../../app/use-call';
+import { Button } from '../../ui/Button';
+import { Dialog } from '../../ui/Dialog';
+import { Checkbox, TextField } from '../../ui/Field';
+import { LogExcerpt } from '../log/LogExcerpt';
+import { choose, useChoices, usePlan } from './plan';
+import { ResultRow } from './ResultRow';
+import { showBuildDialog, stopBuild, tryVersions, useBuilds, useIsTrying } from './store';
+
+const close = () => showBuildDialog(undefined);
+
+function Options({ project }: { project: string }) {
+  const { debug, extraArguments, runArguments, watchPaths, runWhileWatching } = useChoices(project);
+  const [draft, setDraft] = useState({ debug, extraArguments, runArguments, watchPaths, runWhileWatching });
+  const field = (name: 'extraArguments' | 'runArguments' | 'watchPaths') => ({
+    value: draft[name],
+    onChange: (value: string) => setDraft({ ...draft, [name]: value }),
+  });
+  const box = (name: 'debug' | 'runWhileWatching') => ({
+    checked: draft[name],
+    onChange: (value: boolean) => setDraft({ ...draft, [name]: value }),
+  });
+  return (
+    <Dialog
+      title="Options for this project"
+      description="They are yours alone: no file of the project changes. Put quotes around a word that has spaces."
+      confirm={{ title: 'Save', run: () => choose(project, draft).then(close) }}
+      onClose={close}
+    >
+      <TextField
+        label="Extra arguments"
+        placeholder="-D analyzer-optimize"
+        hint="Added to every target."
+        {...field('extraArguments')}
+      />
+      <Checkbox {...box('debug')}>Compile with debug information</Checkbox>
+      <TextField label="Program arguments" hint="Given to the program by Run." {...field('runArguments')} />
+      <TextField
+        label="Also watch"
+        placeholder="assets translations"
+        hint="Files and folders, from the root. Sources, resources, hxml files and pins are watched already."
+        {...field('watchPaths')}
+      />
+      <Checkbox {...box('runWhileWatching')}>While watching, restart the program after each build</Checkbox>
+    </Dialog>
+  );
+}
+
+function Versions({ project }: { project: string }) {
+  const trials = useBuilds((state) => state.trials[project]) ?? [];
+  const isTrying = useIsTrying(project);
+  const file = usePlan().plan?.file;
+  const { value: catalog } = useCall('haxe.catalog', { refresh: false });
+  const installed = catalog?.choices.filter((choice) => choice.installed && choice.group === 'release') ?? [];
+  const [typed, setTyped] = useState<string>();
+  const [chosen, setChosen] = useState<string>();
+  const text = typed ?? (trials.length > 0 ? trials : installed).map(({ version }) => version).join(', ');
+  const versions = text.split(/[\s,]+/).filter(Boolean);
+  const shown =
+    trials.find(({ version }) => version === chosen) ?? trials.find(({ state }) => state === 'failed') ?? trials[0];
+  return (
+    <Dialog
+      isWide
+      title="Try other versions"
+      description={`Compiles ${file} with each version in turn. The pin stays as it is; the output files are the last version's.`}
+      cancelTitle="Close"
+      confirm={{
+        title: 'Try them',
+        disabledReason: isTrying ? 'They are being tried' : versions.length === 0 && 'Name a version first',
+        run: () => tryVersions(project, versions),
+      }}
+      footer={isTrying && <Button onClick={() => stopBuild(project)}>Stop</Button>}
+      onClose={close}
+    >
+      <TextField
+        label="Haxe versions"
+        placeholder="4.2.5, 4.3.6"
+        hint="One that is not on this machine is downloaded."
+        value={text}
+        onChange={setTyped}
+      />
+      {shown && (
+        <>
+          <ul className="box" aria-label="Results">
+            {trials.map(({ version, state, summary, milliseconds }) => (
+              <ResultRow
+                key={version}
+                state={state}
+                isCurrent={version === shown.version}
+                onClick={() => setChosen(version)}
+              >
+                <b className="trial-version">{version}</b>
+                <span className="grow truncate">{summary || state}</span>
+                <span className="muted">{milliseconds !== undefined && formatDuration(milliseconds)}</span>
+              </ResultRow>
+            ))}
+          </ul>
+          <div className="box trial-log">
+            <LogExcerpt project={project} label={`Output of ${shown.version}`} lines={shown.log} />
+          </div>
+        </>
+      )}
+    </Dialog>
+  );
+}
+
+export default function BuildDialogs({ dialog, project }: { dialog: 'options' | 'versions'; project: string }) {
+  return dialog === 'options' ? <Options project={project} /> : <Versions project={project} />;
+}

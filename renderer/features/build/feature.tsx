@@ -1,0 +1,26 @@
+import './build.css';
+import { lazy } from 'react';
+import type { Feature } from '../../app/feature';
+import { useProjects } from '../projects/store';
+import { BuildResult } from './BuildResult';
+import { BuildToolbar } from './BuildToolbar';
+import { useBuildCommands } from './commands';
+import { loadBuilds, useBuilds } from './store';
+
+const BuildDialogs = lazy(() => import('./BuildDialogs'));
+
+function Overlay() {
+  const dialog = useBuilds((state) => state.dialog);
+  const project = useProjects((state) => state.current);
+  return dialog && project ? <BuildDialogs dialog={dialog} project={project} /> : null;
+}
+
+export const feature: Feature = {
+  order: 30,
+  start: loadBuilds,
+  Toolbar: BuildToolbar,
+  Status: BuildResult,
+  Overlay,
+  settings: { title: 'Builds and code', Component: lazy(() => import('./BuildSettings')) },
+  useCommands: useBuildCommands,
+};

@@ -1,0 +1,67 @@
+import { create } from 'zustand';
+import type { BuildPlan } from '../../../shared/contract/builds';
+import { type Failure, toFailure } from '../../../shared/errors';
+import { type BuildChoices, choicesOf } from '../../../shared/settings/builds';
+import { call, on } from '../../app/engine';
+import { attempt } from '../../app/notices';
+import { useSettings } from '../../app/settings';
+import { useCode, viewedFile } from '../code/store';
+import { currentProject, useProjects } from '../projects/store';
+
+/** What Build would do in the current project, or why it could not. */
+export const usePlan = create<{ project?: string; plan?: BuildPlan; failure?: Failure }>(() => ({}));
+
+export const useChoices = (project: string): BuildChoices =>
+  useSettings(({ settings }) => choicesOf(settings, project));
+
+let lastChoice: Promise<unknown> = Promise.resolve();
+let requests = 0;
+
+export async function refreshPlan(): Promise<void> {
+  const request = ++requests;
+  const { path: project, state } = currentProject() ?? {};
+  if (project !== usePlan.getState().project || state !== 'ready') usePlan.setState({ project }, true);
+  if (!project || state !== 'ready') return;
+  const found = await call('build.plan', { project, viewing: viewedFile(project) }).then(
+    (plan) => ({ plan }),
+    (error) => ({ failure: toFailure(error) }),
+  );
+  if (request === requests) usePlan.setState({ project, ...found }, true);
+}
+
+/** Shows a choice at once, and saves it. */
+export function choose(project: string, changes: Partial<BuildChoices>): Promise<unknown> {
+  const { settings } = useSettings.getState();
+  const buildChoices = { ...settings.buildChoices, [project]: { ...choicesOf(settings, project), ...changes } };
+  useSettings.setState({ settings: { ...settings, buildChoices } });
+  lastChoice = lastChoice.then(async () => {
+    const isSaved = await attempt(call('build.choose', { project, changes }).then(() => true));
+    if (!isSaved) useSettings.setState({ settings });
+    await refreshPlan();
+  });
+  return lastChoice;
+}
+
+/** Settles once the last choice is saved, so that a quick click after it acts on it. */
+export const choicesSettled = (): Promise<unknown> => lastChoice;
+
+/** Project mode begins with the file that default mode was building, unless one was pinned before. */
+export function setMode(project: string, mode: BuildChoices['mode']): Promise<unknown> {
+  const file = choicesOf(useSettings.getState().settings, project).file || usePlan.getState().plan?.file;
+  return choose(project, mode === 'project' && file ? { mode, file } : { mode });
+}
+
+export function followPlan(): void {
+  let seen: unknown[] = [];
+  const check = () => {
+    const project = currentProject();
+    const { settings } = useSettings.getState();
+    const rules = JSON.stringify([settings?.buildPatterns, settings?.severalBuildFiles]);
+    const now = [project, project && viewedFile(project.path), rules];
+    if (now.some((value, index) => value !== seen[index])) refreshPlan();
+    seen = now;
+  };
+  for (const store of [useProjects, useCode, useSettings]) store.subscribe(check);
+  // Build files below the root are not watched.
+  on('build.recorded', refreshPlan);
+}

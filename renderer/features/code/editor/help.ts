@@ -1,0 +1,105 @@
+import {
+  acceptCompletion,
+  autocompletion,
+  type CompletionContext,
+  type Completion as Option,
+} from '@codemirror/autocomplete';
+import { linter, lintGutter } from '@codemirror/lint';
+import { type Extension, Prec, StateEffect } from '@codemirror/state';
+import { EditorView, hoverTooltip, keymap } from '@codemirror/view';
+import { blankOut } from '../../../../shared/code/blank-out';
+import { importEdits } from '../../../../shared/code/imports';
+import type { Completion } from '../../../../shared/contract/code';
+import { call } from '../../../app/engine';
+import { attempt, notify } from '../../../app/notices';
+import { isServerUp } from '../../server/store';
+import { openInCode } from '../open';
+import { importClass } from './import-class';
+import { signatureHelp } from './signature';
+import { cursorIn, element, quietly, type Source } from './source';
+
+/** Asks for diagnostics again although the text is the same. */
+export const recheck = StateEffect.define();
+
+function optionFor({ name, kind, detail, documentation, importPath }: Completion): Option {
+  const option = { label: name, type: kind, detail, info: documentation };
+  if (!importPath) return option;
+  const apply = (view: EditorView, _: Option, from: number, to: number) => {
+    let changes = [{ from, to, insert: importPath }];
+    try {
+      changes = [...importEdits(view.state.doc.toString(), importPath), { from, to, insert: name }];
+    } catch {
+      // The short name is taken, so the full one is written.
+    }
+    const changeSet = view.state.changes(changes);
+    view.dispatch({ changes: changeSet, selection: { anchor: changeSet.mapPos(to, 1) }, userEvent: 'input.complete' });
+  };
+  return { ...option, apply, boost: -50 };
+}
+
+async function complete(source: Source, context: CompletionContext) {
+  const { state, pos, explicit } = context;
+  const from = context.matchBefore(/\w*/)?.from ?? pos;
+  const code = blankOut(state.sliceDoc(0, pos));
+  // While typing: after a dot, or once a name has begun; never in a comment or a string.
+  if (!explicit && !/(?<![.\d]|\b\d+)\.$|\w\.$|\b[A-Za-z_]\w*$/.test(code.slice(-200))) return null;
+  const asked = call('code.complete', cursorIn(source, state, from));
+  const items = await (explicit ? attempt(asked) : quietly(asked));
+  return items ? { from, options: items.map(optionFor), validFor: /^\w*$/ } : null;
+}
+
+export async function goToDefinition(source: Source, view: EditorView, offset = view.state.selection.main.head) {
+  const place = await call('code.definition', cursorIn(source, view.state, offset));
+  if (place) await openInCode(source.project, place.file, place);
+  else
+    notify({
+      tone: 'warning',
+      message: 'The compiler knows no definition for this.',
+      hint: 'Put the cursor on a name.',
+    });
+}
+
+/**
+ * Help from the compiler. It runs the project's macros, so what happens on merely looking (hover and diagnostics)
+ * waits until the server runs.
+ */
+export const haxeHelp = (source: Source): Extension => [
+  autocompletion({ override: [(context) => complete(source, context)], maxRenderedOptions: 60 }),
+  Prec.high(keymap.of([{ key: 'Tab', run: acceptCompletion }])),
+  signatureHelp(source),
+  hoverTooltip(async ({ state }, pos) => {
+    const word = state.wordAt(pos);
+    const hover =
+      word && isServerUp(source.project) && (await quietly(call('code.hover', cursorIn(source, state, pos))));
+    if (!word || !hover) return null;
+    const parts = [element('code', '', hover.text), hover.documentation && element('p', 'muted', hover.documentation)];
+    return { pos: word.from, end: word.to, above: true, create: () => ({ dom: element('div', 'code-tip', ...parts) }) };
+  }),
+  lintGutter(),
+  linter(
+    async ({ state }) => {
+      if (state.readOnly || !isServerUp(source.project)) return [];
+      const found = await quietly(call('code.diagnostics', { ...source, text: state.doc.toString() }), true);
+      const mend = {
+        name: 'Import class',
+        apply: (view: EditorView, at: number) => attempt(importClass(source, view, at)),
+      };
+      return (found ?? []).map(({ isUnresolved, ...diagnostic }) => ({
+        ...diagnostic,
+        actions: isUnresolved && /^[A-Z]/.test(state.sliceDoc(diagnostic.from, diagnostic.to)) ? [mend] : [],
+      }));
+    },
+    {
+      delay: 500,
+      needsRefresh: ({ transactions }) =>
+        transactions.some(({ effects }) => effects.some((effect) => effect.is(recheck))),
+    },
+  ),
+  EditorView.domEventHandlers({
+    mousedown(event, view) {
+      const offset = event.button === 0 && (event.ctrlKey || event.metaKey) ? view.posAtCoords(event) : null;
+      if (offset !== null) attempt(goToDefinition(source, view, offset));
+      return offset !== null;
+    },
+  }),
+];

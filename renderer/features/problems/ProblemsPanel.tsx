@@ -1,0 +1,115 @@
+import { useVirtualizer } from '@tanstack/react-virtual';
+import { CircleX, Code, CornerDownRight, Info, MessageSquare, TriangleAlert } from 'lucide-react';
+import { useMemo, useRef } from 'react';
+import { count } from '../../../shared/format';
+import { formatPlace } from '../../../shared/problems/place';
+import { countOf, mostProblemsOfAKind, type Problem } from '../../../shared/problems/reader';
+import type { ProjectProps } from '../../app/feature';
+import { shortPath } from '../../app/settings';
+import { shortcutLabel } from '../../app/shortcuts';
+import { Badge } from '../../ui/Badge';
+import { BlankSlate } from '../../ui/BlankSlate';
+import { IconButton } from '../../ui/Button';
+import { Checkbox } from '../../ui/Field';
+import { useBuild } from '../build/store';
+import { openInCode, openInEditor, pathInProject } from '../code/open';
+import { useProblemFilter, useProblems } from './store';
+
+const looks = {
+  error: [CircleX, 'danger'],
+  warning: [TriangleAlert, 'warning'],
+  info: [Info, 'info'],
+  trace: [MessageSquare, 'neutral'],
+  frame: [CornerDownRight, 'neutral'],
+} as const;
+
+const estimateSize = () => 28;
+
+function ProblemRow({ project, problem }: { project: string; problem: Problem }) {
+  const { kind, message, place, isDetail } = problem;
+  const [Icon, tone] = looks[isDetail ? 'frame' : kind];
+  const text = (
+    <>
+      <Icon className={`toned tone-${tone}`} role="img" aria-label={kind} />
+      <span className="grow problem-message">{message}</span>
+    </>
+  );
+  if (!place) return <div className="problem-main">{text}</div>;
+  return (
+    <>
+      <button type="button" className="problem-main" title={place.file} onClick={() => openInEditor(project, place)}>
+        {text}
+        <span className="problem-place muted truncate">
+          <bdi>{formatPlace({ ...place, file: shortPath(pathInProject(project, place.file)) })}</bdi>
+        </span>
+      </button>
+      <IconButton icon={Code} label="Show in the Code view" onClick={() => openInCode(project, place.file, place)} />
+    </>
+  );
+}
+
+export function ProblemsPanel({ project: { path } }: ProjectProps) {
+  const all = useProblems(path);
+  const hasBuilt = useBuild(path) !== undefined;
+  const { showsTraces } = useProblemFilter();
+  // Traces go last, so that a thousand of them cannot bury an error.
+  const problems = useMemo(
+    () => [...all.filter(({ kind }) => kind !== 'trace'), ...all.filter(({ kind }) => kind === 'trace' && showsTraces)],
+    [all, showsTraces],
+  );
+  const scroller = useRef<HTMLDivElement>(null);
+  const rows = useVirtualizer({
+    count: problems.length,
+    getScrollElement: () => scroller.current,
+    estimateSize,
+    overscan: 10,
+    useFlushSync: false,
+  });
+  if (problems.length === 0) {
+    const text = `Errors, warnings and traces appear here${hasBuilt ? '. Click one to go to its place.' : ` after ${shortcutLabel('Mod+B')}.`}`;
+    return <BlankSlate title={hasBuilt ? 'No problems' : 'Nothing compiled yet'} text={text} />;
+  }
+  return (
+    <div ref={scroller} className="scroll" tabIndex={0}>
+      <ul aria-label="Problems" style={{ height: rows.getTotalSize() }}>
+        {rows.getVirtualItems().map(({ index, start }) => (
+          <li
+            key={index}
+            ref={rows.measureElement}
+            data-index={index}
+            className={problems[index]?.isDetail ? 'problem is-detail' : 'problem'}
+            style={{ top: start }}
+          >
+            <ProblemRow project={path} problem={problems[index] as Problem} />
+          </li>
+        ))}
+      </ul>
+    </div>
+  );
+}
+
+export function ProblemsBadge({ project }: ProjectProps) {
+  const problems = useProblems(project.path);
+  const [errors, warnings] = [countOf(problems, 'error'), countOf(problems, 'warning')];
+  const title = `${count(errors, 'error')}, ${count(warnings, 'warning')}`;
+  return (
+    errors + warnings > 0 && (
+      <Badge tone={errors > 0 ? 'danger' : 'warning'} title={title}>
+        {errors + warnings}
+      </Badge>
+    )
+  );
+}
+
+export function ProblemsActions({ project }: ProjectProps) {
+  const traces = countOf(useProblems(project.path), 'trace');
+  const { showsTraces } = useProblemFilter();
+  return (
+    traces > 0 && (
+      <Checkbox checked={showsTraces} onChange={(isOn) => useProblemFilter.setState({ showsTraces: isOn })}>
+        Show {traces >= mostProblemsOfAKind && 'the first '}
+        {count(traces, 'trace')}
+      </Checkbox>
+    )
+  );
+}
