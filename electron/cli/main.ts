@@ -1,4 +1,6 @@
 import { homedir } from 'node:os';
+import { layoutOf } from '../engine/project/layout';
+import { recoverTransactions } from '../engine/system/transaction';
 import { isShimName, runShim } from './shims';
 import { hasNothingToDownload } from './shims/nothing-missing';
 import { writeError } from './shims/output';
@@ -23,6 +25,8 @@ async function main(args: string[]): Promise<number | undefined> {
     },
     download: async (...request) => (await loadRest()).downloadForShim(...request),
   };
+  // A build must not see pins that a killed Haft left half changed.
+  recoverTransactions(layoutOf(shim.host).journals);
   if (isShimName(name)) return runShim(shim, name, rest);
   if (isScriptName(name)) return runScript(shim, name, rest);
   if (args.join(' ') === 'download' && hasNothingToDownload(shim)) {

@@ -23,6 +23,7 @@ export async function runCommandLine(args: string[]): Promise<number | undefined
   });
   const host = terminalHost(__dirname);
   try {
+    if (args[0] === 'lix') return await (await import('./lix')).runLix(host, args.slice(1));
     await (await import('./program')).createProgram(host).parseAsync(args, { from: 'user' });
     return undefined;
   } catch (error) {

@@ -1,3 +1,29 @@
-export const healthCalls = {};
+import * as z from 'zod/mini';
+import { call, project } from './call';
+
+export interface Finding {
+  /** Stays the same from one examination to the next. */
+  id: string;
+  severity: 'error' | 'warning' | 'info';
+  /** What is wrong, and why. */
+  message: string;
+  hint: string;
+  /** What a repair would do, where one is safe. */
+  repair?: string;
+}
+
+export interface HealthCheck {
+  title: string;
+  /** What was seen, for when there are no findings. */
+  summary: string;
+  findings: Finding[];
+}
+
+export const healthCalls = {
+  /** Without a project, only the machine is examined. */
+  'health.examine': call({ project: z.optional(project) }).returns<HealthCheck[]>(),
+  /** Repairs a finding of the latest examination. */
+  'health.repair': call({ id: z.string() }).returns(),
+};
 
 export type HealthEvents = Record<never, never>;

@@ -1,3 +1,42 @@
-import type { CommandGroup } from '../define';
+import type { HealthCheck } from '../../../shared/contract/health';
+import { toFailure } from '../../../shared/errors';
+import { nearestProject } from '../../engine/project/scope';
+import { action, type CommandGroup, ignoreScriptsOption, jsonOption } from '../define';
+import type { Invocation } from '../invocation';
+import { paint, print, printable, printFailure, printJson, remark } from '../terminal';
 
-export const healthCommands: CommandGroup = () => undefined;
+const colours = { ok: 'green', info: 'cyan', warning: 'yellow', error: 'red' } as const;
+
+function printCheck({ title, summary, findings }: HealthCheck): void {
+  const line = (level: keyof typeof colours, text: string) =>
+    print(`${paint(colours[level], level.padEnd(8), process.stdout)}${title}: ${printable(text)}`);
+  if (findings.length === 0) line('ok', summary);
+  for (const { severity, message, hint, repair } of findings)
+    line(severity, `${message}\n        ${hint}${repair ? ' `haft doctor --fix` can do that.' : ''}`);
+}
+
+async function doctor({ context, cwd, job, project }: Invocation, options: { fix?: boolean; json?: boolean }) {
+  const { examine } = await import('../../engine/health');
+  const look = () => examine(context, nearestProject(cwd) ? project : undefined, job.signal);
+  let checks = await look();
+  const repairable = options.fix ? checks.flatMap(({ findings }) => findings).filter(({ fix }) => fix) : [];
+  for (const { message, fix } of repairable) {
+    remark(printable(`Repairing: ${message}`));
+    const log: typeof job.log = (kind, lines) => job.log(kind === 'out' ? 'err' : kind, lines);
+    await fix?.({ ...job, log }).catch((error) => printFailure(toFailure(error)));
+  }
+  if (repairable.length > 0) checks = await look();
+  if (options.json) printJson(checks);
+  else for (const check of checks) printCheck(check);
+  return checks.some(({ findings }) => findings.some(({ severity }) => severity === 'error')) ? 1 : 0;
+}
+
+export const healthCommands: CommandGroup = (program, host) => {
+  program
+    .command('doctor')
+    .description('check the toolchain, the pins, PATH, the cache and git')
+    .option('--fix', 'make the repairs that are safe')
+    .addOption(ignoreScriptsOption())
+    .addOption(jsonOption())
+    .action(action(host, doctor));
+};

@@ -1,5 +1,6 @@
 import { haxeVersionKind } from '../../../shared/versions';
 import { pinStatuses } from '../../engine/libraries/pin-status';
+import { rememberProject } from '../../engine/project/records';
 import { findProject } from '../../engine/project/scope';
 import { locateToolchain } from '../../engine/toolchain/locate';
 import type { Shim } from './shim';
@@ -7,6 +8,7 @@ import type { Shim } from './shim';
 /** Whether `haft download` has nothing to do or to report, which is the usual case in a `postinstall` script. */
 export function hasNothingToDownload({ host, cwd }: Shim): boolean {
   const scope = findProject(host, cwd);
+  rememberProject(scope.layout, scope.folder);
   const { compiler, neko } = locateToolchain(host, scope);
   return (
     haxeVersionKind(scope.version) !== 'alias' &&

@@ -1,0 +1,95 @@
+import { isAbsolute, relative, resolve } from 'node:path';
+import type { ChangeRequest } from '../../../shared/contract/libraries';
+import { HaftError } from '../../../shared/errors';
+import { originOf } from '../../../shared/pins/origin';
+import { parseSource, type Source } from '../../../shared/pins/source';
+import { cacheFolder } from '../../engine/libraries/cache-folder';
+import { downloadAll } from '../../engine/libraries/download-all';
+import { fetchAgain } from '../../engine/libraries/fetch-again';
+import { installLibrary } from '../../engine/libraries/install';
+import { obtainLibrary } from '../../engine/libraries/obtain';
+import { pinStatuses } from '../../engine/libraries/pin-status';
+import { makePlan } from '../../engine/libraries/plan';
+import { applyPlan } from '../../engine/libraries/plan/apply';
+import { driverOf } from '../../engine/libraries/sources';
+import { isFolder, withForwardSlashes } from '../../engine/system/paths';
+import { locateCompiler } from '../../engine/toolchain/locate';
+import { runChange } from '../change';
+import { lendTokens } from '../commands/libraries';
+import { printFailure } from '../terminal';
+import { type LixCall, wrongUse } from './call';
+import { forcedCompiler } from './versions';
+
+async function change(call: LixCall, request: ChangeRequest): Promise<void> {
+  const { context, job, flags } = call;
+  const scope = call.scope();
+  if (scope.isGlobal && !flags.global) {
+    const hint = 'Run `lix scope create` to make this folder a project, or add --global.';
+    throw new HaftError('global-scope', 'There is no project here, so this would change the global scope.', hint);
+  }
+  if (flags.silent)
+    await applyPlan(context, await makePlan(context, scope, request, job.signal), job, { runHooks: true });
+  else await runChange(call, request, { scope });
+}
+
+function sourceOf(call: LixCall, address: string): Source {
+  if (!address.includes(':'))
+    throw new HaftError('usage', `${address} is not an address.`, `Did you mean haxelib:${address}?`);
+  lendTokens(call, call.flags, [address]);
+  const source = parseSource(address);
+  return source.kind === 'haxelib' ? { ...source, registry: source.registry ?? call.flags.haxelibUrl } : source;
+}
+
+async function obtain({ context, job, flags }: LixCall, wanted: Source): Promise<string> {
+  const startedAt = new Set(context.tasks.list().map(({ id }) => id));
+  const { source, root } = await obtainLibrary(context, wanted, job.signal);
+  const wasCached = context.tasks.list().every(({ id }) => startedAt.has(id));
+  if (flags.force && wasCached) await fetchAgain(context, [root], () => obtainLibrary(context, source, job.signal));
+  return root;
+}
+
+export async function install(call: LixCall, [address = '', keyword, as, surplus]: string[]): Promise<void> {
+  if (surplus !== undefined || (keyword !== undefined && (keyword !== 'as' || !as)))
+    throw wrongUse('install URL [as NAME[#VERSION]]');
+  const source = sourceOf(call, address);
+  const { flat, force, haxelibUrl } = call.flags;
+  if (force) await obtain(call, source);
+  await change(call, { kind: 'add', libraries: [{ source: address, as }], flat, registry: haxelibUrl });
+}
+
+export function develop(call: LixCall, [name, typed, surplus]: string[]): Promise<void> {
+  if (!name || !typed || surplus !== undefined) throw wrongUse('dev NAME PATH');
+  const { folder } = call.scope();
+  const path =
+    isAbsolute(typed) || folder === call.cwd ? typed : withForwardSlashes(relative(folder, resolve(call.cwd, typed)));
+  return change(call, { kind: 'link', name, path: path || '.', flat: true });
+}
+
+/** `lix download URL [into FOLDER]`, which is what a pin's `@install` line says. */
+export async function downloadOne(call: LixCall, [address = '', keyword, folder, surplus]: string[]): Promise<void> {
+  const { context, job, flags } = call;
+  if (surplus !== undefined || (keyword !== undefined && (!['into', 'as'].includes(keyword) || !folder)))
+    throw wrongUse('download URL [into FOLDER]');
+  const wanted = sourceOf(call, address);
+  if (folder === undefined) return call.say(`It is in ${await obtain(call, wanted)}.`);
+  const into = keyword === 'as' ? folder.replace('#', '/') : folder;
+  const root = cacheFolder(context.layout, into);
+  if (isFolder(root) && !flags.force) {
+    if (keyword === 'into') return call.say(`It is already in ${root}.`);
+    throw new HaftError('folder-exists', `${root} already exists.`, 'Write `into` for `as`, or add --force.');
+  }
+  const source = await driverOf(wanted).pin(context, wanted, job.signal);
+  const download = { source, into, title: originOf(source).label, signal: job.signal };
+  await fetchAgain(context, [root], () => installLibrary(context, download));
+}
+
+export async function downloadEverything(call: LixCall): Promise<number> {
+  const { context, job, flags } = call;
+  const scope = call.scope();
+  lendTokens(call, flags);
+  const libraries = flags.force ? pinStatuses(scope).flatMap(({ root }) => root ?? []) : [];
+  const forced = [...forcedCompiler(call, locateCompiler(context.host, scope)), ...libraries];
+  const { failures } = await fetchAgain(context, forced, () => downloadAll(context, scope, job));
+  for (const failure of failures) printFailure(failure);
+  return failures.length > 0 ? 1 : 0;
+}

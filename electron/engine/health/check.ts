@@ -1,0 +1,28 @@
+import type { Finding, HealthCheck } from '../../../shared/contract/health';
+import { toFailure } from '../../../shared/errors';
+import type { Host } from '../system/host';
+import type { Job } from '../system/job';
+import { type Command, captureProcess } from '../system/process';
+
+export type Diagnosis = Finding & { fix?(job: Job): Promise<unknown> };
+
+export interface Examined extends HealthCheck {
+  findings: Diagnosis[];
+}
+
+export type Observed = Omit<Examined, 'title'>;
+
+const patienceSeconds = 20;
+
+/** Starts a program for its version. It gives the first line that it printed, or why it failed. */
+export async function probe(host: Host, command: Command): Promise<{ works: boolean; text: string }> {
+  const signal = AbortSignal.timeout(patienceSeconds * 1000);
+  try {
+    const { status, stdout, stderr } = await captureProcess(host, command, { signal });
+    const [line = ''] = `${stdout}${stderr}`.trim().split(/\r?\n/);
+    return { works: status === 0, text: status === 0 ? line : line || `it ended with exit code ${status}` };
+  } catch (error) {
+    const { message, hint } = toFailure(error);
+    return { works: false, text: signal.aborted ? `it gave no answer in ${patienceSeconds} s` : `${message} ${hint}` };
+  }
+}

@@ -1,0 +1,49 @@
+import { toFailure } from '../../../shared/errors';
+import { maskSecrets } from '../../../shared/secrets';
+import type { Context } from '../project/context';
+import type { Scope } from '../project/scope';
+import type { Examined, Observed } from './check';
+import { checkCache, checkGit, checkShims } from './machine';
+import { checkPins } from './pins';
+import { checkCompiler, checkNeko } from './toolchain';
+
+/** A check that cannot be made is a finding too, and does not hide the others. */
+async function examined(title: string, check: () => Observed | Promise<Observed>): Promise<Examined> {
+  try {
+    const { summary, findings } = await check();
+    return {
+      title,
+      summary,
+      findings: findings.map((finding) => ({ ...finding, message: maskSecrets(finding.message) })),
+    };
+  } catch (error) {
+    const { message, hint = 'Try again.' } = toFailure(error);
+    return { title, summary: '', findings: [{ id: title, severity: 'error', message, hint }] };
+  }
+}
+
+function projectChecks(context: Context, openProject: () => Scope): Promise<Examined>[] {
+  try {
+    const scope = openProject();
+    return [
+      examined('Compiler', () => checkCompiler(context, scope)),
+      examined('Neko', () => checkNeko(context, scope)),
+      examined('Pins', () => checkPins(context, scope)),
+    ];
+  } catch (error) {
+    return [examined('Project', () => Promise.reject(error))];
+  }
+}
+
+/** Examines the machine, and a project if there is one. It changes nothing, and runs none of the project's code. */
+export async function examine(context: Context, openProject: (() => Scope) | undefined, signal: AbortSignal) {
+  await context.host.envReady;
+  const checks = await Promise.all([
+    ...(openProject ? projectChecks(context, openProject) : []),
+    examined('PATH', () => checkShims(context)),
+    examined('Cache', () => checkCache(context, signal)),
+    examined('git', () => checkGit(context)),
+  ]);
+  signal.throwIfAborted();
+  return checks;
+}

@@ -1,0 +1,92 @@
+import { dirname, join } from 'node:path';
+import { count, listWords } from '../../../shared/format';
+import { describeShims } from '../../../shared/shims';
+import { repairLibrary, verifyCache } from '../libraries/cache/verify';
+import type { Context } from '../project/context';
+import { findProgram, findPrograms } from '../system/find-program';
+import { inheritedEnvironment } from '../system/host';
+import { installShims, shimStatus } from '../toolchain/shim-install';
+import { isHaftShim } from '../toolchain/shim-scripts';
+import { type Diagnosis, type Observed, probe } from './check';
+
+const versionOf = ({ host }: Context, program: string) =>
+  probe(host, { program, args: ['--version'], cwd: host.home, env: inheritedEnvironment(host) });
+
+function shadowed({ host }: Context, name: string): Diagnosis[] {
+  const programs = findPrograms(host, name);
+  const [winner] = programs;
+  const shim = programs.find(isHaftShim);
+  if (!winner || !shim || winner === shim) return [];
+  const message = `\`${name}\` starts ${winner}, which comes before Haft's shim on PATH.`;
+  const hint = `Put ${dirname(shim)} before ${dirname(winner)} on PATH, or uninstall the other ${name}.`;
+  return [{ id: `shadow ${name}`, severity: 'error', message, hint }];
+}
+
+export async function checkShims(context: Context): Promise<Observed> {
+  const { host } = context;
+  const status = shimStatus(context);
+  const { state, folder, isOnPath, pathRecord } = status;
+  const findings = ['haxe', 'haxelib', 'neko', 'lix'].flatMap((name) => shadowed(context, name));
+  const haxe = findProgram(host, 'haxe');
+  if (!findPrograms(host, 'haxe').some(isHaftShim) && !(isOnPath && state !== 'absent')) {
+    const effect = haxe ? ` \`haxe\` starts ${haxe}.` : ' Terminals and editors find no `haxe`.';
+    const isForgotten = state !== 'absent' && !pathRecord;
+    const waiting = pathRecord
+      ? 'Open a new terminal, and restart your editor.'
+      : `Add ${folder} to the start of PATH.`;
+    const hint = state === 'absent' ? 'Run `haft shims install` to make them follow each project.' : waiting;
+    findings.push({
+      id: 'shims path',
+      severity: isForgotten ? 'warning' : 'info',
+      message: describeShims(status) + effect,
+      hint,
+    });
+  }
+  if (state === 'outdated') {
+    const suffix = host.platform === 'win32' ? '.cmd' : '';
+    const isWhole = ['haxe', 'haxelib', 'neko', 'lix'].every((name) => isHaftShim(join(folder, name + suffix)));
+    // Those of another copy of Haft are as good as ours, for as long as that copy is there.
+    if (!isWhole || !(await versionOf(context, join(folder, `lix${suffix}`))).works) {
+      const repair = { repair: 'Write them again', fix: () => installShims(context, { folder }) };
+      findings.push({
+        id: 'shims broken',
+        severity: 'error',
+        message: `The shims in ${folder} ${isWhole ? 'start a Haft that has moved or gone' : 'are incomplete'}.`,
+        hint: 'Run `haft shims install`.',
+        ...(status.obstacles.length === 0 && repair),
+      });
+    }
+  }
+  return { summary: `\`haxe\` starts Haft's shim, ${haxe}.`, findings };
+}
+
+export async function checkGit(context: Context): Promise<Observed> {
+  const program = findProgram(context.host, 'git');
+  // macOS has a git that only offers to install the real one.
+  const { works, text } = program ? await versionOf(context, program) : { works: false, text: '' };
+  const message = program ? `${program} does not work: ${text}` : 'git is not installed, or is not on PATH.';
+  const hint = 'Install git. Libraries from `git:` addresses and comparisons with a commit need it.';
+  return { summary: text, findings: works ? [] : [{ id: 'git', severity: 'warning', message, hint }] };
+}
+
+export async function checkCache(context: Context, signal: AbortSignal): Promise<Observed> {
+  const { checked, unrecorded, damaged } = await verifyCache(context, signal);
+  const findings = damaged.map(({ id, changed, missing }): Diagnosis => {
+    const names = [...changed, ...missing];
+    const some = names.length > 3 ? [...names.slice(0, 3), `${names.length - 3} more`] : names;
+    return {
+      id: `cache ${id}`,
+      severity: 'error',
+      message: `${id} in the cache is not as it was downloaded: ${listWords(some)} changed or went missing.`,
+      hint: 'Download it again. That discards any edits made there.',
+      repair: 'Download it again',
+      fix: (job) => repairLibrary(context, id, job.signal),
+    };
+  });
+  const others = unrecorded > 0 ? ` ${unrecorded} more came from lix, with nothing to compare.` : '';
+  const summary =
+    checked + unrecorded === 0
+      ? 'It holds no libraries yet.'
+      : `${count(checked, 'library', 'libraries')} checked.${others}`;
+  return { summary, findings };
+}

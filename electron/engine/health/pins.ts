@@ -1,0 +1,56 @@
+import { HaftError } from '../../../shared/errors';
+import { count, listWords } from '../../../shared/format';
+import { holdsSecret } from '../../../shared/secrets';
+import { downloadAll } from '../libraries/download-all';
+import { type PinStatus, pinStatuses } from '../libraries/pin-status';
+import type { Context } from '../project/context';
+import type { Scope } from '../project/scope';
+import type { Diagnosis, Observed } from './check';
+
+function findingsOf({ name, file, pin, state, problem, classPaths }: PinStatus): Diagnosis[] {
+  const findings: Diagnosis[] = [];
+  if (problem)
+    findings.push({
+      id: `pin ${name}`,
+      severity: 'error',
+      message: problem.message,
+      hint: problem.hint ?? 'Mend the file.',
+    });
+  if (state === 'linked') {
+    const message = `${name} is linked to ${classPaths[0]}, which other machines may not have.`;
+    findings.push({
+      id: `link ${name}`,
+      severity: 'warning',
+      message,
+      hint: `Run \`haft unlink ${name}\` before you commit.`,
+    });
+  }
+  // Taking it out is no safe repair: the token stays in git's history, and teammates' downloads may rely on it.
+  if (pin && holdsSecret(pin.text)) {
+    const message = `${file} holds a token or a password, which anyone who can read the repository can use.`;
+    const hint =
+      'Revoke it and take it out of the `@install` line. Give Haft the new one in Settings, or in `HAFT_TOKENS`.';
+    findings.push({ id: `token ${name}`, severity: 'error', message, hint });
+  }
+  return findings;
+}
+
+export function checkPins(context: Context, scope: Scope): Observed {
+  const statuses = pinStatuses(scope);
+  const findings = statuses.flatMap(findingsOf);
+  const libraries = statuses.filter(({ state }) => state === 'missing').map(({ name }) => name);
+  if (libraries.length > 0) {
+    findings.push({
+      id: 'pins missing',
+      severity: 'warning',
+      message: `${libraries.length > 3 ? `${libraries.length} libraries` : listWords(libraries)} ${libraries.length > 1 ? 'are' : 'is'} not downloaded.`,
+      hint: 'Run `haft download`.',
+      repair: 'Download what is missing',
+      async fix(job) {
+        const [failure] = (await downloadAll(context, scope, job, { libraries })).failures;
+        if (failure) throw HaftError.from(failure);
+      },
+    });
+  }
+  return { summary: statuses.length > 0 ? `${count(statuses.length, 'pin')} in order.` : 'There are none.', findings };
+}
