@@ -16,7 +16,7 @@ export interface TypeMention {
 
 const shortNameOf = (path: string) => path.slice(path.lastIndexOf('.') + 1);
 
-/** The type under the cursor; failing that, the nearest one on the line. An import's own path does not count. */
+/** The type under the cursor; failing that the nearest on the line, and one with a package before one without. */
 export function typeMentionAt(text: string, offset: number): TypeMention | undefined {
   const start = text.slice(0, offset).lastIndexOf('\n') + 1;
   const line = blankOut(text).slice(start).split('\n', 1)[0] ?? '';
@@ -27,7 +27,8 @@ export function typeMentionAt(text: string, offset: number): TypeMention | undef
     to: start + index + path.length,
   }));
   const distance = ({ from, to }: TypeMention) => Math.max(from - offset, offset - to, 0);
-  return mentions.filter(({ path }) => !path.startsWith('this.')).sort((a, b) => distance(a) - distance(b))[0];
+  const byDistance = mentions.filter(({ path }) => !path.startsWith('this.')).sort((a, b) => distance(a) - distance(b));
+  return byDistance.find((mention) => distance(mention) === 0 || mention.path.includes('.')) ?? byDistance[0];
 }
 
 /** Where an import belongs: after the last line of the head that is outside any #if. */

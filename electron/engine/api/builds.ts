@@ -86,18 +86,25 @@ export function buildHandlers(session: Session): HandlersOf<typeof buildCalls> {
     };
   };
 
+  const watched = new Map<string, Asked>();
+  const watch = (asked: Asked) => {
+    watched.set(asked.project, asked);
+    builderOf(asked.project).watch(() => watchOrder(asked));
+  };
+
   return {
     'build.plan': (asked) => describePlan(context, session.scope(asked.project), buildFileFor(session, asked)),
     'build.files': ({ project }) => allBuildFiles(project),
-    'build.choose': ({ project, changes }) => {
+    'build.choose': async ({ project, changes }) => {
       if (typeof changes.file === 'string') requireInProject(project, changes.file);
-      return changeChoices(context, project, changes);
+      await changeChoices(context, project, changes);
+      const asked = watched.get(project);
+      if (asked && builders.get(project)?.activity.isWatching) watch(asked);
     },
     'build.start': ({ action = 'build', ...asked }) =>
       builderOf(asked.project).build({ ...orderFor(session, asked), action }),
     'build.stop': ({ project }) => builders.get(project)?.stop(),
-    'build.watch': ({ isOn, ...asked }) =>
-      isOn ? builderOf(asked.project).watch(() => watchOrder(asked)) : builders.get(asked.project)?.unwatch(),
+    'build.watch': ({ isOn, ...asked }) => (isOn ? watch(asked) : builders.get(asked.project)?.unwatch()),
     'build.list': () =>
       [...builders].map(([project, { status, activity, output }]) => ({
         project,

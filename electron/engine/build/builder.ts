@@ -8,11 +8,11 @@ import type { CompilationServer } from '../server/server';
 import { type Job, type Log, logFailure } from '../system/job';
 import { Launcher } from './launcher';
 import { fromRoot } from './modes';
-import { checkNeko, nekoSections, noNekoTarget } from './neko-check';
+import { checkQuietly, checkStrictly } from './neko-check';
 import { BuildOutput } from './output';
 import { programOf, sectionToRun } from './program';
 import { BuildQueue } from './queue';
-import { foldersOf, type PreparedBuild, prepareBuild, runBuild } from './runner';
+import { type PreparedBuild, prepareBuild, runBuild } from './runner';
 import { type BuildRequest, targetNames } from './targets';
 import { type TrialOptions, tryVersions } from './trials';
 import { watchInputs } from './watch';
@@ -121,9 +121,8 @@ export class Builder {
     this.controller.abort();
     this.controller = new AbortController();
     this.check?.abort();
-    await Promise.all([this.queue.idle(), this.trying]);
-    await this.launcher.endProgram();
     this.launcher.closePreview();
+    await Promise.all([this.queue.idle(), this.trying, this.launcher.endProgram()]);
   }
 
   private readonly wrap: TrialOptions['wrap'] = ({ scope, request }, job, work) =>
@@ -162,7 +161,7 @@ export class Builder {
       const toRun = action === 'run' ? sectionToRun(build, preferred) : undefined;
       const options = { server: this.options.server?.(), stdin: this.options.stdin, toRun, onFolders: output.lookIn };
       const exitCode = await (action === 'check'
-        ? this.checkNow(build, job)
+        ? checkStrictly(this.context, build, job, output.lookIn)
         : action === 'clean' || action === 'update'
           ? runBuild(this.context, build, job, { ...options, action })
           : this.wrap(build, job, () => runBuild(this.context, build, job, options)));
@@ -190,31 +189,9 @@ export class Builder {
     return status;
   }
 
-  /** Asked for by name, the check fails if it finds anything. */
-  private async checkNow(build: PreparedBuild, { signal, log }: Job): Promise<number> {
-    const sections = nekoSections(build);
-    if (sections.length === 0) throw noNekoTarget(build.request.file);
-    let found = 0;
-    for (const section of sections) {
-      this.output.lookIn(foldersOf(section));
-      const { exitCode, warnings, errors } = await checkNeko(this.context, build, section, signal);
-      for (const line of exitCode === 0 ? warnings : errors) log('err', line);
-      if (exitCode !== 0) return exitCode;
-      found += warnings.length;
-    }
-    log('step', found === 0 ? 'No call loses its object on Neko.' : `Found ${count(found, 'call')} to mend.`);
-    return Math.min(found, 1);
-  }
-
-  private checkLater(build: PreparedBuild, output: BuildOutput): void {
+  private checkLater(build: PreparedBuild, { log }: BuildOutput): void {
     if (this.options.skipsNekoCheck || !this.context.settings.read().nekoCheck) return;
     this.check = new AbortController();
-    const { signal } = this.check;
-    const checks = nekoSections(build).map(async (section) => {
-      const { warnings } = await checkNeko(this.context, build, section, signal);
-      if (warnings.length > 0) output.log('err', warnings);
-    });
-    // It was not asked for, so it says nothing when it cannot run.
-    this.checked = Promise.allSettled(checks);
+    this.checked = checkQuietly(this.context, build, { signal: this.check.signal, log });
   }
 }

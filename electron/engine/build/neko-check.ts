@@ -1,28 +1,21 @@
 import { join } from 'node:path';
 import { HaftError } from '../../../shared/errors';
+import { count } from '../../../shared/format';
 import type { Context } from '../project/context';
 import type { ResolvedSection } from '../project/resolve';
 import { compileSection } from '../server/compile';
 import { ownOption, targetOf, withoutEffects } from '../server/target';
 import type { Job } from '../system/job';
-import type { PreparedBuild } from './runner';
+import { foldersOf, type PreparedBuild } from './runner';
 
-export const nekoSections = ({ sections }: PreparedBuild): ResolvedSection[] =>
+const nekoSections = ({ sections }: PreparedBuild): ResolvedSection[] =>
   sections.filter((section) => targetOf(section).platform === 'neko');
-
-export const noNekoTarget = (file: string): HaftError =>
-  new HaftError('no-neko-target', `${file} has no Neko target to check.`, 'Name an hxml file with a -neko line.');
 
 /**
  * Compiles a Neko section again, writing nothing, and gives a warning for each call that loses `this`.
  * It has a process of its own, so that it never holds up the server.
  */
-export async function checkNeko(
-  context: Context,
-  { scope }: PreparedBuild,
-  section: ResolvedSection,
-  signal: AbortSignal,
-) {
+async function checkNeko(context: Context, { scope }: PreparedBuild, section: ResolvedSection, signal: AbortSignal) {
   const quiet = withoutEffects(section);
   const options = [
     ...quiet.options,
@@ -38,3 +31,36 @@ export async function checkNeko(
   const warnings = [...new Set(errors.filter((line) => line.includes('is called without its object')))];
   return { exitCode, warnings, errors };
 }
+
+/** For a check that was asked for. It gives an exit code, which is 1 if anything was found. */
+export async function checkStrictly(
+  context: Context,
+  build: PreparedBuild,
+  { signal, log }: Job,
+  onFolders: (folders: string[]) => void,
+): Promise<number> {
+  const sections = nekoSections(build);
+  if (sections.length === 0) {
+    const message = `${build.request.file} has no Neko target to check.`;
+    throw new HaftError('no-neko-target', message, 'Name an hxml file with a -neko line.');
+  }
+  let found = 0;
+  for (const section of sections) {
+    onFolders(foldersOf(section));
+    const { exitCode, warnings, errors } = await checkNeko(context, build, section, signal);
+    for (const line of exitCode === 0 ? warnings : errors) log('err', line);
+    if (exitCode !== 0) return exitCode;
+    found += warnings.length;
+  }
+  log('step', found === 0 ? 'No call loses its object on Neko.' : `Found ${count(found, 'call')} to mend.`);
+  return Math.min(found, 1);
+}
+
+/** For the check after a build. Nobody asked for it, so it says nothing when it cannot run. */
+export const checkQuietly = (context: Context, build: PreparedBuild, { signal, log }: Job): Promise<unknown> =>
+  Promise.allSettled(
+    nekoSections(build).map(async (section) => {
+      const { warnings } = await checkNeko(context, build, section, signal);
+      if (warnings.length > 0) log('err', warnings);
+    }),
+  );

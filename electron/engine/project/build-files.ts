@@ -14,7 +14,7 @@ const likeliestFirst = [
 ];
 
 /** A library's extraParams.hxml and include.xml, and the hxml made for a Lime or Flow project, are not builds. */
-const notBuilds = /^(extraParams\.hxml|include\.\w+|.*\.(lime|flow|xml|hxp|nmml)\.hxml)$/;
+const notBuilds = /^(extraParams\.hxml|include\.\w+|.*\.(lime|flow|xml|hxp|nmml)\.hxml)$/i;
 
 export function buildKindOf(file: string): BuildKind | undefined {
   if (file.endsWith('.hxml')) return 'hxml';

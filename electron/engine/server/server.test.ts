@@ -62,6 +62,22 @@ describe.for(realCompilers)('on Haxe %s', (version) => {
     expect(await build()).toMatchObject({ code: 1, log: expect.stringContaining('Word') });
   });
 
+  test('another class path or init macro is not answered from the cache', async ({ sandbox }) => {
+    const { build, edit, output } = setUp(sandbox, version, {
+      'other/Word.hx': wordClass('other'),
+      'src/Mark.hx': 'class Mark { public static function build() { Sys.println("marked"); return null; } }',
+    });
+    await build();
+    edit({ 'build.hxml': '-cp src\n-cp other\n-main Main\n-js out.js' });
+    await build();
+    expect(output()).toContain('"other"');
+    edit({
+      'build.hxml': '-cp src\n-main Main\n-js out.js\n--macro addGlobalMetadata("Main", "@:build(Mark.build())")',
+    });
+    expect(await build()).toEqual({ code: 0, log: 'marked' });
+    expect(output()).toContain('"first"');
+  });
+
   test('scenario 43: --next builds both targets, and stops at a failure; --cmd runs outside', async ({ sandbox }) => {
     const { folder, server, build, edit } = setUp(sandbox, version, {
       'build.hxml': '-cp src\n-main Main\n--each\n-js out.js\n--cmd echo one\n--next\n-neko out.n\n--cmd echo two',

@@ -10,6 +10,7 @@ import { isFile, isInside } from '../system/paths';
 import { noCompilerIn } from '../toolchain/choose-version';
 import { toolchainEnvironment } from '../toolchain/environment';
 import { locateToolchain } from '../toolchain/locate';
+import { cacheKey } from './cache-key';
 import { Connection } from './connection';
 import { requestText, rpcArguments, rpcResult } from './protocol';
 import { SourceTracker } from './source-tracker';
@@ -86,7 +87,7 @@ export class CompilationServer {
       if (signal?.aborted) throw cancelled();
       const { connection, prepared, stale } = await this.upToDate(scope, request);
       const send = (words: readonly string[], text?: string) =>
-        connection.send(requestText(cwd, words, text), this.patience(isBuild), signal);
+        connection.send(requestText(cwd, [...cacheKey(cwd, words), ...words], text), this.patience(isBuild), signal);
       const forget = (file: string) => send(rpcArguments('server/invalidate', { file }));
       for (const file of unsavedFile ? [...stale, unsavedFile] : stale) await forget(file);
       if (preparation && !prepared.has(`${cwd} ${preparation}`)) {

@@ -34,13 +34,15 @@ const colours = HighlightStyle.define([
   { tag: tags.comment, color: 'var(--text-muted)' },
 ]);
 
-/** The stock mode colours only types that the file imports, and names some tokens that no theme knows. */
+const newerKeywords = new Set(['final', 'overload', 'operator', 'dynamic', 'override', 'extern', 'this', 'super']);
+
+/** The stock mode predates Haxe 4, colours only imported types, and names some tokens that no theme knows. */
 const haxeMode = StreamLanguage.define({
   ...haxe,
   token(stream, state) {
     const style = haxe.token(stream, state);
     if (style === 'conditional' || style === 'metadata') return 'meta';
-    if (style === 'attribute') return 'keyword';
+    if (style === 'attribute' || (style !== 'string' && newerKeywords.has(stream.current()))) return 'keyword';
     return style?.startsWith('variable') && /^[A-Z]/.test(stream.current()) ? 'typeName' : style;
   },
 });

@@ -6,7 +6,7 @@ import {
 } from '@codemirror/autocomplete';
 import { linter, lintGutter } from '@codemirror/lint';
 import { type Extension, Prec, StateEffect } from '@codemirror/state';
-import { EditorView, hoverTooltip, keymap } from '@codemirror/view';
+import { EditorView, hoverTooltip, keymap, type Rect } from '@codemirror/view';
 import { blankOut } from '../../../../shared/code/blank-out';
 import { importEdits } from '../../../../shared/code/imports';
 import type { Completion } from '../../../../shared/contract/code';
@@ -16,13 +16,13 @@ import { isServerUp } from '../../server/store';
 import { openInCode } from '../open';
 import { importClass } from './import-class';
 import { signatureHelp } from './signature';
-import { cursorIn, element, quietly, type Source } from './source';
+import { cursorIn, element, prose, quietly, type Source } from './source';
 
 /** Asks for diagnostics again although the text is the same. */
 export const recheck = StateEffect.define();
 
 function optionFor({ name, kind, detail, documentation, importPath }: Completion): Option {
-  const option = { label: name, type: kind, detail, info: documentation };
+  const option = { label: name, type: kind, detail, info: documentation && (() => prose(documentation)) };
   if (!importPath) return option;
   const apply = (view: EditorView, _: Option, from: number, to: number) => {
     let changes = [{ from, to, insert: importPath }];
@@ -35,6 +35,14 @@ function optionFor({ name, kind, detail, documentation, importPath }: Completion
     view.dispatch({ changes: changeSet, selection: { anchor: changeSet.mapPos(to, 1) }, userEvent: 'input.complete' });
   };
   return { ...option, apply, boost: -50 };
+}
+
+/** Documentation stands beside the list or, in a narrow window, at its far end. It never covers it. */
+function positionInfo(view: EditorView, list: Rect, _option: Rect, _info: Rect, space: Rect) {
+  const room = space.right - list.right - 12;
+  const isListAbove = list.top < (view.coordsAtPos(view.state.selection.main.head)?.top ?? 0);
+  const atEnd = `left: 0; right: 0; max-height: 96px; ${isListAbove ? 'bottom' : 'top'}: calc(100% + 4px)`;
+  return { style: room > 240 ? `left: calc(100% + 4px); top: 0; max-width: ${Math.min(room, 400)}px` : atEnd };
 }
 
 async function complete(source: Source, context: CompletionContext) {
@@ -64,7 +72,7 @@ export async function goToDefinition(source: Source, view: EditorView, offset = 
  * waits until the server runs.
  */
 export const haxeHelp = (source: Source): Extension => [
-  autocompletion({ override: [(context) => complete(source, context)], maxRenderedOptions: 60 }),
+  autocompletion({ override: [(context) => complete(source, context)], maxRenderedOptions: 60, positionInfo }),
   Prec.high(keymap.of([{ key: 'Tab', run: acceptCompletion }])),
   signatureHelp(source),
   hoverTooltip(async ({ state }, pos) => {
@@ -72,7 +80,7 @@ export const haxeHelp = (source: Source): Extension => [
     const hover =
       word && isServerUp(source.project) && (await quietly(call('code.hover', cursorIn(source, state, pos))));
     if (!word || !hover) return null;
-    const parts = [element('code', '', hover.text), hover.documentation && element('p', 'muted', hover.documentation)];
+    const parts = [element('code', '', hover.text), hover.documentation && prose(hover.documentation)];
     return { pos: word.from, end: word.to, above: true, create: () => ({ dom: element('div', 'code-tip', ...parts) }) };
   }),
   lintGutter(),

@@ -3,7 +3,7 @@ import { EditorView, keymap, showTooltip, type Tooltip } from '@codemirror/view'
 import { callAround } from '../../../../shared/code/call-around';
 import type { Signature } from '../../../../shared/contract/code';
 import { call } from '../../../app/engine';
-import { cursorIn, element, quietly, type Source } from './source';
+import { cursorIn, element, prose, quietly, type Source } from './source';
 
 const show = StateEffect.define<Tooltip | null>();
 
@@ -23,7 +23,7 @@ function draw({ before, parameters, separator, after, active, documentation }: S
     index === active ? element('b', '', text) : text,
   ]);
   const line = element('code', '', before, ...parts, after);
-  return element('div', 'code-tip', line, documentation && element('p', 'muted', documentation));
+  return element('div', 'code-tip', line, documentation && prose(documentation));
 }
 
 async function ask(source: Source, view: EditorView): Promise<void> {
@@ -43,6 +43,7 @@ export const signatureHelp = (source: Source): Extension => [
     const isTyped = transactions.some((transaction) => transaction.isUserEvent('input.type'));
     if (isTyped && /[(,]/.test(state.sliceDoc(head - 1, head))) ask(source, view);
   }),
+  EditorView.focusChangeEffect.of((_, hasFocus) => (hasFocus ? null : show.of(null))),
   keymap.of([
     { key: 'Mod-Shift-Space', run: (view) => Boolean(ask(source, view)) },
     {

@@ -37,3 +37,11 @@ export function element(tag: string, className: string, ...children: (Node | str
   made.append(...children.filter((child) => child !== undefined));
   return made;
 }
+
+/** A doc comment, in which `backticks` mark code. */
+export const prose = (text: string): HTMLElement =>
+  element(
+    'p',
+    'prose muted',
+    ...text.split(/`([^`]+)`/).map((part, index) => (index % 2 === 1 ? element('code', '', part) : part)),
+  );

@@ -1,0 +1,171 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import type { Page } from '@playwright/test';
+import { isAlive, pinStandIn, wordApp, wordClass } from '../support/builds';
+import { type Files, read, writeFiles } from '../support/files';
+import { haxerc, mainClass } from '../support/samples';
+import type { Sandbox } from '../support/sandbox';
+import { buildLog, button, expect, showTab, test } from '../support/window';
+
+function app(sandbox: Sandbox, files: Files = {}): string {
+  sandbox.installHaxe('4.3.6');
+  return sandbox.project(wordApp('4.3.6', files));
+}
+
+const filePicker = (page: Page) => page.getByRole('combobox', { name: 'File to compile' });
+const problems = (page: Page) => page.getByRole('list', { name: 'Problems' });
+
+async function pick(page: Page, option: string): Promise<void> {
+  await filePicker(page).click();
+  await page.getByRole('option', { name: option }).first().click();
+}
+
+async function serverPid(page: Page): Promise<number> {
+  await showTab(page, 'Server');
+  return Number(/process (\d+)/.exec(await page.getByText(/^Haxe .*, process \d+/).innerText())?.[1]);
+}
+
+test('modes, targets and options decide what is built, and are remembered', async ({ sandbox, launch }) => {
+  const project = app(sandbox, {
+    'build.hxml': '-cp src\n-main Main\n--each\n-js out.js\n--next\n-neko out.n',
+    'src/Main.hx': mainClass('#if (debug && loud) trace(Sys.args()); #end'),
+    'demo/a.hxml': '--cmd echo from a',
+    'demo/b.hxml': '--cmd echo from b',
+  });
+  await sandbox.context().settings.update(() => ({ severalBuildFiles: 'ask' }));
+  const { page } = await launch(project);
+  await pick(page, 'neko out.n');
+  await filePicker(page).click();
+  await page.getByRole('checkbox', { name: 'Debug' }).check();
+  await button(page, 'Options…').click();
+  await page.getByLabel('Extra arguments').fill('-D loud');
+  await page.getByLabel('Program arguments').fill('"a b" c');
+  await page.keyboard.press('Enter');
+  await expect(filePicker(page)).toContainText('In the root · neko · debug');
+  await button(page, 'Run').click();
+  await expect(buildLog(page)).toContainText('[a b,c]');
+  expect(existsSync(join(project, 'out.js'))).toBe(false);
+
+  await page.keyboard.press('ControlOrMeta+P');
+  await page.getByRole('option', { name: 'a.hxml' }).click();
+  await expect(filePicker(page)).toContainText('In demo');
+  await button(page, 'Build').click();
+  await page.getByRole('option', { name: 'demo/b.hxml' }).click();
+  await expect(buildLog(page)).toContainText('from b');
+  await page.getByRole('radio', { name: 'Project' }).click();
+  await expect(filePicker(page)).toContainText(/In the root.*demo\/b\.hxml/);
+  expect((await sandbox.haftOk(project, ['mode'])).stdout).toContain('project\nBuilds demo/b.hxml');
+
+  await showTab(page, 'History');
+  await page.getByRole('list', { name: 'Recent results' }).getByText('out.n').click();
+  await expect(page.getByRole('region', { name: 'Its output' })).toContainText('Building build.hxml (neko out.n)');
+});
+
+test('scenario 22: a link in the log and a problem open the right place', async ({ sandbox, launch }) => {
+  const project = app(sandbox, { 'src/Word.hx': wordClass('x').replace('"x"', '1') });
+  const opened = join(sandbox.home, 'opened');
+  writeFiles(sandbox.home, {
+    opened: '',
+    'editor.cjs': `require('fs').writeFileSync(__dirname + '/opened', process.argv[2])`,
+  });
+  const editor = `"${process.execPath}" "${join(sandbox.home, 'editor.cjs')}" {file}:{line}:{column}`;
+  await sandbox.context().settings.update(() => ({ editor }));
+  const { page } = await launch(project);
+  await button(page, 'Build').click();
+  await buildLog(page).getByRole('button', { name: 'src/Word.hx:2' }).click();
+  await expect.poll(() => read(opened)).toBe(`${join(project, 'src', 'Word.hx')}:2:38`);
+
+  await showTab(page, 'Problems');
+  await expect(problems(page)).toContainText('Int should be String');
+  await button(page, 'Show in the Code view').click();
+  await expect(page.getByRole('textbox', { name: 'Text of Word.hx' })).toBeFocused();
+  await page.keyboard.type('"" + ');
+  await expect(page.getByRole('textbox', { name: 'Text of Word.hx' })).toContainText('"" + return 1');
+  await page.keyboard.press('ControlOrMeta+Z');
+  await page.keyboard.press('End');
+  await page.keyboard.press('ArrowLeft');
+  await page.keyboard.type(' + ""');
+  await button(page, 'Build').click();
+  await expect(page.getByText('No problems')).toBeVisible();
+  await expect.poll(() => existsSync(join(project, 'out.js'))).toBe(true);
+});
+
+test('the Neko check warns after a good build, and Stop ends the program', async ({ sandbox, launch }) => {
+  const project = app(sandbox, {
+    'build.hxml': '-cp src\n-main Main\n-neko out.n',
+    'src/Main.hx': mainClass('var d:Dynamic = "abc"; Sys.sleep(600); trace(d.charAt(Std.random(2)));'),
+  });
+  const { page } = await launch(project);
+  await button(page, 'Run').click();
+  await showTab(page, 'Problems');
+  await expect(problems(page)).toContainText('`charAt` is called without its object');
+  await button(page, 'Stop the program').click();
+  await showTab(page, 'Build log');
+  await expect(buildLog(page)).toContainText('Stopped out.n');
+});
+
+test('a watched preview reloads, and overlays errors @browser @browser-only', async ({ sandbox, launch }) => {
+  const project = app(sandbox, { 'src/Main.hx': mainClass('js.Browser.document.body.textContent = Word.get();') });
+  const { page } = await launch(project);
+  const opened = page.context().waitForEvent('page');
+  await button(page, 'Run').click();
+  const preview = await opened;
+  await expect(preview.locator('body')).toHaveText('first');
+  await button(page, 'Watch').click();
+  await expect(page.getByText('Watching')).toBeVisible();
+  writeFiles(project, { 'src/Word.hx': wordClass('second') });
+  await expect(preview.locator('body')).toHaveText('second');
+  writeFiles(project, { 'src/Word.hx': 'class Word {\n#error "<b>no</b>"\n}' });
+  await expect(preview.getByRole('alert')).toContainText(/Word\.hx:2:\d+\s+<b>no<\/b>/);
+  writeFiles(project, { 'src/Word.hx': wordClass('third') });
+  await expect(preview.locator('body')).toHaveText('third');
+  await expect(preview.getByRole('alert')).toHaveCount(0);
+});
+
+test('scenario 44: the server is controlled, follows the pin, and ends with the app', async ({ sandbox, launch }) => {
+  const project = app(sandbox);
+  sandbox.installHaxe('4.2.5');
+  await sandbox.context().settings.update(() => ({ serverStart: 'open' }));
+  const { page, close } = await launch(project);
+  const first = await serverPid(page);
+  await expect(page.getByRole('button', { name: /^Server: running, \d+.* MB/ })).toBeVisible();
+  await button(page, 'Stop the server').click();
+  await expect(button(page, 'Server: stopped')).toBeVisible();
+  await expect.poll(() => isAlive(first)).toBe(false);
+  await button(page, 'Start the server').click();
+  await serverPid(page);
+  writeFiles(project, { '.haxerc': haxerc('4.2.5') });
+  await expect(page.getByText(/^Haxe 4\.2\.5, process/)).toBeVisible();
+  const last = await serverPid(page);
+  await close();
+  await expect.poll(() => isAlive(last)).toBe(false);
+});
+
+test('other versions are tried, and Lime gets its own targets and steps', async ({ sandbox, launch }) => {
+  const project = app(sandbox, {
+    'src/Main.hx': 'function main() {}',
+    'haxe_libraries/openfl.hxml': '-cp ${SCOPE_DIR}/src',
+  });
+  sandbox.installHaxe('4.1.5');
+  await pinStandIn(sandbox, project, 'lime');
+  const { page } = await launch(project);
+  await filePicker(page).click();
+  await button(page, 'Try other versions…').click();
+  await page.getByLabel('Haxe versions').fill('4.3.6, 4.1.5');
+  await button(page, 'Try them').click();
+  await expect(page.getByRole('list', { name: 'Results' }).getByRole('listitem')).toHaveText([
+    /4\.3\.6succeeded/,
+    /4\.1\.5Unexpected function/,
+  ]);
+  await expect(page.getByRole('region', { name: 'Output of 4.1.5' })).toContainText('src/Main.hx:1');
+  expect(read(project, '.haxerc')).toBe(haxerc('4.3.6'));
+  await page.keyboard.press('Escape');
+
+  writeFiles(project, { 'game.lime': '<project/>' });
+  await expect(filePicker(page)).toContainText('game.lime');
+  await pick(page, 'neko');
+  await filePicker(page).click();
+  await button(page, 'Update assets').click();
+  await expect(buildLog(page)).toContainText('Update succeeded');
+  expect(read(project, 'calls')).toBe('update game.lime neko\ndisplay game.lime neko\n');
+});

@@ -1,0 +1,17 @@
+import { createHash } from 'node:crypto';
+import { classPathFlags } from '../../../shared/hxml';
+
+const shapesModules = (flag: string) =>
+  classPathFlags.has(flag) || /^(--macro|--remap|-w|--?(swf|java|net)-lib(-extern)?)$/.test(flag);
+
+/**
+ * The compiler keeps one cache for each set of defines, and would reuse a module from another class path, or one typed
+ * under other init macros. This define gives each such setup a cache of its own.
+ */
+export function cacheKey(cwd: string, args: readonly string[]): string[] {
+  const setup = args.filter((_, index) => shapesModules(args[index - 1] ?? ''));
+  const digest = createHash('sha256')
+    .update(JSON.stringify([cwd, setup]))
+    .digest('hex');
+  return ['-D', `haft_cache=${digest.slice(0, 12)}`];
+}
