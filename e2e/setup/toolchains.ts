@@ -58,6 +58,13 @@ async function obtainArchives(): Promise<void> {
 /** Gets real compilers: Debian's packages on Debian, the official downloads elsewhere. */
 export async function obtainToolchains(): Promise<void> {
   await obtainArchives();
+  await unpackOnce();
+  // lix cannot tell the platform of a compiler that is started by a script.
+  for (const version of haxeVersions)
+    writeFileSync(join(unpackedFolder, `haxe-${version}`, 'platform.txt'), expectedPlatformWord(process, version));
+}
+
+async function unpackOnce(): Promise<void> {
   mkdirSync(unpackedFolder, { recursive: true });
   for (const name of [...haxeVersions.map((version) => `haxe-${version}`), 'neko']) {
     if (existsSync(join(unpackedFolder, name))) continue;

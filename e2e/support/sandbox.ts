@@ -1,4 +1,5 @@
 import { type ChildProcess, spawn } from 'node:child_process';
+import { setMaxListeners } from 'node:events';
 import { existsSync, mkdirSync, mkdtempSync, realpathSync, rmSync, symlinkSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
@@ -146,5 +147,6 @@ export class Sandbox {
 /** A job that gathers its log. */
 export function testJob(controller = new AbortController()): Job & { lines: string[] } {
   const lines: string[] = [];
+  setMaxListeners(0, controller.signal);
   return { lines, signal: controller.signal, log: (_, text) => lines.push(...[text].flat()) };
 }

@@ -1,7 +1,6 @@
 import { CloudDownload, FileQuestion, Hammer, Hexagon } from 'lucide-react';
 import { useState } from 'react';
-import type { Project } from '../../../shared/contract/projects';
-import { count, listWords } from '../../../shared/format';
+import { count } from '../../../shared/format';
 import { call } from '../../app/engine';
 import type { ProjectProps } from '../../app/feature';
 import { attempt } from '../../app/notices';
@@ -12,17 +11,10 @@ import { Callout } from '../../ui/Callout';
 import { useBuildGuard } from '../build/BuildToolbar';
 import { isBuilding, startBuild, useBuild } from '../build/store';
 import { downloadAll } from '../downloads/store';
+import { ImportOffer } from '../libraries/ImportOffer';
 import { refreshProject } from '../projects/store';
+import { describeMissing } from '../projects/summary';
 import { setVersionsOpen } from '../toolchain/store';
-
-function describeMissing({ haxe, neko, libraries }: Project): string {
-  const missing = libraries.filter(({ state }) => state === 'missing');
-  return listWords([
-    ...(haxe?.state === 'missing' ? [`Haxe ${haxe.version}`] : []),
-    ...(neko?.state === 'missing' ? [`Neko ${neko.version}`] : []),
-    ...(missing.length > 3 ? [count(missing.length, 'library', 'libraries')] : missing.map(({ name }) => name)),
-  ]);
-}
 
 function PinHaxe({ project }: ProjectProps) {
   const [isBusy, setBusy] = useState(false);
@@ -90,6 +82,7 @@ export function NextSteps({ project }: ProjectProps) {
           <Button onClick={() => setVersionsOpen(true)}>Choose another…</Button>
         </Callout>
       )}
+      {project.state !== 'broken' && <ImportOffer project={project} />}
       {project.state === 'unconfigured' && <PinHaxe project={project} />}
       {project.missing > 0 && (
         <ActionCard

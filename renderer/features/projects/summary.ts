@@ -1,4 +1,5 @@
 import type { Project } from '../../../shared/contract/projects';
+import { count, listWords } from '../../../shared/format';
 import { haxeVersionLabel } from '../../../shared/versions';
 import type { Tone } from '../../ui/Badge';
 
@@ -13,4 +14,13 @@ export function lackOf(project: Project): { text: string; tone: Tone } | undefin
   if (project.haxe?.state === 'unavailable') return { text: 'Haxe unavailable', tone: 'danger' };
   if (project.missing > 0) return { text: `${project.missing} missing`, tone: 'warning' };
   return broken > 0 ? { text: broken === 1 ? '1 broken pin' : `${broken} broken pins`, tone: 'danger' } : undefined;
+}
+
+export function describeMissing({ haxe, neko, libraries }: Project): string {
+  const missing = libraries.filter(({ state }) => state === 'missing');
+  return listWords([
+    ...(haxe?.state === 'missing' ? [`Haxe ${haxe.version}`] : []),
+    ...(neko?.state === 'missing' ? [`Neko ${neko.version}`] : []),
+    ...(missing.length > 3 ? [count(missing.length, 'library', 'libraries')] : missing.map(({ name }) => name)),
+  ]);
 }

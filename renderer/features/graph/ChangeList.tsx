@@ -1,0 +1,49 @@
+import { Undo2 } from 'lucide-react';
+import { useState } from 'react';
+import type { PinDiff } from '../../../shared/contract/graph';
+import { count } from '../../../shared/format';
+import { libraryId } from '../../../shared/graph/model';
+import { Button, IconButton } from '../../ui/Button';
+import { ChangeRow, HaxeChangeRow } from '../libraries/ChangeRow';
+import { preview } from '../libraries/store';
+import { selectNode } from './store';
+
+const pageLength = 100;
+
+interface ChangeListProps {
+  project: string;
+  diff: PinDiff;
+  /** The ref that pins can be put back to, when the other side is the working tree. */
+  revertTo?: string;
+}
+
+export function ChangeList({ project, diff: { haxe, changes }, revertTo }: ChangeListProps) {
+  const [length, setLength] = useState(pageLength);
+  const revert = (label: string, name: string) =>
+    revertTo && (
+      <IconButton
+        icon={Undo2}
+        label={`Revert ${label}`}
+        onClick={() => preview(project, { kind: 'revert', ref: revertTo, names: [name] })}
+      />
+    );
+  return (
+    <ul className="changes" aria-label="Changed pins">
+      {haxe && <HaxeChangeRow haxe={haxe}>{haxe.from && revert('Haxe', '.haxerc')}</HaxeChangeRow>}
+      {changes.slice(0, length).map((change) => (
+        <ChangeRow
+          key={change.name}
+          change={change}
+          onToggle={(isOpen) => selectNode(isOpen ? libraryId(change.name) : undefined)}
+        >
+          {revert(change.name, change.name)}
+        </ChangeRow>
+      ))}
+      {changes.length > length && (
+        <li className="change picker-note">
+          <Button onClick={() => setLength(length + pageLength)}>Show more of {count(changes.length, 'change')}</Button>
+        </li>
+      )}
+    </ul>
+  );
+}

@@ -1,0 +1,44 @@
+import { CloudDownload, GitBranch } from 'lucide-react';
+import { count } from '../../../shared/format';
+import type { ProjectProps } from '../../app/feature';
+import { useCall } from '../../app/use-call';
+import { downloadAll } from '../downloads/store';
+import { useProjectRevision } from '../libraries/use-graph';
+import { describeMissing } from '../projects/summary';
+import { showMode } from './store';
+
+const problemTexts: Record<string, string> = { 'no-repository': 'Not in git', 'git-missing': 'git is not installed' };
+
+export function GitStatus({ project }: ProjectProps) {
+  const status = useCall('git.status', { project: project.path }, useProjectRevision(project)).value;
+  return (
+    <>
+      {status && (
+        <button
+          type="button"
+          className="status-item"
+          title={status.problem?.message ?? 'Show the changes'}
+          onClick={() => showMode('changes', { from: 'HEAD', to: undefined })}
+        >
+          <GitBranch />
+          <span className="truncate">
+            {status.problem
+              ? (problemTexts[status.problem.code] ?? 'git cannot read this')
+              : `${status.head}, ${status.changed === 0 ? 'no pins' : count(status.changed, 'pin')} changed`}
+          </span>
+        </button>
+      )}
+      {project.missing > 0 && (
+        <button
+          type="button"
+          className="status-item toned tone-warning"
+          title="Download them"
+          onClick={() => downloadAll(project.path)}
+        >
+          <CloudDownload />
+          <span className="truncate">Needs {describeMissing(project)}</span>
+        </button>
+      )}
+    </>
+  );
+}

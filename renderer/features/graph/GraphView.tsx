@@ -1,0 +1,172 @@
+import './graph.css';
+import { ReactFlowProvider } from '@xyflow/react';
+import { ArrowRight, Funnel, History, Network } from 'lucide-react';
+import { useEffect, useMemo } from 'react';
+import type { ComparedGraph, ComparedNode } from '../../../shared/graph/compare';
+import { GraphWalker, narrowTo } from '../../../shared/graph/walk';
+import type { ProjectProps } from '../../app/feature';
+import { useNavigation } from '../../app/navigation';
+import { useCall } from '../../app/use-call';
+import { BlankSlate, Loading } from '../../ui/BlankSlate';
+import { Button } from '../../ui/Button';
+import { SearchField, Segmented } from '../../ui/Field';
+import { containsWords } from '../../ui/filter';
+import { LibraryDetails } from '../libraries/LibraryDetails';
+import { openDialog } from '../libraries/store';
+import { useGraph, useProjectRevision } from '../libraries/use-graph';
+import { Canvas } from './Canvas';
+import { ChangesPanel } from './ChangesPanel';
+import { HistoryPanel } from './HistoryPanel';
+import { RefPicker } from './RefPicker';
+import { comparisonOf, selectNode, showMode, useGraphView } from './store';
+
+const modes = { graph: 'Graph', changes: 'Changes', history: 'History' } as const;
+
+/** A graph needs the height, so the lower pane steps aside while it is shown. */
+function useFullHeight(): void {
+  useEffect(() => {
+    if (!useNavigation.getState().isPanelOpen) return;
+    useNavigation.setState({ isPanelOpen: false });
+    return () => useNavigation.setState({ isPanelOpen: true });
+  }, []);
+}
+
+function GraphBar({ project, files, matches }: { project: string; files: ComparedNode[]; matches?: string[] }) {
+  const { mode, from, to, root, query, selected } = useGraphView();
+  const selectNextMatch = () => matches && selectNode(matches[(matches.indexOf(selected ?? '') + 1) % matches.length]);
+  return (
+    <div className="view-bar">
+      <Segmented label="What the graph shows" value={mode} options={modes} onChange={showMode} />
+      {mode === 'changes' && (
+        <div className="row ref-pair">
+          <RefPicker
+            project={project}
+            label="Compare from"
+            value={from}
+            onChange={(ref = 'HEAD') => useGraphView.setState({ from: ref })}
+          />
+          <ArrowRight className="muted" />
+          <RefPicker
+            project={project}
+            label="Compare to"
+            value={to}
+            allowsWorkingTree
+            onChange={(ref) => useGraphView.setState({ to: ref })}
+          />
+        </div>
+      )}
+      <span className="grow" />
+      {matches && <span className="muted small match-count">{matches.length} found</span>}
+      {files.length > 1 && (
+        <select
+          className="input graph-root"
+          aria-label="Narrow to one file"
+          value={root ?? ''}
+          onChange={({ target }) => useGraphView.setState({ root: target.value || undefined })}
+        >
+          <option value="">All files</option>
+          {files.map(({ id, name }) => (
+            <option key={id} value={id}>
+              {name}
+            </option>
+          ))}
+        </select>
+      )}
+      <SearchField
+        label="Find a library"
+        value={query}
+        onChange={(typed) => useGraphView.setState({ query: typed })}
+        onKeyDown={({ key }) => key === 'Enter' && selectNextMatch()}
+      />
+    </div>
+  );
+}
+
+export default function GraphView({ project }: ProjectProps) {
+  useFullHeight();
+  const state = useGraphView();
+  const { mode, root, query, selected } = state;
+  const { path } = project;
+  const comparison = comparisonOf(state);
+  const working = useGraph(project);
+  const diff = useCall('graph.diff', comparison && { project: path, ...comparison }, useProjectRevision(project));
+  // Where git cannot answer, the working tree's graph still shows.
+  const whole: ComparedGraph | undefined = (comparison && diff.value?.graph) || working.value;
+  const graph = useMemo(
+    () => (whole && root && whole.nodes.some(({ id }) => id === root) ? narrowTo(whole, root) : whole),
+    [whole, root],
+  );
+  const walker = useMemo(() => graph && new GraphWalker(graph), [graph]);
+  const matches = useMemo(
+    () =>
+      query.trim()
+        ? new Set(graph?.nodes.filter(({ name }) => containsWords(name, query)).map(({ id }) => id))
+        : undefined,
+    [graph, query],
+  );
+  if (working.failure) {
+    return (
+      <BlankSlate title="The graph could not be read" text={`${working.failure.message} ${working.failure.hint ?? ''}`}>
+        <Button onClick={working.reload}>Try again</Button>
+      </BlankSlate>
+    );
+  }
+  if (!whole || !graph || !walker) return <Loading />;
+
+  const node = walker.node(selected ?? '');
+  // While comparing, a changed library has its row in the list, so the list stays.
+  const showsDetails = node && (mode === 'graph' || node.kind === 'file' || !node.change);
+  return (
+    <>
+      <GraphBar
+        project={path}
+        files={whole.nodes.filter(({ kind }) => kind === 'file')}
+        matches={matches && [...matches]}
+      />
+      <div className="split">
+        {whole.nodes.some(({ kind }) => kind === 'library') ? (
+          <ReactFlowProvider>
+            <Canvas graph={graph} walker={walker} matches={matches} fileName={`${project.name}-libraries.svg`} />
+          </ReactFlowProvider>
+        ) : (
+          <BlankSlate
+            icon={Network}
+            title="No libraries to draw"
+            text="Once the project has libraries, this shows which needs which, and what has changed since the last commit."
+          >
+            <Button
+              disabledReason={project.state !== 'ready' && 'Choose a Haxe version first'}
+              onClick={() => openDialog({ kind: 'add', project: path })}
+            >
+              Add a library…
+            </Button>
+          </BlankSlate>
+        )}
+        {showsDetails && (
+          <LibraryDetails
+            project={path}
+            node={node}
+            walker={walker}
+            isHistoric={comparison?.to !== undefined}
+            onSelect={selectNode}
+          >
+            {node.kind === 'library' ? (
+              <Button icon={History} onClick={() => showMode('history', { historyOf: node.name })}>
+                History
+              </Button>
+            ) : (
+              <Button
+                icon={Funnel}
+                onClick={() => useGraphView.setState({ root: root === node.id ? undefined : node.id })}
+              >
+                {root === node.id ? 'Show all files' : 'Show only this'}
+              </Button>
+            )}
+          </LibraryDetails>
+        )}
+        {!showsDetails && mode === 'changes' && <ChangesPanel project={path} diff={diff} />}
+        {!showsDetails && mode === 'history' && <HistoryPanel project={project} diff={diff} />}
+      </div>
+    </>
+  );
+}

@@ -1,0 +1,46 @@
+import { Network } from 'lucide-react';
+import { lazy } from 'react';
+import type { Command, Feature } from '../../app/feature';
+import { preview } from '../libraries/store';
+import { useProjectGuard, useProjects } from '../projects/store';
+import { GitStatus } from './GitStatus';
+import { resetWithProject, showMode, useGraphView } from './store';
+
+function useCommands(): Command[] {
+  const project = useProjects((state) => state.current) ?? '';
+  const exportSvg = useGraphView((state) => state.exportSvg);
+  const shared = { menu: 'Project', disabledReason: useProjectGuard() } as const;
+  return [
+    {
+      ...shared,
+      id: 'graph.changes',
+      title: 'Compare the pins with git',
+      shortcut: 'Mod+Shift+G',
+      startsGroup: true,
+      run: () => showMode('changes'),
+    },
+    { ...shared, id: 'graph.history', title: 'Show the history of the pins', run: () => showMode('history') },
+    {
+      ...shared,
+      id: 'graph.revert',
+      title: 'Revert all pins to HEAD…',
+      run: () => preview(project, { kind: 'revert', ref: 'HEAD' }),
+    },
+    {
+      id: 'graph.export',
+      title: 'Export the graph as SVG',
+      menu: 'File',
+      disabledReason: exportSvg ? undefined : 'Open the graph first',
+      run: () => exportSvg?.(),
+    },
+  ];
+}
+
+export const feature: Feature = {
+  order: 24,
+  start: resetWithProject,
+  views: [{ id: 'graph', title: 'Graph', icon: Network, Component: lazy(() => import('./GraphView')) }],
+  Status: GitStatus,
+  statusSide: 'left',
+  useCommands,
+};

@@ -1,0 +1,126 @@
+import { structuredPatch } from 'diff';
+import { ArrowUpRight, ChevronRight } from 'lucide-react';
+import { type ReactNode, useState } from 'react';
+import type { PinDiff } from '../../../shared/contract/graph';
+import { describeHaxeChange } from '../../../shared/graph/formats';
+import {
+  changeSymbols,
+  changeWords,
+  describeChange,
+  type PinChange,
+  type ReleaseNote,
+} from '../../../shared/pins/changes';
+import { Badge } from '../../ui/Badge';
+import { changeTones } from './tones';
+
+const lineTones: Record<string, string> = { '+': 'tone-success', '-': 'tone-danger' };
+
+function TextDiff({ before = '', after = '' }: { before?: string; after?: string }) {
+  const normal = (text: string) => (text ? `${text.replaceAll('\r', '').trimEnd()}\n` : '');
+  const patch = structuredPatch('', '', normal(before), normal(after), '', '', { context: 20, maxEditLength: 2000 });
+  const lines = patch?.hunks.flatMap((hunk) => hunk.lines) ?? [' Too different to compare line by line.'];
+  return (
+    <pre className="text-diff">
+      {lines.map((line, index) => (
+        // biome-ignore lint/suspicious/noArrayIndexKey: lines have no identity but their place
+        <span key={index} className={lineTones[line.charAt(0)]}>{`${line.charAt(0)} ${line.slice(1)}`}</span>
+      ))}
+    </pre>
+  );
+}
+
+export function ReleaseNotes({ notes }: { notes: readonly ReleaseNote[] }) {
+  return (
+    <dl className="release-notes small">
+      {notes.map(({ version, date, notes: text }) => (
+        <div key={version}>
+          <dt>
+            <b>{version}</b> <span className="muted">{date}</span>
+          </dt>
+          <dd className="prose">{text.trim() || 'No notes.'}</dd>
+        </div>
+      ))}
+    </dl>
+  );
+}
+
+export function ExternalLink({ href, children }: { href: string; children: ReactNode }) {
+  return (
+    <a
+      className="external-link small"
+      href={/^https?:\/\//.test(href) ? href : undefined}
+      target="_blank"
+      rel="noreferrer"
+    >
+      {children} <ArrowUpRight />
+    </a>
+  );
+}
+
+interface ChangeRowProps {
+  change: PinChange;
+  onToggle?(isOpen: boolean): void;
+  /** A button at the row's end. */
+  children?: ReactNode;
+}
+
+/** One changed pin, which opens to its text. The preview of a plan and the diff against git both use it. */
+export function ChangeRow({ change, onToggle, children }: ChangeRowProps) {
+  const [isOpen, setOpen] = useState(false);
+  const { name, kind, from, to, neededBy, releaseNotes = [], compareUrl } = change;
+  const toggle = () => {
+    setOpen(!isOpen);
+    onToggle?.(!isOpen);
+  };
+  return (
+    <li className={`change tone-${changeTones[kind]}`} aria-label={name}>
+      <div className="row">
+        <button type="button" className="change-head grow" aria-expanded={isOpen} onClick={toggle}>
+          <span className="change-symbol" aria-hidden>
+            {changeSymbols[kind]}
+          </span>
+          <span className="change-text grow">
+            <b className="truncate">{name}</b>
+            <span className="muted small prose">
+              {describeChange(change)}
+              {neededBy && `, for ${neededBy}`}
+            </span>
+          </span>
+          <Badge tone={changeTones[kind]}>{changeWords[kind]}</Badge>
+          <ChevronRight className="muted change-chevron" />
+        </button>
+        {children}
+      </div>
+      {(isOpen || releaseNotes.length > 0) && (
+        <div className="change-body stack">
+          {releaseNotes.length > 0 && <ReleaseNotes notes={isOpen ? releaseNotes : releaseNotes.slice(0, 3)} />}
+          {isOpen && <TextDiff before={from?.text} after={to?.text} />}
+          {isOpen && compareUrl && (
+            <ExternalLink href={compareUrl}>
+              {to?.origin?.kind === 'haxelib' ? 'See its versions' : 'Compare the commits'}
+            </ExternalLink>
+          )}
+        </div>
+      )}
+    </li>
+  );
+}
+
+export function HaxeChangeRow({ haxe, children }: { haxe: NonNullable<PinDiff['haxe']>; children?: ReactNode }) {
+  return (
+    <li className="change tone-accent row" aria-label="Haxe">
+      <div className="change-head grow">
+        <span className="change-symbol" aria-hidden>
+          ~
+        </span>
+        <span className="change-text grow">
+          <b>Haxe</b>
+          <span className="muted small prose">{describeHaxeChange(haxe)}</span>
+        </span>
+        <Badge tone="accent">compiler</Badge>
+        <ChevronRight visibility="hidden" />
+      </div>
+      {children}
+    </li>
+  );
+}

@@ -1,0 +1,187 @@
+import { ArrowUp, CloudDownload, Link, Plus, Tags, Trash2, Unlink, X } from 'lucide-react';
+import { Fragment, type ReactNode } from 'react';
+import { listWords } from '../../../shared/format';
+import { type GraphNode, type LibraryNode, marksOf } from '../../../shared/graph/model';
+import type { GraphWalker } from '../../../shared/graph/walk';
+import { sourceLabel, versionLabel } from '../../../shared/pins/changes';
+import { pinFileName } from '../../../shared/pins/pin';
+import { Badge } from '../../ui/Badge';
+import { Button, IconButton } from '../../ui/Button';
+import { Callout } from '../../ui/Callout';
+import { downloadAll } from '../downloads/store';
+import { ExternalLink } from './ChangeRow';
+import { linkFolder, openDialog, preview } from './store';
+import { toneOfMark } from './tones';
+
+const mostChains = 6;
+
+function Actions({ project, node: { name, state, origin, isLinked } }: { project: string; node: LibraryNode }) {
+  if (state === 'unpinned')
+    return (
+      <Button kind="primary" icon={Plus} onClick={() => openDialog({ kind: 'add', project, initial: name })}>
+        Pin it…
+      </Button>
+    );
+  const isRepository = origin?.commit !== undefined;
+  const fixed =
+    !isRepository &&
+    origin?.kind !== 'haxelib' &&
+    (isLinked ? 'It is linked to a folder' : 'Its source has no other versions');
+  return (
+    <>
+      {state === 'missing' && (
+        <Button icon={CloudDownload} onClick={() => downloadAll(project)}>
+          Download
+        </Button>
+      )}
+      <Button icon={ArrowUp} disabledReason={fixed} onClick={() => preview(project, { kind: 'update', names: [name] })}>
+        Update
+      </Button>
+      <Button
+        icon={Tags}
+        disabledReason={fixed}
+        onClick={() => openDialog({ kind: 'version', project, name, isRepository })}
+      >
+        Version…
+      </Button>
+      {isLinked ? (
+        <Button icon={Unlink} onClick={() => preview(project, { kind: 'unlink', name })}>
+          Unlink
+        </Button>
+      ) : (
+        <Button icon={Link} onClick={() => linkFolder(project, name)}>
+          Link…
+        </Button>
+      )}
+      <Button kind="danger" icon={Trash2} onClick={() => preview(project, { kind: 'remove', names: [name] })}>
+        Remove
+      </Button>
+    </>
+  );
+}
+
+function Warnings({ node: { name, state, clash, doNotCommit, holdsToken } }: { node: LibraryNode }) {
+  const cause = doNotCommit === 'linked' ? 'It names a folder on this machine.' : 'It has been edited by hand.';
+  return (
+    <>
+      {state === 'unpinned' && <Callout message={`Something asks for ${name}, but it has no pin.`} />}
+      {clash && (
+        <Callout
+          tone="warning"
+          message="Version clash"
+          hint={`${listWords(clash.map(({ by, version }) => `${by} wants ${version}`))}.`}
+        />
+      )}
+      {doNotCommit && <Callout tone="warning" message="Do not commit this pin" hint={cause} />}
+      {holdsToken && (
+        <Callout
+          message="This pin holds a token"
+          hint="Anyone with the project can read it. Revoke it, keep a new one in Settings, and add the library again."
+        />
+      )}
+    </>
+  );
+}
+
+function Section({ title, children }: { title: string; children: ReactNode }) {
+  return (
+    <section className="field">
+      <h3 className="eyebrow">{title}</h3>
+      {children}
+    </section>
+  );
+}
+
+interface DetailsProps {
+  project: string;
+  node: GraphNode;
+  walker: GraphWalker;
+  /** Set for a library as it was in some commit, which cannot be acted on. */
+  isHistoric?: boolean;
+  onSelect(id: string | undefined): void;
+  /** More buttons. */
+  children?: ReactNode;
+}
+
+/** One library or build file: why it is here, what it needs, its pin, and what can be done with it. */
+export function LibraryDetails({ project, node, walker, isHistoric, onSelect, children }: DetailsProps) {
+  const library = node.kind === 'library' ? node : undefined;
+  const chains = walker.chainsTo(node.id);
+  const needs = walker.neighbours(node.id, 'down');
+  const users = walker.neighbours(node.id, 'up');
+  const jump = ({ id, name }: GraphNode) => (
+    <button key={id} type="button" className="chip" onClick={() => onSelect(id)}>
+      {name}
+    </button>
+  );
+  const pin = library?.text === undefined ? undefined : { ...library, isLinked: library.isLinked ?? false };
+  return (
+    <aside className="side-panel" aria-label={`About ${node.name}`}>
+      <div className="side-head">
+        <h2 className="grow truncate">{node.name}</h2>
+        <IconButton icon={X} label="Close the details" onClick={() => onSelect(undefined)} />
+      </div>
+      <div className="scroll stack side-body" tabIndex={0}>
+        <div className="chips">
+          {pin && <b>{versionLabel({ ...pin, isLinked: false })}</b>}
+          {library?.license && <Badge>{library.license}</Badge>}
+          {marksOf(node).map((mark) => (
+            <Badge key={mark} tone={toneOfMark(mark)}>
+              {mark}
+            </Badge>
+          ))}
+          {pin &&
+            (pin.origin?.page ? (
+              <ExternalLink href={pin.origin.page}>{sourceLabel(pin)}</ExternalLink>
+            ) : (
+              <span className="muted small prose">from {sourceLabel(pin)}</span>
+            ))}
+          {!library && <span className="muted">A build file</span>}
+        </div>
+        {library?.description && <p className="muted prose">{library.description}</p>}
+        <div className="chips">
+          {library && !isHistoric && <Actions project={project} node={library} />}
+          {children}
+        </div>
+        {node.problem && <Callout {...node.problem} />}
+        {library && <Warnings node={library} />}
+        {library && (
+          <Section title="Why it is here">
+            {chains.slice(0, mostChains).map((chain) => (
+              <p key={chain[0]?.id} className="chips">
+                {chain.slice(0, -1).map((step) => (
+                  <Fragment key={step.id}>
+                    {jump(step)} <span className="muted">→</span>
+                  </Fragment>
+                ))}
+                <span className="small">{node.name}</span>
+              </p>
+            ))}
+            {chains.length > mostChains && <p className="muted small">And {chains.length - mostChains} more ways.</p>}
+            {library.isUnused && (
+              <p className="muted small">No build file leads to it. It may be a tool, or left over.</p>
+            )}
+          </Section>
+        )}
+        {users.length > 1 && (
+          <Section title="Needed by">
+            <div className="chips">{users.map(jump)}</div>
+          </Section>
+        )}
+        <Section title="What it needs">
+          {needs.length > 0 ? (
+            <div className="chips">{needs.map(jump)}</div>
+          ) : (
+            <p className="muted small">Nothing else.</p>
+          )}
+        </Section>
+        {pin && (
+          <Section title="Pin file">
+            <p className="muted small prose">{pinFileName(node.name)}</p>
+            <pre className="code-block pin-text">{pin.text}</pre>
+          </Section>
+        )}
+      </div>
+    </aside>
+  );
+}

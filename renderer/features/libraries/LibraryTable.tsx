@@ -1,0 +1,110 @@
+import { useVirtualizer } from '@tanstack/react-virtual';
+import { ArrowUp, KeyRound } from 'lucide-react';
+import { useRef } from 'react';
+import type { Outdated } from '../../../shared/contract/libraries';
+import type { LibraryNode } from '../../../shared/graph/model';
+import type { GraphWalker } from '../../../shared/graph/walk';
+import { sourceLabel } from '../../../shared/pins/changes';
+import { Badge } from '../../ui/Badge';
+import { toneOfMark } from './tones';
+
+const rowHeight = 34;
+
+interface TableProps {
+  libraries: LibraryNode[];
+  walker: GraphWalker;
+  selected?: string;
+  updateOf(node: LibraryNode): Outdated | undefined;
+  onSelect(id: string): void;
+}
+
+function Row({ node, walker, selected, updateOf, onSelect }: Omit<TableProps, 'libraries'> & { node: LibraryNode }) {
+  const users = walker.neighbours(node.id, 'up');
+  const isDirect = users.length === 0 || users.some(({ kind }) => kind === 'file');
+  const state = node.state === 'unpinned' ? 'no pin' : (node.state ?? 'ready');
+  const source =
+    node.text === undefined
+      ? ''
+      : `${sourceLabel({ isLinked: false, ...node })}${node.origin?.commit ? `#${node.origin.commit.slice(0, 7)}` : ''}`;
+  const neededBy = users.map(({ name }) => name).join(', ');
+  const update = updateOf(node);
+  return (
+    <tr className={node.id === selected ? 'is-selected' : undefined} onClick={() => onSelect(node.id)}>
+      <td>
+        <button type="button" className="library-name truncate" aria-pressed={node.id === selected}>
+          {node.name}
+        </button>
+      </td>
+      <td>
+        <span className="row">
+          <span className="truncate">{node.version}</span>
+          {update && (
+            <Badge tone="info" icon={ArrowUp} title="A newer version">
+              {update.newest}
+            </Badge>
+          )}
+        </span>
+      </td>
+      <td>
+        <span className="row library-state">
+          <Badge tone={toneOfMark(state)}>{state}</Badge>
+          {node.clash && <Badge tone="warning">clash</Badge>}
+          {node.holdsToken && (
+            <Badge tone="danger" icon={KeyRound}>
+              token
+            </Badge>
+          )}
+          {node.doNotCommit && <Badge tone="warning">do not commit</Badge>}
+        </span>
+      </td>
+      <td className="muted from-medium" title={source}>
+        {source}
+      </td>
+      <td className="muted from-wide">{node.license}</td>
+      <td className="muted from-medium">{isDirect ? 'direct' : 'indirect'}</td>
+      <td className="muted from-wide" title={neededBy}>
+        {neededBy || 'Nothing'}
+      </td>
+    </tr>
+  );
+}
+
+export function LibraryTable({ libraries, ...shared }: TableProps) {
+  const scroller = useRef<HTMLDivElement>(null);
+  const rows = useVirtualizer({
+    count: libraries.length,
+    getScrollElement: () => scroller.current,
+    estimateSize: () => rowHeight,
+    overscan: 10,
+  });
+  const items = rows.getVirtualItems();
+  const hasManyMarks = libraries.some(({ doNotCommit, holdsToken }) => doNotCommit || holdsToken);
+  return (
+    <div ref={scroller} className="scroll library-table">
+      <table className="table" aria-label="Libraries">
+        <thead>
+          <tr>
+            <th>Name</th>
+            <th style={{ width: libraries.some(shared.updateOf) ? 156 : 96 }}>Version</th>
+            <th style={{ width: hasManyMarks ? 176 : libraries.some(({ clash }) => clash) ? 128 : 84 }}>State</th>
+            <th className="from-medium">Source</th>
+            <th className="from-wide" style={{ width: 72 }}>
+              Licence
+            </th>
+            <th className="from-medium" style={{ width: 76 }}>
+              Use
+            </th>
+            <th className="from-wide">Needed by</th>
+          </tr>
+        </thead>
+        <tbody>
+          <tr className="spacer" style={{ height: items[0]?.start ?? 0 }} />
+          {items.map(
+            ({ index }) => libraries[index] && <Row key={libraries[index].id} node={libraries[index]} {...shared} />,
+          )}
+          <tr className="spacer" style={{ height: rows.getTotalSize() - (items.at(-1)?.end ?? 0) }} />
+        </tbody>
+      </table>
+    </div>
+  );
+}

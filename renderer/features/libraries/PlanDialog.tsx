@@ -1,0 +1,173 @@
+import { FilePen } from 'lucide-react';
+import { useState } from 'react';
+import { type ChangeRequest, type Clash, isEmptyPlan, type Plan } from '../../../shared/contract/libraries';
+import { isActive } from '../../../shared/contract/tasks';
+import { count, listWords } from '../../../shared/format';
+import { call } from '../../app/engine';
+import { attempt, notify } from '../../app/notices';
+import { useCall } from '../../app/use-call';
+import { Loading } from '../../ui/BlankSlate';
+import { Button } from '../../ui/Button';
+import { Callout } from '../../ui/Callout';
+import { Dialog } from '../../ui/Dialog';
+import { Checkbox, Segmented } from '../../ui/Field';
+import { Prose } from '../../ui/Prose';
+import { HookList } from '../downloads/HookDialog';
+import { useDownloads } from '../downloads/store';
+import { ChangeRow, HaxeChangeRow } from './ChangeRow';
+import { openDialog, undoLast } from './store';
+
+const keep = 'keep';
+
+function ClashChoice({ clash, choice, onChoose }: { clash: Clash; choice: string; onChoose(version: string): void }) {
+  const { name, pinned, wants, options, result } = clash;
+  const choices = Object.fromEntries([
+    [keep, `Keep ${pinned}`],
+    ...options.map((version) => [version, `Use ${version}`]),
+  ]);
+  return (
+    <Callout
+      tone="warning"
+      message={`Version clash over ${name}`}
+      hint={`${listWords(wants.map(({ by, version }) => `${by} wants ${version}`))}. The pin will be ${result}.`}
+    >
+      {options.length > 0 && (
+        <Segmented label={`Version of ${name}`} value={choice} options={choices} onChange={onChoose} />
+      )}
+    </Callout>
+  );
+}
+
+function PlanChanges({ plan }: { plan: Plan }) {
+  if (isEmptyPlan(plan))
+    return (
+      <Callout
+        tone="info"
+        message="There is nothing to change."
+        hint={plan.skipped.length > 0 ? undefined : 'The pins are already as you asked.'}
+      />
+    );
+  return (
+    <ul className="box changes" aria-label="Changes">
+      {plan.haxe && <HaxeChangeRow haxe={plan.haxe} />}
+      {plan.changes.map((change) => (
+        <ChangeRow key={change.name} change={change} />
+      ))}
+      {plan.files.map(({ path, note }) => (
+        <li key={path} className="change change-head">
+          <FilePen className="muted change-file" /> <b>{path}</b> <Prose text={note} className="muted small" />
+        </li>
+      ))}
+    </ul>
+  );
+}
+
+function Skipped({ items }: { items: Plan['skipped'] }) {
+  return (
+    <section className="field">
+      <h3>Left out</h3>
+      <ul className="box">
+        {items.map(({ name, reason }) => (
+          <li key={name + reason} className="box-row small">
+            <b className="skipped-name prose">{name}</b> <Prose text={reason} className="muted grow" />
+          </li>
+        ))}
+      </ul>
+    </section>
+  );
+}
+
+function Planning() {
+  const title = useDownloads(({ tasks }) => tasks.find(isActive)?.title);
+  return <Loading text={title ? `Reading ${title}…` : 'Working out what would change…'} />;
+}
+
+interface PlanDialogProps {
+  project: string;
+  request: ChangeRequest;
+  onCancel(): void;
+}
+
+export default function PlanDialog({ project, request, onCancel }: PlanDialogProps) {
+  const [choices, setChoices] = useState<Record<string, string>>({});
+  const [withOrphans, setWithOrphans] = useState(true);
+  const [runHooks, setRunHooks] = useState(false);
+  const replace = Object.entries(choices).flatMap(([name, version]) => (version === keep ? [] : `${name}#${version}`));
+  const adjusted = { ...request, ...(request.kind === 'remove' ? { withOrphans } : { replace }) };
+  const { value: plan, failure, isLoading, reload } = useCall('plan.make', { project, request: adjusted });
+
+  const apply = async () => {
+    if (!plan) return;
+    await call('plan.apply', { project, id: plan.id, runHooks });
+    openDialog(undefined);
+    notify({
+      tone: 'success',
+      message: `Done: ${plan.title}.`,
+      action: { title: 'Undo', run: () => undoLast(project) },
+    });
+  };
+  const cancel = () => {
+    attempt(call('plan.discard', { project }));
+    onCancel();
+  };
+  const whyNot = isLoading
+    ? 'The preview is not ready yet'
+    : !plan
+      ? 'There is no plan to apply'
+      : isEmptyPlan(plan) && 'There is nothing to change';
+
+  return (
+    <Dialog
+      isWide
+      title={plan?.title ?? 'Preview'}
+      description="This is what would change. No file of the project is touched until you apply it."
+      confirm={{
+        title: 'Apply',
+        run: apply,
+        disabledReason: whyNot,
+        isDestructive: request.kind === 'remove' || request.kind === 'revert',
+      }}
+      footer={
+        plan && plan.changes.length > 0 && <span className="muted small">{count(plan.changes.length, 'pin')}</span>
+      }
+      onClose={cancel}
+    >
+      {failure && !isLoading && (
+        <Callout {...failure}>
+          <Button onClick={reload}>Try again</Button>
+        </Callout>
+      )}
+      {!plan && isLoading && <Planning />}
+      {plan?.clashes.map((clash) => (
+        <ClashChoice
+          key={clash.name}
+          clash={clash}
+          choice={choices[clash.name] ?? keep}
+          onChoose={(version) => setChoices({ ...choices, [clash.name]: version })}
+        />
+      ))}
+      {plan?.warnings.map((warning) => (
+        <Callout key={warning} tone="warning" message={warning} />
+      ))}
+      {plan && <PlanChanges plan={plan} />}
+      {plan && plan.orphans.length > 0 && (
+        <Checkbox checked={withOrphans} onChange={setWithOrphans}>
+          Also remove {listWords(plan.orphans)}, which nothing else needs
+        </Checkbox>
+      )}
+      {plan && plan.hooks.length > 0 && (
+        <>
+          <HookList hooks={plan.hooks} />
+          <Checkbox
+            checked={runHooks}
+            hint="They can do anything that you can. The library may not work without them."
+            onChange={setRunHooks}
+          >
+            Run these scripts
+          </Checkbox>
+        </>
+      )}
+      {plan && plan.skipped.length > 0 && <Skipped items={plan.skipped} />}
+    </Dialog>
+  );
+}

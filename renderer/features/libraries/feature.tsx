@@ -1,0 +1,73 @@
+import './libraries.css';
+import { Package } from 'lucide-react';
+import { lazy } from 'react';
+import type { Command, Feature, ProjectProps } from '../../app/feature';
+import { Badge } from '../../ui/Badge';
+import { useProjectGuard, useProjects } from '../projects/store';
+import AddDialog from './AddDialog';
+import { checkForUpdates, linkFolder, openDialog, preview, useLibraries } from './store';
+import { TokenSettings } from './TokenSettings';
+
+const PlanDialog = lazy(() => import('./PlanDialog'));
+const VersionDialog = lazy(() => import('./VersionDialog'));
+
+function Overlay() {
+  const dialog = useLibraries((state) => state.dialog);
+  if (dialog?.kind === 'plan') return <PlanDialog {...dialog} onCancel={() => openDialog(dialog.back)} />;
+  if (dialog?.kind === 'version') return <VersionDialog {...dialog} />;
+  return dialog && <AddDialog {...dialog} />;
+}
+
+const Count = ({ project }: ProjectProps) => project.libraries.length > 0 && <Badge>{project.libraries.length}</Badge>;
+
+function useCommands(): Command[] {
+  const project = useProjects((state) => state.current) ?? '';
+  const shared = { menu: 'Project', disabledReason: useProjectGuard({ needsHaxe: true }) } as const;
+  return [
+    {
+      ...shared,
+      id: 'libraries.add',
+      title: 'Add a library…',
+      shortcut: 'Mod+Shift+A',
+      startsGroup: true,
+      run: () => openDialog({ kind: 'add', project }),
+    },
+    { ...shared, id: 'libraries.check', title: 'Check for updates', run: () => checkForUpdates(project) },
+    {
+      ...shared,
+      id: 'libraries.update',
+      title: 'Update all libraries…',
+      run: () => preview(project, { kind: 'update', names: [] }),
+    },
+    { ...shared, id: 'libraries.link', title: 'Link a folder as a library…', run: () => linkFolder(project) },
+    {
+      ...shared,
+      id: 'libraries.import',
+      title: 'Import libraries…',
+      disabledReason: useProjectGuard(),
+      run: () => preview(project, { kind: 'import' }),
+    },
+    {
+      ...shared,
+      id: 'libraries.undo',
+      title: 'Undo the last change to the pins…',
+      run: () => preview(project, { kind: 'undo' }),
+    },
+  ];
+}
+
+export const feature: Feature = {
+  order: 22,
+  views: [
+    {
+      id: 'libraries',
+      title: 'Libraries',
+      icon: Package,
+      Badge: Count,
+      Component: lazy(() => import('./LibrariesView')),
+    },
+  ],
+  settings: { title: 'Tokens', Component: TokenSettings },
+  Overlay,
+  useCommands,
+};

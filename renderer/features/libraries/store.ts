@@ -1,0 +1,59 @@
+import { create } from 'zustand';
+import type { ChangeRequest, Outdated } from '../../../shared/contract/libraries';
+import { count } from '../../../shared/format';
+import { call } from '../../app/engine';
+import { showView } from '../../app/navigation';
+import { attempt, notify } from '../../app/notices';
+import { chooseFolder } from '../projects/choose-folder';
+
+type OpenDialog = { project: string } & (
+  | { kind: 'add'; initial?: string }
+  | { kind: 'version'; name: string; isRepository: boolean }
+  | { kind: 'plan'; request: ChangeRequest /** Reopened by Cancel. */; back?: OpenDialog }
+);
+
+interface LibrariesState {
+  dialog?: OpenDialog;
+  /** The last check for updates, by project. */
+  outdated: Record<string, Outdated[]>;
+  checking?: string;
+}
+
+export const useLibraries = create<LibrariesState>(() => ({ outdated: {} }));
+
+export const openDialog = (dialog: OpenDialog | undefined): void => useLibraries.setState({ dialog });
+
+/** Shows what a change would do. Nothing is written until the user applies it. */
+export const preview = (project: string, request: ChangeRequest, back?: OpenDialog): void =>
+  openDialog({ kind: 'plan', project, request, back });
+
+export async function linkFolder(project: string, name?: string): Promise<void> {
+  const path = await chooseFolder(name ? `Choose your copy of ${name}` : "Choose the library's folder");
+  if (path) preview(project, { kind: 'link', name, path });
+}
+
+export async function undoLast(project: string): Promise<void> {
+  const { id } = await call('plan.make', { project, request: { kind: 'undo' } });
+  await call('plan.apply', { project, id, runHooks: false });
+  notify({ tone: 'success', message: 'The change is undone.' });
+}
+
+export async function checkForUpdates(project: string): Promise<void> {
+  showView('libraries');
+  useLibraries.setState({ checking: project });
+  const results = await attempt(call('libraries.outdated', { project }));
+  useLibraries.setState(({ outdated }) => ({
+    checking: undefined,
+    outdated: { ...outdated, [project]: results ?? [] },
+  }));
+  const [failed, ...alsoFailed] = results?.filter(({ problem }) => problem) ?? [];
+  const others = alsoFailed.length > 0 ? ` and ${count(alsoFailed.length, 'other')}` : '';
+  if (failed)
+    notify({
+      tone: 'warning',
+      message: `Could not check ${failed.name}${others}: ${failed.problem?.message}`,
+      hint: failed.problem?.hint,
+    });
+  else if (results?.every(({ newest }) => !newest))
+    notify({ tone: 'success', message: 'Every library is up to date.' });
+}
