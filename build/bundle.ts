@@ -1,10 +1,12 @@
+import { createHash } from 'node:crypto';
 import { existsSync } from 'node:fs';
-import { chmod, copyFile, cp, readdir, rm, writeFile } from 'node:fs/promises';
+import { chmod, copyFile, cp, readdir, readFile, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import react from '@vitejs/plugin-react';
-import { type BuildOptions, build as esbuild, type Plugin } from 'esbuild';
+import { type BuildOptions, build as esbuild } from 'esbuild';
 import { build as vite } from 'vite';
+import { leanImports } from './lean-imports';
 import { thirdPartyNotices } from './notices';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
@@ -28,15 +30,6 @@ const forNode: BuildOptions = {
   supported: { 'dynamic-import': false },
 };
 
-/** Keeps the shims' bundle small: the rest of Haft stays outside, and unused modules are not even required. */
-const leanEntry: Plugin = {
-  name: 'lean-entry',
-  setup(build) {
-    build.onResolve({ filter: /^\.\/rest$/ }, () => ({ path: './rest.cjs', external: true }));
-    build.onResolve({ filter: /^node:/ }, ({ path }) => ({ path, external: true, sideEffects: false }));
-  },
-};
-
 const withImportMeta: BuildOptions = {
   define: { 'import.meta.url': 'importMetaUrl' },
   inject: [join(root, 'build', 'import-meta-url.ts')],
@@ -51,10 +44,8 @@ const bundled = await Promise.all([
   }),
   esbuild({
     ...forNode,
-    entryPoints: { haft: 'electron/cli/main.ts' },
-    banner: { js: '#!/usr/bin/env node' },
-    minifyIdentifiers: true,
-    plugins: [leanEntry],
+    entryPoints: { quick: 'electron/cli/quick.ts' },
+    plugins: [leanImports],
   }),
   esbuild({ ...forNode, ...withImportMeta, entryPoints: { rest: 'electron/cli/rest.ts' } }),
   esbuild({
@@ -79,6 +70,14 @@ const bundled = await Promise.all([
     },
   }),
 ]);
+const hash = createHash('sha256');
+for (const name of ['quick.cjs', 'rest.cjs']) hash.update(await readFile(join(dist, name)));
+await esbuild({
+  ...forNode,
+  entryPoints: { haft: 'electron/cli/main.ts' },
+  banner: { js: '#!/usr/bin/env node' },
+  define: { buildId: JSON.stringify(hash.digest('hex').slice(0, 16)) },
+});
 const inputs = bundled.flat().flatMap((result) => {
   if ('output' in result) return result.output.flatMap((file) => (file.type === 'chunk' ? file.moduleIds : []));
   return 'metafile' in result ? Object.keys(result.metafile?.inputs ?? {}).map((file) => join(root, file)) : [];

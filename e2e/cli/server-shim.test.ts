@@ -1,5 +1,6 @@
-import { spawn } from 'node:child_process';
+import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
+import { symlinkSync } from 'node:fs';
 import { type AddressInfo, connect, createServer, type Socket } from 'node:net';
 import { join } from 'node:path';
 import type { Readable, Writable } from 'node:stream';
@@ -106,4 +107,16 @@ test('it listens on loopback only', async ({ sandbox }) => {
   const { code, stderr } = await sandbox.haft(setUp(sandbox), ['haxe', '--wait', '0.0.0.0:6000']);
   expect(code).toBe(1);
   expect(stderr).toContain('does not listen on 0.0.0.0');
+});
+
+test('a compiler too old to dial in is reached through its pipes', async ({ sandbox }) => {
+  const project = writeFiles(setUp(sandbox), { '.haxerc': haxerc('3.4.7') });
+  symlinkSync(join(sandbox.haxeRoot, 'versions/4.2.5'), join(sandbox.haxeRoot, 'versions/3.4.7'), 'junction');
+  const request = frame(Buffer.from('-lib a\n-cp src\n--display src/Main.hx@0@diagnostics'));
+  const { status, stderr } = spawnSync(process.execPath, [haftScript, 'haxe', '--wait', 'stdio'], {
+    cwd: project,
+    env: sandbox.env,
+    input: request,
+  });
+  expect([status, stderr]).toEqual([0, frame(Buffer.from('[]'))]);
 });

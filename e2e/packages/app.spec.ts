@@ -10,8 +10,8 @@ const losesThis = `class Main {
   static function main() { var text:Dynamic = "ab"; trace(text.charAt(one())); }
 }`;
 
-test('the packaged app offers haft and the shims without Node @packaged', async ({ sandbox, executable = '' }) => {
-  const resources = join(dirname(executable), 'resources');
+test('the packaged app offers haft and the shims without Node @packaged', async ({ sandbox, executable }) => {
+  const resources = join(dirname(executable ?? ''), 'resources');
   const bin = writeFiles(join(sandbox.root, 'bin'), {});
   // All that the launcher and the compilers' own scripts need.
   for (const name of ['sh', 'dirname', 'readlink']) symlinkSync(findProgram(process, name) ?? name, join(bin, name));

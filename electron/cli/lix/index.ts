@@ -31,7 +31,7 @@ const usage = `Haft ${version}, standing in for lix.
   download URL [into FOLDER]        fetch a library into the cache
   dev NAME PATH                     use a local folder for a library
   scope [create|delete]             show, make or remove the project's .haxerc
-  run LIBRARY [ARGS], LIBRARY [ARGS] run a library's command
+  [run] LIBRARY [ARGS]              run a library's command
   run-haxelib PATH [ARGS]           run the library in a folder
   pack.Class [ARGS]                 run a class as a script
   FILE.hxml, -lib …, --run …        run the compiler

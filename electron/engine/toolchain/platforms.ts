@@ -3,7 +3,14 @@ import type { Host } from '../system/host';
 
 type System = Pick<Host, 'platform' | 'arch'>;
 
-const isBefore = (version: string, other: string) => compareVersions(version.replace(/-.*/, ''), other) < 0;
+/** Goes by the three numbers alone, which also spares the shims from loading a semver parser. */
+function isBefore(version: string, other: string): boolean {
+  const rank = (text: string) => {
+    const [, major = 0, minor = 0, patch = 0] = /^v?(\d+)\.(\d+)\.(\d+)/.exec(text)?.map(Number) ?? [];
+    return major * 1e6 + minor * 1e3 + patch;
+  };
+  return rank(version) < rank(other);
+}
 
 export function describeSystem({ platform, arch }: System): string {
   const name = { linux: 'Linux', darwin: 'macOS', win32: 'Windows' }[platform as string] ?? platform;

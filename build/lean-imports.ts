@@ -1,0 +1,28 @@
+import type { Plugin } from 'esbuild';
+
+/** What most runs of a shim never call, with the functions that are imported from each. */
+const seldomUsed: Record<string, string[]> = {
+  'cross-spawn': ['default'],
+  'node:child_process': ['spawn', 'spawnSync'],
+  'jsonc-parser': ['applyEdits', 'modify', 'parse', 'printParseErrorCode'],
+  'semver/functions/compare.js': ['default'],
+  'semver/functions/parse.js': ['default'],
+};
+
+/** Makes a bundle start quickly: those modules load at their first call, and Node's unused ones not at all. */
+export const leanImports: Plugin = {
+  name: 'lean-imports',
+  setup(build) {
+    build.onResolve({ filter: /^[^.]/ }, ({ path, kind }) => {
+      if (kind === 'import-statement' && Object.hasOwn(seldomUsed, path)) return { path, namespace: 'on-first-call' };
+      return path.startsWith('node:') ? { path, external: true, sideEffects: false } : undefined;
+    });
+    build.onLoad({ filter: /./, namespace: 'on-first-call' }, ({ path }) => {
+      const exportOf = (name: string) =>
+        name === 'default'
+          ? `export default (...args) => require('${path}')(...args);`
+          : `export const ${name} = (...args) => require('${path}').${name}(...args);`;
+      return { contents: seldomUsed[path]?.map(exportOf).join('\n'), resolveDir: build.initialOptions.absWorkingDir };
+    });
+  },
+};

@@ -1,0 +1,46 @@
+import { homedir } from 'node:os';
+import { layoutOf } from '../engine/project/layout';
+import { recoverTransactions } from '../engine/system/transaction';
+import { isShimName, runShim } from './shims';
+import { hasNothingToDownload } from './shims/nothing-missing';
+import { writeError } from './shims/output';
+import { isScriptName, runScript } from './shims/script';
+import type { Shim } from './shims/shim';
+import { exitCodeOfFailure } from './uncaught';
+
+type LoadRest = () => typeof import('./rest');
+
+async function dispatch(args: string[], loadRest: LoadRest): Promise<number | undefined> {
+  const [name = '', ...rest] = args;
+  let loaded: ReturnType<LoadRest> | undefined;
+  const shim: Shim = {
+    cwd: process.cwd(),
+    host: {
+      env: process.env,
+      home: homedir(),
+      platform: process.platform,
+      arch: process.arch,
+      distFolder: __dirname,
+      runtime: { executable: process.execPath, isElectron: process.versions.electron !== undefined },
+    },
+    download: (...request) => {
+      loaded ??= loadRest();
+      return loaded.downloadForShim(...request);
+    },
+  };
+  // A build must not see pins that a killed Haft left half changed.
+  recoverTransactions(layoutOf(shim.host).journals);
+  if (isShimName(name)) return runShim(shim, name, rest);
+  if (isScriptName(name)) return runScript(shim, name, rest);
+  if (args.join(' ') === 'download' && hasNothingToDownload(shim)) {
+    writeError('Nothing is missing.\n');
+    return 0;
+  }
+  return loadRest().runCommandLine(args);
+}
+
+/** The entry of the small bundle: it runs the shims and scripts itself, and hands any other command to the rest. */
+export async function run(args: string[], loadRest: LoadRest): Promise<void> {
+  const exitCode = await dispatch(args, loadRest).catch(exitCodeOfFailure);
+  if (exitCode !== undefined) process.exitCode = exitCode;
+}
