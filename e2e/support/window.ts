@@ -49,3 +49,10 @@ export async function pickVersion(page: Page, version: string): Promise<void> {
   await page.getByRole('combobox', { name: 'Haxe version' }).click();
   await page.getByRole('option', { name: version }).click();
 }
+
+export const projectRows = (page: Page) => page.getByRole('navigation', { name: 'Projects' }).getByRole('listitem');
+
+export async function applyPlan(page: Page): Promise<void> {
+  await button(page, 'Apply').click();
+  await expect(page.getByRole('dialog')).toHaveCount(0);
+}

@@ -4,6 +4,7 @@ import { HaftError } from '../../../shared/errors';
 import { haxeVersionKind } from '../../../shared/versions';
 import { writeAtomically } from '../system/files';
 import { parseJsonObject } from '../system/json';
+import { fileToChange } from '../system/paths';
 import { type DecodedText, encodeText, lineEndOf, readDecoded, readText } from '../system/text';
 
 const resolveModes = ['scoped', 'mixed', 'haxelib'] as const;
@@ -56,7 +57,7 @@ export async function writeHaxeVersion(
   resolveLibs?: ResolveMode,
 ): Promise<void> {
   await writeAtomically(
-    join(folder, haxercName),
+    fileToChange(folder, haxercName),
     encodeText(haxercWithVersion(folder, version, resolveLibs)),
     platform,
   );

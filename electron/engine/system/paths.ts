@@ -1,5 +1,6 @@
 import { type Dirent, readdirSync, realpathSync, type Stats, statSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
+import { HaftError } from '../../../shared/errors';
 
 function statOf(path: string): Stats | undefined {
   try {
@@ -44,6 +45,17 @@ export function realPath(path: string): string {
 
 /** Like `isInside`, but a link cannot lead out. */
 export const isReallyInside = (folder: string, path: string): boolean => isInside(realPath(folder), realPath(path));
+
+/** A path from a project's root, made absolute. A link cannot lead it out. */
+export function fileToChange(project: string, path: string): string {
+  const file = resolve(project, path);
+  if (isReallyInside(project, file)) return file;
+  throw new HaftError(
+    'outside-project',
+    `${file} leads outside the project, so Haft will not change it.`,
+    'Use a file inside the project, or replace the link with a real one.',
+  );
+}
 
 /** `start` and every folder above it, nearest first. */
 export function ancestors(start: string): string[] {

@@ -2,6 +2,7 @@ import { HaftError } from '../../../../shared/errors';
 import { listWords } from '../../../../shared/format';
 import { librariesIn, libraryFlags, parseHxml, splitLines } from '../../../../shared/hxml';
 import { nameKey } from '../../../../shared/pins/pin';
+import { fileToChange } from '../../system/paths';
 import { encodeText, lineEndOf, readDecoded } from '../../system/text';
 import type { Draft } from './draft';
 
@@ -20,7 +21,7 @@ export function withLibraryLines(text: string, file: string, names: readonly str
 }
 
 export function addLibraryLines(draft: Draft, path: string, names: readonly string[]): void {
-  const file = draft.fileInProject(path);
+  const file = fileToChange(draft.scope.folder, path);
   const current = file.endsWith('.hxml') ? readDecoded(file) : undefined;
   if (!current)
     throw new HaftError(

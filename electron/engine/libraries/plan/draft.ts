@@ -1,4 +1,4 @@
-import { join, relative, resolve } from 'node:path';
+import { join, relative } from 'node:path';
 import type { Plan } from '../../../../shared/contract/libraries';
 import type { Hook } from '../../../../shared/contract/tasks';
 import { HaftError } from '../../../../shared/errors';
@@ -9,7 +9,7 @@ import { maskSecrets } from '../../../../shared/secrets';
 import { haxercName } from '../../project/haxerc';
 import { PinFolder } from '../../project/pins';
 import type { Scope } from '../../project/scope';
-import { isReallyInside, withForwardSlashes } from '../../system/paths';
+import { fileToChange, withForwardSlashes } from '../../system/paths';
 import { decodeText } from '../../system/text';
 import { contentsOf, type FileEdit } from '../../system/transaction';
 import { haxeVersionIn } from '../graph/diff';
@@ -92,19 +92,8 @@ export class Draft {
     this.details.set(nameKey(name), { ...this.details.get(nameKey(name)), ...details });
   }
 
-  /** A path from the project's root, made absolute. A link cannot lead it out. */
-  fileInProject(path: string): string {
-    const file = resolve(this.scope.folder, path);
-    if (isReallyInside(this.scope.folder, file)) return file;
-    throw new HaftError(
-      'outside-project',
-      `${file} leads outside the project, so Haft will not change it.`,
-      'Use a file inside the project, or replace the link with a real one.',
-    );
-  }
-
   setFile(path: string, contents: Buffer | null, note?: string): void {
-    const file = this.fileInProject(path);
+    const file = fileToChange(this.scope.folder, path);
     this.edits.set(file, { file, before: contentsOf(file), after: contents?.toString('base64') ?? null, note });
   }
 

@@ -1,4 +1,5 @@
 import { type IncomingMessage, request as requestHttp } from 'node:http';
+import type { PeerCertificate } from 'node:tls';
 import type { Environment } from '../host';
 import { proxyFor } from './proxy';
 import { flattenHeaders, type HttpTransport } from './transport';
@@ -11,12 +12,26 @@ export function nodeTransport(env: Environment): HttpTransport {
     const agent = proxy ? await proxyAgent(proxy, isSecure) : undefined;
     const request = isSecure ? (await import('node:https')).request : requestHttp;
     // Stated, so that NODE_TLS_REJECT_UNAUTHORIZED cannot turn checking off.
-    const options = { method, headers, signal, agent, rejectUnauthorized: true };
+    const options = {
+      method,
+      headers,
+      signal,
+      agent,
+      rejectUnauthorized: true,
+      ...(proxy && isSecure ? await identityCheck(url) : {}),
+    };
     const response = await new Promise<IncomingMessage>((resolve, reject) => {
       request(url, options, resolve).on('error', reject).end(body);
     });
     return { status: response.statusCode ?? 0, headers: flattenHeaders(response.headers), body: response };
   };
+}
+
+/** Through a tunnel, a server that is named by its IP address would otherwise be checked as "localhost". */
+async function identityCheck(url: string) {
+  const { checkServerIdentity } = await import('node:tls');
+  const host = new URL(url).hostname.replace(/^\[|\]$/g, '');
+  return { checkServerIdentity: (_: string, certificate: PeerCertificate) => checkServerIdentity(host, certificate) };
 }
 
 async function proxyAgent(proxy: string, isSecure: boolean) {
