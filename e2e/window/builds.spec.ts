@@ -169,3 +169,21 @@ test('other versions are tried, and Lime gets its own targets and steps', async 
   await expect(buildLog(page)).toContainText('Update succeeded');
   expect(read(project, 'calls')).toBe('update game.lime neko\ndisplay game.lime neko\n');
 });
+
+test('a log of 200,000 lines is followed, scrolled and searched', async ({ sandbox, launch }) => {
+  const project = app(sandbox, {
+    'build.hxml': '-cp src\n-main Main\n--interp',
+    'src/Main.hx': mainClass(`for (i in 0...200000) trace('line $i.');`),
+  });
+  const { page } = await launch(project);
+  const line = (text: string) => buildLog(page).getByText(text);
+  await button(page, 'Build').click();
+  await expect(line('Build succeeded')).toBeInViewport();
+  await page.getByRole('searchbox', { name: 'Search the log' }).fill('line 70000.');
+  await expect(line('line 70000.')).toBeInViewport();
+  await page.getByRole('searchbox', { name: 'Search the log' }).fill('');
+  await button(page, 'Follow the end').click();
+  await expect(line('line 199999.')).toBeInViewport();
+  await buildLog(page).evaluate((log) => log.scrollTo(0, 0));
+  await expect(line('line 0.')).toBeInViewport();
+});

@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import type { BuildStatus, buildCalls } from '../../../shared/contract/builds';
 import type { HandlersOf } from '../../../shared/contract/call';
-import { HaftError } from '../../../shared/errors';
+import { HaftError, toFailure } from '../../../shared/errors';
 import { choicesOf } from '../../../shared/settings/builds';
 import { splitWords } from '../../../shared/words';
 import { Builder } from '../build/builder';
@@ -99,7 +99,12 @@ export function buildHandlers(session: Session): HandlersOf<typeof buildCalls> {
       if (typeof changes.file === 'string') requireInProject(project, changes.file);
       await changeChoices(context, project, changes);
       const asked = watched.get(project);
-      if (asked && builders.get(project)?.activity.isWatching) watch(asked);
+      try {
+        if (asked && builders.get(project)?.activity.isWatching) watch(asked);
+      } catch (error) {
+        // The choice is saved all the same, and the watch goes on as it was.
+        context.events.emit('warning', toFailure(error));
+      }
     },
     'build.start': ({ action = 'build', ...asked }) =>
       builderOf(asked.project).build({ ...orderFor(session, asked), action }),

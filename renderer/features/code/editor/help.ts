@@ -74,6 +74,10 @@ export async function goToDefinition(source: Source, view: EditorView, offset = 
 export const haxeHelp = (source: Source): Extension => [
   autocompletion({ override: [(context) => complete(source, context)], maxRenderedOptions: 60, positionInfo }),
   Prec.high(keymap.of([{ key: 'Tab', run: acceptCompletion }])),
+  // A list that scrolls must be able to take the focus, or assistive tools cannot scroll it.
+  EditorView.updateListener.of(({ view }) =>
+    view.dom.querySelector('.cm-tooltip-autocomplete > ul')?.setAttribute('tabindex', '0'),
+  ),
   signatureHelp(source),
   hoverTooltip(async ({ state }, pos) => {
     const word = state.wordAt(pos);
