@@ -50,7 +50,9 @@ test('haft tags writes a sorted file for the project and std, and spares another
   await sandbox.haftOk(project, ['tags']);
   const lines = read(project, 'tags').trimEnd().split('\n');
   expect(lines).toContain('get\tsrc/Word.hx\t2;"\tf\tclass:Word');
-  expect(lines.filter((line) => line.startsWith('Reflect\t'))).toEqual([expect.stringContaining(join('js', '_std'))]);
+  expect(lines.filter((line) => line.startsWith('Reflect\t') && line.endsWith('\tc'))).toEqual([
+    expect.stringContaining(join('js', '_std')),
+  ]);
   expect(lines.every((line, index) => (lines[index - 1] ?? '') <= line)).toBe(true);
   writeFiles(project, { tags: 'my notes' });
   expect([(await sandbox.haft(project, ['tags'])).code, read(project, 'tags')]).toEqual([1, 'my notes']);

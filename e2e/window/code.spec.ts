@@ -41,7 +41,7 @@ test('a completion after text beyond ASCII, a signature, imports, a hover and a 
   await expect(editor).toContainText('import haxe.ds.StringMap;');
 
   await page.keyboard.type(' Timer.stamp();');
-  await expect(page.locator('.cm-lintRange-error')).toHaveText('Timer');
+  await expect(page.locator('.cm-lintRange-error')).toHaveText(['Timer']);
   await press(page, 'ControlOrMeta+I');
   await page.getByRole('option', { name: 'haxe.Timer' }).click();
   await expect(page.locator('.cm-lintRange-error')).toHaveCount(0);

@@ -1,4 +1,5 @@
 import { resolve } from 'node:path';
+import pLimit, { type LimitFunction } from 'p-limit';
 import type { BuildStatus, buildCalls } from '../../../shared/contract/builds';
 import type { HandlersOf } from '../../../shared/contract/call';
 import { HaftError, toFailure } from '../../../shared/errors';
@@ -20,7 +21,7 @@ import type { Session } from './session';
 const problemsDelayMilliseconds = 150;
 
 /** A builder that reports to the window, and records its builds. */
-function windowBuilder(session: Session, project: string): Builder {
+function windowBuilder(session: Session, project: string, inTurn: LimitFunction): Builder {
   const { context } = session;
   const { events } = context;
   let timer: NodeJS.Timeout | undefined;
@@ -42,7 +43,8 @@ function windowBuilder(session: Session, project: string): Builder {
     sendProblems();
     events.emit('build.changed', status);
     if (status.milliseconds === undefined) return;
-    new BuildHistory(context.layout, project).add(status, output.lines()).then(
+    const lines = output.lines();
+    inTurn(() => new BuildHistory(context.layout, project).add(status, lines)).then(
       () => events.emit('build.recorded', { project }),
       (error) => context.trace(`The build could not be recorded: ${error}`),
     );
@@ -62,8 +64,9 @@ function windowBuilder(session: Session, project: string): Builder {
 export function buildHandlers(session: Session): HandlersOf<typeof buildCalls> {
   const { context } = session;
   const builders = new Map<string, Builder>();
+  const recording = pLimit(1);
   const builderOf = (project: string) => {
-    const builder = builders.get(project) ?? windowBuilder(session, project);
+    const builder = builders.get(project) ?? windowBuilder(session, project, recording);
     builders.set(project, builder);
     return builder;
   };
@@ -75,7 +78,7 @@ export function buildHandlers(session: Session): HandlersOf<typeof buildCalls> {
       return builder.stop();
     });
   context.events.on('settings.changed', ({ projects }) => closeAllBut(projects));
-  session.onClose(() => Promise.all(closeAllBut([])));
+  session.onClose(() => Promise.all(closeAllBut([])).then(() => recording(() => undefined)));
 
   const watchOrder = (asked: Asked) => {
     const { runWhileWatching, watchPaths } = choicesOf(context.settings.read(), asked.project);

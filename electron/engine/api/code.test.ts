@@ -1,21 +1,27 @@
 import { readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
-import { describe, expect, onTestFinished } from 'vitest';
+import { describe, expect } from 'vitest';
 import { realCompilers, wordApp } from '../../../e2e/support/builds';
 import { type Files, read, writeFiles } from '../../../e2e/support/files';
 import { mainClass } from '../../../e2e/support/samples';
 import type { Sandbox } from '../../../e2e/support/sandbox';
-import { test } from '../../../e2e/support/test';
+import { test as base } from '../../../e2e/support/test';
 import type { CallName, Input, Output } from '../../../shared/contract';
 import { HaftError } from '../../../shared/errors';
 import { createDispatch } from '.';
 import { Session } from './session';
 
-async function open(sandbox: Sandbox, version: string, files: Files = {}) {
+const test = base.extend<{ session: Session }>({
+  session: async ({ sandbox }, use) => {
+    const session = new Session(sandbox.host());
+    await use(session);
+    await session.close();
+  },
+});
+
+async function open(sandbox: Sandbox, session: Session, version: string, files: Files = {}) {
   sandbox.installHaxe(version);
   const project = sandbox.project(wordApp(version, files));
-  const session = new Session(sandbox.host());
-  onTestFinished(() => session.close());
   await session.projects.open(project);
   const dispatch = createDispatch(session, {});
   const call = async <Name extends CallName>(name: Name, input: Omit<Input<Name>, 'project'>) => {
@@ -23,7 +29,7 @@ async function open(sandbox: Sandbox, version: string, files: Files = {}) {
     if (outcome.ok) return outcome.value as Output<Name>;
     throw HaftError.from(outcome.failure);
   };
-  return { project, session, call };
+  return { project, call };
 }
 
 const tool =
@@ -36,8 +42,8 @@ function cursor(body: string) {
 }
 
 describe.for(realCompilers)('on Haxe %s', (version) => {
-  test('unsaved text gets code help, and leaves no trace in the next build', async ({ sandbox }) => {
-    const { project, session, call } = await open(sandbox, version, { 'src/kit/Tool.hx': tool });
+  test('unsaved text gets code help, and leaves no trace in the next build', async ({ sandbox, session }) => {
+    const { project, call } = await open(sandbox, session, version, { 'src/kit/Tool.hx': tool });
     await call('build.start', {});
     const built = read(project, 'out.js');
 
@@ -74,9 +80,9 @@ describe.for(realCompilers)('on Haxe %s', (version) => {
     expect(read(project, 'out.js')).toBe(built);
   });
 
-  test('code help before the first build does not change its output', async ({ sandbox }) => {
+  test('code help before the first build does not change its output', async ({ sandbox, session }) => {
     const body = 'for (k => v in ["a" => 1]) trace(k, haxe.Json.stringify(v), StringTools.trim(Word.get()));';
-    const { project, call } = await open(sandbox, version, { 'src/Main.hx': mainClass(body) });
+    const { project, call } = await open(sandbox, session, version, { 'src/Main.hx': mainClass(body) });
     await sandbox.haftOk(project, ['build']);
     const direct = read(project, 'out.js');
     await call('code.diagnostics', { file: 'src/Main.hx', text: mainClass(body) });
@@ -86,8 +92,8 @@ describe.for(realCompilers)('on Haxe %s', (version) => {
   });
 });
 
-test('completions follow the active target', async ({ sandbox }) => {
-  const { call } = await open(sandbox, '4.3.6', {
+test('completions follow the active target', async ({ sandbox, session }) => {
+  const { call } = await open(sandbox, session, '4.3.6', {
     'build.hxml': '-cp src\n-main Main\n--each\n--interp\n--next\n-js out.js\n# display completions',
     'src/Word.hx': 'class Word { public static var #if js web #else other #end = 1; }',
   });
@@ -97,9 +103,9 @@ test('completions follow the active target', async ({ sandbox }) => {
   expect(await names()).toEqual(['other']);
 });
 
-test('symbols are found in the project, its libraries and std, with no server', async ({ sandbox }) => {
+test('symbols are found in the project, its libraries and std, with no server', async ({ sandbox, session }) => {
   writeFiles(sandbox.cache, { 'kit/1/src/kit/Tool.hx': tool });
-  const { call } = await open(sandbox, '4.3.6', {
+  const { call } = await open(sandbox, session, '4.3.6', {
     'build.hxml': '-cp src\n-lib kit\n-js out.js',
     'haxe_libraries/kit.hxml': '-cp ${HAXE_LIBCACHE}/kit/1/src',
     'src/ui/Parts.hx': 'package ui;\nclass Timer {}',
@@ -130,15 +136,18 @@ test.for([
   ['mixed line ends', Buffer.from('a\nold\r\nb\rc'), Buffer.from('a\nnew\r\nb\rc')],
   ['the Western code page', Buffer.from('é old', 'latin1'), Buffer.from('é new', 'latin1')],
   ['UTF-16', Buffer.from('\ufeffold\r\n', 'utf16le'), Buffer.from('\ufeffnew\r\n', 'utf16le')],
-] as const)('saving keeps %s', async ([, before, after], { sandbox }) => {
-  const { project, call } = await open(sandbox, '4.3.6', { 'a.txt': before });
+] as const)('saving keeps %s', async ([, before, after], { sandbox, session }) => {
+  const { project, call } = await open(sandbox, session, '4.3.6', { 'a.txt': before });
   const { text, version } = await call('code.read', { file: 'a.txt' });
   await call('code.save', { file: 'a.txt', text: text.replace('old', 'new'), version });
   expect(readFileSync(join(project, 'a.txt'))).toEqual(after);
 });
 
-test('a change made elsewhere, the cache and files outside the project are never written', async ({ sandbox }) => {
-  const { project, call } = await open(sandbox, '4.3.6');
+test('a change made elsewhere, the cache and files outside the project are never written', async ({
+  sandbox,
+  session,
+}) => {
+  const { project, call } = await open(sandbox, session, '4.3.6');
   const source = await call('code.read', { file: 'src/Word.hx' });
   writeFiles(project, { 'src/Word.hx': 'theirs' });
   await expect(call('code.save', source)).rejects.toMatchObject({ code: 'changed-elsewhere' });

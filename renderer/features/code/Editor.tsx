@@ -50,8 +50,8 @@ export function Editor({ project, open }: { project: string; open: OpenFile }) {
     const scrollTo = EditorView.scrollIntoView(state.selection.main.head, { y: 'center' });
     const view = new EditorView({ state, scrollTo, parent: parent.current });
     editor.current = view;
-    // Arrow keys that are moving along the tabs must go on doing so.
-    if (!document.activeElement?.matches('[role=tab]:focus-visible')) view.focus();
+    // Arrow keys that are moving along the tabs must go on doing so, and a list opened meanwhile must stay open.
+    if (!document.activeElement?.matches('[role=tab]:focus-visible, [role=dialog] *')) view.focus();
     const source = { project, file };
     if (file.endsWith('.hx')) {
       useEditorActions.setState({
