@@ -67,6 +67,10 @@ const bundled = await Promise.all([
       assetsInlineLimit: 0,
       chunkSizeWarningLimit: 1000,
       reportCompressedSize: false,
+      rolldownOptions: {
+        // Libraries carry directives for React's compiler and server, neither of which is used here.
+        onwarn: (warning, warn) => warning.code === 'MODULE_LEVEL_DIRECTIVE' || warn(warning),
+      },
     },
   }),
 ]);
