@@ -7,7 +7,7 @@ export function taskHandlers(session: Session): HandlersOf<typeof taskCalls> {
   return {
     'tasks.list': () => tasks.list(),
     'tasks.cancel': ({ id }) => tasks.cancel(id),
-    'tasks.retry': ({ id }) => tasks.retry(id),
+    'tasks.retry': ({ id }) => void tasks.retry(id).then(() => session.projects.refreshAllSoon()),
     'tasks.clear': () => {
       tasks.clearFinished();
       return tasks.list();

@@ -65,9 +65,9 @@ export class Tasks {
     this.entries.get(id)?.controller.abort();
   }
 
-  retry(id: string): void {
+  async retry(id: string): Promise<void> {
     // The task's own row shows a failure.
-    this.entries
+    await this.entries
       .get(id)
       ?.retry()
       .catch(() => undefined);

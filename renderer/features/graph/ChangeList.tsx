@@ -6,7 +6,7 @@ import { libraryId } from '../../../shared/graph/model';
 import { Button, IconButton } from '../../ui/Button';
 import { ChangeRow, HaxeChangeRow } from '../libraries/ChangeRow';
 import { preview } from '../libraries/store';
-import { selectNode } from './store';
+import { selectNode, useGraphView } from './store';
 
 const pageLength = 100;
 
@@ -19,12 +19,16 @@ interface ChangeListProps {
 
 export function ChangeList({ project, diff: { haxe, changes }, revertTo }: ChangeListProps) {
   const [length, setLength] = useState(pageLength);
+  const selected = useGraphView((state) => state.selected);
   const revert = (label: string, name: string) =>
     revertTo && (
       <IconButton
         icon={Undo2}
         label={`Revert ${label}`}
-        onClick={() => preview(project, { kind: 'revert', ref: revertTo, names: [name] })}
+        onClick={() => {
+          selectNode(undefined);
+          preview(project, { kind: 'revert', ref: revertTo, names: [name] });
+        }}
       />
     );
   return (
@@ -34,6 +38,7 @@ export function ChangeList({ project, diff: { haxe, changes }, revertTo }: Chang
         <ChangeRow
           key={change.name}
           change={change}
+          isSelected={selected === libraryId(change.name)}
           onToggle={(isOpen) => selectNode(isOpen ? libraryId(change.name) : undefined)}
         >
           {revert(change.name, change.name)}

@@ -1,6 +1,6 @@
 import { structuredPatch } from 'diff';
 import { ArrowUpRight, ChevronRight } from 'lucide-react';
-import { type ReactNode, useState } from 'react';
+import { type ReactNode, useEffect, useRef, useState } from 'react';
 import type { PinDiff } from '../../../shared/contract/graph';
 import { describeHaxeChange } from '../../../shared/graph/formats';
 import {
@@ -59,21 +59,29 @@ export function ExternalLink({ href, children }: { href: string; children: React
 
 interface ChangeRowProps {
   change: PinChange;
+  /** Opens it, and scrolls to it. */
+  isSelected?: boolean;
   onToggle?(isOpen: boolean): void;
   /** A button at the row's end. */
   children?: ReactNode;
 }
 
 /** One changed pin, which opens to its text. The preview of a plan and the diff against git both use it. */
-export function ChangeRow({ change, onToggle, children }: ChangeRowProps) {
+export function ChangeRow({ change, isSelected, onToggle, children }: ChangeRowProps) {
   const [isOpen, setOpen] = useState(false);
+  const row = useRef<HTMLLIElement>(null);
+  useEffect(() => {
+    if (!isSelected) return;
+    setOpen(true);
+    row.current?.scrollIntoView({ block: 'nearest' });
+  }, [isSelected]);
   const { name, kind, from, to, neededBy, releaseNotes = [], compareUrl } = change;
   const toggle = () => {
     setOpen(!isOpen);
     onToggle?.(!isOpen);
   };
   return (
-    <li className={`change tone-${changeTones[kind]}`} aria-label={name}>
+    <li ref={row} className={`change tone-${changeTones[kind]}`} aria-label={name}>
       <div className="row">
         <button type="button" className="change-head grow" aria-expanded={isOpen} onClick={toggle}>
           <span className="change-symbol" aria-hidden>

@@ -47,7 +47,7 @@ function Compile({ project }: ProjectProps) {
       <ActionCard
         icon={FileQuestion}
         title="There is nothing to compile yet"
-        text="Add a `build.hxml` to this folder. Haft notices it by itself."
+        text="Add a `build.hxml`, or a Lime or Flow project file. Haft notices it by itself."
       >
         <Button onClick={() => refreshProject(project.path)}>Look again</Button>
       </ActionCard>
