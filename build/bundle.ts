@@ -39,7 +39,7 @@ await rm(dist, { recursive: true, force: true });
 const bundled = await Promise.all([
   esbuild({
     ...forNode,
-    entryPoints: { main: 'electron/main.ts', preload: 'electron/preload.ts' },
+    entryPoints: { desktop: 'electron/desktop/run.ts', preload: 'electron/preload.ts' },
     external: ['electron'],
   }),
   esbuild({
@@ -75,10 +75,10 @@ const bundled = await Promise.all([
   }),
 ]);
 const hash = createHash('sha256');
-for (const name of ['quick.cjs', 'rest.cjs']) hash.update(await readFile(join(dist, name)));
+for (const name of ['quick.cjs', 'rest.cjs', 'desktop.cjs']) hash.update(await readFile(join(dist, name)));
 await esbuild({
   ...forNode,
-  entryPoints: { haft: 'electron/cli/main.ts' },
+  entryPoints: { haft: 'electron/cli/main.ts', main: 'electron/main.ts' },
   banner: { js: '#!/usr/bin/env node' },
   define: { buildId: JSON.stringify(hash.digest('hex').slice(0, 16)) },
 });
@@ -88,7 +88,7 @@ const inputs = bundled.flat().flatMap((result) => {
 });
 await writeFile(join(dist, 'THIRD-PARTY-NOTICES.txt'), thirdPartyNotices(inputs));
 await copyFile(join(root, 'electron', 'bundlers', 'vite-types.d.cts'), join(dist, 'vite.d.cts'));
-await copyFile(join(root, 'build', 'icon.png'), join(dist, 'icon.png'));
+await copyFile(join(root, 'build', 'window-icon.png'), join(dist, 'icon.png'));
 // Haxe sources that ship with Haft: engine/NAME/haxe becomes dist/haxe/NAME.
 const engine = join(root, 'electron', 'engine');
 for (const name of await readdir(engine)) {

@@ -1,8 +1,3 @@
-import { app } from 'electron';
-import { startDesktop } from './desktop/start';
-import { reportFatal } from './desktop/window';
+import { loadBundle } from './load-bundle';
 
-startDesktop(__dirname).catch((error) => {
-  reportFatal('Haft could not start', error);
-  app.exit(1);
-});
+loadBundle<typeof import('./desktop/run')>('desktop', 'window').runDesktop();

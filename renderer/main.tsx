@@ -17,8 +17,10 @@ const root = createRoot(document.getElementById('root') as HTMLElement);
 
 async function start(): Promise<void> {
   connect();
+  // With its font at hand, the first paint needs no stand-in font and no second layout.
+  const font = document.fonts.load('13px "Inter Variable"').catch(() => undefined);
   await loadSettings();
-  await Promise.all(features.map((feature) => feature.start?.()));
+  await Promise.all([font, ...features.map((feature) => feature.start?.())]);
   root.render(<App features={features} />);
 }
 

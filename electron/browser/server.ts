@@ -45,7 +45,7 @@ export async function serveBrowserMode(session: Session, port = 0): Promise<Brow
       response.writeHead(200, { 'content-type': 'text/event-stream', 'cache-control': 'no-store' }).write(':\n\n');
       response.on(
         'close',
-        batchEvents(events, (batch) => response.write(`data: ${JSON.stringify(batch)}\n\n`)),
+        batchEvents(events, (batch) => response.write(`data: ${batch}\n\n`)),
       );
     } else if (url.pathname === '/call' && request.method === 'POST') {
       const { name, input } = (await json(request)) as { name: unknown; input: unknown };

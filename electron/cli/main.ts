@@ -1,4 +1,4 @@
-import { loadBundle } from './load-bundle';
+import { loadBundle } from '../load-bundle';
 
 // Editors and build tools start the shims all the time, so they have a small bundle, and all else is in a second one.
 const args = process.argv.slice(2);

@@ -66,11 +66,11 @@ export async function startDesktop(bundleFolder: string): Promise<void> {
     if (folder) openFolder(folder);
   });
   protocol.registerSchemesAsPrivileged([
-    { scheme: appScheme, privileges: { standard: true, secure: true, supportFetchAPI: true } },
+    { scheme: appScheme, privileges: { standard: true, secure: true, supportFetchAPI: true, codeCache: true } },
   ]);
+  // Spares the launch Electron's default menu.
+  Menu.setApplicationMenu(null);
   await app.whenReady();
-  // The window fills the menu in once it runs; having the bar already keeps the page from jumping.
-  Menu.setApplicationMenu(Menu.buildFromTemplate(menuTemplate([], host.platform, () => undefined)));
 
   protocol.handle(appScheme, async (request) => {
     const { status, headers, body } = await rendererFile(host.distFolder, new URL(request.url).pathname);
@@ -85,6 +85,8 @@ export async function startDesktop(bundleFolder: string): Promise<void> {
   });
 
   const window = createWindow(context);
+  // The page fills the menu in once it runs; having the bar already keeps it from jumping.
+  Menu.setApplicationMenu(Menu.buildFromTemplate(menuTemplate([], host.platform, () => undefined)));
   const onReady = () => {
     const folder = waitingFolder;
     isListening = true;

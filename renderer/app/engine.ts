@@ -5,8 +5,8 @@ import { transport } from './transport';
 const listeners = new Set<(event: AnyEvent) => void>();
 
 export function connect(): void {
-  transport.listen((events) => {
-    for (const event of events) for (const listener of listeners) listener(event);
+  transport.listen((batch) => {
+    for (const event of JSON.parse(batch) as AnyEvent[]) for (const listener of listeners) listener(event);
   });
 }
 

@@ -28,12 +28,12 @@ function loopbackTransport(): Transport {
     },
     listen(listener) {
       const source = new EventSource(`/events${query}`);
-      source.onmessage = ({ data }) => listener(JSON.parse(data));
+      source.onmessage = ({ data }) => listener(data);
       isListening = new Promise((settle) => {
         source.onopen = () => settle();
         source.onerror = () => {
           settle();
-          listener([{ name: 'warning', data: disconnected }]);
+          listener(JSON.stringify([{ name: 'warning', data: disconnected }]));
         };
       });
     },

@@ -57,7 +57,8 @@ export type AnyEvent = { [Name in EventName]: { name: Name; data: Events[Name] }
 /** What carries calls and events between the window and the engine: IPC, or HTTP on loopback. */
 export interface Transport {
   call(name: string, input: unknown): Promise<Outcome<unknown>>;
-  listen(listener: (events: AnyEvent[]) => void): void;
+  /** Gives each batch of `AnyEvent` as JSON, which crosses Electron's bridge many times faster than objects do. */
+  listen(listener: (batch: string) => void): void;
   /** Only the desktop can tell where a dropped folder is. */
   pathOf?(file: unknown): string;
 }

@@ -41,10 +41,13 @@ export class OpenProjects {
     if (!isFolder(path))
       throw new HaftError('not-a-folder', `${folder} is not a folder.`, "Choose the project's folder.");
     if (replaces) this.unwatch(replaces);
-    await this.context.settings.update(({ projects }) => ({
-      projects: [...new Set([...projects.map((known) => (known === replaces ? path : known)), path])],
-      lastProject: path,
-    }));
+    const { settings } = this.context;
+    if (replaces || settings.read().lastProject !== path || !this.paths().includes(path)) {
+      await settings.update(({ projects }) => ({
+        projects: [...new Set([...projects.map((known) => (known === replaces ? path : known)), path])],
+        lastProject: path,
+      }));
+    }
     return this.look(path);
   }
 

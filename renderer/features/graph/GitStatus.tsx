@@ -1,4 +1,5 @@
 import { CloudDownload, GitBranch } from 'lucide-react';
+import { useEffect, useState } from 'react';
 import { count } from '../../../shared/format';
 import type { ProjectProps } from '../../app/feature';
 import { useCall } from '../../app/use-call';
@@ -10,7 +11,17 @@ import { showMode } from './store';
 const problemTexts: Record<string, string> = { 'no-repository': 'Not in git', 'git-missing': 'git is not installed' };
 
 export function GitStatus({ project }: ProjectProps) {
-  const status = useCall('git.status', { project: project.path }, useProjectRevision(project)).value;
+  // Starting git holds up the main process, so it waits until the project is on screen.
+  const [isShown, setShown] = useState(false);
+  useEffect(() => {
+    const timer = setTimeout(() => setShown(true), 100);
+    return () => clearTimeout(timer);
+  }, []);
+  const status = useCall(
+    'git.status',
+    isShown ? { project: project.path } : undefined,
+    useProjectRevision(project),
+  ).value;
   return (
     <>
       {status && (

@@ -1,17 +1,25 @@
-import { useVirtualizer } from '@tanstack/react-virtual';
 import { ArrowDown } from 'lucide-react';
-import { useCallback, useEffect, useLayoutEffect, useRef, useState } from 'react';
+import { type UIEvent, useEffect, useLayoutEffect, useRef, useState } from 'react';
 import { flushSync } from 'react-dom';
 import type { ProjectProps } from '../../app/feature';
 import { shortcutLabel } from '../../app/shortcuts';
 import { BlankSlate } from '../../ui/BlankSlate';
 import { Button } from '../../ui/Button';
-import { LinkedLine } from './LinkedLine';
+import { LogBlock, lineHeight } from './LogBlock';
 import { logOf, useLog, useMatches } from './store';
 
-const lineHeight = 19;
-const estimateSize = () => lineHeight;
-const tailLines = 1000;
+const blockLines = 60;
+
+function blockAtTop({ scrollTop, firstElementChild }: Element): number {
+  const blocks = (firstElementChild as HTMLElement).children;
+  let [low, high] = [0, blocks.length - 1];
+  while (low < high) {
+    const middle = Math.ceil((low + high) / 2);
+    if ((blocks[middle] as HTMLElement).offsetTop <= scrollTop) low = middle;
+    else high = middle - 1;
+  }
+  return low;
+}
 
 export function LogPanel({ project }: ProjectProps) {
   const { query } = useLog();
@@ -20,57 +28,47 @@ export function LogPanel({ project }: ProjectProps) {
   const { line: matchedLine } = useMatches(project.path);
   const scroller = useRef<HTMLDivElement>(null);
   const lastTop = useRef(0);
-  // The virtualiser goes over all of its rows whenever one is added. So it is given only the tail, with blank space
-  // standing in for the rest, until the user leaves the end and comes near that space.
+  /** The block that the user has scrolled to. Absent while the end is followed. */
   const [heldAt, setHeldAt] = useState<number>();
-  const isFollowing = heldAt === undefined;
-  const first = Math.min(heldAt ?? Infinity, Math.max(0, Math.floor(lines.length / tailLines) - 1) * tailLines);
-  const follow = () => setHeldAt(undefined);
-  const rows = useVirtualizer({
-    count: lines.length - first,
-    getItemKey: useCallback((index: number) => first + index, [first]),
-    getScrollElement: () => scroller.current,
-    estimateSize,
-    overscan: 12,
-    paddingStart: 6 + first * lineHeight,
-    paddingEnd: 6,
-    useFlushSync: false,
-  });
+  const blockCount = Math.ceil(lines.length / blockLines);
+  const blocksPerScreen = Math.ceil(innerHeight / (blockLines * lineHeight));
+  const current = Math.min(heldAt ?? blockCount, blockCount - 1);
 
   // biome-ignore lint/correctness/useExhaustiveDependencies: a cleared log is followed again
   useEffect(() => setHeldAt(undefined), [buffer]);
   useLayoutEffect(() => {
-    if (!isFollowing || !scroller.current) return;
+    if (heldAt !== undefined || !scroller.current) return;
     scroller.current.scrollTop = scroller.current.scrollHeight;
     lastTop.current = scroller.current.scrollTop;
   });
   useEffect(() => {
     if (matchedLine === undefined) return;
-    // At once, because the match may lie before the tail.
     const frame = requestAnimationFrame(() => {
-      flushSync(() => setHeldAt(0));
-      rows.scrollToIndex(matchedLine, { align: 'center' });
+      flushSync(() => setHeldAt(Math.floor(matchedLine / blockLines)));
+      const view = scroller.current;
+      const match = view?.querySelector<HTMLElement>('.is-match');
+      if (view && match) view.scrollTop = match.offsetTop - (view.clientHeight - match.offsetHeight) / 2;
     });
     return () => cancelAnimationFrame(frame);
-  }, [matchedLine, rows]);
+  }, [matchedLine]);
 
-  const onScroll = ({ currentTarget: { scrollTop, scrollHeight, clientHeight } }: React.UIEvent) => {
+  const onScroll = ({ currentTarget: view }: UIEvent) => {
     // Growth alone never moves the view up, so only the user can stop the following.
-    if (scrollHeight - scrollTop - clientHeight < lineHeight) follow();
-    else if (scrollTop < lastTop.current) setHeldAt(scrollTop < (first + 100) * lineHeight ? 0 : first);
-    lastTop.current = scrollTop;
+    if (view.scrollHeight - view.scrollTop - view.clientHeight < lineHeight) setHeldAt(undefined);
+    else if (heldAt !== undefined || view.scrollTop < lastTop.current) setHeldAt(blockAtTop(view));
+    lastTop.current = view.scrollTop;
   };
 
   return (
     <>
       <div
         ref={scroller}
-        className="log scroll"
+        className={heldAt === undefined ? 'log scroll is-following' : 'log scroll'}
         role="log"
         aria-label="Build log"
         tabIndex={0}
         onScroll={onScroll}
-        onWheel={(event) => event.deltaY < 0 && event.currentTarget.scrollTop > 0 && setHeldAt(first)}
+        onWheel={({ deltaY, currentTarget: view }) => deltaY < 0 && view.scrollTop > 0 && setHeldAt(blockAtTop(view))}
       >
         {lines.length === 0 ? (
           <BlankSlate
@@ -78,24 +76,26 @@ export function LogPanel({ project }: ProjectProps) {
             text={`Press ${shortcutLabel('Mod+B')} to compile. The compiler's output appears here as it runs.`}
           />
         ) : (
-          <div className="log-lines" style={{ height: rows.getTotalSize() }}>
-            {rows.getVirtualItems().map(({ index, start }) => (
-              <div
-                key={first + index}
-                ref={rows.measureElement}
-                data-index={index}
-                data-kind={lines[first + index]?.kind}
-                className={first + index === matchedLine ? 'log-line is-match' : 'log-line'}
-                style={{ top: start }}
-              >
-                <LinkedLine project={project.path} text={lines[first + index]?.text ?? ''} query={query} />
-              </div>
-            ))}
+          <div className="log-lines">
+            {Array.from({ length: blockCount }, (_, block) => {
+              const start = block * blockLines;
+              const shown = Math.abs(block - current) <= blocksPerScreen ? { query, matchedLine } : {};
+              return (
+                <LogBlock
+                  key={start}
+                  project={project.path}
+                  lines={lines}
+                  start={start}
+                  end={Math.min(lines.length, start + blockLines)}
+                  {...shown}
+                />
+              );
+            })}
           </div>
         )}
       </div>
-      {!isFollowing && lines.length > 0 && (
-        <Button className="log-follow" icon={ArrowDown} onClick={follow}>
+      {heldAt !== undefined && lines.length > 0 && (
+        <Button className="log-follow" icon={ArrowDown} onClick={() => setHeldAt(undefined)}>
           Follow the end
         </Button>
       )}

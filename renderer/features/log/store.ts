@@ -49,9 +49,18 @@ export function useMatches(project: string): { total: number; position: number; 
   return { total, position, line: matches[position] };
 }
 
+const redrawMilliseconds = 30;
+
 export function listenToLog(): void {
+  // A flood arrives faster than it can be drawn, so several batches share one redraw.
+  let isRedrawDue = false;
   on('log.appended', ({ project, lines }) => {
     logOf(project).append(lines);
-    noteChange();
+    if (isRedrawDue) return;
+    isRedrawDue = true;
+    setTimeout(() => {
+      isRedrawDue = false;
+      noteChange();
+    }, redrawMilliseconds);
   });
 }

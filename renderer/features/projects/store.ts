@@ -93,7 +93,7 @@ export async function loadProjects(): Promise<void> {
   ]);
   const { lastProject } = useSettings.getState().settings;
   useProjects.setState({ projects, current: (projects.find(({ path }) => path === lastProject) ?? projects[0])?.path });
-  if (startFolder) await openProject(startFolder);
+  if (startFolder && startFolder !== currentProject()?.path) await openProject(startFolder);
   // The cache may have changed while the user was in a terminal.
   window.addEventListener('focus', () => {
     const project = currentProject();
