@@ -8,6 +8,7 @@ import { pinFileName } from '../../../shared/pins/pin';
 import { Badge } from '../../ui/Badge';
 import { Button, IconButton } from '../../ui/Button';
 import { Callout } from '../../ui/Callout';
+import { openInCode } from '../code/open';
 import { downloadAll } from '../downloads/store';
 import { ExternalLink } from './ChangeRow';
 import { linkFolder, openDialog, preview } from './store';
@@ -177,7 +178,16 @@ export function LibraryDetails({ project, node, walker, isHistoric, onSelect, ch
         </Section>
         {pin && (
           <Section title="Pin file">
-            <p className="muted small prose">{pinFileName(node.name)}</p>
+            {!isHistoric && (
+              <button
+                type="button"
+                className="link small prose"
+                title="Open it in the Code view"
+                onClick={() => openInCode(project, pinFileName(node.name))}
+              >
+                {pinFileName(node.name)}
+              </button>
+            )}
             <pre className="code-block pin-text">{pin.text}</pre>
           </Section>
         )}
