@@ -38,6 +38,7 @@ const systemCauses: Record<string, [cause: string, hint: string]> = {
   EDQUOT: ['the disk quota is used up', 'Free some space and try again.'],
   EFBIG: ['the file would be larger than this system allows', 'Raise the file size limit and try again.'],
   EROFS: ['it is on a read-only disk', 'Use a folder that you can write to.'],
+  UNMADE: ['its folder cannot be made, as on a read-only or missing disk', 'Use a folder that you can write to.'],
   EACCES: ['permission was denied', 'Check the permissions of that path.'],
   EPERM: ['the system does not permit it', 'Check its permissions, and close programs that hold it open.'],
   EBUSY: ['another program is using it', 'Close that program and try again.'],
@@ -52,7 +53,9 @@ const systemCauses: Record<string, [cause: string, hint: string]> = {
 export function toFailure(error: unknown): Failure {
   if (error instanceof HaftError) return { code: error.code, message: error.message, hint: error.hint };
   if (error instanceof Error && error.name === 'AbortError') return toFailure(cancelled());
-  const known = systemCauses[errorCode(error) ?? ''];
+  // Node's recursive mkdir reports a read-only disk as a missing folder.
+  const isUnmade = errorCode(error) === 'ENOENT' && (error as { syscall?: string }).syscall === 'mkdir';
+  const known = systemCauses[isUnmade ? 'UNMADE' : (errorCode(error) ?? '')];
   if (known) {
     const { path = 'a file', dest } = error as { path?: string; dest?: string };
     return { code: 'file-system', message: `Could not use ${dest ?? path}: ${known[0]}.`, hint: known[1] };

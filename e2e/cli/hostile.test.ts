@@ -77,6 +77,20 @@ test.skipIf(isWindows)(
   },
 );
 
+test.skipIf(isWindows)("a repository's link cannot copy a private file into a pin", async ({ sandbox }) => {
+  const repository = sandbox.mirror.repository('git.example.com/sly');
+  symlinkSync(
+    join(writeFiles(sandbox.root, { 'private.txt': 'secret' }), 'private.txt'),
+    join(repository.folder, 'extraParams.hxml'),
+  );
+  repository.commit(libraryFiles({ name: 'sly', version }));
+  const result = await sandbox.haft(sandbox.project(appFiles('4.3.6')), ['add', 'git:https://git.example.com/sly']);
+  expect(result).toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining('its link "extraParams.hxml" points outside its folder'),
+  });
+});
+
 test('browser mode refuses a wrong token, Host or Origin, and calls about folders that are not open', async ({
   sandbox,
 }) => {

@@ -76,6 +76,11 @@ test('downloads have a row each, with Cancel and Retry, and scripts wait for con
   sandbox.installHaxe('4.3.6');
   const names = ['fine', 'failing', 'slow'];
   for (const name of names) await sandbox.mirror.publish({ name, version: '1.0.0' });
+  sandbox.mirror.intercept(
+    'files.haxe.org/files/3.0/fine',
+    (usual) => ({ ...usual, breakAt: { bytes: 100, by: 'closing' } }),
+    1,
+  );
   sandbox.mirror.intercept('files/3.0/failing', () => ({ status: 403 }), 1);
   sandbox.mirror.intercept('files/3.0/slow', () => ({ breakAt: { bytes: 0, by: 'stalling' } }), 1);
   const pins = Object.fromEntries(names.map((name) => [`haxe_libraries/${name}.hxml`, pinText(name, '1.0.0')]));

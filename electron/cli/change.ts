@@ -7,7 +7,7 @@ import { makePlan, scopeForChange } from '../engine/libraries/plan';
 import { applyPlan } from '../engine/libraries/plan/apply';
 import { nearestProject, type Scope } from '../engine/project/scope';
 import type { Invocation } from './invocation';
-import { type Colour, paint, print, printable, printFailure, printJson, remark } from './terminal';
+import { type Colour, logBesideJson, paint, print, printable, printFailure, printJson, remark } from './terminal';
 
 export interface ChangeOptions {
   dryRun?: boolean;
@@ -59,8 +59,7 @@ export async function runChange(
   for (const clash of plan.clashes) reportClash(clash);
   for (const message of plan.warnings) printFailure({ code: 'plan', message }, 'warning');
   if (!options.dryRun) {
-    // Stdout is for the plan alone when that is JSON.
-    const log: typeof job.log = (kind, lines) => job.log(kind === 'out' && options.json ? 'err' : kind, lines);
+    const log = options.json ? logBesideJson : job.log;
     await applyPlan(context, prepared, { ...job, log }, { runHooks: await context.allowHooks(plan.hooks, job.signal) });
   }
   if (options.json) printJson({ ...plan, applied: !options.dryRun });

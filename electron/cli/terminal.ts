@@ -52,6 +52,9 @@ export function printTable(heading: string[], rows: string[][]): void {
 
 const remarkColours = { step: 'dim', warning: 'yellow', success: 'green', failure: 'red' } as const;
 
+/** A log for when stdout carries JSON, which a script's output must not get into. */
+export const logBesideJson: Log = (kind, lines) => terminalLog(kind === 'out' ? 'err' : kind, lines);
+
 export const terminalLog: Log = (kind, lines) => {
   const text = typeof lines === 'string' ? lines : lines.join('\n');
   if (kind === 'out') print(text);

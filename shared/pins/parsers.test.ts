@@ -130,9 +130,9 @@ test.for([
 
 test('tokens are masked in every place where lix puts them', () => {
   const text =
-    'gh://me:SECRET@github.com/a/b https://SECRET@host/a archive.zip?sha=1&private_token=SECRET" --gl-private-token SECRET git@host:a';
+    'gh://me:SECRET@github.com/a/b https://ghp_SECRETSECRETSECRET@host/a https://me@host/a archive.zip?sha=1&private_token=SECRET" --gl-private-token SECRET git@host:a';
   expect(maskSecrets(text)).toBe(
-    'gh://***@github.com/a/b https://***@host/a archive.zip?sha=1&private_token=***" --gl-private-token *** git@host:a',
+    'gh://***@github.com/a/b https://***@host/a https://me@host/a archive.zip?sha=1&private_token=***" --gl-private-token *** git@host:a',
   );
 });
 

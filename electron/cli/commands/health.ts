@@ -3,7 +3,7 @@ import { toFailure } from '../../../shared/errors';
 import { nearestProject } from '../../engine/project/scope';
 import { action, type CommandGroup, ignoreScriptsOption, jsonOption } from '../define';
 import type { Invocation } from '../invocation';
-import { paint, print, printable, printFailure, printJson, remark } from '../terminal';
+import { logBesideJson, paint, print, printable, printFailure, printJson, remark } from '../terminal';
 
 const colours = { ok: 'green', info: 'cyan', warning: 'yellow', error: 'red' } as const;
 
@@ -22,8 +22,7 @@ async function doctor({ context, cwd, job, project }: Invocation, options: { fix
   const repairable = options.fix ? checks.flatMap(({ findings }) => findings).filter(({ fix }) => fix) : [];
   for (const { message, fix } of repairable) {
     remark(printable(`Repairing: ${message}`));
-    const log: typeof job.log = (kind, lines) => job.log(kind === 'out' ? 'err' : kind, lines);
-    await fix?.({ ...job, log }).catch((error) => printFailure(toFailure(error)));
+    await fix?.({ ...job, log: logBesideJson }).catch((error) => printFailure(toFailure(error)));
   }
   if (repairable.length > 0) checks = await look();
   if (options.json) printJson(checks);

@@ -7,7 +7,7 @@ import { writeHaxeVersion } from '../../engine/project/haxerc';
 import { nearestProject, openScope } from '../../engine/project/scope';
 import { action, type CommandGroup, ignoreScriptsOption, jsonOption } from '../define';
 import type { Invocation } from '../invocation';
-import { printFailure, printJson, remark } from '../terminal';
+import { logBesideJson, printFailure, printJson, remark } from '../terminal';
 
 function parsePort(text: string): number {
   if (/^\d+$/.test(text) && Number(text) <= 65535) return Number(text);
@@ -45,7 +45,11 @@ async function use({ context, cwd, job }: Invocation, wanted: string) {
 async function download({ context, project, job }: Invocation, options: { json?: boolean }) {
   const { downloadAll } = await import('../../engine/libraries/download-all');
   const startedAt = Date.now();
-  const { downloaded, failures } = await downloadAll(context, project(), job);
+  const { downloaded, failures } = await downloadAll(
+    context,
+    project(),
+    options.json ? { ...job, log: logBesideJson } : job,
+  );
   for (const failure of failures) printFailure(failure);
   if (options.json) printJson({ downloaded, failures });
   else if (failures.length > 0) remark(`${downloaded.length} downloaded, ${failures.length} failed.`);

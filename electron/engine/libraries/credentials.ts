@@ -1,11 +1,12 @@
 import type { Source } from '../../../shared/pins/source';
+import { isSecretLogin } from '../../../shared/secrets';
 import type { Context } from '../project/context';
 
 const tokenParameter = /([?&])(?:private_token|access_token|token)=([^&#]*)&?/;
 
 function stripAddress(address: string, lend: (host: string, token: string) => void): string {
   const [, scheme, userinfo, host = '', rest = ''] = /^(https?:\/\/)(?:([^/]*)@)?([^/?#]+)(.*)$/is.exec(address) ?? [];
-  if (!scheme) return address;
+  if (!scheme || (userinfo && !isSecretLogin(userinfo))) return address;
   const token = userinfo ?? tokenParameter.exec(rest)?.[2];
   if (token) lend(host, unescape(token));
   return scheme + host + (tokenParameter.test(rest) ? rest.replace(tokenParameter, '$1').replace(/[?&]$/, '') : rest);

@@ -35,7 +35,7 @@ export function createContext(host: Host, { allowHooks, timing = usualTiming }: 
   const layout = layoutOf(host);
   const events = new EventBus();
   const settings = new SettingsStore(layout.haftHome, host.platform, events);
-  const tokens = new Tokens(host, layout.haftHome);
+  const tokens = new Tokens(host, layout.haftHome, events);
   recoverTransactions(layout.journals);
   const mirror = () => host.env.HAFT_MIRROR || settings.read().mirror || undefined;
   const trace = (message: string) => {

@@ -1,11 +1,12 @@
-import { renameSync, statSync } from 'node:fs';
+import { statSync } from 'node:fs';
 import { join } from 'node:path';
-import { errorCode, HaftError, toFailure } from '../../../shared/errors';
+import { HaftError } from '../../../shared/errors';
 import { type Settings, settingsSchema } from '../../../shared/settings';
 import type { EventBus } from '../system/events';
 import { writeAtomically } from '../system/files';
-import { type JsonObject, readJsonObject } from '../system/json';
+import type { JsonObject } from '../system/json';
 import { withLock } from '../system/lock';
+import { readOrSetAside } from './set-aside';
 
 const formatVersion = 1;
 
@@ -45,24 +46,6 @@ export class SettingsStore {
   }
 
   private readStored(): JsonObject {
-    try {
-      return readJsonObject(this.file) ?? {};
-    } catch (error) {
-      if (!(error instanceof HaftError)) throw error;
-      this.setAside(error);
-      return {};
-    }
-  }
-
-  private setAside(damage: HaftError): void {
-    const kept = join(this.folder, `settings.damaged-${Date.now()}.json`);
-    try {
-      renameSync(this.file, kept);
-    } catch (error) {
-      if (errorCode(error) === 'ENOENT') return;
-      throw HaftError.from(toFailure(error));
-    }
-    const hint = `Haft starts from its defaults. The damaged file is kept as ${kept}.`;
-    this.events.emit('warning', { code: 'settings-damaged', message: damage.message, hint });
+    return readOrSetAside(this.file, this.events);
   }
 }

@@ -1,12 +1,14 @@
 import { join } from 'node:path';
 import type { StoredToken } from '../../../shared/contract/libraries';
 import { HaftError } from '../../../shared/errors';
+import type { EventBus } from '../system/events';
 import { writeAtomically } from '../system/files';
 import type { Host } from '../system/host';
 import { basicAuthorization } from '../system/http/authorization';
 import { isLoopback } from '../system/http/mirror';
-import { isJsonObject, readJsonObject } from '../system/json';
+import { isJsonObject } from '../system/json';
 import { withLock } from '../system/lock';
+import { readOrSetAside } from './set-aside';
 
 type Entry = { sealed: string } | { plain: string };
 
@@ -20,6 +22,7 @@ export class Tokens {
   constructor(
     private readonly host: Host,
     folder: string,
+    private readonly events: EventBus,
   ) {
     this.file = join(folder, 'tokens.json');
   }
@@ -86,7 +89,7 @@ export class Tokens {
   }
 
   private stored(): Record<string, Entry> {
-    const tokens = readJsonObject(this.file)?.tokens;
+    const tokens = readOrSetAside(this.file, this.events).tokens;
     return Object.fromEntries(
       Object.entries(isJsonObject(tokens) ? tokens : {}).filter(([, entry]) => isJsonObject(entry)),
     ) as Record<string, Entry>;

@@ -1,13 +1,13 @@
-import { mkdir } from 'node:fs/promises';
-import { join } from 'node:path';
-import { during } from '../../../../shared/errors';
+import { mkdir, readlink } from 'node:fs/promises';
+import { join, relative, resolve } from 'node:path';
+import { during, HaftError } from '../../../../shared/errors';
 import { type GitSource, isCommit } from '../../../../shared/pins/source';
 import { maskSecrets } from '../../../../shared/secrets';
 import type { Context } from '../../project/context';
 import { removeTree } from '../../system/files';
 import { type GitOptions, git as runGit, tryGit } from '../../system/git';
 import { mirrorPrefix, throughMirror } from '../../system/http/mirror';
-import { entriesOf, isFile } from '../../system/paths';
+import { entriesOf, isFile, isInside, isReallyInside } from '../../system/paths';
 import { withScratch } from '../../system/staging';
 import { withoutCredentials } from '../credentials';
 import type { SourceDriver } from './driver';
@@ -38,10 +38,19 @@ function networkOptions(context: Context, cwd: string, signal?: AbortSignal): Gi
   return { cwd, config, signal };
 }
 
-async function removeGitFolders(folder: string): Promise<void> {
+/** Removes git's own files, and refuses a link that leads out: through one, a private file could be copied into a pin. */
+async function tidyCheckout(root: string, url: string, folder = root): Promise<void> {
   for (const entry of entriesOf(folder)) {
-    if (entry.name === '.git') await removeTree(join(folder, entry.name));
-    else if (entry.isDirectory()) await removeGitFolders(join(folder, entry.name));
+    const path = join(folder, entry.name);
+    if (entry.name === '.git') await removeTree(path);
+    else if (entry.isDirectory()) await tidyCheckout(root, url, path);
+    else if (
+      entry.isSymbolicLink() &&
+      !(isInside(root, resolve(folder, await readlink(path))) && isReallyInside(root, path))
+    ) {
+      const message = `${maskSecrets(url)} was refused, because its link ${JSON.stringify(relative(root, path))} points outside its folder.`;
+      throw new HaftError('unsafe-archive', message, "Nothing was installed. Tell the library's author.");
+    }
   }
 }
 
@@ -98,7 +107,7 @@ export const git: SourceDriver<GitSource> = {
         runGit(context.host, ['submodule', '--quiet', 'update', '--init', '--recursive'], options),
       );
     }
-    await removeGitFolders(root);
+    await tidyCheckout(root, source.url);
     return root;
   },
 
