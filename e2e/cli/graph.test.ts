@@ -60,6 +60,15 @@ test('the graph marks cycles, missing pins, unused pins and clashes, in every fo
   ]);
 });
 
+test('a Lime project needs Lime without naming it', async ({ sandbox }) => {
+  const project = sandbox.project({
+    '.haxerc': haxerc('4.3.6'),
+    'Project.xml': '<project><app main="Main"/></project>',
+    ...pin('lime', '8.0.0'),
+  });
+  expect((await sandbox.haftOk(project, ['why', 'lime'])).stdout).toContain('Project.xml → lime');
+});
+
 test('the diff tells every kind of change apart, and ignores line ends and comments', async ({ sandbox }) => {
   const project = repository(sandbox, {
     ...appFiles('4.2.5'),

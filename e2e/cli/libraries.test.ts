@@ -289,6 +289,9 @@ test('what does not exist gets the nearest matches, and changes nothing', async 
     'gh:example/hub#mian': 'Did you mean main?',
     'gitlab:example/lab#mian': 'Did you mean main?',
     'git:https://github.com/example/hub#mian': 'Did you mean main?',
+    'tink_core:2.1.0': 'The nearest are 2.1.1',
+    'example/hub': 'Did you mean gh:example/hub?',
+    '../mine': 'haft link ../mine',
     needy: 'needy needs ghost: https://lib.haxe.org/ has no library named ghost',
     'ftp://example.com/a.zip': 'ftp: is not a known scheme',
   };
@@ -338,7 +341,8 @@ test('remove offers the orphans, spares what is shared, and warns about build fi
   const { stderr } = await sandbox.haftOk(project, ['remove', 'a', '--dry-run']);
   expect(stderr).toContain('build.hxml still names a');
   expect(stderr).toContain('Nothing else needs only.');
-  await sandbox.haftOk(project, ['remove', 'a', '--prune']);
+  expect((await sandbox.haftOk(project, ['remove', 'a', '--prune', '--lines'])).stderr).toBe('');
+  expect(read(project, 'build.hxml')).toBe('-cp src\n-lib b\n-main Main\n--interp\n');
   expect(Object.keys(pinsOf(project))).toEqual(['b.hxml', 'shared.hxml']);
 });
 

@@ -102,6 +102,9 @@ test('bad input gets a cause, a next step and a failing exit code, and changes n
     [{}, ['use', '4.3.9'], /4\.3\.9 is not a published release\.\nhint: The newest 4\.3 release is 4\.3\.6/],
     [{ '.haxerc': haxerc('4.3.9') }, ['download'], /4\.3\.9 is not a published release/],
     [{}, ['use', './nowhere'], /holds no Haxe compiler/],
+    [{}, ['install'], /run `haft download`/],
+    [{}, ['build.hxml'], /Run `haft build build\.hxml`/],
+    [{}, ['build', '-D', 'x'], /--extra/],
     [{}, ['init'], /\.haxerc already exists/],
     [
       { 'build.hxml': '-lib ghost' },

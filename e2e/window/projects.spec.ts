@@ -32,9 +32,12 @@ test('the window follows the files: no .haxerc, a broken one, a new pin, a folde
 
   writeFiles(project, { '.haxerc': '{\n"version" 4' });
   await expect(page.getByRole('alert')).toContainText('.haxerc:2 is not valid JSON');
-  await expect(button(page, 'Download all')).toHaveAttribute('title', '.haxerc is broken');
+  await expect(button(page, 'Download all')).toHaveAttribute('title', 'Bad .haxerc');
   writeFiles(project, { '.haxerc': haxerc('4.3.6'), 'haxe_libraries/a.hxml': pinText('a', '1.0.0') });
   await expect(projectRows(page)).toContainText('1 missing');
+
+  writeFiles(project, { 'build.hxml': '-lib a\n-lib ghost' });
+  await expect(page.getByRole('alert')).toContainText('asks for ghost, with no pin');
 
   const moved = join(sandbox.home, 'moved');
   renameSync(project, moved);

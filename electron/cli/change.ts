@@ -65,5 +65,6 @@ export async function runChange(
   if (options.json) printJson({ ...plan, applied: !options.dryRun });
   else if (isEmptyPlan(plan)) remark('Nothing to change.');
   else if (options.dryRun) remark('This was a dry run: no file was changed.');
+  else if (request.kind === 'undo') remark(`${printable(plan.title)}: done. Run it again to reverse that.`);
   return plan;
 }

@@ -22,7 +22,8 @@ function rowOf(node: LibraryNode, walker: GraphWalker) {
     commit: node.origin?.commit ?? null,
     state: node.state,
     license: node.license ?? null,
-    direct: users.length === 0 || users.some(({ kind }) => kind === 'file'),
+    direct: walker.roleOf(node.id) !== 'indirect',
+    unused: node.isUnused,
     neededBy: users.map(({ name }) => name),
     doNotCommit: node.doNotCommit ?? null,
     holdsToken: node.holdsToken ?? false,
@@ -37,13 +38,13 @@ export function listLibraries({ project }: Invocation, { json }: Options): void 
   if (json) printJson(rows);
   else if (rows.length === 0) remark('This project has no libraries. Add one with `haft add NAME`.');
   else {
-    const cells = rows.map(({ name, version, source, commit, state, license, direct, neededBy, doNotCommit }) => [
+    const cells = rows.map(({ name, version, source, commit, state, license, neededBy, doNotCommit }) => [
       name,
       version ?? '-',
       commit ? `${source}#${commit.slice(0, 7)}` : (source ?? '-'),
       `${state}${doNotCommit === 'hand-edited' ? ', hand-edited' : ''}${doNotCommit ? ' (do not commit)' : ''}`,
       license ?? '-',
-      direct ? 'direct' : 'indirect',
+      walker.roleOf(libraryId(name)),
       neededBy.join(', ') || '-',
     ]);
     printTable(['Name', 'Version', 'Source', 'State', 'Licence', 'Use', 'Needed by'], cells);

@@ -22,8 +22,13 @@ export function showProgress(events: EventBus): void {
     if (isActive(task)) active.set(task.id, task);
     else active.delete(task.id);
     if (hasBars) {
-      const rows = [...active.values()].slice(0, mostRows).map(progressRow);
-      drawFooter(active.size > mostRows ? [...rows, `and ${active.size - mostRows} more`] : rows);
+      // Rows that scrolled off the top could not be redrawn. The largest downloads are the ones worth watching.
+      const room = Math.max(1, Math.min(mostRows, (process.stderr.rows || 24) - 3));
+      const rows = [...active.values()]
+        .sort((a, b) => (b.totalBytes ?? 0) - (a.totalBytes ?? 0))
+        .slice(0, room)
+        .map(progressRow);
+      drawFooter(active.size > room ? [...rows, `and ${active.size - room} more`] : rows);
     }
     if (task.state === 'done') {
       const size = task.bytes > 0 ? `${formatBytes(task.bytes)} ` : '';

@@ -1,6 +1,7 @@
 import { errorCode } from '../../shared/errors';
 import { terminalHost } from '../terminal-host';
 import type { Shim } from './shims/shim';
+import { refuseLikelySlips } from './slips';
 import { exitCodeOfFailure } from './uncaught';
 
 // The entry of the larger bundle. Errors leave it as plain data, since each bundle has its own HaftError class.
@@ -24,6 +25,7 @@ export async function runCommandLine(args: string[]): Promise<number | undefined
   const host = terminalHost(__dirname);
   try {
     if (args[0] === 'lix') return await (await import('./lix')).runLix(host, args.slice(1));
+    refuseLikelySlips(args);
     await (await import('./program')).createProgram(host).parseAsync(args, { from: 'user' });
     return undefined;
   } catch (error) {

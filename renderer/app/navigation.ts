@@ -1,7 +1,13 @@
 import { create } from 'zustand';
 import { changeSettings, useSettings } from './settings';
 
-const defaultLayout = { view: 'overview', panel: 'log', isPanelOpen: true, panelHeight: 230, sidebarWidth: 220 };
+const defaultLayout = {
+  view: 'overview',
+  panel: 'log',
+  isPanelOpen: true,
+  panelHeight: Math.round(innerHeight * 0.28),
+  sidebarWidth: 220,
+};
 const saveDelayMilliseconds = 300;
 
 type Layout = typeof defaultLayout;

@@ -19,7 +19,9 @@ export function useCall<Name extends CallName>(
   input: Input<Name> | undefined,
   refreshKey?: unknown,
 ): Loaded<Output<Name>> {
-  const [state, setState] = useState<Omit<Loaded<Output<Name>>, 'reload'>>({ isLoading: input !== undefined });
+  const [state, setState] = useState<Omit<Loaded<Output<Name>>, 'reload'> & { answers?: string }>({
+    isLoading: input !== undefined,
+  });
   const [reloads, setReloads] = useState(0);
   const inputText = JSON.stringify(input);
   // biome-ignore lint/correctness/useExhaustiveDependencies: the last two exist only to ask again
@@ -28,12 +30,13 @@ export function useCall<Name extends CallName>(
     let isCurrent = true;
     setState((last) => (last.isLoading ? last : { ...last, isLoading: true }));
     call(name, JSON.parse(inputText)).then(
-      (value) => isCurrent && setState({ value, isLoading: false }),
-      (error) => isCurrent && setState({ failure: toFailure(error), isLoading: false }),
+      (value) => isCurrent && setState({ value, isLoading: false, answers: inputText }),
+      (error) => isCurrent && setState({ failure: toFailure(error), isLoading: false, answers: inputText }),
     );
     return () => {
       isCurrent = false;
     };
   }, [name, inputText, refreshKey, reloads]);
-  return { ...state, reload: () => setReloads((count) => count + 1) };
+  const { answers, isLoading, ...outcome } = state;
+  return { ...outcome, isLoading: isLoading || answers !== inputText, reload: () => setReloads((count) => count + 1) };
 }

@@ -28,7 +28,12 @@ const changeRequest = z.discriminatedUnion('kind', [
   }),
   /** Each name may end in `#VERSION`. No names means every library. */
   z.object({ kind: z.literal('update'), names, ...resolving }),
-  z.object({ kind: z.literal('remove'), names, withOrphans: z.optional(z.boolean()) }),
+  z.object({
+    kind: z.literal('remove'),
+    names,
+    withOrphans: z.optional(z.boolean()),
+    withLines: z.optional(z.boolean()),
+  }),
   z.object({ kind: z.literal('link'), name: z.optional(z.string()), path: z.string(), ...resolving }),
   z.object({ kind: z.literal('unlink'), name: z.string() }),
   z.object({ kind: z.literal('import'), ...resolving }),
@@ -63,6 +68,8 @@ export interface Plan extends Pick<PinDiff, 'haxe'> {
   skipped: { name: string; reason: string }[];
   /** After a removal: the libraries that nothing else needs. */
   orphans: string[];
+  /** After a removal: the hxml files that name what is removed. */
+  namedIn: string[];
 }
 
 export const isEmptyPlan = ({ haxe, changes, files }: Plan): boolean => !haxe && changes.length + files.length === 0;

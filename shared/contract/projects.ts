@@ -20,6 +20,10 @@ export interface Project {
   haxe?: ToolStatus;
   neko?: ToolStatus;
   libraries: { name: string; version?: string; state: LibraryState; problem?: Failure }[];
+  /** What the likeliest build file, or a pin that it uses, asks for and has no pin. */
+  unpinned: string[];
+  /** For a folder without a .haxerc: the project that it lies inside. */
+  insideProject?: string;
   /** How many things "Download all" would fetch. */
   missing: number;
   /** The hxml files in the project's root, the likeliest first. */

@@ -24,6 +24,12 @@ export class GraphWalker<Node extends GraphNode = GraphNode> {
     return (this.links[direction].get(id) ?? []).flatMap((other) => this.byId.get(other) ?? []);
   }
 
+  /** How a library comes to be in the project. */
+  roleOf(id: string): 'direct' | 'indirect' | 'unused' {
+    const users = this.neighbours(id, 'up');
+    return users.length === 0 ? 'unused' : users.some(({ kind }) => kind === 'file') ? 'direct' : 'indirect';
+  }
+
   /** The starts, and all that they lead to without passing through `avoid`. */
   reach(starts: Iterable<string>, direction: Direction, avoid?: ReadonlySet<string>): Set<string> {
     const reached = new Set(starts);

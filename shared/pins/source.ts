@@ -47,11 +47,17 @@ export type Source = HaxelibSource | GitHubSource | GitLabSource | GitSource | U
 
 export const isCommit = (ref: string | undefined): boolean => /^[0-9a-f]{40}$/i.test(ref ?? '');
 
+function likelyMeant(text: string): string | undefined {
+  if (/^(\.{0,2}[\\/]|~|[a-z]:[\\/])/i.test(text)) return `For a folder, link it instead: \`haft link ${text}\`.`;
+  return /^[\w-]+\/[\w.-]+(#\S+)?$/.test(text) ? `Did you mean gh:${text}?` : undefined;
+}
+
 function invalid(text: string, cause: string): HaftError {
   return new HaftError(
     'bad-source',
     `${maskSecrets(text)} is not a library source: ${cause}.`,
-    'Use NAME, haxelib:NAME#VERSION, gh:OWNER/REPO#REF, gitlab:GROUP/REPO#REF, git:URL#REF, or the address of an archive.',
+    likelyMeant(text) ??
+      'Use NAME, haxelib:NAME#VERSION, gh:OWNER/REPO#REF, gitlab:GROUP/REPO#REF, git:URL#REF, or the address of an archive.',
   );
 }
 
@@ -139,8 +145,10 @@ const parsers = new Map<string, (text: string, afterScheme: string) => Source>([
 /** Reads a source as a user types it or as a pin records it. A bare name means haxelib. */
 export function parseSource(text: string): Source {
   if (/[\p{Cc}"`]/u.test(text)) throw invalid(text, 'it holds a quote or a control character');
-  const scheme = /^([a-z]+):/i.exec(text)?.[1];
-  if (!scheme) return parseHaxelib(text, text.replace(/^([\w.-]+)@(?=\d)/, '$1#'));
+  // npm writes NAME@VERSION, and hxml NAME:VERSION.
+  const typed = text.replace(/^([\w.-]+)[@:](?=\d+\.\d+\.\d+[\w.+-]*$)/, '$1#');
+  const scheme = /^([a-z]+):/i.exec(typed)?.[1];
+  if (!scheme) return parseHaxelib(text, typed);
   const parser = parsers.get(scheme.toLowerCase());
   if (!parser) throw invalid(text, `${scheme}: is not a known scheme`);
   return parser(text, text.slice(scheme.length + 1));

@@ -47,7 +47,11 @@ function parseLibraries(words: readonly string[]): { source: string; as?: string
   for (let source = rest.shift(); source !== undefined; source = rest.shift()) {
     const [keyword, as] = rest[0] === 'as' ? rest.splice(0, 2) : [];
     if (keyword && !as) throw new HaftError('usage', '`as` needs a name after it.', 'Write `haft add SOURCE as NAME`.');
-    libraries.push({ source, as });
+    const previous = libraries.at(-1);
+    // As in `haxelib install NAME VERSION`. No library's name looks like a version.
+    if (previous && !previous.source.includes('#') && /^\d+\.\d+\.\d+/.test(source))
+      Object.assign(previous, { source: `${previous.source}#${source}`, as });
+    else libraries.push({ source, as });
   }
   return libraries;
 }
@@ -79,8 +83,12 @@ async function update(invocation: Invocation, words: string[], flags: Flags) {
   await change(invocation, { kind: 'update', names, ...resolving(invocation, flags) }, flags);
 }
 
-async function remove(invocation: Invocation, names: string[], flags: Flags & { prune?: boolean }) {
-  const { orphans } = await change(invocation, { kind: 'remove', names, withOrphans: flags.prune }, flags);
+async function remove(invocation: Invocation, names: string[], flags: Flags & { prune?: boolean; lines?: boolean }) {
+  const { orphans } = await change(
+    invocation,
+    { kind: 'remove', names, withOrphans: flags.prune, withLines: flags.lines },
+    flags,
+  );
   if (orphans.length === 0 || flags.prune) return;
   remark(
     `Nothing else needs ${listWords(orphans)}. ${flags.dryRun ? 'Add `--prune`' : `Run \`haft remove ${orphans.join(' ')}\``} to drop that too.`,
@@ -132,6 +140,7 @@ export const libraryCommands: CommandGroup = (program, host) => {
     .option('--to <hxml>', 'also add the -lib lines to this build file')
     .action(action(host, add));
   planning(command('remove <names...>', 'remove pins'))
+    .option('--lines', 'also take their -lib lines out of the hxml files')
     .option('--prune', 'also remove the dependencies that nothing else needs')
     .action(action(host, remove));
   fetching(command('update [names...]', 'move libraries to their newest version, or to NAME#VERSION')).action(

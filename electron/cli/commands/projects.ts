@@ -21,7 +21,14 @@ async function init(
 ) {
   const { initProject } = await import('../../engine/toolchain/new-project');
   const path = resolve(cwd, folder);
+  const outer = nearestProject(path);
   const version = await initProject(context, path, { version: options.haxe, template: options.template });
+  const hint = 'Delete the new .haxerc if you did not mean that.';
+  if (outer)
+    printFailure(
+      { code: 'nested', message: `${path} lies inside the project ${outer}, and no longer shares its pins.`, hint },
+      'warning',
+    );
   remark(`${path} is now a Haxe ${version} project. Next: \`haft ${options.template ? 'build' : 'download'}\`.`);
 }
 

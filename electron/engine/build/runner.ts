@@ -1,5 +1,5 @@
 import { HaftError, toFailure } from '../../../shared/errors';
-import { listWords } from '../../../shared/format';
+import { count } from '../../../shared/format';
 import { downloadAll } from '../libraries/download-all';
 import type { Context } from '../project/context';
 import { classPathsOf, type ResolvedSection } from '../project/resolve';
@@ -41,7 +41,7 @@ export async function downloadForBuild(
   const support = (section: ResolvedSection) => `hx${targetOf(section).platform?.replace('jvm', 'java')}`;
   const libraries = sections?.flatMap((section) => [...section.libraries, support(section)]);
   const report = await downloadAll(context, scope, job, { libraries });
-  if (report.downloaded.length > 0) job.log('step', `Downloaded ${listWords(report.downloaded)}.`);
+  if (report.downloaded.length > 0) job.log('step', `Ready after ${count(report.downloaded.length, 'download')}`);
   // Most builds never use Neko, so going without it is only worth a warning.
   const [fatal, ...others] = report.failures.filter(({ part }) => part !== 'neko');
   if (!fatal) for (const failure of report.failures) logFailure(job.log, failure, 'warning');

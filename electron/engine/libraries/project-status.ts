@@ -1,14 +1,17 @@
 import { basename } from 'node:path';
 import type { Project, ToolStatus } from '../../../shared/contract/projects';
 import { errorCode, toFailure } from '../../../shared/errors';
+import { libraryFlags, parseLibraryReference } from '../../../shared/hxml';
+import { nameKey } from '../../../shared/pins/pin';
 import { haxeVersionKind } from '../../../shared/versions';
 import { hxmlFilesIn } from '../project/build-files';
 import type { Context } from '../project/context';
-import { openScope, type Scope } from '../project/scope';
+import { nearestProject, openScope, type Scope } from '../project/scope';
+import { splitSections } from '../project/sections';
 import { isFile, isFolder } from '../system/paths';
 import { noCompilerIn, requireBuildForSystem } from '../toolchain/choose-version';
 import { type Compiler, locateToolchain } from '../toolchain/locate';
-import { pinStatuses } from './pin-status';
+import { type PinStatus, pinStatuses } from './pin-status';
 
 function compilerStatus(context: Context, { version }: Scope, compiler: Compiler): ToolStatus {
   const kind = haxeVersionKind(version);
@@ -22,9 +25,26 @@ function compilerStatus(context: Context, { version }: Scope, compiler: Compiler
   }
 }
 
+function unpinnedIn(scope: Scope, file: string | undefined, statuses: PinStatus[]): string[] {
+  if (!file || scope.resolveLibs !== 'scoped') return [];
+  const pins = new Map(statuses.map((status) => [nameKey(status.name), status]));
+  try {
+    const options = splitSections(scope, [file], scope.folder).flatMap((section) => section.options);
+    const needed = new Set(
+      options.flatMap(({ text, value = '' }) => (libraryFlags.has(text) && parseLibraryReference(value)?.name) || []),
+    );
+    for (const name of needed)
+      for (const dependency of pins.get(nameKey(name))?.pin?.dependencies ?? []) needed.add(dependency.name);
+    return [...needed].filter((name) => !pins.has(nameKey(name)));
+  } catch {
+    // A build will say what is wrong with the file.
+    return [];
+  }
+}
+
 /** Looks at a project's files and the cache. It starts no program and makes no request. */
 export function projectStatus(context: Context, path: string): Project {
-  const blank = { path, name: basename(path) || path, libraries: [], missing: 0, buildFiles: [] };
+  const blank = { path, name: basename(path) || path, libraries: [], unpinned: [], missing: 0, buildFiles: [] };
   if (!isFolder(path)) return { ...blank, state: 'gone' };
   const statuses = pinStatuses({ folder: path, layout: context.layout, env: context.host.env });
   const libraries = statuses.map(({ name, pin, state, problem }) => ({ name, version: pin?.version, state, problem }));
@@ -34,7 +54,7 @@ export function projectStatus(context: Context, path: string): Project {
     scope = openScope(context.host, path);
   } catch (error) {
     return errorCode(error) === 'no-project'
-      ? { ...known, state: 'unconfigured' }
+      ? { ...known, state: 'unconfigured', insideProject: nearestProject(path) }
       : { ...known, state: 'broken', problem: toFailure(error) };
   }
   const toolchain = locateToolchain(context.host, scope);
@@ -42,5 +62,5 @@ export function projectStatus(context: Context, path: string): Project {
   const nekoState = toolchain.neko.installed ? 'ready' : toolchain.neko.suffix ? 'missing' : 'unavailable';
   const neko: ToolStatus = { version: toolchain.neko.version, state: nekoState };
   const missing = [haxe, neko, ...libraries].filter(({ state }) => state === 'missing').length;
-  return { ...known, state: 'ready', haxe, neko, missing };
+  return { ...known, state: 'ready', haxe, neko, missing, unpinned: unpinnedIn(scope, known.buildFiles[0], statuses) };
 }

@@ -77,7 +77,7 @@ function Versions({ project }: { project: string }) {
       <TextField
         label="Haxe versions"
         placeholder="4.2.5, 4.3.6"
-        hint="One that is not on this machine is downloaded."
+        hint="Part them with commas. One that is not on this machine is downloaded."
         value={text}
         onChange={setTyped}
       />

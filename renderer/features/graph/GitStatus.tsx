@@ -6,7 +6,7 @@ import { useCall } from '../../app/use-call';
 import { downloadAll } from '../downloads/store';
 import { useProjectRevision } from '../libraries/use-graph';
 import { describeMissing } from '../projects/summary';
-import { showMode } from './store';
+import { showMode, useChangedPins } from './store';
 
 const problemTexts: Record<string, string> = { 'no-repository': 'Not in git', 'git-missing': 'git is not installed' };
 
@@ -22,6 +22,9 @@ export function GitStatus({ project }: ProjectProps) {
     isShown ? { project: project.path } : undefined,
     useProjectRevision(project),
   ).value;
+  useEffect(() => {
+    if (status) useChangedPins.setState({ [project.path]: status.problem ? 0 : status.changed });
+  }, [status, project.path]);
   return (
     <>
       {status && (

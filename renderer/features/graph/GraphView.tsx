@@ -11,6 +11,7 @@ import { BlankSlate, Loading } from '../../ui/BlankSlate';
 import { Button } from '../../ui/Button';
 import { SearchField, Segmented } from '../../ui/Field';
 import { containsWords } from '../../ui/filter';
+import { ImportSlate } from '../libraries/ImportOffer';
 import { LibraryDetails } from '../libraries/LibraryDetails';
 import { openDialog } from '../libraries/store';
 import { useGraph, useProjectRevision } from '../libraries/use-graph';
@@ -31,8 +32,15 @@ function useFullHeight(): void {
   }, []);
 }
 
-function GraphBar({ project, files, matches }: { project: string; files: ComparedNode[]; matches?: string[] }) {
-  const { mode, from, to, root, query, selected } = useGraphView();
+interface GraphBarProps {
+  project: string;
+  files: ComparedNode[];
+  root: string;
+  matches?: string[];
+}
+
+function GraphBar({ project, files, root, matches }: GraphBarProps) {
+  const { mode, from, to, query, selected } = useGraphView();
   const selectNextMatch = () => matches && selectNode(matches[(matches.indexOf(selected ?? '') + 1) % matches.length]);
   return (
     <div className="view-bar">
@@ -61,8 +69,8 @@ function GraphBar({ project, files, matches }: { project: string; files: Compare
         <select
           className="input graph-root"
           aria-label="Narrow to one file"
-          value={root ?? ''}
-          onChange={({ target }) => useGraphView.setState({ root: target.value || undefined })}
+          value={root}
+          onChange={({ target }) => useGraphView.setState({ root: target.value })}
         >
           <option value="">All files</option>
           {files.map(({ id, name }) => (
@@ -82,20 +90,35 @@ function GraphBar({ project, files, matches }: { project: string; files: Compare
   );
 }
 
+const mostFilesAtFirst = 12;
+
+/** The file to narrow to. A crowd of build files would swamp the libraries, so it starts with the one that leads to most. */
+function rootOf(
+  graph: ComparedGraph | undefined,
+  files: ComparedNode[],
+  { root, mode }: { root?: string; mode: string },
+): string {
+  if (root !== undefined) return files.some(({ id }) => id === root) ? root : '';
+  if (!graph || mode !== 'graph' || files.length <= mostFilesAtFirst) return '';
+  const walker = new GraphWalker(graph);
+  const librariesBelow = (id: string) =>
+    [...walker.reach([id], 'down')].filter((other) => walker.node(other)?.kind === 'library').length;
+  return files.map(({ id }) => ({ id, size: librariesBelow(id) })).sort((a, b) => b.size - a.size)[0]?.id ?? '';
+}
+
 export default function GraphView({ project }: ProjectProps) {
   useFullHeight();
   const state = useGraphView();
-  const { mode, root, query, selected } = state;
+  const { mode, query, selected } = state;
   const { path } = project;
   const comparison = comparisonOf(state);
   const working = useGraph(project);
   const diff = useCall('graph.diff', comparison && { project: path, ...comparison }, useProjectRevision(project));
   // Where git cannot answer, the working tree's graph still shows.
   const whole: ComparedGraph | undefined = (comparison && diff.value?.graph) || working.value;
-  const graph = useMemo(
-    () => (whole && root && whole.nodes.some(({ id }) => id === root) ? narrowTo(whole, root) : whole),
-    [whole, root],
-  );
+  const files = whole?.nodes.filter(({ kind }) => kind === 'file') ?? [];
+  const root = rootOf(whole, files, state);
+  const graph = useMemo(() => (whole && root ? narrowTo(whole, root) : whole), [whole, root]);
   const walker = useMemo(() => graph && new GraphWalker(graph), [graph]);
   const matches = useMemo(
     () =>
@@ -118,29 +141,27 @@ export default function GraphView({ project }: ProjectProps) {
   const showsDetails = node && (mode === 'graph' || node.kind === 'file' || !node.change);
   return (
     <>
-      <GraphBar
-        project={path}
-        files={whole.nodes.filter(({ kind }) => kind === 'file')}
-        matches={matches && [...matches]}
-      />
+      <GraphBar project={path} files={files} root={root} matches={matches && [...matches]} />
       <div className="split">
         {whole.nodes.some(({ kind }) => kind === 'library') ? (
           <ReactFlowProvider>
             <Canvas graph={graph} walker={walker} matches={matches} fileName={`${project.name}-libraries.svg`} />
           </ReactFlowProvider>
         ) : (
-          <BlankSlate
-            icon={Network}
-            title="No libraries to draw"
-            text="Once the project has libraries, this shows which needs which, and what has changed since the last commit."
-          >
-            <Button
-              disabledReason={project.state !== 'ready' && 'Choose a Haxe version first'}
-              onClick={() => openDialog({ kind: 'add', project: path })}
+          <ImportSlate project={project}>
+            <BlankSlate
+              icon={Network}
+              title="No libraries to draw"
+              text="Once the project has libraries, this shows which needs which, and what has changed since the last commit."
             >
-              Add a library…
-            </Button>
-          </BlankSlate>
+              <Button
+                disabledReason={project.state !== 'ready' && 'Choose a Haxe version first'}
+                onClick={() => openDialog({ kind: 'add', project: path })}
+              >
+                Add a library…
+              </Button>
+            </BlankSlate>
+          </ImportSlate>
         )}
         {showsDetails && (
           <LibraryDetails
@@ -155,10 +176,7 @@ export default function GraphView({ project }: ProjectProps) {
                 History
               </Button>
             ) : (
-              <Button
-                icon={Funnel}
-                onClick={() => useGraphView.setState({ root: root === node.id ? undefined : node.id })}
-              >
+              <Button icon={Funnel} onClick={() => useGraphView.setState({ root: root === node.id ? '' : node.id })}>
                 {root === node.id ? 'Show all files' : 'Show only this'}
               </Button>
             )}

@@ -13,7 +13,7 @@ interface GraphState {
   /** In the history. */
   commit?: PinCommit;
   historyOf?: string;
-  /** The build file that the graph is narrowed to. */
+  /** The build file that the graph is narrowed to. Empty means all; absent, that the user has not chosen. */
   root?: string;
   selected?: string;
   query: string;
@@ -33,6 +33,9 @@ const initial = {
 } as const;
 
 export const useGraphView = create<GraphState>(() => initial);
+
+/** How many pins differ from HEAD, by project, as the status bar last found. */
+export const useChangedPins = create<Record<string, number>>(() => ({}));
 
 export const selectNode = (selected: string | undefined): void => useGraphView.setState({ selected });
 

@@ -86,6 +86,13 @@ export default function AddDialog({ project, initial = '' }: { project: string; 
     };
     preview(project, request, { kind: 'add', project, initial: typed });
   };
+  // An Enter that comes before the results waits for them.
+  const [isSubmitting, setSubmitting] = useState(false);
+  useEffect(() => {
+    if (!isSubmitting || isSearching) return;
+    setSubmitting(false);
+    submit();
+  });
   const emptyText =
     words.length < 2
       ? 'Type to search the registry.'
@@ -111,7 +118,8 @@ export default function AddDialog({ project, initial = '' }: { project: string; 
           onKeyDown={(event) => {
             if (event.key !== 'Enter') return;
             event.preventDefault();
-            submit();
+            if (isSearching) setSubmitting(true);
+            else submit();
           }}
         >
           <Command.Input placeholder="Search by name, or paste a source" value={typed} onValueChange={setTyped} />

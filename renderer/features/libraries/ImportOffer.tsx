@@ -1,33 +1,49 @@
 import { Import } from 'lucide-react';
+import type { Project } from '../../../shared/contract/projects';
 import { count, listWords } from '../../../shared/format';
 import type { ProjectProps } from '../../app/feature';
 import { useCall } from '../../app/use-call';
 import { ActionCard } from '../../ui/ActionCard';
+import { BlankSlate } from '../../ui/BlankSlate';
 import { Button } from '../../ui/Button';
-import { Callout } from '../../ui/Callout';
 import { preview } from './store';
 
-/** Offers to pin what another tool's files, or the build files, ask for. */
-export function ImportOffer({ project }: ProjectProps) {
-  const hasPins = project.libraries.length > 0;
+/** Says what an import would read, in a project with no pins whose files name libraries. */
+export function useImportOffer(project: Project) {
+  const isWorthLooking = project.libraries.length === 0 && project.state !== 'broken';
   const { value: files = [], failure } = useCall(
     'libraries.importable',
-    hasPins ? undefined : { project: project.path },
+    isWorthLooking ? { project: project.path } : undefined,
     project,
   );
-  if (failure) return <Callout tone="warning" {...failure} />;
-  if (files.length === 0) return null;
   const names = listWords(files.length > 3 ? [...files.slice(0, 2), count(files.length - 2, 'other file')] : files);
+  return { failure, text: names && `Haft can turn ${names} into pins. You see a preview first.` };
+}
+
+const title = 'Import what this project asks for';
+
+const ImportButton = ({ project }: ProjectProps) => (
+  <Button kind="primary" onClick={() => preview(project.path, { kind: 'import' })}>
+    Import…
+  </Button>
+);
+
+export function ImportCard({ project, text }: ProjectProps & { text: string }) {
   return (
-    <ActionCard
-      isHighlighted
-      icon={Import}
-      title="Import what this project asks for"
-      text={`Haft can turn ${names} into pins. You see a preview first.`}
-    >
-      <Button kind="primary" onClick={() => preview(project.path, { kind: 'import' })}>
-        Import…
-      </Button>
+    <ActionCard isHighlighted icon={Import} title={title} text={text}>
+      <ImportButton project={project} />
     </ActionCard>
+  );
+}
+
+/** For a view with no library to show: the offer, or failing one its `children`. */
+export function ImportSlate({ project, children }: ProjectProps & { children: React.ReactNode }) {
+  const { text } = useImportOffer(project);
+  return text ? (
+    <BlankSlate icon={Import} title={title} text={text}>
+      <ImportButton project={project} />
+    </BlankSlate>
+  ) : (
+    children
   );
 }

@@ -9,6 +9,7 @@ import { Button, IconButton } from '../../ui/Button';
 import { SearchField } from '../../ui/Field';
 import { containsWords } from '../../ui/filter';
 import { useProjectGuard } from '../projects/store';
+import { ImportSlate } from './ImportOffer';
 import { LibraryDetails } from './LibraryDetails';
 import { LibraryTable } from './LibraryTable';
 import { checkForUpdates, linkFolder, openDialog, preview, useLibraries } from './store';
@@ -79,15 +80,17 @@ export default function LibrariesView({ project }: ProjectProps) {
       </div>
       <div className="split">
         {all.length === 0 && (
-          <BlankSlate
-            icon={Package}
-            title="No libraries yet"
-            text="Add one from the registry, GitHub, GitLab or any git address. Its exact version is pinned for the whole team."
-          >
-            <Button disabledReason={disabledReason} onClick={add}>
-              Find a library…
-            </Button>
-          </BlankSlate>
+          <ImportSlate project={project}>
+            <BlankSlate
+              icon={Package}
+              title="No libraries yet"
+              text="Add one from the registry, GitHub, GitLab or any git address. Its exact version is pinned for the whole team."
+            >
+              <Button disabledReason={disabledReason} onClick={add}>
+                Find a library…
+              </Button>
+            </BlankSlate>
+          </ImportSlate>
         )}
         {all.length > 0 && shown.length === 0 && (
           <BlankSlate title="No library matches" text="The filter looks at names, sources and states.">

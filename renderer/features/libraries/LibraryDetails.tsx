@@ -16,7 +16,13 @@ import { toneOfMark } from './tones';
 
 const mostChains = 6;
 
-function Actions({ project, node: { name, state, origin, isLinked } }: { project: string; node: LibraryNode }) {
+function Actions({
+  project,
+  node: { name, version, state, origin, isLinked },
+}: {
+  project: string;
+  node: LibraryNode;
+}) {
   if (state === 'unpinned')
     return (
       <Button kind="primary" icon={Plus} onClick={() => openDialog({ kind: 'add', project, initial: name })}>
@@ -41,7 +47,7 @@ function Actions({ project, node: { name, state, origin, isLinked } }: { project
       <Button
         icon={Tags}
         disabledReason={fixed}
-        onClick={() => openDialog({ kind: 'version', project, name, isRepository })}
+        onClick={() => openDialog({ kind: 'version', project, name, isRepository, pinned: version })}
       >
         Version…
       </Button>

@@ -20,7 +20,7 @@ interface TableProps {
 
 function Row({ node, walker, selected, updateOf, onSelect }: Omit<TableProps, 'libraries'> & { node: LibraryNode }) {
   const users = walker.neighbours(node.id, 'up');
-  const isDirect = users.length === 0 || users.some(({ kind }) => kind === 'file');
+
   const state = node.state === 'unpinned' ? 'no pin' : (node.state ?? 'ready');
   const source =
     node.text === undefined
@@ -61,7 +61,7 @@ function Row({ node, walker, selected, updateOf, onSelect }: Omit<TableProps, 'l
         {source}
       </td>
       <td className="muted from-wide">{node.license}</td>
-      <td className="muted from-medium">{isDirect ? 'direct' : 'indirect'}</td>
+      <td className="muted from-medium">{walker.roleOf(node.id)}</td>
       <td className="muted from-wide" title={neededBy}>
         {neededBy || 'Nothing'}
       </td>
@@ -78,13 +78,14 @@ export function LibraryTable({ libraries, ...shared }: TableProps) {
     overscan: 10,
   });
   const items = rows.getVirtualItems();
+  const longestName = libraries.reduce((longest, { name }) => Math.max(longest, name.length), 0);
   const hasManyMarks = libraries.some(({ doNotCommit, holdsToken }) => doNotCommit || holdsToken);
   return (
     <div ref={scroller} className="scroll library-table">
       <table className="table" aria-label="Libraries">
         <thead>
           <tr>
-            <th>Name</th>
+            <th style={{ width: `clamp(110px, ${longestName + 3}ch, 240px)` }}>Name</th>
             <th style={{ width: libraries.some(shared.updateOf) ? 156 : 96 }}>Version</th>
             <th style={{ width: hasManyMarks ? 176 : libraries.some(({ clash }) => clash) ? 128 : 84 }}>State</th>
             <th className="from-medium">Source</th>

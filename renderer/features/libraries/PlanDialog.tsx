@@ -85,15 +85,18 @@ function Planning() {
 interface PlanDialogProps {
   project: string;
   request: ChangeRequest;
+  /** Whether leaving returns to the dialog that led here. */
+  canGoBack: boolean;
   onCancel(): void;
 }
 
-export default function PlanDialog({ project, request, onCancel }: PlanDialogProps) {
+export default function PlanDialog({ project, request, canGoBack, onCancel }: PlanDialogProps) {
   const [choices, setChoices] = useState<Record<string, string>>({});
   const [withOrphans, setWithOrphans] = useState(true);
+  const [withLines, setWithLines] = useState(false);
   const [runHooks, setRunHooks] = useState(false);
   const replace = Object.entries(choices).flatMap(([name, version]) => (version === keep ? [] : `${name}#${version}`));
-  const adjusted = { ...request, ...(request.kind === 'remove' ? { withOrphans } : { replace }) };
+  const adjusted = { ...request, ...(request.kind === 'remove' ? { withOrphans, withLines } : { replace }) };
   const { value: plan, failure, isLoading, reload } = useCall('plan.make', { project, request: adjusted });
 
   const apply = async () => {
@@ -102,8 +105,8 @@ export default function PlanDialog({ project, request, onCancel }: PlanDialogPro
     openDialog(undefined);
     notify({
       tone: 'success',
-      message: `Done: ${plan.title}.`,
-      action: { title: 'Undo', run: () => undoLast(project) },
+      message: `${plan.title}: done.`,
+      action: request.kind === 'undo' ? undefined : { title: 'Undo', run: () => undoLast(project) },
     });
   };
   const cancel = () => {
@@ -130,6 +133,7 @@ export default function PlanDialog({ project, request, onCancel }: PlanDialogPro
       footer={
         plan && plan.changes.length > 0 && <span className="muted small">{count(plan.changes.length, 'pin')}</span>
       }
+      cancelTitle={canGoBack ? 'Back' : undefined}
       onClose={cancel}
     >
       {failure && !isLoading && (
@@ -153,6 +157,11 @@ export default function PlanDialog({ project, request, onCancel }: PlanDialogPro
       {plan && plan.orphans.length > 0 && (
         <Checkbox checked={withOrphans} onChange={setWithOrphans}>
           Also remove {listWords(plan.orphans)}, which nothing else needs
+        </Checkbox>
+      )}
+      {plan && plan.namedIn.length > 0 && (
+        <Checkbox checked={withLines} onChange={setWithLines}>
+          Also take the <code>-lib</code> line out of {listWords(plan.namedIn)}
         </Checkbox>
       )}
       {plan && plan.hooks.length > 0 && (

@@ -1,6 +1,7 @@
 import { useState } from 'react';
 import { newestStable } from '../../../shared/versions';
 import { useCall } from '../../app/use-call';
+import { Badge } from '../../ui/Badge';
 import { Loading } from '../../ui/BlankSlate';
 import { Callout } from '../../ui/Callout';
 import { Dialog } from '../../ui/Dialog';
@@ -12,7 +13,9 @@ export default function VersionDialog({
   project,
   name,
   isRepository,
+  pinned,
 }: {
+  pinned?: string;
   project: string;
   name: string;
   isRepository: boolean;
@@ -23,12 +26,17 @@ export default function VersionDialog({
     isLoading,
   } = useCall('libraries.versions', isRepository ? undefined : { project, name });
   const [chosen, setChosen] = useState<string>();
-  const wanted = (chosen ?? newestStable(versions.map(({ version }) => version)) ?? '').trim();
+  const wanted = (
+    chosen ??
+    (isRepository ? '' : pinned) ??
+    newestStable(versions.map(({ version }) => version)) ??
+    ''
+  ).trim();
   const submit = () =>
     preview(
       project,
       { kind: 'update', names: [wanted ? `${name}#${wanted}` : name] },
-      { kind: 'version', project, name, isRepository },
+      { kind: 'version', project, name, isRepository, pinned },
     );
   return (
     <Dialog
@@ -58,7 +66,10 @@ export default function VersionDialog({
                 checked={release.version === wanted}
                 onChange={() => setChosen(release.version)}
               />
-              <ReleaseNotes notes={[release]} />
+              <div className="grow">
+                <ReleaseNotes notes={[release]} />
+              </div>
+              {release.version === pinned && <Badge tone="accent">pinned</Badge>}
             </label>
           ))}
         </div>

@@ -13,7 +13,8 @@ const VersionDialog = lazy(() => import('./VersionDialog'));
 
 function Overlay() {
   const dialog = useLibraries((state) => state.dialog);
-  if (dialog?.kind === 'plan') return <PlanDialog {...dialog} onCancel={() => openDialog(dialog.back)} />;
+  if (dialog?.kind === 'plan')
+    return <PlanDialog {...dialog} canGoBack={dialog.back !== undefined} onCancel={() => openDialog(dialog.back)} />;
   if (dialog?.kind === 'version') return <VersionDialog {...dialog} />;
   return dialog && <AddDialog {...dialog} />;
 }

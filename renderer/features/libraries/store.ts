@@ -8,7 +8,7 @@ import { chooseFolder } from '../projects/choose-folder';
 
 type OpenDialog = { project: string } & (
   | { kind: 'add'; initial?: string }
-  | { kind: 'version'; name: string; isRepository: boolean }
+  | { kind: 'version'; name: string; isRepository: boolean; pinned?: string }
   | { kind: 'plan'; request: ChangeRequest /** Reopened by Cancel. */; back?: OpenDialog }
 );
 

@@ -1,22 +1,41 @@
-import { CloudDownload, FileQuestion, Hammer, Hexagon } from 'lucide-react';
+import { CloudDownload, FileQuestion, FolderUp, Hammer, Hexagon } from 'lucide-react';
 import { useState } from 'react';
-import { count } from '../../../shared/format';
+import { isActive } from '../../../shared/contract/tasks';
+import { count, listWords } from '../../../shared/format';
 import { call } from '../../app/engine';
 import type { ProjectProps } from '../../app/feature';
 import { attempt } from '../../app/notices';
+import { shortPath } from '../../app/settings';
 import { shortcutLabel } from '../../app/shortcuts';
 import { ActionCard } from '../../ui/ActionCard';
 import { Button } from '../../ui/Button';
 import { Callout } from '../../ui/Callout';
 import { useBuildGuard } from '../build/BuildToolbar';
 import { isBuilding, startBuild, useBuild } from '../build/store';
-import { downloadAll } from '../downloads/store';
-import { ImportOffer } from '../libraries/ImportOffer';
-import { refreshProject } from '../projects/store';
+import { openInCode } from '../code/open';
+import { downloadAll, useDownloads } from '../downloads/store';
+import { ImportCard, useImportOffer } from '../libraries/ImportOffer';
+import { preview } from '../libraries/store';
+import { openProject, refreshProject } from '../projects/store';
 import { describeMissing } from '../projects/summary';
 import { setVersionsOpen } from '../toolchain/store';
 
-function PinHaxe({ project }: ProjectProps) {
+function InsideProject({ path }: { path: string }) {
+  return (
+    <ActionCard
+      isHighlighted
+      icon={FolderUp}
+      title="This folder is part of a project"
+      text={`Its Haxe version and libraries are those of \`${shortPath(path)}\`.`}
+    >
+      <Button kind="primary" onClick={() => openProject(path)}>
+        Open that
+      </Button>
+    </ActionCard>
+  );
+}
+
+function PinHaxe({ project, isNext }: ProjectProps & { isNext: boolean }) {
   const [isBusy, setBusy] = useState(false);
   const create = async () => {
     setBusy(true);
@@ -25,20 +44,20 @@ function PinHaxe({ project }: ProjectProps) {
   };
   return (
     <ActionCard
-      isHighlighted
+      isHighlighted={isNext}
       icon={Hexagon}
       title="Give this folder a Haxe version"
       text="It has no `.haxerc`, the small file that pins one compiler for everyone who works here."
     >
       <Button onClick={() => setVersionsOpen(true)}>Choose…</Button>
-      <Button kind="primary" isBusy={isBusy} onClick={create}>
+      <Button kind={isNext ? 'primary' : undefined} isBusy={isBusy} onClick={create}>
         Create .haxerc
       </Button>
     </ActionCard>
   );
 }
 
-function Compile({ project }: ProjectProps) {
+function Build({ project }: ProjectProps) {
   const disabledReason = useBuildGuard();
   const isBusy = isBuilding(useBuild(project.path));
   const isNext = project.missing === 0 && !project.haxe?.problem;
@@ -46,7 +65,7 @@ function Compile({ project }: ProjectProps) {
     return (
       <ActionCard
         icon={FileQuestion}
-        title="There is nothing to compile yet"
+        title="There is nothing to build yet"
         text="Add a `build.hxml`, or a Lime or Flow project file. Haft notices it by itself."
       >
         <Button onClick={() => refreshProject(project.path)}>Look again</Button>
@@ -58,12 +77,12 @@ function Compile({ project }: ProjectProps) {
     <ActionCard
       isHighlighted={isNext}
       icon={Hammer}
-      title="Compile the project"
+      title="Build the project"
       text={text}
       shortcut={shortcutLabel('Mod+B')}
     >
       <Button kind={isNext ? 'primary' : undefined} isBusy={isBusy} onClick={() => startBuild(project.path)}>
-        Compile
+        Start
       </Button>
     </ActionCard>
   );
@@ -74,16 +93,35 @@ const mostProblems = 4;
 /** What stands between the project and a build, the most pressing first. */
 export function NextSteps({ project }: ProjectProps) {
   const pinProblems = project.libraries.flatMap(({ name, problem }) => (problem ? { name, problem } : []));
+  const { path, unpinned, insideProject } = project;
+  const offer = useImportOffer(project);
+  const isDownloading = useDownloads(({ tasks }) => tasks.some(isActive));
   return (
     <div className="stack">
-      {project.problem && <Callout {...project.problem} />}
+      {project.problem && (
+        <Callout {...project.problem}>
+          <Button onClick={() => openInCode(path, '.haxerc')}>Edit it</Button>
+        </Callout>
+      )}
       {project.haxe?.problem && (
         <Callout {...project.haxe.problem}>
           <Button onClick={() => setVersionsOpen(true)}>Choose another…</Button>
         </Callout>
       )}
-      {project.state !== 'broken' && <ImportOffer project={project} />}
-      {project.state === 'unconfigured' && <PinHaxe project={project} />}
+      {insideProject && <InsideProject path={insideProject} />}
+      {offer.failure && <Callout tone="warning" {...offer.failure} />}
+      {offer.text && !insideProject && <ImportCard project={project} text={offer.text} />}
+      {project.state === 'unconfigured' && <PinHaxe project={project} isNext={!offer.text && !insideProject} />}
+      {unpinned.length > 0 && project.libraries.length > 0 && (
+        <Callout
+          message={`The build asks for ${listWords(unpinned)}, with no pin to say which version.`}
+          hint="Pin the newest, or restore the pin from git."
+        >
+          <Button onClick={() => preview(path, { kind: 'add', libraries: unpinned.map((source) => ({ source })) })}>
+            Pin…
+          </Button>
+        </Callout>
+      )}
       {project.missing > 0 && (
         <ActionCard
           isHighlighted
@@ -92,12 +130,12 @@ export function NextSteps({ project }: ProjectProps) {
           text={`This machine lacks ${describeMissing(project)}.`}
           shortcut={shortcutLabel('Mod+D')}
         >
-          <Button kind="primary" onClick={() => downloadAll(project.path)}>
+          <Button kind="primary" isBusy={isDownloading} onClick={() => downloadAll(path)}>
             Download
           </Button>
         </ActionCard>
       )}
-      {project.state === 'ready' && <Compile project={project} />}
+      {project.state === 'ready' && project.unpinned.length === 0 && <Build project={project} />}
       {pinProblems.slice(0, mostProblems).map(({ name, problem }) => (
         <Callout key={name} {...problem} />
       ))}

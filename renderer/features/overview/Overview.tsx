@@ -4,6 +4,7 @@ import { haxeVersionLabel } from '../../../shared/versions';
 import type { ProjectProps } from '../../app/feature';
 import { shortPath } from '../../app/settings';
 import { Badge, type Tone } from '../../ui/Badge';
+import { Activity } from './Activity';
 import { NextSteps } from './NextSteps';
 
 interface FactProps {
@@ -35,6 +36,7 @@ const toolNotes: Record<ToolStatus['state'], FactProps['note']> = {
 function librariesNote({ project }: ProjectProps): FactProps['note'] {
   const amount = (wanted: string) => project.libraries.filter(({ state }) => state === wanted).length;
   if (amount('broken') > 0) return [`${amount('broken')} broken`, 'danger'];
+  if (project.unpinned.length > 0) return [`${project.unpinned.length} not pinned`, 'danger'];
   if (amount('missing') > 0) return [`${amount('missing')} missing`, 'warning'];
   if (amount('linked') > 0) return [`${amount('linked')} linked`, 'special'];
   return project.libraries.length > 0 ? ['All ready', 'success'] : undefined;
@@ -59,6 +61,7 @@ export function Overview({ project }: ProjectProps) {
           </dl>
         )}
         <NextSteps project={project} />
+        <Activity project={project} />
       </div>
     </div>
   );

@@ -7,10 +7,14 @@ import { IconButton } from '../../ui/Button';
 import { forgetProject, openWithDialog, selectProject, startNewProject, useProjects } from './store';
 import { lackOf, versionOf } from './summary';
 
+function scrollIntoSight(row: HTMLElement | null): void {
+  requestAnimationFrame(() => row?.scrollIntoView({ block: 'nearest' }));
+}
+
 function ProjectRow({ project, isCurrent }: { project: Project; isCurrent: boolean }) {
   const lack = lackOf(project);
   return (
-    <li className="project-row">
+    <li className="project-row" ref={isCurrent ? scrollIntoSight : undefined}>
       <button
         type="button"
         className="sidebar-item"

@@ -21,7 +21,7 @@ function Overlay() {
 
 function useCommands(): Command[] {
   const current = useProjects((state) => state.current) ?? '';
-  const disabledReason = current ? undefined : 'No project is open';
+  const disabledReason = current ? undefined : 'No project';
   return [
     { id: 'project.new', title: 'New project…', menu: 'File', shortcut: 'Mod+N', run: startNewProject },
     { id: 'project.open', title: 'Open folder…', menu: 'File', shortcut: 'Mod+O', run: openWithDialog },

@@ -2,7 +2,7 @@ import { create } from 'zustand';
 import type { Project } from '../../../shared/contract/projects';
 import { call, on } from '../../app/engine';
 import { showPage } from '../../app/navigation';
-import { attempt } from '../../app/notices';
+import { attempt, notify } from '../../app/notices';
 import { changeSettings, useSettings } from '../../app/settings';
 import { isDesktop } from '../../app/transport';
 import { chooseFolder } from './choose-folder';
@@ -24,10 +24,10 @@ export const currentProject = (): Project | undefined => currentOf(useProjects.g
 /** Why nothing can be done with the current project, if that is so. */
 export function useProjectGuard({ needsHaxe = false } = {}): string | undefined {
   const state = useProjects((projects) => currentOf(projects)?.state);
-  if (!state) return 'No project is open';
+  if (!state) return 'No project';
   if (state === 'gone') return 'The folder is gone';
   if (!needsHaxe || state === 'ready') return undefined;
-  return state === 'broken' ? '.haxerc is broken' : 'No Haxe version yet';
+  return state === 'broken' ? 'Bad .haxerc' : 'No Haxe yet';
 }
 
 function put(project: Project, replaces = project.path): void {
@@ -76,6 +76,9 @@ export async function forgetProject(project: string): Promise<void> {
     const { projects, current } = useProjects.getState();
     const kept = projects.filter(({ path }) => path !== project);
     useProjects.setState({ projects: kept, current: current === project ? kept[0]?.path : current });
+    const wasThere = projects.find(({ path }) => path === project)?.state !== 'gone';
+    const action = wasThere ? { title: 'Undo', run: () => openProject(project) } : undefined;
+    notify({ tone: 'success', message: 'The project is off the list. Its folder is untouched.', action });
   });
 }
 

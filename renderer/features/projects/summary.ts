@@ -13,6 +13,7 @@ export function lackOf(project: Project): { text: string; tone: Tone } | undefin
   if (project.state === 'unconfigured') return { text: 'No Haxe version', tone: 'neutral' };
   if (project.haxe?.state === 'unavailable') return { text: 'Haxe unavailable', tone: 'danger' };
   if (project.missing > 0) return { text: `${project.missing} missing`, tone: 'warning' };
+  if (project.unpinned.length > 0) return { text: `${project.unpinned.length} not pinned`, tone: 'danger' };
   return broken > 0 ? { text: broken === 1 ? '1 broken pin' : `${broken} broken pins`, tone: 'danger' } : undefined;
 }
 

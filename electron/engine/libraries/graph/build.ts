@@ -107,6 +107,7 @@ export function graphOf(snapshot: Snapshot): Graph {
   };
   for (const { node, needs } of parts) {
     for (const library of needs.libraries) need(node.id, library);
+    if (needs.tool && nodes.has(libraryId(needs.tool))) need(node.id, { name: needs.tool });
     for (const written of needs.includes) {
       const path = written.replaceAll('\\', '/');
       const to = [posix.normalize(path), posix.join(posix.dirname(node.name), path)]

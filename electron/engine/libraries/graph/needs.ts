@@ -15,6 +15,8 @@ export interface Needs {
   libraries: Need[];
   /** Other hxml files, as written. */
   includes: string[];
+  /** The library that builds this kind of file, which the file itself need not name. */
+  tool?: string;
 }
 
 function hxmlNeeds(text: string, file: string): Needs {
@@ -77,9 +79,13 @@ function flowNeeds(text: string): Need[] {
 
 export function needsOf(path: string, text: string): Needs {
   if (path.endsWith('.hxml')) return hxmlNeeds(text, path);
-  if (isLimeProject(path)) return { libraries: limeNeeds(text, path), includes: [] };
+  if (isLimeProject(path)) {
+    const tool = /<app\b/.test(text) ? (/\.nmml$/i.test(path) ? 'nme' : 'lime') : undefined;
+    return { libraries: limeNeeds(text, path), includes: [], tool };
+  }
+  if (path.endsWith('.flow')) return { libraries: flowNeeds(text), includes: [], tool: 'flow' };
   return {
-    libraries: path.endsWith('.flow') ? flowNeeds(text) : manifestNeeds(parseJsonObject(text, path).dependencies),
+    libraries: manifestNeeds(parseJsonObject(text, path).dependencies),
     includes: [],
   };
 }

@@ -45,7 +45,8 @@ function foundInFiles(folder: string, skipped: Survey['skipped']): Found[] {
   const fromBuildFiles = files.flatMap(([path, text]) => {
     try {
       if (typeof text !== 'string') throw HaftError.from(text);
-      return needsOf(path, text).libraries.map((need) => ({ ...need, from: path }));
+      const { libraries, tool } = needsOf(path, text);
+      return [...libraries, ...(tool ? [{ name: tool }] : [])].map((need) => ({ ...need, from: path }));
     } catch (error) {
       skipped.push({ name: path, reason: toFailure(error).message });
       return [];

@@ -20,7 +20,26 @@ export function withLibraryLines(text: string, file: string, names: readonly str
   return lines.join(lineEndOf(text));
 }
 
-export function addLibraryLines(draft: Draft, path: string, names: readonly string[]): void {
+/** Takes the `-lib` lines of these libraries out of an hxml file. */
+export function withoutLibraryLines(text: string, file: string, names: readonly string[]): string {
+  const options = parseHxml(text, file);
+  const dropped = options.flatMap((option, index) => {
+    const lines = options.slice(index, index + (libraryFlags.has(option.word) && option.value === undefined ? 2 : 1));
+    const [library] = librariesIn(lines);
+    return library && names.some((name) => nameKey(name) === nameKey(library.name))
+      ? lines.map(({ line }) => line)
+      : [];
+  });
+  return splitLines(text)
+    .filter((_, index) => !dropped.includes(index + 1))
+    .join(lineEndOf(text));
+}
+
+/** It fails at once if the file cannot be changed, and gives the function that plans the change. */
+export function buildFileEditor(
+  draft: Draft,
+  path: string,
+): (verb: 'gets' | 'loses', names: readonly string[]) => void {
   const file = fileToChange(draft.scope.folder, path);
   const current = file.endsWith('.hxml') ? readDecoded(file) : undefined;
   if (!current)
@@ -29,7 +48,9 @@ export function addLibraryLines(draft: Draft, path: string, names: readonly stri
       `${file} is not an hxml file that exists.`,
       'Name the file that you build with.',
     );
-  const text = withLibraryLines(current.text, file, names);
-  if (text !== current.text)
-    draft.setFile(file, encodeText({ ...current, text }), `gets ${listWords(names.map((name) => `\`-lib ${name}\``))}`);
+  return (verb, names) => {
+    const text = (verb === 'gets' ? withLibraryLines : withoutLibraryLines)(current.text, file, names);
+    const note = `${verb} ${listWords(names.map((name) => `\`-lib ${name}\``))}`;
+    if (text !== current.text) draft.setFile(file, encodeText({ ...current, text }), note);
+  };
 }

@@ -31,11 +31,12 @@ const textOf = (base64: string | null) =>
 /** A plan in the making: the project as it would be. It writes nothing. */
 export class Draft {
   readonly pins: PinFolder;
-  readonly notes: Pick<Plan, 'clashes' | 'warnings' | 'skipped' | 'orphans'> = {
+  readonly notes: Pick<Plan, 'clashes' | 'warnings' | 'skipped' | 'orphans' | 'namedIn'> = {
     clashes: [],
     warnings: [],
     skipped: [],
     orphans: [],
+    namedIn: [],
   };
   readonly hooks: PreparedPlan['hooks'] = [];
   private readonly edits = new Map<string, FileEdit & { note?: string }>();

@@ -5,7 +5,7 @@ import { parseSource } from '../../../../shared/pins/source';
 import type { Context } from '../../project/context';
 import { openScope, type Scope } from '../../project/scope';
 import { requireSafeName } from '../pin-text';
-import { addLibraryLines } from './build-file';
+import { buildFileEditor } from './build-file';
 import type { Demand } from './demands';
 import { Draft, type PreparedPlan } from './draft';
 import { planImport } from './import';
@@ -39,13 +39,12 @@ async function draw(context: Context, draft: Draft, request: ChangeRequest, sign
   }
   switch (request.kind) {
     case 'add': {
+      const edit = request.buildFile ? buildFileEditor(draft, request.buildFile) : undefined;
       const names = await new Resolver(context, draft, request, signal).resolve(request.libraries.map(demandOf));
-      if (request.buildFile)
-        addLibraryLines(
-          draft,
-          request.buildFile,
-          names.map((name) => draft.pin(name)?.name ?? name),
-        );
+      edit?.(
+        'gets',
+        names.map((name) => draft.pin(name)?.name ?? name),
+      );
       return `Add ${few(names)}`;
     }
     case 'update': {
@@ -55,7 +54,7 @@ async function draw(context: Context, draft: Draft, request: ChangeRequest, sign
       return `Update ${few(names) || 'libraries'}`;
     }
     case 'remove':
-      planRemoval(draft, request.names, request.withOrphans ?? false);
+      planRemoval(draft, request.names, request);
       return `Remove ${few(request.names)}`;
     case 'link': {
       const { name, dependencies } = planLink(draft, request.path, request.name);
@@ -72,8 +71,11 @@ async function draw(context: Context, draft: Draft, request: ChangeRequest, sign
     case 'revert':
       await planRevert(context, draft, request.ref, request.names);
       return `Revert ${few(request.names?.map((name) => (name === '.haxerc' ? 'Haxe' : name)) ?? ['all pins'])}`;
-    case 'undo':
-      return `Undo “${planUndo(draft).replace(/^Undo “(.*)”$/, 'the undoing of $1')}”`;
+    case 'undo': {
+      const undone = planUndo(draft);
+      const [, verb, change = `“${undone}”`] = /^(Undo|Redo) (.*)$/s.exec(undone) ?? [];
+      return `${verb === 'Undo' ? 'Redo' : 'Undo'} ${change}`;
+    }
   }
 }
 

@@ -2,6 +2,7 @@ import { resolve } from 'node:path';
 import { HaftError } from '../../../../shared/errors';
 import { isLinked, nameKey, pinFileName } from '../../../../shared/pins/pin';
 import type { Context } from '../../project/context';
+import { isFolder } from '../../system/paths';
 import { Repository } from '../graph/repository';
 import { readManifest } from '../manifest';
 import { linkedPinText } from '../pin-text';
@@ -12,6 +13,7 @@ import { isLinkedText, readHistory } from './history';
 /** Points a pin at a folder. It gives the pin's name, and the dependencies that the folder's manifest lists. */
 export function planLink(draft: Draft, path: string, typedName?: string): { name: string; dependencies: Demand[] } {
   const folder = resolve(draft.scope.folder, path);
+  if (!isFolder(folder)) throw new HaftError('not-a-folder', `${folder} is not a folder.`, 'Check the path.');
   const manifest = readManifest(folder);
   if (!manifest.hasHaxelibJson)
     throw new HaftError(

@@ -3,9 +3,10 @@ import { librariesOf, libraryId } from '../../../../shared/graph/model';
 import { GraphWalker } from '../../../../shared/graph/walk';
 import { graphOf } from '../graph/build';
 import { workingSnapshot } from '../graph/snapshot';
+import { buildFileEditor } from './build-file';
 import type { Draft } from './draft';
 
-export function planRemoval(draft: Draft, typed: readonly string[], withOrphans: boolean): void {
+export function planRemoval(draft: Draft, typed: readonly string[], { withOrphans = false, withLines = false }): void {
   const names = typed.map((name) => draft.require(name));
   const graph = graphOf(workingSnapshot(draft.scope.folder));
   const walker = new GraphWalker(graph);
@@ -22,10 +23,24 @@ export function planRemoval(draft: Draft, typed: readonly string[], withOrphans:
   draft.notes.orphans.push(...orphans.map(({ name }) => name));
   for (const name of withOrphans ? [...names, ...draft.notes.orphans] : names) draft.removePin(name);
 
+  const usersOf = (name: string) => walker.neighbours(libraryId(name), 'up');
+  const namedIn = [
+    ...new Set(
+      names.flatMap(usersOf).flatMap(({ kind, name }) => (kind === 'file' && name.endsWith('.hxml') ? name : [])),
+    ),
+  ];
+  draft.notes.namedIn.push(...namedIn);
+  const edited = withLines ? namedIn : [];
+  for (const file of edited)
+    buildFileEditor(draft, file)(
+      'loses',
+      names.filter((name) => usersOf(name).some((user) => user.name === file)),
+    );
+
   for (const name of names) {
-    const users = walker
-      .neighbours(libraryId(name), 'up')
-      .filter((user) => user.kind === 'file' || draft.has(user.name));
+    const users = usersOf(name).filter((user) =>
+      user.kind === 'file' ? !edited.includes(user.name) : draft.has(user.name),
+    );
     const say = (kind: string, verb: string) => {
       const who = users.filter((user) => user.kind === kind).map((user) => user.name);
       if (who.length > 0)
