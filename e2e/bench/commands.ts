@@ -3,9 +3,10 @@ import { join } from 'node:path';
 import { createDispatch } from '../../electron/engine/api';
 import { Session } from '../../electron/engine/api/session';
 import { lixEnvironment, lixScript } from '../setup/lix';
-import { read } from '../support/files';
+import { read, readTree } from '../support/files';
 import { installLargeLibrary, peakMegabytes } from '../support/memory';
 import { haftScript } from '../support/places';
+import { haxerc } from '../support/samples';
 import type { Sandbox } from '../support/sandbox';
 import { classesProject, downloadProject, graphProject } from './fixtures';
 import { heading, mediansOf, ms, report, time } from './measure';
@@ -63,6 +64,13 @@ export async function besideLix(sandbox: Sandbox): Promise<void> {
   reportSpeedUp(
     'The same, with nothing missing',
     await mediansOf(21, [lix(downloads, 'lix', ['download']), haft(downloads, 'download')]),
+    1.8,
+  );
+
+  const byNumber = sandbox.project({ ...readTree(downloads), '.haxerc': haxerc('4.3.6') }, 'by number');
+  reportSpeedUp(
+    'The same, with Haxe pinned by number, so that lix asks haxe.org',
+    await mediansOf(21, [lix(byNumber, 'lix', ['download']), haft(byNumber, 'download')]),
     1.8,
   );
 

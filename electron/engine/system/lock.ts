@@ -2,6 +2,7 @@ import { mkdirSync, renameSync, rmdirSync, rmSync, statSync, utimesSync, writeFi
 import { dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { errorCode } from '../../../shared/errors';
+import { sweepAbandoned } from './files';
 import { isAbandoned, ownedName } from './owner';
 import { isFolder, namesIn } from './paths';
 
@@ -62,6 +63,7 @@ export async function withLock<Result>(
     }
   }, heartbeatMilliseconds).unref();
   try {
+    await sweepAbandoned(dirname(lock));
     return await work();
   } finally {
     clearInterval(heartbeat);

@@ -42,7 +42,7 @@ export function Activity({ project }: ProjectProps) {
         <ActionCard
           icon={CircleX}
           title="The last build failed"
-          text={`Each problem in \`${build.file}\` leads to its place in the code.`}
+          text={`\`${build.file}\` has problems. Each leads to its place in the code.`}
         >
           <Button onClick={() => showPanel('problems')}>See why</Button>
         </ActionCard>

@@ -105,7 +105,7 @@ export function VersionPicker() {
           className="version-cell"
           icon={Hexagon}
           caption="Haxe version"
-          value={haxe ? haxeVersionLabel(haxe.version) : disabledReason ? 'None' : 'Choose one'}
+          value={haxe ? haxeVersionLabel(haxe.version) : disabledReason ? 'None' : 'Choose'}
           title={haxe?.version}
           progress={download && fractionOf(download)}
           disabledReason={disabledReason}
