@@ -24,7 +24,7 @@ export interface Tab {
   id: string;
   title: string;
   icon?: LucideIcon;
-  /** May be `lazy`, to keep it out of the launch. */
+  /** May be `onDemand`, to keep it out of the launch. */
   Component: ComponentType<ProjectProps>;
   /** Stands after the tabs of later features. */
   isLast?: boolean;

@@ -1,7 +1,7 @@
 import { Bug } from 'lucide-react';
-import { Component, type ReactNode, Suspense } from 'react';
+import { Component, type ReactNode } from 'react';
 import { errorMessage } from '../../shared/errors';
-import { BlankSlate, Loading } from './BlankSlate';
+import { BlankSlate } from './BlankSlate';
 import { Button } from './Button';
 
 interface BoundaryProps {
@@ -10,7 +10,7 @@ interface BoundaryProps {
   children: ReactNode;
 }
 
-/** Keeps a crash, or a wait for lazy code, inside one part of the window. React offers this only to classes. */
+/** Keeps a crash inside one part of the window. React offers this only to classes. */
 export class Boundary extends Component<BoundaryProps, { crash?: string }> {
   override state: { crash?: string } = {};
 
@@ -20,8 +20,7 @@ export class Boundary extends Component<BoundaryProps, { crash?: string }> {
 
   override render() {
     const { name, isFloating, children } = this.props;
-    if (this.state.crash === undefined)
-      return <Suspense fallback={isFloating ? null : <Loading />}>{children}</Suspense>;
+    if (this.state.crash === undefined) return children;
     return (
       <BlankSlate
         icon={Bug}

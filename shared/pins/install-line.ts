@@ -12,27 +12,13 @@ export type InstallStep = DownloadStep | { kind: 'shell'; command: string };
 
 const flagsWithValue = new Set(['--haxelib-url', '--gh-credentials', '--gl-private-token']);
 
+const wordPart = /[^\s"'`$;&|<>()]+|"[^"`$]*"|'[^']*'/g;
+const wholeWord = new RegExp(`(?:${wordPart.source})+`, 'g');
+
 /** The words of a command, or nothing if a shell would do more with it than start one program. */
 export function plainWords(command: string): string[] | undefined {
-  const words: string[] = [];
-  let word: string | undefined;
-  let quote: string | undefined;
-  for (const character of command) {
-    if (quote !== "'" && '`$'.includes(character)) return undefined;
-    if (quote) {
-      if (character === quote) quote = undefined;
-      else word += character;
-    } else if (character === '"' || character === "'") {
-      quote = character;
-      word ??= '';
-    } else if (/\s/.test(character)) {
-      if (word !== undefined) words.push(word);
-      word = undefined;
-    } else if (';&|<>()'.includes(character)) return undefined;
-    else word = (word ?? '') + character;
-  }
-  if (quote) return undefined;
-  return word === undefined ? words : [...words, word];
+  if (command.replace(wordPart, '').trim() !== '') return undefined;
+  return (command.match(wholeWord) ?? []).map((quoted) => quoted.replace(/"([^"]*)"|'([^']*)'/g, '$1$2'));
 }
 
 function withFlags(source: Source, flags: Map<string, string | undefined>): Source {

@@ -69,10 +69,15 @@ function decode(text: string): string {
   }
 }
 
+function parameterOf(pair: string): [name: string, value: string] {
+  const equals = pair.indexOf('=');
+  return equals < 0 ? [pair, ''] : [pair.slice(0, equals), decode(pair.slice(equals + 1))];
+}
+
 const addressPattern = /^(?:\/\/(?:([^/@]*)@)?([^/?#]*))?([^?#]*)(?:\?([^#]*))?(?:#(.*))?$/s;
 
 function splitAddress(afterScheme: string) {
-  const [, credentials, host, path = '', query, fragment] = addressPattern.exec(afterScheme) ?? [];
+  const [, credentials, host, path = '', query = '', fragment] = addressPattern.exec(afterScheme) ?? [];
   return {
     credentials: credentials || undefined,
     host: host || undefined,
@@ -80,7 +85,7 @@ function splitAddress(afterScheme: string) {
       .replace(/\.git\/?$/, '')
       .split('/')
       .filter(Boolean),
-    query: new URLSearchParams(query),
+    query: new Map(query.split('&').map(parameterOf)),
     fragment: fragment || undefined,
   };
 }
@@ -144,7 +149,7 @@ const parsers = new Map<string, (text: string, afterScheme: string) => Source>([
 
 /** Reads a source as a user types it or as a pin records it. A bare name means haxelib. */
 export function parseSource(text: string): Source {
-  if (/[\p{Cc}"`]/u.test(text)) throw invalid(text, 'it holds a quote or a control character');
+  if (/[^ -~\xa0-\uffff]|["`]/.test(text)) throw invalid(text, 'it holds a quote or a control character');
   // npm writes NAME@VERSION, and hxml NAME:VERSION.
   const typed = text.replace(/^([\w.-]+)[@:](?=\d+\.\d+\.\d+[\w.+-]*$)/, '$1#');
   const scheme = /^([a-z]+):/i.exec(typed)?.[1];

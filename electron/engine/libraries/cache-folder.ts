@@ -1,4 +1,4 @@
-import { join } from 'node:path';
+import { sep } from 'node:path';
 import { HaftError } from '../../../shared/errors';
 import type { Layout } from '../project/layout';
 
@@ -6,7 +6,7 @@ import type { Layout } from '../project/layout';
 export function cacheFolder(layout: Layout, into: string): string {
   const parts = into.split(/[\\/]/).filter((part) => part !== '' && part !== '.');
   const escapes = /^([\\/]|[a-z]:)|\0/i.test(into) || parts.some((part) => /^[. ]+$/.test(part));
-  if (parts[0] && !parts[0].startsWith('.') && !escapes) return join(layout.cache, ...parts);
+  if (parts[0] && !parts[0].startsWith('.') && !escapes) return [layout.cache, ...parts].join(sep);
   throw new HaftError(
     'unsafe-folder',
     `The folder ${JSON.stringify(into)} would lie outside the library cache.`,

@@ -1,11 +1,11 @@
-import { isAbsolute, relative, resolve } from 'node:path';
+import { dirname, isAbsolute, relative } from 'node:path';
 import type { LibraryState } from '../../../shared/contract/projects';
 import { during, type Failure, HaftError, toFailure } from '../../../shared/errors';
 import { downloadOf, isLinked, type Pin } from '../../../shared/pins/pin';
 import { type PinEntry, PinFolder } from '../project/pins';
 import type { Scope } from '../project/scope';
 import { expandVariables } from '../project/variables';
-import { isFolder, isInside } from '../system/paths';
+import { absolutePath, isFolder, isInside } from '../system/paths';
 import { cacheFolder } from './cache-folder';
 import { hasPendingHooks } from './pending-hooks';
 
@@ -25,8 +25,10 @@ export interface PinStatus {
 export type Place = Pick<Scope, 'layout' | 'folder' | 'env'>;
 
 function examine(scope: Place, pin: Pin, file: string): Pick<PinStatus, 'state' | 'root' | 'classPaths' | 'problem'> {
-  const locals = { CWD: scope.folder, __dirname: resolve(file, '..') };
-  const classPaths = pin.classPaths.map((path) => resolve(scope.folder, expandVariables(scope, path, file, locals)));
+  const locals = { CWD: scope.folder, __dirname: dirname(file) };
+  const classPaths = pin.classPaths.map((path) =>
+    absolutePath(scope.folder, expandVariables(scope, path, file, locals)),
+  );
   const into = downloadOf(pin)?.into;
   let root: string | undefined;
   try {

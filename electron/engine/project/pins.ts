@@ -1,4 +1,4 @@
-import { join } from 'node:path';
+import { join, sep } from 'node:path';
 import { type Failure, HaftError, toFailure } from '../../../shared/errors';
 import { listWords } from '../../../shared/format';
 import { nameKey, type Pin, parsePin, pinFolderName } from '../../../shared/pins/pin';
@@ -29,7 +29,7 @@ export class PinFolder {
   }
 
   fileOf(name: string): string {
-    return join(this.folder, `${name}.hxml`);
+    return `${this.folder}${sep}${name}.hxml`;
   }
 
   /** The stored spelling of a name given in any letter case. */

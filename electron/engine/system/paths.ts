@@ -57,6 +57,11 @@ export function fileToChange(project: string, path: string): string {
   );
 }
 
+/** Like `resolve`, which goes over a path letter by letter: too slow for every pin of a quick command. */
+export function absolutePath(base: string, path: string): string {
+  return sep === '/' && path.startsWith('/') && !/\/(\.|\/|$)/.test(path) ? path : resolve(base, path);
+}
+
 /** `start` and every folder above it, nearest first. */
 export function ancestors(start: string): string[] {
   const folder = resolve(start);

@@ -1,13 +1,13 @@
 import './build.css';
-import { lazy } from 'react';
 import type { Feature } from '../../app/feature';
+import { onDemand } from '../../ui/on-demand';
 import { useProjects } from '../projects/store';
 import { BuildResult } from './BuildResult';
 import { BuildToolbar } from './BuildToolbar';
 import { useBuildCommands } from './commands';
 import { loadBuilds, useBuilds } from './store';
 
-const BuildDialogs = lazy(() => import('./BuildDialogs'));
+const BuildDialogs = onDemand(() => import('./BuildDialogs'), null);
 
 function Overlay() {
   const dialog = useBuilds((state) => state.dialog);
@@ -21,6 +21,6 @@ export const feature: Feature = {
   Toolbar: BuildToolbar,
   Status: BuildResult,
   Overlay,
-  settings: { title: 'Builds and code', Component: lazy(() => import('./BuildSettings')) },
+  settings: { title: 'Builds and code', Component: onDemand(() => import('./BuildSettings')) },
   useCommands: useBuildCommands,
 };

@@ -1,14 +1,14 @@
 import { Code } from 'lucide-react';
-import { lazy } from 'react';
 import type { Command, Feature, ProjectProps } from '../../app/feature';
 import { Badge } from '../../ui/Badge';
+import { onDemand } from '../../ui/on-demand';
 import { usePlan } from '../build/plan';
 import { useProjectGuard, useProjects } from '../projects/store';
 import { useEditorActions, writeTags } from './actions';
 import { openInCode } from './open';
 import { isUnsaved, restoreDrafts, saveFile, showDialog, useBench, useCode } from './store';
 
-const CodeDialogs = lazy(() => import('./CodeDialogs'));
+const CodeDialogs = onDemand(() => import('./CodeDialogs'), null);
 
 function Overlay() {
   const dialog = useCode((state) => state.dialog);
@@ -82,7 +82,9 @@ export const feature: Feature = {
   start: () => {
     useProjects.subscribe(({ current }) => current && restoreDrafts(current));
   },
-  views: [{ id: 'code', title: 'Code', icon: Code, Component: lazy(() => import('./CodeView')), Badge: UnsavedBadge }],
+  views: [
+    { id: 'code', title: 'Code', icon: Code, Component: onDemand(() => import('./CodeView')), Badge: UnsavedBadge },
+  ],
   Overlay,
   useCommands,
 };

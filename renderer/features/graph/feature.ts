@@ -1,6 +1,6 @@
 import { Network } from 'lucide-react';
-import { lazy } from 'react';
 import type { Command, Feature } from '../../app/feature';
+import { onDemand } from '../../ui/on-demand';
 import { preview } from '../libraries/store';
 import { useProjectGuard, useProjects } from '../projects/store';
 import { GitStatus } from './GitStatus';
@@ -39,7 +39,7 @@ function useCommands(): Command[] {
 export const feature: Feature = {
   order: 24,
   start: resetWithProject,
-  views: [{ id: 'graph', title: 'Graph', icon: Network, Component: lazy(() => import('./GraphView')) }],
+  views: [{ id: 'graph', title: 'Graph', icon: Network, Component: onDemand(() => import('./GraphView')) }],
   Status: GitStatus,
   statusSide: 'left',
   useCommands,

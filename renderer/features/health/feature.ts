@@ -1,7 +1,7 @@
 import { Stethoscope } from 'lucide-react';
-import { lazy } from 'react';
 import type { Command, Feature } from '../../app/feature';
 import { showPage } from '../../app/navigation';
+import { onDemand } from '../../ui/on-demand';
 import { changeShims, checkAgain } from './store';
 
 const onPage = (run: () => unknown) => () => {
@@ -17,6 +17,6 @@ const commands: Command[] = [
 
 export const feature: Feature = {
   order: 56,
-  pages: [{ id: 'health', title: 'Health', icon: Stethoscope, Component: lazy(() => import('./HealthPage')) }],
+  pages: [{ id: 'health', title: 'Health', icon: Stethoscope, Component: onDemand(() => import('./HealthPage')) }],
   useCommands: () => commands,
 };

@@ -1,7 +1,7 @@
-import { lazy } from 'react';
 import type { Feature } from '../../app/feature';
+import { onDemand } from '../../ui/on-demand';
 
 export const feature: Feature = {
   order: 34,
-  panels: [{ id: 'history', title: 'History', Component: lazy(() => import('./HistoryPanel')) }],
+  panels: [{ id: 'history', title: 'History', Component: onDemand(() => import('./HistoryPanel')) }],
 };

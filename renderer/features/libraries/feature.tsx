@@ -1,15 +1,15 @@
 import './libraries.css';
 import { Package } from 'lucide-react';
-import { lazy } from 'react';
 import type { Command, Feature, ProjectProps } from '../../app/feature';
 import { Badge } from '../../ui/Badge';
+import { onDemand } from '../../ui/on-demand';
 import { useProjectGuard, useProjects } from '../projects/store';
 import AddDialog from './AddDialog';
 import { checkForUpdates, linkFolder, openDialog, preview, useLibraries } from './store';
 import { TokenSettings } from './TokenSettings';
 
-const PlanDialog = lazy(() => import('./PlanDialog'));
-const VersionDialog = lazy(() => import('./VersionDialog'));
+const PlanDialog = onDemand(() => import('./PlanDialog'), null);
+const VersionDialog = onDemand(() => import('./VersionDialog'), null);
 
 function Overlay() {
   const dialog = useLibraries((state) => state.dialog);
@@ -65,7 +65,7 @@ export const feature: Feature = {
       title: 'Libraries',
       icon: Package,
       Badge: Count,
-      Component: lazy(() => import('./LibrariesView')),
+      Component: onDemand(() => import('./LibrariesView')),
     },
   ],
   settings: { title: 'Tokens', Component: TokenSettings },

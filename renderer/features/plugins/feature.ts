@@ -1,7 +1,7 @@
 import { Puzzle } from 'lucide-react';
-import { lazy } from 'react';
 import type { Command, Feature } from '../../app/feature';
 import { showView } from '../../app/navigation';
+import { onDemand } from '../../ui/on-demand';
 import { useProjectGuard, useProjects } from '../projects/store';
 import { loadPlugins, usePlugins } from './store';
 
@@ -25,6 +25,6 @@ function useCommands(): Command[] {
 
 export const feature: Feature = {
   order: 52,
-  views: [{ id: 'plugins', title: 'Plugins', icon: Puzzle, Component: lazy(() => import('./PluginsView')) }],
+  views: [{ id: 'plugins', title: 'Plugins', icon: Puzzle, Component: onDemand(() => import('./PluginsView')) }],
   useCommands,
 };

@@ -1,7 +1,7 @@
 import { SquareTerminal } from 'lucide-react';
-import { lazy } from 'react';
 import type { Command, Feature } from '../../app/feature';
 import { useCall } from '../../app/use-call';
+import { onDemand } from '../../ui/on-demand';
 import { useCurrentProject, useProjectGuard } from '../projects/store';
 import { openTerminal, runScript, stopScript, useScripts } from './store';
 
@@ -37,6 +37,8 @@ function useCommands(): Command[] {
 
 export const feature: Feature = {
   order: 54,
-  views: [{ id: 'scripts', title: 'Scripts', icon: SquareTerminal, Component: lazy(() => import('./ScriptsView')) }],
+  views: [
+    { id: 'scripts', title: 'Scripts', icon: SquareTerminal, Component: onDemand(() => import('./ScriptsView')) },
+  ],
   useCommands,
 };

@@ -1,6 +1,6 @@
-import { lazy } from 'react';
 import type { Command, Feature } from '../../app/feature';
 import { showPanel } from '../../app/navigation';
+import { onDemand } from '../../ui/on-demand';
 import { choose, useChoices } from '../build/plan';
 import { useProjectGuard, useProjects } from '../projects/store';
 import { ServerActions, ServerPanel, ServerStatus, useServerGuards } from './ServerPanel';
@@ -37,6 +37,6 @@ export const feature: Feature = {
   start: listenToServers,
   panels: [{ id: 'server', title: 'Server', Component: ServerPanel, Actions: ServerActions }],
   Status: ServerStatus,
-  settings: { title: 'Compilation server', Component: lazy(() => import('./ServerSettings')) },
+  settings: { title: 'Compilation server', Component: onDemand(() => import('./ServerSettings')) },
   useCommands,
 };
