@@ -34,7 +34,7 @@ export async function launchTime(sandbox: Sandbox): Promise<void> {
       await finished;
       return took;
     };
-  const [empty, haft] = await mediansOf(11, [
+  const [empty, haft] = await mediansOf(15, [
     launch('h1', writeFiles(join(sandbox.root, 'empty'), emptyApp)),
     launch('.overview .action-card', checkout, graphProject(sandbox, 20)),
   ]);

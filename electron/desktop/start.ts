@@ -3,7 +3,8 @@ import { app, type BrowserWindow, dialog, ipcMain, Menu, nativeTheme, protocol }
 import type { HandlersOf } from '../../shared/contract/call';
 import type { desktopCalls } from '../../shared/contract/face';
 import { type Failure, toFailure } from '../../shared/errors';
-import { createDispatch } from '../engine/api';
+
+import type { Settings } from '../../shared/settings';
 import { batchEvents } from '../engine/api/event-batches';
 import { Session } from '../engine/api/session';
 import type { Context } from '../engine/project/context';
@@ -79,10 +80,11 @@ export async function startDesktop(bundleFolder: string): Promise<void> {
   // Settings found damaged here are announced once there is a window to tell.
   const earlyWarnings: Failure[] = [];
   const stopGathering = context.events.on('warning', (warning) => earlyWarnings.push(warning));
-  nativeTheme.themeSource = context.settings.read().theme;
-  context.events.on('settings.changed', ({ theme }) => {
-    nativeTheme.themeSource = theme;
-  });
+  const followTheme = ({ theme }: Settings) => {
+    if (nativeTheme.themeSource !== theme) nativeTheme.themeSource = theme;
+  };
+  followTheme(context.settings.read());
+  context.events.on('settings.changed', followTheme);
 
   const window = createWindow(context);
   // The page fills the menu in once it runs; having the bar already keeps it from jumping.
@@ -95,6 +97,8 @@ export async function startDesktop(bundleFolder: string): Promise<void> {
     for (const warning of earlyWarnings.splice(0)) context.events.emit('warning', warning);
     return folder;
   };
+  // Most of the engine loads here, while the window's process starts.
+  const { createDispatch } = await import('../engine/api');
   const dispatch = createDispatch(session, desktopHandlers(context, window, onReady));
   ipcMain.handle(callChannel, (event, name, input) => {
     if (isOwnPage(event.senderFrame?.url)) return dispatch(name, input);

@@ -1,5 +1,5 @@
 import './frame.css';
-import { useState } from 'react';
+import { useDeferredValue, useState } from 'react';
 import { GoneProject } from '../features/projects/GoneProject';
 import { Sidebar } from '../features/projects/Sidebar';
 import { useCurrentProject } from '../features/projects/store';
@@ -60,20 +60,23 @@ function Frame() {
 
 export function App({ features }: { features: Feature[] }) {
   useState(keepLayout);
+  // What cannot be seen at first waits for the first paint.
+  const isPainted = useDeferredValue(true, false);
   return (
     <FeaturesContext value={features}>
       <Boundary name="The window">
         <Frame />
-        <Commands features={features} />
+        {isPainted && <Commands features={features} />}
       </Boundary>
-      {features.map(
-        ({ Overlay, order }) =>
-          Overlay && (
-            <Boundary key={order} name="A dialog" isFloating>
-              <Overlay />
-            </Boundary>
-          ),
-      )}
+      {isPainted &&
+        features.map(
+          ({ Overlay, order }) =>
+            Overlay && (
+              <Boundary key={order} name="A dialog" isFloating>
+                <Overlay />
+              </Boundary>
+            ),
+        )}
       <NoticeStack />
     </FeaturesContext>
   );

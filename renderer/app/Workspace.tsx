@@ -25,12 +25,16 @@ function TabList({ tabs, project, label, onPick }: TabsProps & { label: string; 
   );
 }
 
-function TabContents({ tabs, project, isHidden }: TabsProps & { isHidden?: boolean }) {
-  return tabs.map(({ id, title, Component }) => (
+function TabContent({
+  tab: { id, title, Component },
+  project,
+  isHidden,
+}: ProjectProps & { tab: Tab; isHidden?: boolean }) {
+  return (
     <Tabs.Content key={id} value={id} className="tab-content" tabIndex={-1} aria-labelledby={undefined}>
       <Boundary name={title}>{!isHidden && <Component project={project} />}</Boundary>
     </Tabs.Content>
-  ));
+  );
 }
 
 const activeOf = (tabs: Tab[], id: string) => tabs.find((tab) => tab.id === id) ?? tabs[0];
@@ -46,7 +50,7 @@ function Views({ project }: ProjectProps) {
       <div className="tab-bar">
         <TabList tabs={tabs} project={project} label="Views" onPick={showView} />
       </div>
-      <TabContents tabs={tabs} project={project} />
+      {active && <TabContent tab={active} project={project} />}
     </Tabs.Root>
   );
 }
@@ -85,7 +89,7 @@ function Panels({ project }: ProjectProps) {
           />
         </div>
       </div>
-      <TabContents tabs={tabs} project={project} isHidden={!isPanelOpen} />
+      {active && <TabContent tab={active} project={project} isHidden={!isPanelOpen} />}
     </Tabs.Root>
   );
 }

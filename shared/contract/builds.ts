@@ -1,7 +1,7 @@
 import * as z from 'zod/mini';
 import type { Failure } from '../errors';
 import type { Problem } from '../problems/reader';
-import { call, project } from './call';
+import { defineCall, project } from './call';
 import type { LogLine } from './tasks';
 
 export type BuildKind = 'hxml' | 'lime' | 'flow';
@@ -70,27 +70,32 @@ export interface ProjectBuilds {
 export const viewing = z.optional(z.string());
 
 export const buildCalls = {
-  'build.plan': call({ project, viewing }).returns<BuildPlan>(),
-  'build.files': call({ project }).returns<string[]>(),
-  'build.choose': call({ project, changes: z.record(z.string(), z.unknown()) }).returns(),
-  'build.start': call({
+  'build.plan': defineCall({ project, viewing }).returns<BuildPlan>(),
+  'build.files': defineCall({ project }).returns<string[]>(),
+  'build.choose': defineCall({ project, changes: z.record(z.string(), z.unknown()) }).returns(),
+  'build.start': defineCall({
     project,
     viewing,
     file: z.optional(z.string()),
     action: z.optional(z.enum(buildActions)),
   }).returns<BuildStatus>(),
   /** Stops the build and the program. */
-  'build.stop': call({ project }).returns(),
-  'build.watch': call({ project, viewing, isOn: z.boolean() }).returns(),
-  'build.list': call({}).returns<ProjectBuilds[]>(),
-  'build.history': call({ project }).returns<BuildStatus[]>(),
-  'build.pastLog': call({ project, id: z.int() }).returns<LogLine[]>(),
-  'build.tryVersions': call({ project, viewing, versions: z.array(z.string()) }).returns<Trial[]>(),
+  'build.stop': defineCall({ project }).returns(),
+  'build.watch': defineCall({ project, viewing, isOn: z.boolean() }).returns(),
+  'build.list': defineCall({}).returns<ProjectBuilds[]>(),
+  'build.history': defineCall({ project }).returns<BuildStatus[]>(),
+  'build.pastLog': defineCall({ project, id: z.int() }).returns<LogLine[]>(),
+  'build.tryVersions': defineCall({ project, viewing, versions: z.array(z.string()) }).returns<Trial[]>(),
   /** The real file behind a name in the log, if there is one. */
-  'build.locate': call({ project, file: z.string() }).returns<string | undefined>(),
+  'build.locate': defineCall({ project, file: z.string() }).returns<string | undefined>(),
   /** False means that the Code view is to show it. */
-  'editor.open': call({ project, file: z.string(), line: z.int(), column: z.optional(z.int()) }).returns<boolean>(),
-  'editor.detect': call({}).returns<string | undefined>(),
+  'editor.open': defineCall({
+    project,
+    file: z.string(),
+    line: z.int(),
+    column: z.optional(z.int()),
+  }).returns<boolean>(),
+  'editor.detect': defineCall({}).returns<string | undefined>(),
 };
 
 export interface BuildEvents {

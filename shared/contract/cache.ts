@@ -1,5 +1,5 @@
 import * as z from 'zod/mini';
-import { call } from './call';
+import { defineCall } from './call';
 
 export interface CacheEntry {
   /** `haxe/VERSION`, `neko/VERSION-PLATFORM`, or a library's folder inside the cache. */
@@ -32,9 +32,9 @@ export const pruneWarning =
   'lix shares this cache, and projects that Haft has not seen may use these too. They would have to download them again.';
 
 export const cacheCalls = {
-  'cache.list': call({}).returns<{ folder: string; entries: CacheEntry[] }>(),
+  'cache.list': defineCall({}).returns<{ folder: string; entries: CacheEntry[] }>(),
   /** With `onlyUnused`, an entry that has come into use since the preview stays. */
-  'cache.delete': call({ ids: z.array(z.string()), onlyUnused: z.boolean() }).returns(),
-  'cache.verify': call({}).returns<Verification>(),
-  'cache.repair': call({ id: z.string() }).returns(),
+  'cache.delete': defineCall({ ids: z.array(z.string()), onlyUnused: z.boolean() }).returns(),
+  'cache.verify': defineCall({}).returns<Verification>(),
+  'cache.repair': defineCall({ id: z.string() }).returns(),
 };

@@ -6,8 +6,8 @@ export interface CallSpec<Input extends z.ZodMiniType = z.ZodMiniType, Output = 
   output?: Output;
 }
 
-/** Declares a call: `call({ project }).returns<Project>()`. The input is checked when it arrives. */
-export function call<Shape extends z.core.$ZodShape>(shape: Shape) {
+/** Declares a call: `defineCall({ project }).returns<Project>()`. The input is checked when it arrives. */
+export function defineCall<Shape extends z.core.$ZodShape>(shape: Shape) {
   const input = z.object(shape);
   return { returns: <Output = void>(): CallSpec<typeof input, Output> => ({ input }) };
 }

@@ -1,7 +1,7 @@
 import * as z from 'zod/mini';
 import type { Place } from '../problems/place';
 import { viewing } from './builds';
-import { call, project } from './call';
+import { defineCall, project } from './call';
 
 export interface SourceFile {
   /** Absolute. */
@@ -68,28 +68,28 @@ const text = z.string();
 const cursor = { project, file, text, offset: z.int().check(z.gte(0)) };
 
 export const codeCalls = {
-  'code.read': call({ project, file }).returns<SourceFile>(),
+  'code.read': defineCall({ project, file }).returns<SourceFile>(),
   /** Fails with `changed-elsewhere` unless the file is still at `version`. It gives the new version. */
-  'code.save': call({ project, file, text, version: z.string() }).returns<string>(),
-  'code.drafts': call({ project }).returns<Draft[]>(),
+  'code.save': defineCall({ project, file, text, version: z.string() }).returns<string>(),
+  'code.drafts': defineCall({ project }).returns<Draft[]>(),
   /** Without text the draft is dropped. `sequence` rises, as calls may overtake each other. */
-  'code.keepDraft': call({
+  'code.keepDraft': defineCall({
     project,
     file,
     text: z.optional(text),
     version: z.string(),
     sequence: z.number(),
   }).returns(),
-  'code.files': call({ project }).returns<string[]>(),
-  'code.symbols': call({ project, viewing, query: z.string() }).returns<CodeSymbol[]>(),
-  'code.typesNamed': call({ project, viewing, name: z.string() }).returns<string[]>(),
-  'code.classPaths': call({ project, viewing }).returns<ClassPath[]>(),
-  'code.writeTags': call({ project, viewing }).returns<{ file: string; count: number }>(),
-  'code.complete': call(cursor).returns<Completion[]>(),
-  'code.hover': call(cursor).returns<{ text: string; documentation?: string } | undefined>(),
-  'code.signature': call(cursor).returns<Signature | undefined>(),
-  'code.definition': call(cursor).returns<Place | undefined>(),
-  'code.diagnostics': call({ project, file, text }).returns<Diagnostic[]>(),
+  'code.files': defineCall({ project }).returns<string[]>(),
+  'code.symbols': defineCall({ project, viewing, query: z.string() }).returns<CodeSymbol[]>(),
+  'code.typesNamed': defineCall({ project, viewing, name: z.string() }).returns<string[]>(),
+  'code.classPaths': defineCall({ project, viewing }).returns<ClassPath[]>(),
+  'code.writeTags': defineCall({ project, viewing }).returns<{ file: string; count: number }>(),
+  'code.complete': defineCall(cursor).returns<Completion[]>(),
+  'code.hover': defineCall(cursor).returns<{ text: string; documentation?: string } | undefined>(),
+  'code.signature': defineCall(cursor).returns<Signature | undefined>(),
+  'code.definition': defineCall(cursor).returns<Place | undefined>(),
+  'code.diagnostics': defineCall({ project, file, text }).returns<Diagnostic[]>(),
 };
 
 export type CodeEvents = Record<never, never>;

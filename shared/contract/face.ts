@@ -1,5 +1,5 @@
 import * as z from 'zod/mini';
-import { call } from './call';
+import { defineCall } from './call';
 
 export const menuNames = ['File', 'View', 'Project', 'Build', 'Help'] as const;
 
@@ -22,15 +22,15 @@ export interface FolderListing {
 
 /** Calls that only the desktop app answers. */
 export const desktopCalls = {
-  'desktop.chooseFolder': call({ title: z.string() }).returns<string | undefined>(),
-  'desktop.setMenu': call({ items: z.array(menuItem) }).returns(),
+  'desktop.chooseFolder': defineCall({ title: z.string() }).returns<string | undefined>(),
+  'desktop.setMenu': defineCall({ items: z.array(menuItem) }).returns(),
   /** Says that the window is listening, and takes the folder it was started with. */
-  'desktop.ready': call({}).returns<string | undefined>(),
+  'desktop.ready': defineCall({}).returns<string | undefined>(),
 };
 
 /** Calls that only browser mode answers. */
 export const browserCalls = {
-  'browser.listFolder': call({ path: z.string() }).returns<FolderListing>(),
+  'browser.listFolder': defineCall({ path: z.string() }).returns<FolderListing>(),
 };
 
 export interface FaceEvents {

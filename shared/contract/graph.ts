@@ -3,7 +3,7 @@ import type { Failure } from '../errors';
 import type { ComparedGraph } from '../graph/compare';
 import type { Graph } from '../graph/model';
 import type { PinChange } from '../pins/changes';
-import { call, project } from './call';
+import { defineCall, project } from './call';
 
 export interface PinDiff {
   haxe: { from: string | null; to: string | null } | null;
@@ -34,12 +34,12 @@ export type GitStatus = { head: string; changed: number; problem?: undefined } |
 export const emptyRef = ':empty';
 
 export const graphCalls = {
-  'graph.read': call({ project }).returns<Graph>(),
+  'graph.read': defineCall({ project }).returns<Graph>(),
   /** Without `to`, the working tree is compared. */
-  'graph.diff': call({ project, from: z.string(), to: z.optional(z.string()) }).returns<PinDiff>(),
-  'git.status': call({ project }).returns<GitStatus>(),
-  'git.refs': call({ project }).returns<GitRef[]>(),
-  'git.history': call({ project, library: z.optional(z.string()) }).returns<PinCommit[]>(),
+  'graph.diff': defineCall({ project, from: z.string(), to: z.optional(z.string()) }).returns<PinDiff>(),
+  'git.status': defineCall({ project }).returns<GitStatus>(),
+  'git.refs': defineCall({ project }).returns<GitRef[]>(),
+  'git.history': defineCall({ project, library: z.optional(z.string()) }).returns<PinCommit[]>(),
 };
 
 export interface GraphEvents {

@@ -1,5 +1,5 @@
 import * as z from 'zod/mini';
-import { call, project } from './call';
+import { defineCall, project } from './call';
 
 export interface Finding {
   /** Stays the same from one examination to the next. */
@@ -21,9 +21,9 @@ export interface HealthCheck {
 
 export const healthCalls = {
   /** Without a project, only the machine is examined. */
-  'health.examine': call({ project: z.optional(project) }).returns<HealthCheck[]>(),
+  'health.examine': defineCall({ project: z.optional(project) }).returns<HealthCheck[]>(),
   /** Repairs a finding of the latest examination. */
-  'health.repair': call({ id: z.string() }).returns(),
+  'health.repair': defineCall({ id: z.string() }).returns(),
 };
 
 export type HealthEvents = Record<never, never>;

@@ -2,7 +2,7 @@ import * as z from 'zod/mini';
 import type { Failure } from '../errors';
 import type { Want } from '../graph/model';
 import type { PinChange, ReleaseNote } from '../pins/changes';
-import { call, project } from './call';
+import { defineCall, project } from './call';
 import type { PinDiff } from './graph';
 import type { Hook } from './tasks';
 
@@ -100,20 +100,20 @@ export interface StoredToken {
 }
 
 export const libraryCalls = {
-  'libraries.search': call({ words: z.string() }).returns<string[]>(),
-  'libraries.about': call({ name: z.string() }).returns<RegistryEntry>(),
+  'libraries.search': defineCall({ words: z.string() }).returns<string[]>(),
+  'libraries.about': defineCall({ name: z.string() }).returns<RegistryEntry>(),
   /** What a pinned library can be moved to: its published versions. */
-  'libraries.versions': call({ project, name: z.string() }).returns<ReleaseNote[]>(),
-  'libraries.outdated': call({ project }).returns<Outdated[]>(),
+  'libraries.versions': defineCall({ project, name: z.string() }).returns<ReleaseNote[]>(),
+  'libraries.outdated': defineCall({ project }).returns<Outdated[]>(),
   /** The files that name libraries or a version with no pin yet. */
-  'libraries.importable': call({ project }).returns<string[]>(),
+  'libraries.importable': defineCall({ project }).returns<string[]>(),
   /** A newer plan for the same project cancels and replaces an older one. */
-  'plan.make': call({ project, request: changeRequest }).returns<Plan & { id: number }>(),
-  'plan.discard': call({ project }).returns(),
-  'plan.apply': call({ project, id: z.number(), runHooks: z.boolean() }).returns(),
+  'plan.make': defineCall({ project, request: changeRequest }).returns<Plan & { id: number }>(),
+  'plan.discard': defineCall({ project }).returns(),
+  'plan.apply': defineCall({ project, id: z.number(), runHooks: z.boolean() }).returns(),
   /** The title of the plan that can be undone. */
-  'plan.last': call({ project }).returns<string | undefined>(),
-  'tokens.list': call({}).returns<StoredToken[]>(),
+  'plan.last': defineCall({ project }).returns<string | undefined>(),
+  'tokens.list': defineCall({}).returns<StoredToken[]>(),
   /** An empty token removes the host's. */
-  'tokens.set': call({ host: z.string(), token: z.string() }).returns(),
+  'tokens.set': defineCall({ host: z.string(), token: z.string() }).returns(),
 };

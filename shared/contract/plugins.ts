@@ -1,6 +1,6 @@
 import * as z from 'zod/mini';
 import type { Failure } from '../errors';
-import { call, project } from './call';
+import { defineCall, project } from './call';
 
 /** The interface whose classes can run before and after builds. */
 export const buildInterface = 'haft.BuildPlugin';
@@ -48,18 +48,18 @@ export interface PluginCallResult {
 const pluginClass = { project, module: z.string(), className: z.string() };
 
 export const pluginCalls = {
-  'plugins.files': call({ project }).returns<PluginFile[]>(),
+  'plugins.files': defineCall({ project }).returns<PluginFile[]>(),
   /** Loads one module or all, which runs their code. */
-  'plugins.load': call({ project, module: z.optional(z.string()) }).returns<PluginModule[]>(),
-  'plugins.call': call({
+  'plugins.load': defineCall({ project, module: z.optional(z.string()) }).returns<PluginModule[]>(),
+  'plugins.call': defineCall({
     ...pluginClass,
     method: z.string(),
     args: z.array(z.string()),
     constructorArgs: z.array(z.string()),
   }).returns<PluginCallResult>(),
-  'plugins.enable': call({ ...pluginClass, isEnabled: z.boolean() }).returns(),
+  'plugins.enable': defineCall({ ...pluginClass, isEnabled: z.boolean() }).returns(),
   /** Writes and builds a plugin, and gives the files that it made. */
-  'plugins.create': call({ project, name: z.string() }).returns<string[]>(),
+  'plugins.create': defineCall({ project, name: z.string() }).returns<string[]>(),
 };
 
 export type PluginEvents = Record<never, never>;

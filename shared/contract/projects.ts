@@ -1,6 +1,6 @@
 import * as z from 'zod/mini';
 import type { Failure } from '../errors';
-import { call, project } from './call';
+import { defineCall, project } from './call';
 
 export type LibraryState = 'ready' | 'missing' | 'linked' | 'broken';
 
@@ -34,14 +34,18 @@ export const templateNames = ['js', 'neko', 'interp'] as const;
 export type TemplateName = (typeof templateNames)[number];
 
 export const projectCalls = {
-  'projects.list': call({}).returns<Project[]>(),
-  'projects.open': call({ path: z.string() }).returns<Project>(),
-  'projects.forget': call({ project }).returns(),
-  'projects.locate': call({ project, path: z.string() }).returns<Project>(),
-  'projects.refresh': call({ project }).returns<Project>(),
-  'projects.init': call({ project }).returns<Project>(),
-  'projects.create': call({ parent: z.string(), name: z.string(), template: z.enum(templateNames) }).returns<Project>(),
-  'projects.downloadAll': call({ project }).returns<{ downloaded: number; failures: Failure[] }>(),
+  'projects.list': defineCall({}).returns<Project[]>(),
+  'projects.open': defineCall({ path: z.string() }).returns<Project>(),
+  'projects.forget': defineCall({ project }).returns(),
+  'projects.locate': defineCall({ project, path: z.string() }).returns<Project>(),
+  'projects.refresh': defineCall({ project }).returns<Project>(),
+  'projects.init': defineCall({ project }).returns<Project>(),
+  'projects.create': defineCall({
+    parent: z.string(),
+    name: z.string(),
+    template: z.enum(templateNames),
+  }).returns<Project>(),
+  'projects.downloadAll': defineCall({ project }).returns<{ downloaded: number; failures: Failure[] }>(),
 };
 
 export interface ProjectEvents {

@@ -1,5 +1,5 @@
 import type { Failure } from '../errors';
-import { call, project } from './call';
+import { defineCall, project } from './call';
 
 export interface ServerStatus {
   state: 'stopped' | 'starting' | 'running' | 'failed';
@@ -18,12 +18,12 @@ export interface ProjectServer extends ServerStatus {
 }
 
 export const serverCalls = {
-  'server.status': call({ project }).returns<ProjectServer>(),
+  'server.status': defineCall({ project }).returns<ProjectServer>(),
   /** Says that the project is on show, which starts its server if the settings ask for that. */
-  'server.show': call({ project }).returns<ProjectServer>(),
-  'server.start': call({ project }).returns(),
-  'server.stop': call({ project }).returns(),
-  'server.restart': call({ project }).returns(),
+  'server.show': defineCall({ project }).returns<ProjectServer>(),
+  'server.start': defineCall({ project }).returns(),
+  'server.stop': defineCall({ project }).returns(),
+  'server.restart': defineCall({ project }).returns(),
 };
 
 export interface ServerEvents {

@@ -1,6 +1,6 @@
 import * as z from 'zod/mini';
 import type { Settings } from '../settings';
-import { call } from './call';
+import { defineCall } from './call';
 
 export interface About {
   version: string;
@@ -13,9 +13,9 @@ export interface About {
 }
 
 export const settingsCalls = {
-  'settings.read': call({}).returns<{ settings: Settings; about: About }>(),
-  'settings.write': call({ changes: z.record(z.string(), z.unknown()) }).returns<Settings>(),
-  'settings.readLog': call({}).returns<string>(),
+  'settings.read': defineCall({}).returns<{ settings: Settings; about: About }>(),
+  'settings.write': defineCall({ changes: z.record(z.string(), z.unknown()) }).returns<Settings>(),
+  'settings.readLog': defineCall({}).returns<string>(),
 };
 
 export interface SettingsEvents {

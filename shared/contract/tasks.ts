@@ -1,6 +1,6 @@
 import * as z from 'zod/mini';
 import type { Failure } from '../errors';
-import { call } from './call';
+import { defineCall } from './call';
 
 export interface Task {
   /** Names the work, so that asking twice shares one task and a retry keeps its row. */
@@ -36,12 +36,12 @@ export interface LogLine {
 }
 
 export const taskCalls = {
-  'tasks.list': call({}).returns<Task[]>(),
-  'tasks.cancel': call({ id: z.string() }).returns(),
-  'tasks.retry': call({ id: z.string() }).returns(),
-  'tasks.clear': call({}).returns<Task[]>(),
-  'hooks.pending': call({}).returns<HookQuestion[]>(),
-  'hooks.answer': call({ id: z.number(), run: z.boolean() }).returns(),
+  'tasks.list': defineCall({}).returns<Task[]>(),
+  'tasks.cancel': defineCall({ id: z.string() }).returns(),
+  'tasks.retry': defineCall({ id: z.string() }).returns(),
+  'tasks.clear': defineCall({}).returns<Task[]>(),
+  'hooks.pending': defineCall({}).returns<HookQuestion[]>(),
+  'hooks.answer': defineCall({ id: z.number(), run: z.boolean() }).returns(),
 };
 
 export interface TaskEvents {

@@ -1,5 +1,5 @@
 import * as z from 'zod/mini';
-import { call, project } from './call';
+import { defineCall, project } from './call';
 
 /** Something that a project can run: a Haxe class, or a library's command. */
 export interface Runnable {
@@ -21,19 +21,19 @@ export interface ShimStatus {
 }
 
 export const terminalCalls = {
-  'scripts.list': call({ project }).returns<Runnable[]>(),
+  'scripts.list': defineCall({ project }).returns<Runnable[]>(),
   /** Runs into the build log, and gives the exit code. */
-  'scripts.run': call({
+  'scripts.run': defineCall({
     project,
     kind: z.enum(['script', 'library']),
     name: z.string(),
     args: z.array(z.string()),
   }).returns<number>(),
-  'scripts.stop': call({ project }).returns(),
-  'terminal.open': call({ project }).returns(),
-  'shims.status': call({}).returns<ShimStatus>(),
-  'shims.install': call({ force: z.boolean() }).returns<ShimStatus>(),
-  'shims.uninstall': call({}).returns<ShimStatus>(),
+  'scripts.stop': defineCall({ project }).returns(),
+  'terminal.open': defineCall({ project }).returns(),
+  'shims.status': defineCall({}).returns<ShimStatus>(),
+  'shims.install': defineCall({ force: z.boolean() }).returns<ShimStatus>(),
+  'shims.uninstall': defineCall({}).returns<ShimStatus>(),
 };
 
 export type TerminalEvents = Record<never, never>;

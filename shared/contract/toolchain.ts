@@ -1,6 +1,6 @@
 import * as z from 'zod/mini';
 import type { Failure } from '../errors';
-import { call, project } from './call';
+import { defineCall, project } from './call';
 
 export interface HaxeChoice {
   /** What to pass to `haxe.use`. */
@@ -20,6 +20,6 @@ export interface HaxeCatalog {
 }
 
 export const toolchainCalls = {
-  'haxe.catalog': call({ refresh: z.boolean() }).returns<HaxeCatalog>(),
-  'haxe.use': call({ project, version: z.string() }).returns<{ version: string }>(),
+  'haxe.catalog': defineCall({ refresh: z.boolean() }).returns<HaxeCatalog>(),
+  'haxe.use': defineCall({ project, version: z.string() }).returns<{ version: string }>(),
 };

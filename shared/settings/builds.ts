@@ -3,6 +3,21 @@ import * as z from 'zod/mini';
 export const defaultBuildPatterns = ['*.lime', '*.flow', 'project.xml', 'build.hxml', '*.hxml'];
 export const defaultEditorPort = 6878;
 
+/** Spelt out, so that the window does not need the schema. */
+const noChoices: BuildChoices = {
+  mode: 'default',
+  file: '',
+  preferredFile: '',
+  targets: {},
+  activeTargets: {},
+  debug: false,
+  extraArguments: '',
+  runArguments: '',
+  watchPaths: '',
+  runWhileWatching: false,
+  servesEditors: false,
+};
+
 const textByFile = z.catch(z.record(z.string(), z.string()), {});
 
 /** One person's choices for one project. Paths count from the project's root. */
@@ -39,8 +54,6 @@ export const buildSettings = {
   /** By project folder. */
   buildChoices: z.catch(z.record(z.string(), buildChoicesSchema), {}),
 };
-
-const noChoices = buildChoicesSchema.parse({});
 
 export const choicesOf = (settings: { buildChoices: Record<string, BuildChoices> }, project: string): BuildChoices =>
   settings.buildChoices[project] ?? noChoices;

@@ -1,10 +1,10 @@
 import { createHash } from 'node:crypto';
 import { createReadStream, mkdirSync, readFileSync, readlinkSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
-import { setImmediate as breathe } from 'node:timers/promises';
 import type { Layout } from '../project/layout';
 import { withPath } from '../system/files';
 import { readOwnRecord } from '../system/json';
+import { pacer } from '../system/pace';
 import { entriesOf, withForwardSlashes } from '../system/paths';
 
 /** What a library held when it was installed, and where it came from. */
@@ -19,7 +19,6 @@ export interface IntegrityRecord {
 }
 
 const smallFileBytes = 1 << 20;
-const longestTurnMilliseconds = 8;
 
 export const shortHash = (text: string): string => createHash('sha256').update(text).digest('hex').slice(0, 24);
 
@@ -33,17 +32,14 @@ async function hashFile(path: string): Promise<string> {
 export async function hashTree(root: string): Promise<Record<string, string>> {
   const hashes: [string, string][] = [];
   const folders = [''];
-  let turnStart = Date.now();
+  const pace = pacer();
   for (const folder of folders) {
     for (const entry of entriesOf(join(root, folder))) {
       const name = folder + entry.name;
       if (entry.isDirectory()) folders.push(`${name}/`);
       else if (entry.isSymbolicLink()) hashes.push([name, `link:${readlinkSync(join(root, name))}`]);
       else if (entry.isFile()) hashes.push([name, await hashFile(join(root, name))]);
-      if (Date.now() - turnStart > longestTurnMilliseconds) {
-        await breathe();
-        turnStart = Date.now();
-      }
+      await pace();
     }
   }
   return Object.fromEntries(hashes);

@@ -9,7 +9,7 @@ import { Dialog } from '../../ui/Dialog';
 import { Checkbox } from '../../ui/Field';
 import { Prose } from '../../ui/Prose';
 import { useCurrentProject } from '../projects/store';
-import { ReleaseNotes } from './ChangeRow';
+import { ReleaseNotes } from './ReleaseNotes';
 import { openDialog, preview } from './store';
 
 const typingPauseMilliseconds = 180;

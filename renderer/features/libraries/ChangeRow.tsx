@@ -3,14 +3,9 @@ import { ArrowUpRight, ChevronRight } from 'lucide-react';
 import { type ReactNode, useEffect, useRef, useState } from 'react';
 import type { PinDiff } from '../../../shared/contract/graph';
 import { describeHaxeChange } from '../../../shared/graph/formats';
-import {
-  changeSymbols,
-  changeWords,
-  describeChange,
-  type PinChange,
-  type ReleaseNote,
-} from '../../../shared/pins/changes';
+import { changeSymbols, changeWords, describeChange, type PinChange } from '../../../shared/pins/changes';
 import { Badge } from '../../ui/Badge';
+import { ReleaseNotes } from './ReleaseNotes';
 import { changeTones } from './tones';
 
 const lineTones: Record<string, string> = { '+': 'tone-success', '-': 'tone-danger' };
@@ -26,21 +21,6 @@ function TextDiff({ before = '', after = '' }: { before?: string; after?: string
         <span key={index} className={lineTones[line.charAt(0)]}>{`${line.charAt(0)} ${line.slice(1)}`}</span>
       ))}
     </pre>
-  );
-}
-
-export function ReleaseNotes({ notes }: { notes: readonly ReleaseNote[] }) {
-  return (
-    <dl className="release-notes small">
-      {notes.map(({ version, date, notes: text }) => (
-        <div key={version}>
-          <dt>
-            <b>{version}</b> <span className="muted">{date}</span>
-          </dt>
-          <dd className="prose">{text.trim() || 'No notes.'}</dd>
-        </div>
-      ))}
-    </dl>
   );
 }
 

@@ -6,7 +6,7 @@ import { Loading } from '../../ui/BlankSlate';
 import { Callout } from '../../ui/Callout';
 import { Dialog } from '../../ui/Dialog';
 import { TextField } from '../../ui/Field';
-import { ReleaseNotes } from './ChangeRow';
+import { ReleaseNotes } from './ReleaseNotes';
 import { openDialog, preview } from './store';
 
 export default function VersionDialog({

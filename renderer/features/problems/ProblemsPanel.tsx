@@ -1,16 +1,13 @@
 import { useVirtualizer } from '@tanstack/react-virtual';
 import { CircleX, Code, CornerDownRight, Info, MessageSquare, TriangleAlert } from 'lucide-react';
 import { useMemo, useRef } from 'react';
-import { count } from '../../../shared/format';
 import { formatPlace } from '../../../shared/problems/place';
-import { countOf, mostProblemsOfAKind, type Problem } from '../../../shared/problems/reader';
+import type { Problem } from '../../../shared/problems/reader';
 import type { ProjectProps } from '../../app/feature';
 import { shortPath } from '../../app/settings';
 import { shortcutLabel } from '../../app/shortcuts';
-import { Badge } from '../../ui/Badge';
 import { BlankSlate } from '../../ui/BlankSlate';
 import { IconButton } from '../../ui/Button';
-import { Checkbox } from '../../ui/Field';
 import { useBuild } from '../build/store';
 import { openInCode, openInEditor, pathInProject } from '../code/open';
 import { useProblemFilter, useProblems } from './store';
@@ -48,7 +45,7 @@ function ProblemRow({ project, problem }: { project: string; problem: Problem })
   );
 }
 
-export function ProblemsPanel({ project: { path } }: ProjectProps) {
+export default function ProblemsPanel({ project: { path } }: ProjectProps) {
   const all = useProblems(path);
   const hasBuilt = useBuild(path) !== undefined;
   const { showsTraces } = useProblemFilter();
@@ -85,31 +82,5 @@ export function ProblemsPanel({ project: { path } }: ProjectProps) {
         ))}
       </ul>
     </div>
-  );
-}
-
-export function ProblemsBadge({ project }: ProjectProps) {
-  const problems = useProblems(project.path);
-  const [errors, warnings] = [countOf(problems, 'error'), countOf(problems, 'warning')];
-  const title = `${count(errors, 'error')}, ${count(warnings, 'warning')}`;
-  return (
-    errors + warnings > 0 && (
-      <Badge tone={errors > 0 ? 'danger' : 'warning'} title={title}>
-        {errors + warnings}
-      </Badge>
-    )
-  );
-}
-
-export function ProblemsActions({ project }: ProjectProps) {
-  const traces = countOf(useProblems(project.path), 'trace');
-  const { showsTraces } = useProblemFilter();
-  return (
-    traces > 0 && (
-      <Checkbox checked={showsTraces} onChange={(isOn) => useProblemFilter.setState({ showsTraces: isOn })}>
-        Show {traces >= mostProblemsOfAKind && 'the first '}
-        {count(traces, 'trace')}
-      </Checkbox>
-    )
   );
 }

@@ -4,6 +4,7 @@ import { pipeline } from 'node:stream/promises';
 import { createGunzip } from 'node:zlib';
 import { Parser } from 'tar/parse';
 import type { ReadEntry } from 'tar/read-entry';
+import { pacer } from '../pace';
 import type { TreeWriter } from './tree-writer';
 
 const fileTypes = new Set(['File', 'OldFile', 'ContiguousFile']);
@@ -31,8 +32,10 @@ export async function unpackTar(file: string, isGzip: boolean, writer: TreeWrite
   });
   // The parser works synchronously, so what the writer throws comes out of these calls.
   const feed = async (chunks: AsyncIterable<Buffer>) => {
+    const pace = pacer();
     let size = 0;
     for await (const chunk of chunks) {
+      await pace();
       size += chunk.length;
       writer.checkLimits(0, size);
       parser.write(chunk);

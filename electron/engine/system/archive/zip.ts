@@ -1,10 +1,10 @@
 import { open } from 'node:fs/promises';
 import type { Readable } from 'node:stream';
-import { setImmediate as breathe } from 'node:timers/promises';
 import { promisify } from 'node:util';
 import * as zlib from 'node:zlib';
 import crc32InScript from 'crc-32';
 import yauzl, { type Entry, type ZipFile } from 'yauzl';
+import { pacer } from '../pace';
 import { decodeText } from '../text';
 import type { TreeWriter } from './tree-writer';
 
@@ -12,7 +12,6 @@ const endRecord = { signature: Buffer.from('PK\x05\x06', 'latin1'), length: 22 }
 const searchedTailBytes = 1 << 20;
 /** Archives and entries up to this size are handled in one piece, which is many times quicker than a stream. */
 const smallBytes = 1 << 21;
-const longestTurnMilliseconds = 8;
 
 // zlib.crc32 arrived in Node 20.15.
 const crc32: (data: Uint8Array, seed: number) => number =
@@ -96,7 +95,7 @@ export async function unpackZip(file: string, writer: TreeWriter, signal: AbortS
       0,
       entries.reduce((sum, entry) => sum + entry.uncompressedSize, 0),
     );
-    let turnStart = Date.now();
+    const pace = pacer();
     for (const entry of entries) {
       const name = nameOf(entry);
       const mode = entry.externalFileAttributes >>> 16;
@@ -112,10 +111,7 @@ export async function unpackZip(file: string, writer: TreeWriter, signal: AbortS
           output.write(chunk);
         }).finally(output.close);
       }
-      if (Date.now() - turnStart > longestTurnMilliseconds) {
-        await breathe();
-        turnStart = Date.now();
-      }
+      await pace();
     }
   } finally {
     zip.close();

@@ -1,0 +1,32 @@
+import { count } from '../../../shared/format';
+import { countOf, mostProblemsOfAKind } from '../../../shared/problems/reader';
+import type { ProjectProps } from '../../app/feature';
+import { Badge } from '../../ui/Badge';
+import { Checkbox } from '../../ui/Field';
+import { useProblemFilter, useProblems } from './store';
+
+export function ProblemsBadge({ project }: ProjectProps) {
+  const problems = useProblems(project.path);
+  const [errors, warnings] = [countOf(problems, 'error'), countOf(problems, 'warning')];
+  const title = `${count(errors, 'error')}, ${count(warnings, 'warning')}`;
+  return (
+    errors + warnings > 0 && (
+      <Badge tone={errors > 0 ? 'danger' : 'warning'} title={title}>
+        {errors + warnings}
+      </Badge>
+    )
+  );
+}
+
+export function ProblemsActions({ project }: ProjectProps) {
+  const traces = countOf(useProblems(project.path), 'trace');
+  const { showsTraces } = useProblemFilter();
+  return (
+    traces > 0 && (
+      <Checkbox checked={showsTraces} onChange={(isOn) => useProblemFilter.setState({ showsTraces: isOn })}>
+        Show {traces >= mostProblemsOfAKind && 'the first '}
+        {count(traces, 'trace')}
+      </Checkbox>
+    )
+  );
+}
