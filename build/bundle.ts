@@ -68,8 +68,8 @@ const bundled = await Promise.all([
       chunkSizeWarningLimit: 1000,
       reportCompressedSize: false,
       rolldownOptions: {
-        // The window uses the contract's types and constants, but never its schemas.
-        treeshake: { manualPureFunctions: ['defineCall', 'z'] },
+        // The window never uses the contract's schemas. These names apply to libraries too, so none may be short.
+        treeshake: { manualPureFunctions: ['defineCall', 'zod'] },
         // Libraries carry directives for React's compiler and server, neither of which is used here.
         onwarn: (warning, warn) => warning.code === 'MODULE_LEVEL_DIRECTIVE' || warn(warning),
       },

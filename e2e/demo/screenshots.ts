@@ -20,6 +20,8 @@ async function shoot(name: string): Promise<void> {
 
 try {
   await resize(1280, 790);
+  await click('button', 'Download all');
+  await click('button', 'Dismiss');
   await click('button', 'Build');
   await page.getByRole('log').getByText('succeeded').waitFor();
   await shoot('build');

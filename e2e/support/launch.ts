@@ -130,5 +130,7 @@ async function launchBrowser(sandbox: Sandbox, { folder }: LaunchOptions): Promi
 export async function launchWindow(sandbox: Sandbox, options: LaunchOptions): Promise<HaftWindow> {
   const window = await (options.face === 'electron' ? launchElectron : launchBrowser)(sandbox, options);
   await window.page.getByRole('button', { name: 'Download all' }).waitFor();
+  // Shortcuts and dialogs are mounted just after the first paint.
+  await window.page.evaluate('new Promise((resolve) => requestIdleCallback(resolve, { timeout: 2000 }))');
   return window;
 }

@@ -56,3 +56,10 @@ export async function applyPlan(page: Page): Promise<void> {
   await button(page, 'Apply').click();
   await expect(page.getByRole('dialog')).toHaveCount(0);
 }
+
+export async function runCommand(page: Page, words: string): Promise<void> {
+  await page.keyboard.press('ControlOrMeta+k');
+  await page.getByRole('combobox', { name: 'Find a command' }).fill(words);
+  await expect(page.getByRole('option')).toHaveCount(1);
+  await page.keyboard.press('Enter');
+}

@@ -32,6 +32,7 @@ test('the diff shows an addition, a removal and an upgrade, reverts them, and fo
     ['signals', 'upgrade'],
   ])
     await expect(node(page, name)).toHaveAccessibleName(new RegExp(`${change}$`));
+  for (const each of await nodes(page).all()) await expect(each).toBeInViewport({ ratio: 1 });
   await changes(page)
     .getByRole('button', { name: /^signals/ })
     .click();

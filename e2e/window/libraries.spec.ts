@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import type { Page } from '@playwright/test';
 import { read, readTree, writeFiles } from '../support/files';
 import { appFiles, libraryFiles, pinText } from '../support/samples';
-import { applyPlan, buildLog, button, expect, showTab, test } from '../support/window';
+import { applyPlan, buildLog, button, expect, runCommand, showTab, test } from '../support/window';
 
 const row = (page: Page, name: string) =>
   page.getByRole('row').filter({ has: page.getByRole('button', { name, exact: true }) });
@@ -79,7 +79,7 @@ test('search, preview, settle a clash, undo, update, link and remove; the result
   await applyPlan(page);
   expect(readTree(project)).toEqual(before);
 
-  await button(page, 'Remove').click();
+  await runCommand(page, 'alpha: Remove');
   await expect(dialog).toContainText('build.hxml still names alpha');
   await expect(dialog.getByRole('checkbox', { name: /Also remove core/ })).toBeChecked();
   await applyPlan(page);
@@ -120,8 +120,7 @@ test('the cache page verifies, repairs, prunes after a warning, and deletes', as
   for (const args of [['download'], ['add', 'spare', '--dry-run']]) await sandbox.haftOk(project, args);
   writeFiles(sandbox.cache, { 'used/1.0.0/haxelib/src/Used.hx': 'tampered' });
   const { page } = await launch(project);
-  await button(page, 'Cache').click();
-  await button(page, 'Verify').click();
+  await runCommand(page, 'Verify the cache');
   await expect(page.getByRole('alert')).toContainText('src/Used.hx has changed');
   await button(page, 'Repair').click();
   await expect(page.getByText('no file has changed')).toBeVisible();

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { unpackedFolder } from '../setup/toolchains';
 import { read, writeFiles } from '../support/files';
 import { appFiles, haxerc, pinText } from '../support/samples';
-import { buildLog, button, expect, pickVersion, projectRows, showTab, test } from '../support/window';
+import { buildLog, button, expect, pickVersion, projectRows, runCommand, showTab, test } from '../support/window';
 
 test('a new project builds at once, and a refused name keeps what was typed', async ({ sandbox, launch }) => {
   sandbox.project({ 'taken.txt': '' }, 'taken');
@@ -110,9 +110,7 @@ test('the theme, the panes and the last project come back after a restart', asyn
   const first = await launch(one);
   await first.chooseFolder(two, () => button(first.page, 'Add an existing folder').click());
   await expect(first.page.getByRole('heading', { name: 'two' })).toBeVisible();
-  await first.page.keyboard.press('ControlOrMeta+k');
-  await first.page.keyboard.type('dark theme');
-  await first.page.keyboard.press('Enter');
+  await runCommand(first.page, 'dark theme');
   await expect(first.page.locator('html')).toHaveAttribute('data-theme', 'dark');
   await first.page.getByRole('separator', { name: 'Sidebar width' }).press('ArrowRight');
   await showTab(first.page, 'Libraries');

@@ -1,4 +1,4 @@
-import * as z from 'zod/mini';
+import * as zod from 'zod/mini';
 import type { Failure } from '../errors';
 import type { Problem } from '../problems/reader';
 import { defineCall, project } from './call';
@@ -67,33 +67,33 @@ export interface ProjectBuilds {
 }
 
 /** The file on show in the Code view, from whose folder default mode searches. */
-export const viewing = z.optional(z.string());
+export const viewing = zod.optional(zod.string());
 
 export const buildCalls = {
   'build.plan': defineCall({ project, viewing }).returns<BuildPlan>(),
   'build.files': defineCall({ project }).returns<string[]>(),
-  'build.choose': defineCall({ project, changes: z.record(z.string(), z.unknown()) }).returns(),
+  'build.choose': defineCall({ project, changes: zod.record(zod.string(), zod.unknown()) }).returns(),
   'build.start': defineCall({
     project,
     viewing,
-    file: z.optional(z.string()),
-    action: z.optional(z.enum(buildActions)),
+    file: zod.optional(zod.string()),
+    action: zod.optional(zod.enum(buildActions)),
   }).returns<BuildStatus>(),
   /** Stops the build and the program. */
   'build.stop': defineCall({ project }).returns(),
-  'build.watch': defineCall({ project, viewing, isOn: z.boolean() }).returns(),
+  'build.watch': defineCall({ project, viewing, isOn: zod.boolean() }).returns(),
   'build.list': defineCall({}).returns<ProjectBuilds[]>(),
   'build.history': defineCall({ project }).returns<BuildStatus[]>(),
-  'build.pastLog': defineCall({ project, id: z.int() }).returns<LogLine[]>(),
-  'build.tryVersions': defineCall({ project, viewing, versions: z.array(z.string()) }).returns<Trial[]>(),
+  'build.pastLog': defineCall({ project, id: zod.int() }).returns<LogLine[]>(),
+  'build.tryVersions': defineCall({ project, viewing, versions: zod.array(zod.string()) }).returns<Trial[]>(),
   /** The real file behind a name in the log, if there is one. */
-  'build.locate': defineCall({ project, file: z.string() }).returns<string | undefined>(),
+  'build.locate': defineCall({ project, file: zod.string() }).returns<string | undefined>(),
   /** False means that the Code view is to show it. */
   'editor.open': defineCall({
     project,
-    file: z.string(),
-    line: z.int(),
-    column: z.optional(z.int()),
+    file: zod.string(),
+    line: zod.int(),
+    column: zod.optional(zod.int()),
   }).returns<boolean>(),
   'editor.detect': defineCall({}).returns<string | undefined>(),
 };

@@ -1,4 +1,4 @@
-import * as z from 'zod/mini';
+import * as zod from 'zod/mini';
 import { defineCall } from './call';
 
 export interface CacheEntry {
@@ -34,7 +34,7 @@ export const pruneWarning =
 export const cacheCalls = {
   'cache.list': defineCall({}).returns<{ folder: string; entries: CacheEntry[] }>(),
   /** With `onlyUnused`, an entry that has come into use since the preview stays. */
-  'cache.delete': defineCall({ ids: z.array(z.string()), onlyUnused: z.boolean() }).returns(),
+  'cache.delete': defineCall({ ids: zod.array(zod.string()), onlyUnused: zod.boolean() }).returns(),
   'cache.verify': defineCall({}).returns<Verification>(),
-  'cache.repair': defineCall({ id: z.string() }).returns(),
+  'cache.repair': defineCall({ id: zod.string() }).returns(),
 };

@@ -1,23 +1,23 @@
-import * as z from 'zod/mini';
+import * as zod from 'zod/mini';
 
-export interface CallSpec<Input extends z.ZodMiniType = z.ZodMiniType, Output = unknown> {
+export interface CallSpec<Input extends zod.ZodMiniType = zod.ZodMiniType, Output = unknown> {
   input: Input;
   /** Carries the result's type; never set. */
   output?: Output;
 }
 
 /** Declares a call: `defineCall({ project }).returns<Project>()`. The input is checked when it arrives. */
-export function defineCall<Shape extends z.core.$ZodShape>(shape: Shape) {
-  const input = z.object(shape);
+export function defineCall<Shape extends zod.core.$ZodShape>(shape: Shape) {
+  const input = zod.object(shape);
   return { returns: <Output = void>(): CallSpec<typeof input, Output> => ({ input }) };
 }
 
 /** A project's folder. Any input of this name is refused unless the user has opened that project. */
-export const project = z.string();
+export const project = zod.string();
 
 /** The handlers that a group of calls needs, so that a missing one fails to compile. */
 export type HandlersOf<Calls extends Record<string, CallSpec>> = {
   [Name in keyof Calls]: (
-    input: z.output<Calls[Name]['input']>,
-  ) => Calls[Name] extends CallSpec<z.ZodMiniType, infer Output> ? Output | Promise<Output> : never;
+    input: zod.output<Calls[Name]['input']>,
+  ) => Calls[Name] extends CallSpec<zod.ZodMiniType, infer Output> ? Output | Promise<Output> : never;
 };

@@ -1,4 +1,4 @@
-import * as z from 'zod/mini';
+import * as zod from 'zod/mini';
 import type { Place } from '../problems/place';
 import { viewing } from './builds';
 import { defineCall, project } from './call';
@@ -63,26 +63,26 @@ export interface ClassPath {
   owner: string;
 }
 
-const file = z.string();
-const text = z.string();
-const cursor = { project, file, text, offset: z.int().check(z.gte(0)) };
+const file = zod.string();
+const text = zod.string();
+const cursor = { project, file, text, offset: zod.int().check(zod.gte(0)) };
 
 export const codeCalls = {
   'code.read': defineCall({ project, file }).returns<SourceFile>(),
   /** Fails with `changed-elsewhere` unless the file is still at `version`. It gives the new version. */
-  'code.save': defineCall({ project, file, text, version: z.string() }).returns<string>(),
+  'code.save': defineCall({ project, file, text, version: zod.string() }).returns<string>(),
   'code.drafts': defineCall({ project }).returns<Draft[]>(),
   /** Without text the draft is dropped. `sequence` rises, as calls may overtake each other. */
   'code.keepDraft': defineCall({
     project,
     file,
-    text: z.optional(text),
-    version: z.string(),
-    sequence: z.number(),
+    text: zod.optional(text),
+    version: zod.string(),
+    sequence: zod.number(),
   }).returns(),
   'code.files': defineCall({ project }).returns<string[]>(),
-  'code.symbols': defineCall({ project, viewing, query: z.string() }).returns<CodeSymbol[]>(),
-  'code.typesNamed': defineCall({ project, viewing, name: z.string() }).returns<string[]>(),
+  'code.symbols': defineCall({ project, viewing, query: zod.string() }).returns<CodeSymbol[]>(),
+  'code.typesNamed': defineCall({ project, viewing, name: zod.string() }).returns<string[]>(),
   'code.classPaths': defineCall({ project, viewing }).returns<ClassPath[]>(),
   'code.writeTags': defineCall({ project, viewing }).returns<{ file: string; count: number }>(),
   'code.complete': defineCall(cursor).returns<Completion[]>(),

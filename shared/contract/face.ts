@@ -1,18 +1,18 @@
-import * as z from 'zod/mini';
+import * as zod from 'zod/mini';
 import { defineCall } from './call';
 
 export const menuNames = ['File', 'View', 'Project', 'Build', 'Help'] as const;
 
-const menuItem = z.object({
-  id: z.string(),
-  menu: z.enum(menuNames),
-  title: z.string(),
-  shortcut: z.optional(z.string()),
-  enabled: z.boolean(),
-  startsGroup: z.boolean(),
+const menuItem = zod.object({
+  id: zod.string(),
+  menu: zod.enum(menuNames),
+  title: zod.string(),
+  shortcut: zod.optional(zod.string()),
+  enabled: zod.boolean(),
+  startsGroup: zod.boolean(),
 });
 
-export type MenuItem = z.infer<typeof menuItem>;
+export type MenuItem = zod.infer<typeof menuItem>;
 
 export interface FolderListing {
   path: string;
@@ -22,15 +22,15 @@ export interface FolderListing {
 
 /** Calls that only the desktop app answers. */
 export const desktopCalls = {
-  'desktop.chooseFolder': defineCall({ title: z.string() }).returns<string | undefined>(),
-  'desktop.setMenu': defineCall({ items: z.array(menuItem) }).returns(),
+  'desktop.chooseFolder': defineCall({ title: zod.string() }).returns<string | undefined>(),
+  'desktop.setMenu': defineCall({ items: zod.array(menuItem) }).returns(),
   /** Says that the window is listening, and takes the folder it was started with. */
   'desktop.ready': defineCall({}).returns<string | undefined>(),
 };
 
 /** Calls that only browser mode answers. */
 export const browserCalls = {
-  'browser.listFolder': defineCall({ path: z.string() }).returns<FolderListing>(),
+  'browser.listFolder': defineCall({ path: zod.string() }).returns<FolderListing>(),
 };
 
 export interface FaceEvents {

@@ -1,4 +1,4 @@
-import * as z from 'zod/mini';
+import * as zod from 'zod/mini';
 import type { Failure } from '../errors';
 import type { ComparedGraph } from '../graph/compare';
 import type { Graph } from '../graph/model';
@@ -36,10 +36,10 @@ export const emptyRef = ':empty';
 export const graphCalls = {
   'graph.read': defineCall({ project }).returns<Graph>(),
   /** Without `to`, the working tree is compared. */
-  'graph.diff': defineCall({ project, from: z.string(), to: z.optional(z.string()) }).returns<PinDiff>(),
+  'graph.diff': defineCall({ project, from: zod.string(), to: zod.optional(zod.string()) }).returns<PinDiff>(),
   'git.status': defineCall({ project }).returns<GitStatus>(),
   'git.refs': defineCall({ project }).returns<GitRef[]>(),
-  'git.history': defineCall({ project, library: z.optional(z.string()) }).returns<PinCommit[]>(),
+  'git.history': defineCall({ project, library: zod.optional(zod.string()) }).returns<PinCommit[]>(),
 };
 
 export interface GraphEvents {

@@ -1,4 +1,4 @@
-import * as z from 'zod/mini';
+import * as zod from 'zod/mini';
 import { defineCall, project } from './call';
 
 export interface Finding {
@@ -21,9 +21,9 @@ export interface HealthCheck {
 
 export const healthCalls = {
   /** Without a project, only the machine is examined. */
-  'health.examine': defineCall({ project: z.optional(project) }).returns<HealthCheck[]>(),
+  'health.examine': defineCall({ project: zod.optional(project) }).returns<HealthCheck[]>(),
   /** Repairs a finding of the latest examination. */
-  'health.repair': defineCall({ id: z.string() }).returns(),
+  'health.repair': defineCall({ id: zod.string() }).returns(),
 };
 
 export type HealthEvents = Record<never, never>;

@@ -1,4 +1,4 @@
-import type * as z from 'zod/mini';
+import type * as zod from 'zod/mini';
 import type { Outcome } from '../errors';
 import { type BuildEvents, buildCalls } from './builds';
 import { cacheCalls } from './cache';
@@ -48,8 +48,8 @@ export type Events = SettingsEvents &
 
 type Calls = typeof calls;
 export type CallName = keyof Calls;
-export type Input<Name extends CallName> = z.input<Calls[Name]['input']>;
-export type Output<Name extends CallName> = Calls[Name] extends CallSpec<z.ZodMiniType, infer Value> ? Value : never;
+export type Input<Name extends CallName> = zod.input<Calls[Name]['input']>;
+export type Output<Name extends CallName> = Calls[Name] extends CallSpec<zod.ZodMiniType, infer Value> ? Value : never;
 
 export type EventName = keyof Events;
 export type AnyEvent = { [Name in EventName]: { name: Name; data: Events[Name] } }[EventName];

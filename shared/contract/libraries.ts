@@ -1,4 +1,4 @@
-import * as z from 'zod/mini';
+import * as zod from 'zod/mini';
 import type { Failure } from '../errors';
 import type { Want } from '../graph/model';
 import type { PinChange, ReleaseNote } from '../pins/changes';
@@ -6,43 +6,43 @@ import { defineCall, project } from './call';
 import type { PinDiff } from './graph';
 import type { Hook } from './tasks';
 
-const names = z.array(z.string());
+const names = zod.array(zod.string());
 
 const resolving = {
   /** Leaves dependencies out. */
-  flat: z.optional(z.boolean()),
+  flat: zod.optional(zod.boolean()),
   /** The haxelib server for every library of this change; it is recorded in their pins. */
-  registry: z.optional(z.string()),
+  registry: zod.optional(zod.string()),
   /** Clashes to settle against the existing pin: `NAME`, `NAME#VERSION`, or `*` for all. */
-  replace: z.optional(names),
+  replace: zod.optional(names),
 };
 
-const changeRequest = z.discriminatedUnion('kind', [
-  z.object({
-    kind: z.literal('add'),
+const changeRequest = zod.discriminatedUnion('kind', [
+  zod.object({
+    kind: zod.literal('add'),
     /** `as` is `NAME` or `NAME#VERSION`. */
-    libraries: z.array(z.object({ source: z.string(), as: z.optional(z.string()) })),
+    libraries: zod.array(zod.object({ source: zod.string(), as: zod.optional(zod.string()) })),
     /** The hxml file that is to get a `-lib` line for each. */
-    buildFile: z.optional(z.string()),
+    buildFile: zod.optional(zod.string()),
     ...resolving,
   }),
   /** Each name may end in `#VERSION`. No names means every library. */
-  z.object({ kind: z.literal('update'), names, ...resolving }),
-  z.object({
-    kind: z.literal('remove'),
+  zod.object({ kind: zod.literal('update'), names, ...resolving }),
+  zod.object({
+    kind: zod.literal('remove'),
     names,
-    withOrphans: z.optional(z.boolean()),
-    withLines: z.optional(z.boolean()),
+    withOrphans: zod.optional(zod.boolean()),
+    withLines: zod.optional(zod.boolean()),
   }),
-  z.object({ kind: z.literal('link'), name: z.optional(z.string()), path: z.string(), ...resolving }),
-  z.object({ kind: z.literal('unlink'), name: z.string() }),
-  z.object({ kind: z.literal('import'), ...resolving }),
+  zod.object({ kind: zod.literal('link'), name: zod.optional(zod.string()), path: zod.string(), ...resolving }),
+  zod.object({ kind: zod.literal('unlink'), name: zod.string() }),
+  zod.object({ kind: zod.literal('import'), ...resolving }),
   /** Without names, every pin and the Haxe version. `.haxerc` names the Haxe version. */
-  z.object({ kind: z.literal('revert'), ref: z.string(), names: z.optional(names) }),
-  z.object({ kind: z.literal('undo') }),
+  zod.object({ kind: zod.literal('revert'), ref: zod.string(), names: zod.optional(names) }),
+  zod.object({ kind: zod.literal('undo') }),
 ]);
 
-export type ChangeRequest = z.infer<typeof changeRequest>;
+export type ChangeRequest = zod.infer<typeof changeRequest>;
 
 export interface Clash {
   name: string;
@@ -100,20 +100,20 @@ export interface StoredToken {
 }
 
 export const libraryCalls = {
-  'libraries.search': defineCall({ words: z.string() }).returns<string[]>(),
-  'libraries.about': defineCall({ name: z.string() }).returns<RegistryEntry>(),
+  'libraries.search': defineCall({ words: zod.string() }).returns<string[]>(),
+  'libraries.about': defineCall({ name: zod.string() }).returns<RegistryEntry>(),
   /** What a pinned library can be moved to: its published versions. */
-  'libraries.versions': defineCall({ project, name: z.string() }).returns<ReleaseNote[]>(),
+  'libraries.versions': defineCall({ project, name: zod.string() }).returns<ReleaseNote[]>(),
   'libraries.outdated': defineCall({ project }).returns<Outdated[]>(),
   /** The files that name libraries or a version with no pin yet. */
   'libraries.importable': defineCall({ project }).returns<string[]>(),
   /** A newer plan for the same project cancels and replaces an older one. */
   'plan.make': defineCall({ project, request: changeRequest }).returns<Plan & { id: number }>(),
   'plan.discard': defineCall({ project }).returns(),
-  'plan.apply': defineCall({ project, id: z.number(), runHooks: z.boolean() }).returns(),
+  'plan.apply': defineCall({ project, id: zod.number(), runHooks: zod.boolean() }).returns(),
   /** The title of the plan that can be undone. */
   'plan.last': defineCall({ project }).returns<string | undefined>(),
   'tokens.list': defineCall({}).returns<StoredToken[]>(),
   /** An empty token removes the host's. */
-  'tokens.set': defineCall({ host: z.string(), token: z.string() }).returns(),
+  'tokens.set': defineCall({ host: zod.string(), token: zod.string() }).returns(),
 };

@@ -1,4 +1,4 @@
-import * as z from 'zod/mini';
+import * as zod from 'zod/mini';
 import type { Failure } from '../errors';
 import { defineCall, project } from './call';
 
@@ -45,21 +45,21 @@ export interface PluginCallResult {
   failure?: Failure;
 }
 
-const pluginClass = { project, module: z.string(), className: z.string() };
+const pluginClass = { project, module: zod.string(), className: zod.string() };
 
 export const pluginCalls = {
   'plugins.files': defineCall({ project }).returns<PluginFile[]>(),
   /** Loads one module or all, which runs their code. */
-  'plugins.load': defineCall({ project, module: z.optional(z.string()) }).returns<PluginModule[]>(),
+  'plugins.load': defineCall({ project, module: zod.optional(zod.string()) }).returns<PluginModule[]>(),
   'plugins.call': defineCall({
     ...pluginClass,
-    method: z.string(),
-    args: z.array(z.string()),
-    constructorArgs: z.array(z.string()),
+    method: zod.string(),
+    args: zod.array(zod.string()),
+    constructorArgs: zod.array(zod.string()),
   }).returns<PluginCallResult>(),
-  'plugins.enable': defineCall({ ...pluginClass, isEnabled: z.boolean() }).returns(),
+  'plugins.enable': defineCall({ ...pluginClass, isEnabled: zod.boolean() }).returns(),
   /** Writes and builds a plugin, and gives the files that it made. */
-  'plugins.create': defineCall({ project, name: z.string() }).returns<string[]>(),
+  'plugins.create': defineCall({ project, name: zod.string() }).returns<string[]>(),
 };
 
 export type PluginEvents = Record<never, never>;

@@ -1,4 +1,4 @@
-import * as z from 'zod/mini';
+import * as zod from 'zod/mini';
 import type { Failure } from '../errors';
 import { defineCall, project } from './call';
 
@@ -35,15 +35,15 @@ export type TemplateName = (typeof templateNames)[number];
 
 export const projectCalls = {
   'projects.list': defineCall({}).returns<Project[]>(),
-  'projects.open': defineCall({ path: z.string() }).returns<Project>(),
+  'projects.open': defineCall({ path: zod.string() }).returns<Project>(),
   'projects.forget': defineCall({ project }).returns(),
-  'projects.locate': defineCall({ project, path: z.string() }).returns<Project>(),
+  'projects.locate': defineCall({ project, path: zod.string() }).returns<Project>(),
   'projects.refresh': defineCall({ project }).returns<Project>(),
   'projects.init': defineCall({ project }).returns<Project>(),
   'projects.create': defineCall({
-    parent: z.string(),
-    name: z.string(),
-    template: z.enum(templateNames),
+    parent: zod.string(),
+    name: zod.string(),
+    template: zod.enum(templateNames),
   }).returns<Project>(),
   'projects.downloadAll': defineCall({ project }).returns<{ downloaded: number; failures: Failure[] }>(),
 };

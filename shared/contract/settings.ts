@@ -1,4 +1,4 @@
-import * as z from 'zod/mini';
+import * as zod from 'zod/mini';
 import type { Settings } from '../settings';
 import { defineCall } from './call';
 
@@ -14,7 +14,7 @@ export interface About {
 
 export const settingsCalls = {
   'settings.read': defineCall({}).returns<{ settings: Settings; about: About }>(),
-  'settings.write': defineCall({ changes: z.record(z.string(), z.unknown()) }).returns<Settings>(),
+  'settings.write': defineCall({ changes: zod.record(zod.string(), zod.unknown()) }).returns<Settings>(),
   'settings.readLog': defineCall({}).returns<string>(),
 };
 

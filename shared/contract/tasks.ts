@@ -1,4 +1,4 @@
-import * as z from 'zod/mini';
+import * as zod from 'zod/mini';
 import type { Failure } from '../errors';
 import { defineCall } from './call';
 
@@ -37,11 +37,11 @@ export interface LogLine {
 
 export const taskCalls = {
   'tasks.list': defineCall({}).returns<Task[]>(),
-  'tasks.cancel': defineCall({ id: z.string() }).returns(),
-  'tasks.retry': defineCall({ id: z.string() }).returns(),
+  'tasks.cancel': defineCall({ id: zod.string() }).returns(),
+  'tasks.retry': defineCall({ id: zod.string() }).returns(),
   'tasks.clear': defineCall({}).returns<Task[]>(),
   'hooks.pending': defineCall({}).returns<HookQuestion[]>(),
-  'hooks.answer': defineCall({ id: z.number(), run: z.boolean() }).returns(),
+  'hooks.answer': defineCall({ id: zod.number(), run: zod.boolean() }).returns(),
 };
 
 export interface TaskEvents {

@@ -1,4 +1,4 @@
-import * as z from 'zod/mini';
+import * as zod from 'zod/mini';
 import { defineCall, project } from './call';
 
 /** Something that a project can run: a Haxe class, or a library's command. */
@@ -25,14 +25,14 @@ export const terminalCalls = {
   /** Runs into the build log, and gives the exit code. */
   'scripts.run': defineCall({
     project,
-    kind: z.enum(['script', 'library']),
-    name: z.string(),
-    args: z.array(z.string()),
+    kind: zod.enum(['script', 'library']),
+    name: zod.string(),
+    args: zod.array(zod.string()),
   }).returns<number>(),
   'scripts.stop': defineCall({ project }).returns(),
   'terminal.open': defineCall({ project }).returns(),
   'shims.status': defineCall({}).returns<ShimStatus>(),
-  'shims.install': defineCall({ force: z.boolean() }).returns<ShimStatus>(),
+  'shims.install': defineCall({ force: zod.boolean() }).returns<ShimStatus>(),
   'shims.uninstall': defineCall({}).returns<ShimStatus>(),
 };
 

@@ -1,4 +1,4 @@
-import * as z from 'zod/mini';
+import * as zod from 'zod/mini';
 import type { Failure } from '../errors';
 import { defineCall, project } from './call';
 
@@ -20,6 +20,6 @@ export interface HaxeCatalog {
 }
 
 export const toolchainCalls = {
-  'haxe.catalog': defineCall({ refresh: z.boolean() }).returns<HaxeCatalog>(),
-  'haxe.use': defineCall({ project, version: z.string() }).returns<{ version: string }>(),
+  'haxe.catalog': defineCall({ refresh: zod.boolean() }).returns<HaxeCatalog>(),
+  'haxe.use': defineCall({ project, version: zod.string() }).returns<{ version: string }>(),
 };

@@ -1,4 +1,4 @@
-import * as z from 'zod/mini';
+import * as zod from 'zod/mini';
 
 export const defaultBuildPatterns = ['*.lime', '*.flow', 'project.xml', 'build.hxml', '*.hxml'];
 export const defaultEditorPort = 6878;
@@ -18,41 +18,41 @@ const noChoices: BuildChoices = {
   servesEditors: false,
 };
 
-const textByFile = z.catch(z.record(z.string(), z.string()), {});
+const textByFile = zod.catch(zod.record(zod.string(), zod.string()), {});
 
 /** One person's choices for one project. Paths count from the project's root. */
-export const buildChoicesSchema = z.object({
-  mode: z.catch(z.enum(['default', 'project']), 'default'),
+export const buildChoicesSchema = zod.object({
+  mode: zod.catch(zod.enum(['default', 'project']), 'default'),
   /** The build file of project mode. */
-  file: z.catch(z.string(), ''),
+  file: zod.catch(zod.string(), ''),
   /** The answer to "which of these files?" in default mode. */
-  preferredFile: z.catch(z.string(), ''),
+  preferredFile: zod.catch(zod.string(), ''),
   /** What to build of each file. An hxml file without an entry builds all of its targets. */
   targets: textByFile,
   /** The target of each hxml file that completions use. */
   activeTargets: textByFile,
-  debug: z.catch(z.boolean(), false),
-  extraArguments: z.catch(z.string(), ''),
-  runArguments: z.catch(z.string(), ''),
-  watchPaths: z.catch(z.string(), ''),
-  runWhileWatching: z.catch(z.boolean(), false),
-  servesEditors: z.catch(z.boolean(), false),
+  debug: zod.catch(zod.boolean(), false),
+  extraArguments: zod.catch(zod.string(), ''),
+  runArguments: zod.catch(zod.string(), ''),
+  watchPaths: zod.catch(zod.string(), ''),
+  runWhileWatching: zod.catch(zod.boolean(), false),
+  servesEditors: zod.catch(zod.boolean(), false),
 });
 
-export type BuildChoices = z.infer<typeof buildChoicesSchema>;
+export type BuildChoices = zod.infer<typeof buildChoicesSchema>;
 
 export const buildSettings = {
-  buildPatterns: z.catch(z.array(z.string()), defaultBuildPatterns),
-  severalBuildFiles: z.catch(z.enum(['first', 'ask']), 'first'),
-  nekoCheck: z.catch(z.boolean(), true),
+  buildPatterns: zod.catch(zod.array(zod.string()), defaultBuildPatterns),
+  severalBuildFiles: zod.catch(zod.enum(['first', 'ask']), 'first'),
+  nekoCheck: zod.catch(zod.boolean(), true),
   /** Empty means the one that is detected, `haft` the Code view; anything else is a command. */
-  editor: z.catch(z.string(), ''),
-  arrowSignatures: z.catch(z.boolean(), false),
-  serverStart: z.catch(z.enum(['demand', 'open', 'manual']), 'demand'),
-  serverPort: z.catch(z.int().check(z.gte(1), z.lte(65_535)), defaultEditorPort),
-  serverTimeoutSeconds: z.catch(z.number().check(z.gte(1), z.lte(3600)), 30),
+  editor: zod.catch(zod.string(), ''),
+  arrowSignatures: zod.catch(zod.boolean(), false),
+  serverStart: zod.catch(zod.enum(['demand', 'open', 'manual']), 'demand'),
+  serverPort: zod.catch(zod.int().check(zod.gte(1), zod.lte(65_535)), defaultEditorPort),
+  serverTimeoutSeconds: zod.catch(zod.number().check(zod.gte(1), zod.lte(3600)), 30),
   /** By project folder. */
-  buildChoices: z.catch(z.record(z.string(), buildChoicesSchema), {}),
+  buildChoices: zod.catch(zod.record(zod.string(), buildChoicesSchema), {}),
 };
 
 export const choicesOf = (settings: { buildChoices: Record<string, BuildChoices> }, project: string): BuildChoices =>

@@ -1,16 +1,16 @@
-import * as z from 'zod/mini';
+import * as zod from 'zod/mini';
 
 export const generalSettings = {
-  theme: z.catch(z.enum(['system', 'light', 'dark']), 'system'),
+  theme: zod.catch(zod.enum(['system', 'light', 'dark']), 'system'),
   /** Empty means none. `HAFT_MIRROR` wins. */
-  mirror: z.catch(z.string(), ''),
-  sendTokensToMirror: z.catch(z.boolean(), false),
+  mirror: zod.catch(zod.string(), ''),
+  sendTokensToMirror: zod.catch(zod.boolean(), false),
   /** The haxelib server for sources that name none. Empty means lib.haxe.org. */
-  registry: z.catch(z.string(), ''),
-  verboseLog: z.catch(z.boolean(), false),
+  registry: zod.catch(zod.string(), ''),
+  verboseLog: zod.catch(zod.boolean(), false),
   /** Known project folders, in the sidebar's order. */
-  projects: z.catch(z.array(z.string()), []),
-  lastProject: z.catch(z.string(), ''),
+  projects: zod.catch(zod.array(zod.string()), []),
+  lastProject: zod.catch(zod.string(), ''),
   /** Pane sizes and the like, by the name that the window gives them. */
-  layout: z.catch(z.record(z.string(), z.union([z.number(), z.string(), z.boolean()])), {}),
+  layout: zod.catch(zod.record(zod.string(), zod.union([zod.number(), zod.string(), zod.boolean()])), {}),
 };

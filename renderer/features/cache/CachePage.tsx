@@ -1,5 +1,5 @@
 import { Brush, ShieldCheck, Trash2 } from 'lucide-react';
-import { useState } from 'react';
+import { useEffect, useState } from 'react';
 import { type CacheEntry, pruneWarning, type Verification } from '../../../shared/contract/cache';
 import { count, formatBytes, listWords } from '../../../shared/format';
 import { call } from '../../app/engine';
@@ -10,6 +10,7 @@ import { BlankSlate, Loading } from '../../ui/BlankSlate';
 import { Button, IconButton } from '../../ui/Button';
 import { Callout } from '../../ui/Callout';
 import { Dialog } from '../../ui/Dialog';
+import { useCacheRequest } from './store';
 
 const headings = { haxe: 'Compilers', neko: 'Neko', library: 'Libraries' } as const;
 
@@ -138,6 +139,15 @@ export default function CachePage() {
     setVerification(await attempt(call('cache.verify', {})));
     setBusy(false);
   };
+  const unused = value?.entries.filter(({ isPrunable }) => isPrunable) ?? [];
+  const { request } = useCacheRequest();
+  useEffect(() => {
+    if (!request || !value) return;
+    useCacheRequest.setState({ request: undefined });
+    if (request === 'verify') verify();
+    else if (unused.length > 0) setDeleting({ entries: unused, isPrune: true });
+    else notify({ tone: 'success', message: 'Nothing in the cache is unused.' });
+  });
   if (failure)
     return (
       <BlankSlate title="The cache could not be read" text={`${failure.message} ${failure.hint ?? ''}`}>
@@ -146,7 +156,7 @@ export default function CachePage() {
     );
   if (!value) return <Loading text="Measuring the cache…" />;
   const { entries, folder } = value;
-  const unused = entries.filter(({ isPrunable }) => isPrunable);
+
   const closeDialog = () => {
     setDeleting(undefined);
     reload();

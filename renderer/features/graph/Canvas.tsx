@@ -88,9 +88,10 @@ export function Canvas({ graph, walker, matches, fileName }: CanvasProps) {
   useEffect(() => void revealSelected(), [selected, camera.width]);
   const exportSvg = () => drawing.current && saveSvg(drawing.current, fileName);
   const exportLatest = useEffectEvent(exportSvg);
+  const fitLatest = useEffectEvent(() => camera.fit(200));
   useEffect(() => {
-    useGraphView.setState({ exportSvg: () => exportLatest() });
-    return () => useGraphView.setState({ exportSvg: undefined });
+    useGraphView.setState({ canvas: { exportSvg: () => exportLatest(), fit: () => fitLatest() } });
+    return () => useGraphView.setState({ canvas: undefined });
   }, []);
 
   const onKey = (event: KeyboardEvent, id: string) => {

@@ -8,7 +8,8 @@ import { resetWithProject, showMode, useGraphView } from './store';
 
 function useCommands(): Command[] {
   const project = useProjects((state) => state.current) ?? '';
-  const exportSvg = useGraphView((state) => state.exportSvg);
+  const canvas = useGraphView((state) => state.canvas);
+  const whileUndrawn = canvas ? undefined : 'Open the graph first';
   const shared = { menu: 'Project', disabledReason: useProjectGuard() } as const;
   return [
     {
@@ -30,9 +31,10 @@ function useCommands(): Command[] {
       id: 'graph.export',
       title: 'Export the graph as SVG',
       menu: 'File',
-      disabledReason: exportSvg ? undefined : 'Open the graph first',
-      run: () => exportSvg?.(),
+      disabledReason: whileUndrawn,
+      run: () => canvas?.exportSvg(),
     },
+    { id: 'graph.fit', title: 'Fit the graph', disabledReason: whileUndrawn, run: () => canvas?.fit() },
   ];
 }
 

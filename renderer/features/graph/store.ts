@@ -18,7 +18,7 @@ interface GraphState {
   selected?: string;
   query: string;
   /** Set while a graph is drawn. */
-  exportSvg?(): void;
+  canvas?: { exportSvg(): void; fit(): void };
 }
 
 const initial = {

@@ -1,5 +1,5 @@
-import { ArrowUp, CloudDownload, Link, Plus, Tags, Trash2, Unlink, X } from 'lucide-react';
-import { Fragment, type ReactNode } from 'react';
+import { X } from 'lucide-react';
+import { Fragment, type ReactNode, useEffect } from 'react';
 import { listWords } from '../../../shared/format';
 import { type GraphNode, type LibraryNode, marksOf } from '../../../shared/graph/model';
 import type { GraphWalker } from '../../../shared/graph/walk';
@@ -9,62 +9,23 @@ import { Badge } from '../../ui/Badge';
 import { Button, IconButton } from '../../ui/Button';
 import { Callout } from '../../ui/Callout';
 import { openInCode } from '../code/open';
-import { downloadAll } from '../downloads/store';
+import { libraryActions } from './actions';
 import { ExternalLink } from './ChangeRow';
-import { linkFolder, openDialog, preview } from './store';
+import { useLibraries } from './store';
 import { toneOfMark } from './tones';
 
 const mostChains = 6;
 
-function Actions({
-  project,
-  node: { name, version, state, origin, isLinked },
-}: {
-  project: string;
-  node: LibraryNode;
-}) {
-  if (state === 'unpinned')
-    return (
-      <Button kind="primary" icon={Plus} onClick={() => openDialog({ kind: 'add', project, initial: name })}>
-        Pin it…
-      </Button>
-    );
-  const isRepository = origin?.commit !== undefined;
-  const fixed =
-    !isRepository &&
-    origin?.kind !== 'haxelib' &&
-    (isLinked ? 'It is linked to a folder' : 'Its source has no other versions');
-  return (
-    <>
-      {state === 'missing' && (
-        <Button icon={CloudDownload} onClick={() => downloadAll(project)}>
-          Download
-        </Button>
-      )}
-      <Button icon={ArrowUp} disabledReason={fixed} onClick={() => preview(project, { kind: 'update', names: [name] })}>
-        Update
-      </Button>
-      <Button
-        icon={Tags}
-        disabledReason={fixed}
-        onClick={() => openDialog({ kind: 'version', project, name, isRepository, pinned: version })}
-      >
-        Version…
-      </Button>
-      {isLinked ? (
-        <Button icon={Unlink} onClick={() => preview(project, { kind: 'unlink', name })}>
-          Unlink
-        </Button>
-      ) : (
-        <Button icon={Link} onClick={() => linkFolder(project, name)}>
-          Link…
-        </Button>
-      )}
-      <Button kind="danger" icon={Trash2} onClick={() => preview(project, { kind: 'remove', names: [name] })}>
-        Remove
-      </Button>
-    </>
-  );
+function Actions({ project, node }: { project: string; node: LibraryNode }) {
+  useEffect(() => {
+    useLibraries.setState({ shown: node });
+    return () => useLibraries.setState({ shown: undefined });
+  }, [node]);
+  return libraryActions(project, node).map(({ label, run, ...look }) => (
+    <Button key={label} {...look} onClick={run}>
+      {label}
+    </Button>
+  ));
 }
 
 function Warnings({ node: { name, state, clash, doNotCommit, holdsToken } }: { node: LibraryNode }) {

@@ -1,10 +1,12 @@
 import './libraries.css';
 import { Package } from 'lucide-react';
 import type { Command, Feature, ProjectProps } from '../../app/feature';
+import { showView } from '../../app/navigation';
 import { Badge } from '../../ui/Badge';
 import { onDemand } from '../../ui/on-demand';
 import { useProjectGuard, useProjects } from '../projects/store';
 import AddDialog from './AddDialog';
+import { libraryActions } from './actions';
 import { checkForUpdates, linkFolder, openDialog, preview, useLibraries } from './store';
 import { TokenSettings } from './TokenSettings';
 
@@ -24,7 +26,24 @@ const Count = ({ project }: ProjectProps) => project.libraries.length > 0 && <Ba
 function useCommands(): Command[] {
   const project = useProjects((state) => state.current) ?? '';
   const shared = { menu: 'Project', disabledReason: useProjectGuard({ needsHaxe: true }) } as const;
+  const shown = useLibraries((state) => state.shown);
+  const forShown: Command[] = shown
+    ? libraryActions(project, shown).map(({ label, run, disabledReason }) => ({
+        id: `library.${label}`,
+        title: `${shown.name}: ${label}`,
+        run,
+        disabledReason,
+      }))
+    : [
+        {
+          id: 'library.choose',
+          title: 'Choose a library to update, link, unlink or remove',
+          disabledReason: shared.disabledReason,
+          run: () => showView('libraries'),
+        },
+      ];
   return [
+    ...forShown,
     {
       ...shared,
       id: 'libraries.add',

@@ -1,6 +1,7 @@
 import { create } from 'zustand';
 import type { ChangeRequest, Outdated } from '../../../shared/contract/libraries';
 import { count } from '../../../shared/format';
+import type { LibraryNode } from '../../../shared/graph/model';
 import { call } from '../../app/engine';
 import { showView } from '../../app/navigation';
 import { attempt, notify } from '../../app/notices';
@@ -17,6 +18,8 @@ interface LibrariesState {
   /** The last check for updates, by project. */
   outdated: Record<string, Outdated[]>;
   checking?: string;
+  /** The library whose details are open. */
+  shown?: LibraryNode;
 }
 
 export const useLibraries = create<LibrariesState>(() => ({ outdated: {} }));

@@ -1,0 +1,39 @@
+import { ArrowUp, CloudDownload, Link, Plus, Tags, Trash2, Unlink } from 'lucide-react';
+import type { LibraryNode } from '../../../shared/graph/model';
+import type { ButtonProps } from '../../ui/Button';
+import { downloadAll } from '../downloads/store';
+import { linkFolder, openDialog, preview } from './store';
+
+export interface LibraryAction extends Pick<ButtonProps, 'icon' | 'kind'> {
+  label: string;
+  disabledReason?: string;
+  run(): unknown;
+}
+
+/** What can be done with one library, for its buttons and for the palette. */
+export function libraryActions(
+  project: string,
+  { name, version, state, origin, isLinked }: LibraryNode,
+): LibraryAction[] {
+  if (state === 'unpinned')
+    return [
+      { label: 'Pin it…', kind: 'primary', icon: Plus, run: () => openDialog({ kind: 'add', project, initial: name }) },
+    ];
+  const isRepository = origin?.commit !== undefined;
+  const whyFixed = isLinked ? 'It is linked to a folder' : 'Its source has no other versions';
+  const disabledReason = isRepository || origin?.kind === 'haxelib' ? undefined : whyFixed;
+  return [
+    ...(state === 'missing' ? [{ label: 'Download', icon: CloudDownload, run: () => downloadAll(project) }] : []),
+    { label: 'Update', icon: ArrowUp, disabledReason, run: () => preview(project, { kind: 'update', names: [name] }) },
+    {
+      label: 'Version…',
+      icon: Tags,
+      disabledReason,
+      run: () => openDialog({ kind: 'version', project, name, isRepository, pinned: version }),
+    },
+    isLinked
+      ? { label: 'Unlink', icon: Unlink, run: () => preview(project, { kind: 'unlink', name }) }
+      : { label: 'Link…', icon: Link, run: () => linkFolder(project, name) },
+    { label: 'Remove', kind: 'danger', icon: Trash2, run: () => preview(project, { kind: 'remove', names: [name] }) },
+  ];
+}
