@@ -4,6 +4,7 @@ export const limits = {
   unpackedBytes: 8e9,
   archiveEntries: 200_000,
   textFileBytes: 8e6,
+  sourceLength: 4096,
   hxmlNesting: 64,
   compilerArguments: 500_000,
   replyBytes: 32e6,

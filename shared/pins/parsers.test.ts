@@ -128,6 +128,10 @@ test.for([
   'https://example.com/"a',
 ])('the source %s is refused', (text) => expect(() => parseSource(text)).toThrow('is not a library source'));
 
+test('an address of absurd length is refused', () => {
+  expect(() => parseSource(`https://example.com${'/'.repeat(1e6)}a`)).toThrow('longer than 4096 characters');
+});
+
 test('tokens are masked in every place where lix puts them', () => {
   const text =
     'gh://me:SECRET@github.com/a/b https://ghp_SECRETSECRETSECRET@host/a https://me@host/a archive.zip?sha=1&private_token=SECRET" --gl-private-token SECRET git@host:a';

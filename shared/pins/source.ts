@@ -1,4 +1,5 @@
 import { HaftError } from '../errors';
+import { limits } from '../limits';
 import { maskSecrets } from '../secrets';
 
 export const defaultRegistry = 'https://lib.haxe.org/';
@@ -150,6 +151,8 @@ const parsers = new Map<string, (text: string, afterScheme: string) => Source>([
 /** Reads a source as a user types it or as a pin records it. A bare name means haxelib. */
 export function parseSource(text: string): Source {
   if (/[^ -~\xa0-\uffff]|["`]/.test(text)) throw invalid(text, 'it holds a quote or a control character');
+  if (text.length > limits.sourceLength)
+    throw invalid(`${text.slice(0, 40)}…`, `it is longer than ${limits.sourceLength} characters`);
   // npm writes NAME@VERSION, and hxml NAME:VERSION.
   const typed = text.replace(/^([\w.-]+)[@:](?=\d+\.\d+\.\d+[\w.+-]*$)/, '$1#');
   const scheme = /^([a-z]+):/i.exec(typed)?.[1];

@@ -67,7 +67,7 @@ export function linkedPinText(name: string, path: string, manifest: Manifest): s
   const folder = isAbsolute(checked('folder', path)) ? path : `\${SCOPE_DIR}/${path}`;
   const lines = [
     ...Object.keys(manifest.dependencies).map((dependency) => `-lib ${requireSafeName(dependency)}`),
-    `-cp ${manifest.classPath ? `${folder.replace(/\/+$/, '')}/${checked('class path', manifest.classPath)}` : path}`,
+    `-cp ${manifest.classPath ? `${folder.replace(/(?<!\/)\/+$/, '')}/${checked('class path', manifest.classPath)}` : path}`,
     `-D ${requireSafeName(name)}=${checked('version', manifest.version ?? 'dev')}`,
   ];
   const warning = `--macro Sys.println("${pinFileName(name)}:${lines.length}: [Warning] Using dev version of library ${name}")`;

@@ -15,7 +15,9 @@ export function findEntries(entries: readonly CacheEntry[], ids: readonly string
     const found =
       exact.length > 0
         ? exact
-        : entries.filter((entry) => entry.kind === 'library' && entry.id.startsWith(`${id.replace(/\/+$/, '')}/`));
+        : entries.filter(
+            (entry) => entry.kind === 'library' && entry.id.startsWith(`${id.replace(/(?<!\/)\/+$/, '')}/`),
+          );
     if (found.length > 0) return found;
     throw new HaftError(
       'not-cached',

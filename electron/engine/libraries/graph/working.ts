@@ -29,7 +29,7 @@ export function manifestOf({ state, root, classPaths }: PinStatus): Manifest | u
 export function isHandEdited(pin: Pin, manifest: Manifest | undefined): boolean {
   const { source, into } = downloadOf(pin) ?? {};
   if (!source || !into) return false;
-  const plain = (path: string) => path.replace('HAXESHIM_', 'HAXE_').replace(/\/+$/, '');
+  const plain = (path: string) => path.replace('HAXESHIM_', 'HAXE_').replace(/(?<!\/)\/+$/, '');
   if (!manifest)
     return (
       pin.classPaths.length > 0 && !pin.classPaths.some((path) => plain(path).startsWith(`\${HAXE_LIBCACHE}/${into}`))

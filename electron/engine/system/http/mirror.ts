@@ -1,6 +1,6 @@
 export const isLoopback = (url: URL): boolean => /^(localhost|127(\.\d+){3}|\[::1\])$/.test(url.hostname);
 
-export const mirrorPrefix = (mirror: string): string => `${mirror.replace(/\/+$/, '')}/`;
+export const mirrorPrefix = (mirror: string): string => `${mirror.replace(/(?<!\/)\/+$/, '')}/`;
 
 /** `https://HOST/PATH` becomes `MIRROR/HOST/PATH`. Loopback addresses and the mirror's own pass unchanged. */
 export function throughMirror(url: URL, mirror: string | undefined): string {
