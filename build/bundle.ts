@@ -46,6 +46,7 @@ const bundled = await Promise.all([
     ...forNode,
     entryPoints: { quick: 'electron/cli/quick.ts' },
     plugins: [leanImports],
+    minifyIdentifiers: true,
   }),
   esbuild({ ...forNode, ...withImportMeta, entryPoints: { rest: 'electron/cli/rest.ts' } }),
   esbuild({

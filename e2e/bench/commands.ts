@@ -30,7 +30,7 @@ const fromEmptyCache = (sandbox: Sandbox, measure: () => Promise<number>) => () 
 };
 
 const reportSpeedUp = (work: string, [lix, haft]: number[], target: number) =>
-  report(lix / haft >= target, work, ms(lix), ms(haft), `${(lix / haft).toFixed(1)} times as fast`, `${target} times`);
+  report(lix / haft >= target, work, ms(lix), ms(haft), `${(lix / haft).toFixed(2)} times as fast`, `${target} times`);
 
 async function rebuilds(sandbox: Sandbox, cold: (project: string) => () => Promise<number>): Promise<number[]> {
   const { project, edit } = classesProject(sandbox);
@@ -63,19 +63,19 @@ export async function besideLix(sandbox: Sandbox): Promise<void> {
   reportSpeedUp('Download all: 30 libraries of 60 files, 50 ms a request', await mediansOf(3, cold), 10);
   reportSpeedUp(
     'The same, with nothing missing',
-    await mediansOf(21, [lix(downloads, 'lix', ['download']), haft(downloads, 'download')]),
+    await mediansOf(41, [lix(downloads, 'lix', ['download']), haft(downloads, 'download')]),
     1.8,
   );
 
   const byNumber = sandbox.project({ ...readTree(downloads), '.haxerc': haxerc('4.3.6') }, 'by number');
   reportSpeedUp(
     'The same, with Haxe pinned by number, so that lix asks haxe.org',
-    await mediansOf(21, [lix(byNumber, 'lix', ['download']), haft(byNumber, 'download')]),
+    await mediansOf(41, [lix(byNumber, 'lix', ['download']), haft(byNumber, 'download')]),
     1.8,
   );
 
   const compiler = timed(sandbox, downloads, [join(sandbox.haxeRoot, 'versions', '4.3.6', 'haxe'), '--version']);
-  const [bare, viaLix, viaHaft] = await mediansOf(21, [
+  const [bare, viaLix, viaHaft] = await mediansOf(41, [
     compiler,
     lix(downloads, 'haxeshim', ['--version']),
     haft(downloads, 'haxe', '--version'),
@@ -94,7 +94,7 @@ export async function besideLix(sandbox: Sandbox): Promise<void> {
   const path = ['path', 'lib21g0'];
   reportSpeedUp(
     '`haxelib path`, 20 dependencies',
-    await mediansOf(21, [lix(graph, 'haxelibshim', path), haft(graph, 'haxelib', ...path)]),
+    await mediansOf(41, [lix(graph, 'haxelibshim', path), haft(graph, 'haxelib', ...path)]),
     1.3,
   );
   reportSpeedUp(

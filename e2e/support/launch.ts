@@ -131,6 +131,8 @@ export async function launchWindow(sandbox: Sandbox, options: LaunchOptions): Pr
   const window = await (options.face === 'electron' ? launchElectron : launchBrowser)(sandbox, options);
   await window.page.getByRole('button', { name: 'Download all' }).waitFor();
   // Shortcuts and dialogs are mounted just after the first paint.
-  await window.page.evaluate('new Promise((resolve) => requestIdleCallback(resolve, { timeout: 2000 }))');
+  await window.page.evaluate(
+    'new Promise((resolve) => setTimeout(() => requestIdleCallback(resolve, { timeout: 2000 }), 200))',
+  );
   return window;
 }

@@ -1,5 +1,5 @@
 import './frame.css';
-import { useDeferredValue, useState } from 'react';
+import { useEffect, useState } from 'react';
 import { GoneProject } from '../features/projects/GoneProject';
 import { Sidebar } from '../features/projects/Sidebar';
 import { useCurrentProject } from '../features/projects/store';
@@ -61,7 +61,13 @@ function Frame() {
 export function App({ features }: { features: Feature[] }) {
   useState(keepLayout);
   // What cannot be seen at first waits for the first paint.
-  const isPainted = useDeferredValue(true, false);
+  const [isPainted, setPainted] = useState(false);
+  useEffect(() => {
+    // A hidden page paints nothing, and must not wait for that.
+    const timer = setTimeout(() => setPainted(true), 200);
+    requestAnimationFrame(() => setTimeout(() => setPainted(true)));
+    return () => clearTimeout(timer);
+  }, []);
   return (
     <FeaturesContext value={features}>
       <Boundary name="The window">
