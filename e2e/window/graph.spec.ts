@@ -32,7 +32,21 @@ test('the diff shows an addition, a removal and an upgrade, reverts them, and fo
     ['signals', 'upgrade'],
   ])
     await expect(node(page, name)).toHaveAccessibleName(new RegExp(`${change}$`));
-  for (const each of await nodes(page).all()) await expect(each).toBeInViewport({ ratio: 1 });
+  // Chrome 114 reports no intersections inside an SVG, so the boxes are compared.
+  const overhang = () =>
+    page.locator('.canvas').evaluate((canvas) => {
+      const frame = canvas.getBoundingClientRect();
+      const boxes = [...canvas.querySelectorAll('.node')].map((each) => each.getBoundingClientRect());
+      return Math.max(
+        ...boxes.flatMap((box) => [
+          frame.left - box.left,
+          frame.top - box.top,
+          box.right - frame.right,
+          box.bottom - frame.bottom,
+        ]),
+      );
+    });
+  await expect.poll(overhang).toBeLessThan(0);
   await changes(page)
     .getByRole('button', { name: /^signals/ })
     .click();
