@@ -5,7 +5,7 @@ const defaultLayout = {
   view: 'overview',
   panel: 'log',
   isPanelOpen: true,
-  panelHeight: Math.round(innerHeight * 0.28),
+  panelHeight: 210,
   sidebarWidth: 220,
 };
 const saveDelayMilliseconds = 300;
