@@ -7,6 +7,7 @@ import { errorCode, HaftError } from '../../shared/errors';
 import { createDispatch } from '../engine/api';
 import { batchEvents } from '../engine/api/event-batches';
 import type { Session } from '../engine/api/session';
+import { isLocalHostHeader } from '../engine/system/http/host-header';
 import { rendererFile } from '../renderer-files';
 import { listFolder } from './folders';
 
@@ -32,9 +33,7 @@ export async function serveBrowserMode(session: Session, port = 0): Promise<Brow
 
   async function answer(request: IncomingMessage, response: ServerResponse): Promise<void> {
     const { host: authority = '', origin } = request.headers;
-    // Any port is accepted, because SSH and containers forward to a different one.
-    if (!/^(127\.0\.0\.1|localhost)(:\d+)?$/.test(authority))
-      return refuse(response, 403, 'Haft answers only to 127.0.0.1 and localhost.');
+    if (!isLocalHostHeader(authority)) return refuse(response, 403, 'Haft answers only to 127.0.0.1 and localhost.');
     if (origin !== undefined && origin !== `http://${authority}`)
       return refuse(response, 403, 'Haft answers only its own page.');
     const url = new URL(request.url ?? '/', `http://${authority}`);

@@ -5,6 +5,7 @@ import { createServer, type IncomingMessage, type ServerResponse } from 'node:ht
 import type { AddressInfo } from 'node:net';
 import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
+import { isLocalHostHeader } from '../system/http/host-header';
 import { isFile, isFolder, isReallyInside } from '../system/paths';
 import { clientPath, clientScript, clientTag, contentTypeOf, eventsPath, pageFor } from './preview-page';
 
@@ -49,7 +50,7 @@ export class Preview {
   private async answer(request: IncomingMessage, response: ServerResponse): Promise<unknown> {
     const begin = (status: number, type: string) =>
       response.writeHead(status, { 'content-type': type, 'cache-control': 'no-store' });
-    if (!/^(127\.0\.0\.1|localhost)(:\d+)?$/.test(request.headers.host ?? ''))
+    if (!isLocalHostHeader(request.headers.host ?? ''))
       return begin(403, 'text/plain').end('The preview answers only to 127.0.0.1 and localhost.\n');
     const path = decodeURIComponent(new URL(request.url ?? '/', 'http://localhost').pathname);
     if (path === clientPath) return begin(200, contentTypeOf(path)).end(clientScript);
