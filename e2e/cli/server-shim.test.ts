@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import type { Readable, Writable } from 'node:stream';
 import { text } from 'node:stream/consumers';
 import { expect } from 'vitest';
-import { frame, framesOf } from '../../electron/cli/shims/server/frames';
+import { frame, framesOf } from '../../electron/engine/server/frames';
 import { read, writeFiles } from '../support/files';
 import { haftScript } from '../support/places';
 import { appFiles, haxerc, mainClass } from '../support/samples';

@@ -4,7 +4,7 @@ import { PinFolder } from '../engine/project/pins';
 import { classPathsOf, type ResolvedSection, resolveSection } from '../engine/project/resolve';
 import type { Scope } from '../engine/project/scope';
 import { splitSections } from '../engine/project/sections';
-import { targetOf } from '../engine/server/target';
+import { targetOf } from '../engine/project/target';
 import { isFolder, isInside } from '../engine/system/paths';
 
 /** What a bundler should watch. */

@@ -1,5 +1,6 @@
 import { once } from 'node:events';
 import { InvalidArgumentError } from 'commander';
+import { editorPortWarning } from '../../../shared/server';
 import { action, type CommandGroup, ignoreScriptsOption } from '../define';
 import type { Invocation } from '../invocation';
 import { print } from '../terminal';
@@ -11,7 +12,7 @@ export function parsePort(text: string): number {
 
 async function serve({ context, project, job }: Invocation, options: { port?: number }) {
   const { downloadAll } = await import('../../engine/libraries/download-all');
-  const { editorPortWarning, openEditorPort } = await import('../../engine/server/editor-port');
+  const { openEditorPort } = await import('../../engine/server/editor-port');
   const { CompilationServer } = await import('../../engine/server/server');
   const { logFailure } = await import('../../engine/system/job');
   const { scope, failures } = await downloadAll(context, project(), job);

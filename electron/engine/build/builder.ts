@@ -56,7 +56,7 @@ export class Builder {
   private controller = new AbortController();
   private check?: AbortController;
   private watcher?: { close(): void };
-  private readonly queue = new BuildQueue((work: () => Promise<BuildStatus>) => work());
+  private readonly queue = new BuildQueue<BuildStatus>();
   private trying?: Promise<unknown>;
 
   constructor(

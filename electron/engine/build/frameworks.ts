@@ -1,4 +1,3 @@
-import { createHash } from 'node:crypto';
 import { basename } from 'node:path';
 import type { BuildKind } from '../../../shared/contract/builds';
 import { HaftError } from '../../../shared/errors';
@@ -9,6 +8,7 @@ import { buildKindOf } from '../project/build-files';
 import type { Context } from '../project/context';
 import { PinFolder } from '../project/pins';
 import type { Scope } from '../project/scope';
+import { digestOf } from '../system/digest';
 import { writeAtomically } from '../system/files';
 import { findProgram } from '../system/find-program';
 import type { Host } from '../system/host';
@@ -67,7 +67,7 @@ export const completionFileOf = (file: string): string => `${file}.hxml`;
 function stampFor(scope: Scope, { file, target, debug, extra = [] }: BuildRequest): string {
   const pins = new PinFolder(scope.folder).all().map(({ name, pin }) => [name, pin?.text]);
   const inputs = [readText(file), target, Boolean(debug), extra, pins, scope.version, file, scope.layout.cache];
-  return createHash('sha256').update(JSON.stringify(inputs)).digest('hex').slice(0, 16);
+  return digestOf(JSON.stringify(inputs));
 }
 
 /** Gives the hxml that describes a Lime or Flow target, made again if the project, the target or the pins changed. */

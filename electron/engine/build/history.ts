@@ -1,9 +1,9 @@
-import { createHash } from 'node:crypto';
 import { mkdir, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { BuildStatus } from '../../../shared/contract/builds';
 import type { LogLine } from '../../../shared/contract/tasks';
 import type { Layout } from '../project/layout';
+import { digestOf } from '../system/digest';
 import { readOwnRecord } from '../system/json';
 import { namesIn } from '../system/paths';
 
@@ -14,7 +14,7 @@ export class BuildHistory {
   private readonly folder: string;
 
   constructor(layout: Layout, project: string) {
-    this.folder = join(layout.haftHome, 'builds', createHash('sha256').update(project).digest('hex').slice(0, 16));
+    this.folder = join(layout.haftHome, 'builds', digestOf(project));
   }
 
   /** Newest first. */

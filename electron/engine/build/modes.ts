@@ -5,8 +5,8 @@ import { pinFolderName } from '../../../shared/pins/pin';
 import { type BuildChoices, buildChoicesSchema, choicesOf } from '../../../shared/settings/builds';
 import { buildFilesIn, buildKindOf, isBuildFile } from '../project/build-files';
 import type { Context } from '../project/context';
-import { isOwnFolder, walk } from '../server/walk';
 import { ancestors, isFile, isInside, withForwardSlashes } from '../system/paths';
+import { isOwnFolder, walk } from '../system/walk';
 
 /** A build file, and the folder that it runs in. Both are absolute. */
 export interface BuildFile {

@@ -3,8 +3,8 @@ import { HaftError } from '../../../shared/errors';
 import { count } from '../../../shared/format';
 import type { Context } from '../project/context';
 import type { ResolvedSection } from '../project/resolve';
+import { ownOption, targetOf, withoutEffects } from '../project/target';
 import { compileSection } from '../server/compile';
-import { ownOption, targetOf, withoutEffects } from '../server/target';
 import type { Job } from '../system/job';
 import { foldersOf, type PreparedBuild } from './runner';
 

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { HaftError } from '../../../shared/errors';
 import type { ResolvedSection } from '../project/resolve';
-import { defines, isCommand, isInterpretFlag, isMain, type Target, targetOf } from '../server/target';
+import { defines, isCommand, isInterpretFlag, isMain, type Target, targetOf } from '../project/target';
 import { findProgram } from '../system/find-program';
 import { executableName, type Host } from '../system/host';
 import { ancestors, isFile, isInside } from '../system/paths';

@@ -1,23 +1,23 @@
-/** Runs one piece of work at a time, with one more waiting. A newer request takes the place of the one that waits. */
-export class BuildQueue<Order, Result> {
-  private running?: Promise<unknown>;
-  private waiting?: { order: Order; result: Promise<Result> };
+type Work<Result> = () => Promise<Result>;
 
-  constructor(private readonly work: (order: Order) => Promise<Result>) {}
+/** Runs one piece of work at a time, with one more waiting. A newer one takes the place of the one that waits. */
+export class BuildQueue<Result> {
+  private running?: Promise<unknown>;
+  private waiting?: { work: Work<Result>; result: Promise<Result> };
 
   get isBusy(): boolean {
     return Boolean(this.running ?? this.waiting);
   }
 
-  add(order: Order): Promise<Result> {
-    if (this.waiting) return Object.assign(this.waiting, { order }).result;
-    if (!this.running) return this.begin(order);
+  add(work: Work<Result>): Promise<Result> {
+    if (this.waiting) return Object.assign(this.waiting, { work }).result;
+    if (!this.running) return this.begin(work);
     const result: Promise<Result> = this.running.then(() => {
-      const latest = this.waiting?.order ?? order;
+      const latest = this.waiting?.work ?? work;
       this.waiting = undefined;
       return this.begin(latest);
     });
-    this.waiting = { order, result };
+    this.waiting = { work, result };
     return result;
   }
 
@@ -25,8 +25,8 @@ export class BuildQueue<Order, Result> {
     while (this.isBusy) await Promise.allSettled([this.running, this.waiting?.result]);
   }
 
-  private begin(order: Order): Promise<Result> {
-    const result = this.work(order);
+  private begin(work: Work<Result>): Promise<Result> {
+    const result = work();
     this.running = Promise.allSettled([result]).then(() => {
       this.running = undefined;
     });

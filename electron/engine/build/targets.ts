@@ -5,7 +5,7 @@ import { parseHxml, splitLines } from '../../../shared/hxml';
 import { type ResolvedSection, resolveArguments } from '../project/resolve';
 import type { Scope } from '../project/scope';
 import { type Section, splitSections } from '../project/sections';
-import { ownOption, targetOf } from '../server/target';
+import { ownOption, targetOf } from '../project/target';
 import { readText } from '../system/text';
 import { type BuildFile, fromRoot } from './modes';
 

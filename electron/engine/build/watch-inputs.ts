@@ -2,13 +2,14 @@ import { dirname, join, resolve } from 'node:path';
 import { XMLParser } from 'fast-xml-parser';
 import { pinFolderName } from '../../../shared/pins/pin';
 import { pinStatuses } from '../libraries/pin-status';
+import { haxeSources } from '../project/haxe-sources';
 import { haxercName } from '../project/haxerc';
 import { classPathsOf } from '../project/resolve';
 import type { Scope } from '../project/scope';
-import { isDescription, targetOf } from '../server/target';
-import { haxeSources, isOwnFolder, type WalkRules, walk } from '../server/walk';
+import { isDescription, targetOf } from '../project/target';
 import { ancestors, isFolder, isInside } from '../system/paths';
 import { readText } from '../system/text';
+import { isOwnFolder, type WalkRules, walk } from '../system/walk';
 import { frameworkOf } from './frameworks';
 import { type BuildRequest, sectionsOf } from './targets';
 

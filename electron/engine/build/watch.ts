@@ -1,6 +1,6 @@
-import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
-import { stampOf } from '../server/walk';
+import { digestOf } from '../system/digest';
+import { stampOf } from '../system/walk';
 import { watchFolders } from '../system/watch';
 
 export interface Watched {
@@ -8,9 +8,9 @@ export interface Watched {
   folders: string[];
 }
 
-function digestOf(file: string): string {
+function contentsDigest(file: string): string {
   try {
-    return createHash('sha1').update(readFileSync(file)).digest('hex');
+    return digestOf(readFileSync(file));
   } catch {
     return '';
   }
@@ -24,7 +24,7 @@ export function watchInputs(list: () => Watched, onChange: (files: string[]) => 
   // A build that writes one of its own inputs again, unchanged, must not start the next.
   const hasNewContents = (file: string) => {
     const before = digests.get(file);
-    digests.set(file, digestOf(file));
+    digests.set(file, contentsDigest(file));
     return digests.get(file) !== before;
   };
   const folders = () => {

@@ -9,7 +9,7 @@ import { sectionsOf } from '../build/targets';
 import type { Context } from '../project/context';
 import { classPathsOf, type ResolvedSection, resolveArguments } from '../project/resolve';
 import type { Scope } from '../project/scope';
-import { targetOf } from '../server/target';
+import { targetOf } from '../project/target';
 import type { Host } from '../system/host';
 import { isFile, isFolder } from '../system/paths';
 import { resolveDeferred } from '../toolchain/compiler';

@@ -5,9 +5,9 @@ import type { Completion, Diagnostic, Signature } from '../../../shared/contract
 import type { Place } from '../../../shared/problems/place';
 import { argumentsOf, classPathsOf, type ResolvedSection } from '../project/resolve';
 import type { Scope } from '../project/scope';
+import { withoutEffects } from '../project/target';
 import { jsonIn, rpcArguments, rpcResult } from '../server/protocol';
 import type { CompilationServer } from '../server/server';
-import { withoutEffects } from '../server/target';
 import { realPath } from '../system/paths';
 import {
   type CompilerDiagnostic,

@@ -1,14 +1,12 @@
-import { createHash } from 'node:crypto';
 import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import pLimit from 'p-limit';
 import type { Draft } from '../../../shared/contract/code';
 import type { Context } from '../project/context';
+import { digestOf } from '../system/digest';
 import { writeAtomically } from '../system/files';
 import { readOwnRecord } from '../system/json';
 import { namesIn } from '../system/paths';
-
-const digest = (text: string) => createHash('sha256').update(text).digest('hex').slice(0, 16);
 
 /** Unsaved text, kept in the settings folder so that closing the window or a crash loses none. */
 export class Drafts {
@@ -26,7 +24,7 @@ export class Drafts {
 
   /** Of several that wait for the disk, only the one with the highest `sequence` is written. */
   async keep(project: string, file: string, draft: Draft | undefined, sequence: number): Promise<void> {
-    const record = join(this.folderOf(project), `${digest(file)}.json`);
+    const record = join(this.folderOf(project), `${digestOf(file)}.json`);
     this.latest.set(record, Math.max(sequence, this.latest.get(record) ?? 0));
     await this.inTurn(async () => {
       if (this.latest.get(record) !== sequence) return;
@@ -40,6 +38,6 @@ export class Drafts {
   }
 
   private folderOf(project: string): string {
-    return join(this.context.layout.haftHome, 'drafts', digest(project));
+    return join(this.context.layout.haftHome, 'drafts', digestOf(project));
   }
 }

@@ -1,19 +1,19 @@
-import { createHash } from 'node:crypto';
 import { accessSync, constants } from 'node:fs';
 import { diffArrays } from 'diff';
 import type { SourceFile } from '../../../shared/contract/code';
 import { HaftError } from '../../../shared/errors';
 import { splitLines } from '../../../shared/hxml';
 import { fromRoot } from '../build/modes';
-import { isOwnFolder, walk } from '../server/walk';
+import { digestOf } from '../system/digest';
 import { writeAtomically } from '../system/files';
 import { type DecodedText, encodeText, readDecoded } from '../system/text';
+import { isOwnFolder, walk } from '../system/walk';
 
 /** The version of a file that does not exist. */
 export const noVersion = '';
 
 const versionOf = (decoded: DecodedText | undefined) =>
-  decoded ? createHash('sha256').update(`${decoded.encoding} ${decoded.text}`).digest('hex') : noVersion;
+  decoded ? digestOf(`${decoded.encoding} ${decoded.text}`, 64) : noVersion;
 
 function isWritable(file: string): boolean {
   try {

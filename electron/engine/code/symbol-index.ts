@@ -1,8 +1,8 @@
 import { basename, relative, sep } from 'node:path';
 import type { ClassPath, CodeSymbol } from '../../../shared/contract/code';
 import { byCodeUnit } from '../../../shared/format';
-import { haxeSources, stampOf, walk } from '../server/walk';
-import { readText } from '../system/text';
+import { haxeSources, sourceOrEmpty } from '../project/haxe-sources';
+import { stampOf, walk } from '../system/walk';
 import { declarationsIn } from './declarations';
 
 interface Module {
@@ -18,13 +18,7 @@ const filesBetweenPauses = 40;
 const mostResults = 100;
 
 function readModule(file: string, stamp: string): Module {
-  let text = '';
-  try {
-    text = readText(file) ?? '';
-  } catch {
-    // One file that cannot be read must not hide the rest.
-  }
-  const { pack, declarations } = declarationsIn(text);
+  const { pack, declarations } = declarationsIn(sourceOrEmpty(file));
   const module = basename(file).split('.')[0] ?? '';
   const symbols = declarations.map(({ name, kind, line, owner, isPrivate }): CodeSymbol => {
     if (fieldKinds.has(kind)) return { name, kind, file, line, container: owner ?? module };

@@ -6,7 +6,7 @@ import type { Context } from '../project/context';
 import { findProgram, findPrograms } from '../system/find-program';
 import { inheritedEnvironment } from '../system/host';
 import { installShims, shimStatus } from '../toolchain/shim-install';
-import { isHaftShim } from '../toolchain/shim-scripts';
+import { isHaftShim, toolShimNames } from '../toolchain/shim-scripts';
 import { type Diagnosis, type Observed, probe } from './check';
 
 const versionOf = ({ host }: Context, program: string) =>
@@ -26,7 +26,7 @@ export async function checkShims(context: Context): Promise<Observed> {
   const { host } = context;
   const status = shimStatus(context);
   const { state, folder, isOnPath, pathRecord } = status;
-  const findings = ['haxe', 'haxelib', 'neko', 'lix'].flatMap((name) => shadowed(context, name));
+  const findings = toolShimNames.flatMap((name) => shadowed(context, name));
   const haxe = findProgram(host, 'haxe');
   if (!findPrograms(host, 'haxe').some(isHaftShim) && !(isOnPath && state !== 'absent')) {
     const effect = haxe ? ` \`haxe\` starts ${haxe}.` : ' Terminals and editors find no `haxe`.';
@@ -44,7 +44,7 @@ export async function checkShims(context: Context): Promise<Observed> {
   }
   if (state === 'outdated') {
     const suffix = host.platform === 'win32' ? '.cmd' : '';
-    const isWhole = ['haxe', 'haxelib', 'neko', 'lix'].every((name) => isHaftShim(join(folder, name + suffix)));
+    const isWhole = toolShimNames.every((name) => isHaftShim(join(folder, name + suffix)));
     // Those of another copy of Haft are as good as ours, for as long as that copy is there.
     if (!isWhole || !(await versionOf(context, join(folder, `lix${suffix}`))).works) {
       const repair = { repair: 'Write them again', fix: () => installShims(context, { folder }) };

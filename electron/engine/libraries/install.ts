@@ -9,7 +9,7 @@ import { installOnce, publishFolder, withScratch } from '../system/staging';
 import type { Progress, TaskOptions } from '../system/tasks';
 import { cacheFolder } from './cache-folder';
 import { withoutCredentials } from './credentials';
-import { recordIntegrity, shortHash } from './integrity';
+import { cacheKeyOf, recordIntegrity } from './integrity';
 import { libraryRoot } from './library-root';
 import { readManifest } from './manifest';
 import { markHooksPending } from './pending-hooks';
@@ -67,7 +67,7 @@ async function fetchIntoCache(context: Context, wanted: Wanted, progress: Progre
   const place = {
     destination: cacheFolder(layout, into),
     staging: layout.cacheRecords,
-    key: shortHash(into),
+    key: cacheKeyOf(into),
     platform: host.platform,
   };
   await installOnce(place, progress, async (scratch) => (await stageLibrary(context, wanted, scratch, progress)).root);

@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import { createReadStream, mkdirSync, readFileSync, readlinkSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
 import type { Layout } from '../project/layout';
+import { digestOf } from '../system/digest';
 import { withPath } from '../system/files';
 import { readOwnRecord } from '../system/json';
 import { pacer } from '../system/pace';
@@ -20,7 +21,8 @@ export interface IntegrityRecord {
 
 const smallFileBytes = 1 << 20;
 
-export const shortHash = (text: string): string => createHash('sha256').update(text).digest('hex').slice(0, 24);
+/** Names a cache folder's record and its lock. */
+export const cacheKeyOf = (into: string): string => digestOf(into, 24);
 
 async function hashFile(path: string): Promise<string> {
   const hash = createHash('sha256');
@@ -46,7 +48,7 @@ export async function hashTree(root: string): Promise<Record<string, string>> {
 }
 
 export const integrityFile = (layout: Layout, into: string): string =>
-  join(layout.cacheRecords, 'contents', `${shortHash(into)}.json`);
+  join(layout.cacheRecords, 'contents', `${cacheKeyOf(into)}.json`);
 
 /** Written before the library gets its final name, so a record cut short by a crash is always written again. */
 export async function recordIntegrity(

@@ -2,7 +2,7 @@ import { basename, join, relative, resolve, sep } from 'node:path';
 import type { Runnable } from '../../../shared/contract/terminal';
 import { HaftError } from '../../../shared/errors';
 import { splitLines } from '../../../shared/hxml';
-import { haxeFilesIn, sourceOrEmpty } from '../project/haxe-sources';
+import { haxeFilesBelow, haxeFilesIn, sourceOrEmpty } from '../project/haxe-sources';
 import { PinFolder } from '../project/pins';
 import type { Scope } from '../project/scope';
 import { isFile, withForwardSlashes } from '../system/paths';
@@ -57,22 +57,22 @@ export function scriptAt(file: string): Script {
 
 /** Classes with a `main` in `scripts/`, those in the root that have a script's header, and libraries with a command. */
 export function listRunnables(folder: string): Runnable[] {
-  const scriptsIn = (root: string, depth: number | undefined, mark: RegExp) =>
-    haxeFilesIn(root, depth)
+  const scriptsIn = (root: string, list: (root: string) => string[], mark: RegExp) =>
+    list(root)
       .filter((file) => mark.test(sourceOrEmpty(file)))
       .map((file): Runnable => {
         const name = relative(root, file).slice(0, -'.hx'.length).split(sep).join('.');
         return { kind: 'script', name, detail: withForwardSlashes(relative(folder, file)) };
       })
       .filter(({ name }) => isClassName(name));
-  const inFolder = scriptsIn(join(folder, 'scripts'), undefined, /\bfunction\s+main\s*\(/);
+  const inFolder = scriptsIn(join(folder, 'scripts'), haxeFilesBelow, /\bfunction\s+main\s*\(/);
   const libraries = new PinFolder(folder)
     .all()
     .flatMap(({ name, pin }): Runnable | [] =>
       pin?.run.length ? { kind: 'library', name, detail: pin.version ?? '' } : [],
     );
   return [
-    ...scriptsIn(folder, 0, /^\s*(#|\/\/)!/),
+    ...scriptsIn(folder, haxeFilesIn, /^\s*(#|\/\/)!/),
     ...inFolder.filter(({ name }) => !isFile(`${join(folder, ...name.split('.'))}.hx`)),
     ...libraries,
   ];

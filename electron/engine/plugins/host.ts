@@ -1,10 +1,10 @@
-import { createHash } from 'node:crypto';
 import { writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { HaftError } from '../../../shared/errors';
 import type { Context } from '../project/context';
-import { haxeFilesIn } from '../project/haxe-sources';
+import { haxeFilesBelow } from '../project/haxe-sources';
 import type { Scope } from '../project/scope';
+import { digestOf } from '../system/digest';
 import type { Job } from '../system/job';
 import { isJsonObject, type JsonObject } from '../system/json';
 import { isFile } from '../system/paths';
@@ -34,8 +34,8 @@ async function compileHost(context: Context, scope: Scope, signal: AbortSignal):
   const { host, layout } = context;
   const { compiler } = locateToolchain(host, scope);
   const sources = shippedSources(context, 'host');
-  const inputs = [compiler.folder, ...haxeFilesIn(sources).map(readText)].join('\0');
-  const folder = join(layout.haftHome, 'plugin-hosts', createHash('sha256').update(inputs).digest('hex').slice(0, 16));
+  const inputs = [compiler.folder, ...haxeFilesBelow(sources).map(readText)].join('\0');
+  const folder = join(layout.haftHome, 'plugin-hosts', digestOf(inputs));
   const file = join(folder, 'host.n');
   if (isFile(file)) return file;
   await withScratch(dirname(folder), async (scratch) => {

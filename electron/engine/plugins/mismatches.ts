@@ -1,7 +1,7 @@
 import type { PluginType } from '../../../shared/contract/plugins';
 import { count } from '../../../shared/format';
 import type { Context } from '../project/context';
-import { haxeFilesIn, sourceOrEmpty } from '../project/haxe-sources';
+import { haxeFilesBelow, sourceOrEmpty } from '../project/haxe-sources';
 import { isInside } from '../system/paths';
 import { pluginFolder, shippedSources } from './host';
 import { type InterfaceShape, parseInterfaces } from './interface-source';
@@ -10,10 +10,10 @@ export type Shapes = Map<string, InterfaceShape>;
 
 /** The interfaces in a project. A plugin's own copy of one yields to the project's, and both yield to Haft's. */
 export async function interfaceShapes(context: Context, project: string): Promise<Shapes> {
-  const files = haxeFilesIn(project);
+  const files = haxeFilesBelow(project);
   const isCopy = (file: string) => isInside(pluginFolder(project), file);
   const shapes: Shapes = new Map();
-  const shipped = haxeFilesIn(shippedSources(context, 'api'));
+  const shipped = haxeFilesBelow(shippedSources(context, 'api'));
   for (const file of [...files.filter(isCopy), ...files.filter((file) => !isCopy(file)), ...shipped]) {
     const source = sourceOrEmpty(file);
     if (source.includes('interface')) for (const shape of parseInterfaces(source)) shapes.set(shape.name, shape);

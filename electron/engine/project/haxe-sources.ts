@@ -1,20 +1,20 @@
-import { join } from 'node:path';
-import { entriesOf } from '../system/paths';
 import { readText } from '../system/text';
+import { isOwnFolder, type WalkRules, walk } from '../system/walk';
 
-const deepest = 12;
+const isHaxeFile = (name: string) => name.endsWith('.hx') && !name.startsWith('.');
 
-/** The .hx files below a folder. Links, hidden folders and node_modules are left out. */
-export function haxeFilesIn(folder: string, depth = deepest): string[] {
-  return entriesOf(folder)
-    .flatMap((entry) => {
-      const path = join(folder, entry.name);
-      if (entry.isFile()) return entry.name.endsWith('.hx') ? path : [];
-      const isEntered = entry.isDirectory() && depth > 0 && !/^(\.|node_modules$)/.test(entry.name);
-      return isEntered ? haxeFilesIn(path, depth - 1) : [];
-    })
-    .sort();
-}
+/** What the compiler can reach from a class path. */
+export const haxeSources: WalkRules = {
+  enters: (name) => /^[a-z_]\w*$/.test(name) && isOwnFolder(name),
+  takes: isHaxeFile,
+};
+
+/** The .hx files below a folder, in packages or not. Hidden folders and node_modules are left out. */
+export const haxeFilesBelow = (folder: string): string[] =>
+  walk(folder, { enters: isOwnFolder, takes: isHaxeFile, skipsLinks: true }).files.sort();
+
+export const haxeFilesIn = (folder: string): string[] =>
+  walk(folder, { enters: () => false, takes: isHaxeFile, skipsLinks: true }).files.sort();
 
 /** For a search, in which one unreadable file must not hide the others. */
 export function sourceOrEmpty(file: string): string {

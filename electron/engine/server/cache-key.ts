@@ -1,5 +1,5 @@
-import { createHash } from 'node:crypto';
 import { classPathFlags } from '../../../shared/hxml';
+import { digestOf } from '../system/digest';
 
 const shapesModules = (flag: string) =>
   classPathFlags.has(flag) || /^(--macro|--remap|-w|--?(swf|java|net)-lib(-extern)?)$/.test(flag);
@@ -10,8 +10,5 @@ const shapesModules = (flag: string) =>
  */
 export function cacheKey(cwd: string, args: readonly string[]): string[] {
   const setup = args.filter((_, index) => shapesModules(args[index - 1] ?? ''));
-  const digest = createHash('sha256')
-    .update(JSON.stringify([cwd, setup]))
-    .digest('hex');
-  return ['-D', `haft_cache=${digest.slice(0, 12)}`];
+  return ['-D', `haft_cache=${digestOf(JSON.stringify([cwd, setup]), 12)}`];
 }

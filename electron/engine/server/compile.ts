@@ -3,12 +3,12 @@ import { flatten } from '../project/arguments';
 import type { Context } from '../project/context';
 import { classPathsOf, type ResolvedSection } from '../project/resolve';
 import type { Scope } from '../project/scope';
+import { defines, isCommand, targetOf } from '../project/target';
 import type { Job } from '../system/job';
 import { runProcess } from '../system/process';
 import { compilerCommand, resolveDeferred } from '../toolchain/compiler';
 import { parseReply, type Reply, survivesAsHxml } from './protocol';
 import type { CompilationServer } from './server';
-import { defines, isCommand, targetOf } from './target';
 
 export interface CompileOptions {
   /** Without one, the compiler runs directly. */

@@ -5,7 +5,8 @@ import { cancelled } from '../../../shared/errors';
 import type { Host } from '../system/host';
 import { lineSplitter } from '../system/lines';
 import { type Command, exitStatus, killTree, startFailure, startProcess } from '../system/process';
-import { frame, frameReader, serverFailure } from './protocol';
+import { frame, frameReader } from './frames';
+import { serverFailure } from './protocol';
 import { usageOf } from './usage';
 
 export interface Patience {
@@ -100,12 +101,12 @@ export class Connection {
 
   private attach(socket: Socket): void {
     this.socket = socket.setNoDelay(true);
-    const read = frameReader((text) => this.onReply?.(text));
+    const read = frameReader();
     const onLost = () => this.close(serverFailure('died', 'ended unexpectedly'));
     socket.on('error', onLost).on('close', onLost);
     socket.on('data', (chunk: Buffer) => {
       try {
-        read(chunk);
+        for (const message of read(chunk)) this.onReply?.(message.toString());
       } catch (error) {
         this.close(error as Error);
       }

@@ -17,9 +17,6 @@ export interface EditorPort {
   close(): void;
 }
 
-export const editorPortWarning =
-  'The port has no password: any program on this machine can use it to run commands as you.';
-
 const idleMilliseconds = 10_000;
 
 /** The file that a display request brings its own text for. */

@@ -1,7 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { HaftError } from '../../../shared/errors';
-import { frame, frameReader, parseReply, rpcResult, survivesAsHxml } from './protocol';
+import { frame, frameReader } from './frames';
+import { parseReply, rpcResult, survivesAsHxml } from './protocol';
 import { parseUsage } from './usage';
 
 test('messages come out whole however the bytes are cut', () => {
@@ -9,8 +10,8 @@ test('messages come out whole however the bytes are cut', () => {
     fc.property(fc.array(fc.string({ unit: 'grapheme' })), fc.integer({ min: 1, max: 9 }), (messages, step) => {
       const bytes = Buffer.concat(messages.map(frame));
       const seen: string[] = [];
-      const read = frameReader((text) => seen.push(text));
-      for (let at = 0; at < bytes.length; at += step) read(bytes.subarray(at, at + step));
+      const read = frameReader();
+      for (let at = 0; at < bytes.length; at += step) seen.push(...read(bytes.subarray(at, at + step)).map(String));
       expect(seen).toEqual(messages);
     }),
   );
@@ -24,7 +25,10 @@ test('a garbled reply gives no error but ours', () => {
   );
   fc.assert(
     fc.property(fc.uint8Array(), answers, (bytes, text) => {
-      for (const parse of [() => frameReader(parseReply)(Buffer.from(bytes)), () => rpcResult(text)]) {
+      for (const parse of [
+        () => frameReader()(Buffer.from(bytes)).map(String).map(parseReply),
+        () => rpcResult(text),
+      ]) {
         try {
           parse();
         } catch (error) {

@@ -5,39 +5,8 @@ export interface Reply {
   lines: { stream: 'out' | 'err'; text: string }[];
 }
 
-const longestReplyBytes = 256e6;
-
 export const serverFailure = (code: string, cause: string): HaftError =>
   new HaftError(`server-${code}`, `The compilation server ${cause}.`, 'Its log may say why. Restart it and try again.');
-
-/** A message on the lasting socket: its length in bytes, then its text. */
-export function frame(text: string): Buffer {
-  const body = Buffer.from(text);
-  const length = Buffer.alloc(4);
-  length.writeInt32LE(body.length);
-  return Buffer.concat([length, body]);
-}
-
-/** Gives a function that takes bytes as they come, and hands on each whole message. */
-export function frameReader(onMessage: (text: string) => void): (chunk: Buffer) => void {
-  let chunks: Buffer[] = [];
-  let size = 0;
-  let needed = 4;
-  return (chunk) => {
-    chunks.push(chunk);
-    size += chunk.length;
-    while (size >= needed) {
-      const bytes = Buffer.concat(chunks);
-      const length = bytes.readInt32LE();
-      if (length < 0 || length > longestReplyBytes) throw serverFailure('garbled', 'sent a reply that makes no sense');
-      const isWhole = size >= 4 + length;
-      chunks = [isWhole ? bytes.subarray(4 + length) : bytes];
-      size -= isWhole ? 4 + length : 0;
-      needed = isWhole ? 4 : 4 + length;
-      if (isWhole) onMessage(bytes.toString('utf8', 4, 4 + length));
-    }
-  };
-}
 
 /** The server reads a request as hxml text, which would change or drop some arguments. */
 export const survivesAsHxml = (argument: string): boolean =>

@@ -7,6 +7,7 @@ import { PinFolder } from '../project/pins';
 import type { Scope } from '../project/scope';
 import type { Log } from '../system/job';
 import { isFile, isInside } from '../system/paths';
+import { stampOf } from '../system/walk';
 import { noCompilerIn } from '../toolchain/choose-version';
 import { toolchainEnvironment } from '../toolchain/environment';
 import { locateToolchain } from '../toolchain/locate';
@@ -15,7 +16,6 @@ import { Connection } from './connection';
 import { requestText, rpcArguments, rpcResult } from './protocol';
 import { SourceTracker } from './source-tracker';
 import { usageOf } from './usage';
-import { stampOf } from './walk';
 
 export interface ServerRequest {
   cwd: string;

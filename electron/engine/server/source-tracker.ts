@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
-import { haxeSources, stampOf, walk } from './walk';
+import { haxeSources } from '../project/haxe-sources';
+import { stampOf, walk } from '../system/walk';
 
 interface Source {
   stamp: string;

@@ -9,7 +9,9 @@ import { readText } from '../system/text';
 
 type Installation = Pick<Host, 'platform' | 'distFolder' | 'runtime'>;
 
-export const shimNames = ['haxe', 'haxelib', 'neko', 'lix', 'haft'] as const;
+/** The programs that Haft stands in for. */
+export const toolShimNames = ['haxe', 'haxelib', 'neko', 'lix'] as const;
+export const shimNames = [...toolShimNames, 'haft'] as const;
 
 const mark = 'A shim written by Haft. `haft shims uninstall` removes it.';
 

@@ -3,8 +3,8 @@ import { once } from 'node:events';
 import { type AddressInfo, createServer, type Socket } from 'node:net';
 import type { Readable, Writable } from 'node:stream';
 import { HaftError } from '../../../../shared/errors';
+import { frame, framesOf } from '../../../engine/server/frames';
 import { type Command, startFailure } from '../../../engine/system/process';
-import { frame, framesOf } from './frames';
 
 const stopped = (program: string) =>
   new HaftError('server-stopped', `The compilation server ${program} stopped.`, 'The next request starts it again.');

@@ -2,10 +2,10 @@ import { once } from 'node:events';
 import { connect, createServer, type Socket } from 'node:net';
 import type { Readable, Writable } from 'node:stream';
 import { errorCode, errorMessage, HaftError } from '../../../../shared/errors';
+import { frame, framesOf } from '../../../engine/server/frames';
 import { exitStatus } from '../../../engine/system/process';
 import type { Shim } from '../shim';
 import type { ServerForm } from './forms';
-import { frame, framesOf } from './frames';
 import { Resolver } from './resolver';
 
 async function serveFrames(resolver: Resolver, requests: Readable, replies: Writable): Promise<void> {

@@ -1,20 +1,16 @@
 import { statSync } from 'node:fs';
 import { join } from 'node:path';
-import { entriesOf, isFolder, realPath } from '../system/paths';
+import { entriesOf, isFolder, realPath } from './paths';
 
 export interface WalkRules {
   enters(name: string, path: string): boolean;
   takes(name: string, path: string): boolean;
+  /** For reading a project that is not trusted, where a link may lead anywhere. */
+  skipsLinks?: boolean;
 }
 
 /** Hidden folders and npm's hold nothing of the user's. */
 export const isOwnFolder = (name: string): boolean => !name.startsWith('.') && name !== 'node_modules';
-
-/** What the compiler can reach from a class path. */
-export const haxeSources: WalkRules = {
-  enters: (name) => /^[a-z_]\w*$/.test(name) && isOwnFolder(name),
-  takes: (name) => name.endsWith('.hx') && !name.startsWith('.'),
-};
 
 /** The files below `root`, and the folders that were read. Each link to a folder is followed once. */
 export function walk(root: string, rules: WalkRules, mostFolders = 20_000): { files: string[]; folders: string[] } {
@@ -23,10 +19,12 @@ export function walk(root: string, rules: WalkRules, mostFolders = 20_000): { fi
   const followed = new Set([realPath(root)]);
   for (const folder of folders) {
     for (const entry of entriesOf(folder)) {
+      if (rules.skipsLinks && entry.isSymbolicLink()) continue;
       const path = join(folder, entry.name);
       const isLinkedFolder = entry.isSymbolicLink() && isFolder(path);
       if (!entry.isDirectory() && !isLinkedFolder) {
-        if (rules.takes(entry.name, path)) files.push(path);
+        // Reading a pipe or a device could wait for ever.
+        if ((entry.isFile() || entry.isSymbolicLink()) && rules.takes(entry.name, path)) files.push(path);
       } else if (folders.length < mostFolders && rules.enters(entry.name, path)) {
         if (isLinkedFolder && followed.has(realPath(path))) continue;
         if (isLinkedFolder) followed.add(realPath(path));

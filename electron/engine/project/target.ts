@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import { defineFlags } from '../../../shared/hxml';
-import type { Option } from '../project/arguments';
-import type { Section } from '../project/sections';
+import type { Option } from './arguments';
+import type { Section } from './sections';
 
 export interface Target {
   /** As the flag spells it, such as `js`; `interp` for the interpreter. */

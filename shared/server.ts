@@ -1,0 +1,2 @@
+export const editorPortWarning =
+  'The port has no password: any program on this machine can use it to run commands as you.';
