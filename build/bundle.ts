@@ -41,6 +41,7 @@ const bundled = await Promise.all([
     ...forNode,
     entryPoints: { desktop: 'electron/desktop/run.ts', preload: 'electron/preload.ts' },
     external: ['electron'],
+    plugins: [leanImports],
   }),
   esbuild({
     ...forNode,

@@ -1,6 +1,6 @@
 import type { Plugin } from 'esbuild';
 
-/** What most runs of a shim never call, with the functions that are imported from each. */
+/** What most runs of a shim, and the app's launch, never call, with the functions that are imported from each. */
 const seldomUsed: Record<string, string[]> = {
   'cross-spawn': ['default'],
   'node:child_process': ['spawn', 'spawnSync'],

@@ -14,13 +14,19 @@ export function desktopHost(bundleFolder: string): Host {
   const env = { ...process.env };
   // Other programs cannot read inside an asar, so the packaged app keeps its bundles beside it.
   const base = { ...nodeHost(bundleFolder.replace(/\bapp\.asar(?=[\\/])/, 'app.asar.unpacked')), env };
+  const shellPath = loginShellPath(base);
+  let envReady: Promise<void> | undefined;
   return {
     ...base,
     arch: app.runningUnderARM64Translation ? 'arm64' : process.arch,
     transport: desktopTransport(env),
-    envReady: Promise.all([loginShellPath(base), shareProxyWithGit(env)]).then(([path]) => {
-      if (path) env.PATH = path;
-    }),
+    // A shell is slow to start, so it is asked at once. The proxy can wait until after the launch.
+    get envReady() {
+      envReady ??= Promise.all([shellPath, shareProxyWithGit(env)]).then(([path]) => {
+        if (path) env.PATH = path;
+      });
+      return envReady;
+    },
     // Asking may raise the keychain's prompt, so it waits until a token is needed.
     get vault() {
       if (!hasSecretStorage()) return undefined;

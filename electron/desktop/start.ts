@@ -1,5 +1,5 @@
 import { dirname, join } from 'node:path';
-import { app, type BrowserWindow, dialog, ipcMain, Menu, nativeTheme, protocol } from 'electron';
+import { app, type BrowserWindow, dialog, ipcMain, Menu, nativeTheme } from 'electron';
 import type { HandlersOf } from '../../shared/contract/call';
 import type { desktopCalls } from '../../shared/contract/face';
 import { type Failure, toFailure } from '../../shared/errors';
@@ -9,12 +9,12 @@ import { batchEvents } from '../engine/api/event-batches';
 import { Session } from '../engine/api/session';
 import type { Context } from '../engine/project/context';
 import { layoutOf } from '../engine/project/layout';
-import { rendererFile } from '../renderer-files';
+import { isOwnPage, registerAppScheme, serveAppScheme } from './app-scheme';
 import { callChannel, eventChannel } from './channels';
 import { desktopHost } from './host';
 import { menuTemplate } from './menu';
 import { startFolder } from './start-folder';
-import { appScheme, createWindow, isOwnPage } from './window';
+import { createWindow } from './window';
 import { saveWindowState } from './window-state';
 
 function desktopHandlers(
@@ -66,17 +66,12 @@ export async function startDesktop(bundleFolder: string): Promise<void> {
     const { folder } = data as { folder?: string };
     if (folder) openFolder(folder);
   });
-  protocol.registerSchemesAsPrivileged([
-    { scheme: appScheme, privileges: { standard: true, secure: true, supportFetchAPI: true, codeCache: true } },
-  ]);
+  registerAppScheme();
   // Spares the launch Electron's default menu.
   Menu.setApplicationMenu(null);
   await app.whenReady();
 
-  protocol.handle(appScheme, async (request) => {
-    const { status, headers, body } = await rendererFile(host.distFolder, new URL(request.url).pathname);
-    return new Response(body, { status, headers });
-  });
+  const scriptServed = serveAppScheme(host.distFolder);
   // Settings found damaged here are announced once there is a window to tell.
   const earlyWarnings: Failure[] = [];
   const stopGathering = context.events.on('warning', (warning) => earlyWarnings.push(warning));
@@ -87,8 +82,6 @@ export async function startDesktop(bundleFolder: string): Promise<void> {
   context.events.on('settings.changed', followTheme);
 
   const window = createWindow(context);
-  // The page fills the menu in once it runs; having the bar already keeps it from jumping.
-  Menu.setApplicationMenu(Menu.buildFromTemplate(menuTemplate([], host.platform, () => undefined)));
   const onReady = () => {
     const folder = waitingFolder;
     isListening = true;
@@ -97,11 +90,15 @@ export async function startDesktop(bundleFolder: string): Promise<void> {
     for (const warning of earlyWarnings.splice(0)) context.events.emit('warning', warning);
     return folder;
   };
-  // Most of the engine loads here, while the window's process starts.
-  const { createDispatch } = await import('../engine/api');
-  const dispatch = createDispatch(session, desktopHandlers(context, window, onReady));
+  // This work would hold up the page's files, so it is done while the page compiles its script.
+  const dispatching = scriptServed.then(async () => {
+    // The page fills the menu in once it runs; having the bar already keeps it from jumping.
+    Menu.setApplicationMenu(Menu.buildFromTemplate(menuTemplate([], host.platform, () => undefined)));
+    const { createDispatch } = await import('../engine/api');
+    return createDispatch(session, desktopHandlers(context, window, onReady));
+  });
   ipcMain.handle(callChannel, (event, name, input) => {
-    if (isOwnPage(event.senderFrame?.url)) return dispatch(name, input);
+    if (isOwnPage(event.senderFrame?.url)) return dispatching.then((dispatch) => dispatch(name, input));
     throw new Error('Calls are accepted only from the window itself.');
   });
   const stopSending = batchEvents(context.events, (batch) => window.webContents.send(eventChannel, batch));

@@ -2,13 +2,8 @@ import { join } from 'node:path';
 import { BrowserWindow, dialog, nativeTheme, shell } from 'electron';
 import { toFailure } from '../../shared/errors';
 import type { Context } from '../engine/project/context';
+import { isOwnPage, pageAddress } from './app-scheme';
 import { savedWindowState } from './window-state';
-
-export const appScheme = 'app';
-const pageAddress = `${appScheme}://ui/`;
-
-/** A custom scheme has no origin in Node's URL, so the address is compared as text. */
-export const isOwnPage = (address: string | undefined): boolean => address?.startsWith(pageAddress) ?? false;
 
 export function reportFatal(title: string, error: unknown): void {
   const { message, hint = '' } = toFailure(error);

@@ -1,6 +1,7 @@
 import { dirname, join } from 'node:path';
 import type { HaxeCatalog, HaxeChoice } from '../../../shared/contract/toolchain';
 import { toFailure } from '../../../shared/errors';
+import { byCodeUnit } from '../../../shared/format';
 import { isPreview, isSemanticVersion, newestFirst, newestStable } from '../../../shared/versions';
 import type { Context } from '../project/context';
 import { findPrograms } from '../system/find-program';
@@ -40,7 +41,7 @@ function nightlyChoices(context: Context): HaxeChoice[] {
     .slice(0, listedNightlies)
     .filter(({ hash }) => !isInstalled(hash));
   return [...installed, ...offered]
-    .sort((a, b) => b.published.localeCompare(a.published))
+    .sort((a, b) => byCodeUnit(b.published, a.published))
     .map(({ hash, published }) => ({
       version: hash,
       label: hash,

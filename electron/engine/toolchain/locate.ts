@@ -1,4 +1,5 @@
 import { join, resolve } from 'node:path';
+import { byCodeUnit } from '../../../shared/format';
 import { haxeVersionKind, isSemanticVersion, newestFirst, newestStable } from '../../../shared/versions';
 import type { Layout } from '../project/layout';
 import type { Scope } from '../project/scope';
@@ -44,7 +45,7 @@ export function installedNightlies(layout: Layout): { hash: string; published: s
       const record = readOwnRecord<{ published?: string }>(join(layout.compilers, hash, 'version.json'));
       return { hash, published: String(record?.published ?? '') };
     })
-    .sort((a, b) => b.published.localeCompare(a.published));
+    .sort((a, b) => byCodeUnit(b.published, a.published));
 }
 
 /** What an alias means among the installed compilers. */

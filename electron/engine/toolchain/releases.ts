@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { during } from '../../../shared/errors';
+import { byCodeUnit } from '../../../shared/format';
 import { haxeVersionKind, newestFirst } from '../../../shared/versions';
 import type { Context } from '../project/context';
 import { writeAtomically } from '../system/files';
@@ -65,7 +66,7 @@ const listingRow =
 export function parseNightlyListing(html: string, base: string): Nightly[] {
   return [...html.matchAll(listingRow)]
     .map(([, published = '', file, branch = '', hash = '']) => ({ hash, published, branch, url: base + file }))
-    .sort((a, b) => b.published.localeCompare(a.published));
+    .sort((a, b) => byCodeUnit(b.published, a.published));
 }
 
 /** Newest first. */

@@ -52,7 +52,7 @@ function Versions({ project }: { project: string }) {
   const trials = useBuilds((state) => state.trials[project]) ?? [];
   const isTrying = useIsTrying(project);
   const file = usePlan().plan?.file;
-  const { value: catalog } = useCall('haxe.catalog', { refresh: false });
+  const { value: catalog, isLoading } = useCall('haxe.catalog', { refresh: false });
   const installed = catalog?.choices.filter((choice) => choice.installed && choice.group === 'release') ?? [];
   const [typed, setTyped] = useState<string>();
   const [chosen, setChosen] = useState<string>();
@@ -60,6 +60,8 @@ function Versions({ project }: { project: string }) {
   const versions = text.split(/[\s,]+/).filter(Boolean);
   const shown =
     trials.find(({ version }) => version === chosen) ?? trials.find(({ state }) => state === 'failed') ?? trials[0];
+  // The field starts from the catalog, and must not change under the user's hands.
+  if (isLoading) return null;
   return (
     <Dialog
       isWide

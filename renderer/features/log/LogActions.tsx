@@ -1,4 +1,5 @@
 import { ArrowDown, ArrowUp, Copy, Trash2 } from 'lucide-react';
+import { formatAmount } from '../../../shared/format';
 import type { ProjectProps } from '../../app/feature';
 import { IconButton } from '../../ui/Button';
 import { SearchField } from '../../ui/Field';
@@ -17,7 +18,7 @@ export function LogActions({ project: { path } }: ProjectProps) {
       {query !== '' && (
         <>
           <span className="log-count muted">
-            {total === 0 ? 'No match' : `${(position + 1).toLocaleString('en')} of ${total.toLocaleString('en')}`}
+            {total === 0 ? 'No match' : `${formatAmount(position + 1)} of ${formatAmount(total)}`}
           </span>
           <IconButton
             icon={ArrowUp}

@@ -1,4 +1,4 @@
-import { type IncomingMessage, request as requestHttp } from 'node:http';
+import type { IncomingMessage } from 'node:http';
 import type { PeerCertificate } from 'node:tls';
 import type { Environment } from '../host';
 import { proxyFor } from './proxy';
@@ -10,7 +10,7 @@ export function nodeTransport(env: Environment): HttpTransport {
     const isSecure = url.startsWith('https:');
     const proxy = proxyFor(env, new URL(url));
     const agent = proxy ? await proxyAgent(proxy, isSecure) : undefined;
-    const request = isSecure ? (await import('node:https')).request : requestHttp;
+    const { request } = isSecure ? await import('node:https') : await import('node:http');
     // Stated, so that NODE_TLS_REJECT_UNAUTHORIZED cannot turn checking off.
     const options = {
       method,
