@@ -8,8 +8,7 @@ import { App } from './app/App';
 import { connect } from './app/engine';
 import type { Feature } from './app/feature';
 import { loadSettings } from './app/settings';
-import { BlankSlate } from './ui/BlankSlate';
-import { Button } from './ui/Button';
+import { FailedSlate } from './ui/BlankSlate';
 
 const modules = import.meta.glob<Feature>('./features/*/feature.{ts,tsx}', { eager: true, import: 'feature' });
 const features = Object.values(modules).sort((a, b) => a.order - b.order);
@@ -25,10 +24,7 @@ async function start(): Promise<void> {
 }
 
 start().catch((error) => {
-  const { message, hint } = toFailure(error);
   root.render(
-    <BlankSlate title="Haft could not start" text={`${message} ${hint ?? ''}`}>
-      <Button onClick={() => location.reload()}>Try again</Button>
-    </BlankSlate>,
+    <FailedSlate title="Haft could not start" failure={toFailure(error)} onRetry={() => location.reload()} />,
   );
 });

@@ -2,18 +2,6 @@ import compare from 'semver/functions/compare.js';
 import parse from 'semver/functions/parse.js';
 import { byCodeUnit } from './format';
 
-export const haxeAliases = ['stable', 'latest', 'nightly', 'edge'] as const;
-
-export type HaxeVersionKind = 'release' | 'nightly' | 'alias' | 'path' | 'invalid';
-
-/** Tells what the `version` of a .haxerc means. */
-export function haxeVersionKind(version: string): HaxeVersionKind {
-  if ((haxeAliases as readonly string[]).includes(version)) return 'alias';
-  if (/^[0-9a-f]+$/i.test(version)) return 'nightly';
-  if (/^(\.{0,2}[\\/]|[a-z]:[\\/])/i.test(version)) return 'path';
-  return /^\w[\w.+-]*$/.test(version) ? 'release' : 'invalid';
-}
-
 export const isPreview = (version: string): boolean => version.includes('-');
 
 export const isSemanticVersion = (version: string): boolean => parse(version, { loose: true }) !== null;
@@ -33,9 +21,4 @@ export const newestFirst = (versions: readonly string[]): string[] =>
 export function newestStable(versions: readonly string[]): string | undefined {
   const sorted = newestFirst(versions);
   return sorted.find((version) => !isPreview(version)) ?? sorted[0];
-}
-
-/** A version short enough for a label: a folder shows its last part. */
-export function haxeVersionLabel(version: string): string {
-  return haxeVersionKind(version) === 'path' ? `…/${version.split(/[\\/]/).filter(Boolean).at(-1) ?? ''}` : version;
 }

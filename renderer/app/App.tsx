@@ -5,6 +5,7 @@ import { Sidebar } from '../features/projects/Sidebar';
 import { useCurrentProject } from '../features/projects/store';
 import { Welcome } from '../features/projects/Welcome';
 import { Boundary } from '../ui/Boundary';
+import { preloadOverlays } from '../ui/on-demand';
 import { Splitter } from '../ui/Splitter';
 import { Commands } from './Commands';
 import type { Feature } from './feature';
@@ -68,6 +69,9 @@ export function App({ features }: { features: Feature[] }) {
     requestAnimationFrame(() => setTimeout(() => setPainted(true)));
     return () => clearTimeout(timer);
   }, []);
+  useEffect(() => {
+    if (isPainted) preloadOverlays();
+  }, [isPainted]);
   return (
     <FeaturesContext value={features}>
       <Boundary name="The window">

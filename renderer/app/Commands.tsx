@@ -1,14 +1,14 @@
-import { Command as List } from 'cmdk';
-import { Dialog } from 'radix-ui';
 import { useEffect, useEffectEvent } from 'react';
 import { create } from 'zustand';
-import { containsWords } from '../ui/filter';
+import { overlayOnDemand } from '../ui/on-demand';
 import { call, on } from './engine';
 import type { Command, Feature } from './feature';
 import { attempt } from './notices';
-import { matchesShortcut, shortcutLabel } from './shortcuts';
+import { matchesShortcut } from './shortcuts';
 import { isDesktop } from './transport';
 import { useFrameCommands } from './use-frame-commands';
+
+const Palette = overlayOnDemand(() => import('./Palette'));
 
 const useIsPaletteOpen = create(() => false);
 const setOpen = (isOpen: boolean) => useIsPaletteOpen.setState(isOpen, true);
@@ -59,47 +59,5 @@ export function Commands({ features }: { features: Feature[] }) {
   // biome-ignore lint/correctness/useHookAtTopLevel: the list of features never changes, so neither does the order
   const commands = [...features.flatMap((feature) => feature.useCommands?.() ?? []), ...useFrameCommands(features)];
   useShortcutsAndMenu([palette, ...commands]);
-
-  const choose = (command: Command) => {
-    setOpen(false);
-    // After the palette has given the focus back, so that the command can take it.
-    setTimeout(() => run(command), 20);
-  };
-  const enabledFirst = [...commands].sort(
-    (a, b) => Number(Boolean(a.disabledReason)) - Number(Boolean(b.disabledReason)),
-  );
-  return (
-    <Dialog.Root open={isOpen} onOpenChange={setOpen}>
-      <Dialog.Portal>
-        <Dialog.Overlay className="backdrop" />
-        <Dialog.Content className="palette" aria-describedby={undefined}>
-          <Dialog.Title className="visually-hidden">Command palette</Dialog.Title>
-          <List
-            label="Find a command"
-            className="picker"
-            loop
-            filter={(_, typed, titles) => Number(containsWords(titles?.join(' ') ?? '', typed))}
-          >
-            <List.Input placeholder="What would you like to do?" />
-            <List.List label="Commands">
-              {enabledFirst.map((command) => (
-                <List.Item
-                  key={command.id}
-                  value={command.id}
-                  keywords={[command.title]}
-                  disabled={Boolean(command.disabledReason)}
-                  onSelect={() => choose(command)}
-                >
-                  <span className="grow truncate">{command.title}</span>
-                  <span className="muted">{command.disabledReason}</span>
-                  {command.shortcut && <kbd>{shortcutLabel(command.shortcut)}</kbd>}
-                </List.Item>
-              ))}
-            </List.List>
-            <List.Empty>No command matches. Try fewer words.</List.Empty>
-          </List>
-        </Dialog.Content>
-      </Dialog.Portal>
-    </Dialog.Root>
-  );
+  return isOpen && <Palette commands={commands} onRun={run} onClose={() => setOpen(false)} />;
 }

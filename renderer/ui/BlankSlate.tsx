@@ -1,5 +1,7 @@
-import { LoaderCircle, type LucideIcon } from 'lucide-react';
+import { CircleAlert, LoaderCircle, type LucideIcon } from 'lucide-react';
 import type { ReactNode } from 'react';
+import type { Failure } from '../../shared/errors';
+import { Button } from './Button';
 import { Prose } from './Prose';
 
 interface BlankSlateProps {
@@ -19,6 +21,14 @@ export function BlankSlate({ icon: Icon, title, text, className = '', children }
       <Prose text={text} className="muted" />
       {children && <div className="row">{children}</div>}
     </div>
+  );
+}
+
+export function FailedSlate({ title, failure, onRetry }: { title: string; failure: Failure; onRetry(): void }) {
+  return (
+    <BlankSlate icon={CircleAlert} title={title} text={`${failure.message} ${failure.hint ?? ''}`}>
+      <Button onClick={onRetry}>Try again</Button>
+    </BlankSlate>
   );
 }
 

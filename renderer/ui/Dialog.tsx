@@ -3,6 +3,7 @@ import { type ReactNode, useState } from 'react';
 import { type Failure, toFailure } from '../../shared/errors';
 import { Button } from './Button';
 import { Callout } from './Callout';
+import { useFocusReturn } from './use-focus-return';
 
 interface DialogProps {
   title: string;
@@ -19,7 +20,7 @@ interface DialogProps {
 
 /** A modal dialog, open for as long as it is mounted. */
 export function Dialog({ title, description, isWide, cancelTitle, confirm, footer, onClose, children }: DialogProps) {
-  const [opener] = useState(document.activeElement);
+  const returnFocus = useFocusReturn();
   const [isBusy, setBusy] = useState(false);
   const [failure, setFailure] = useState<Failure>();
   const submit = async () => {
@@ -40,7 +41,7 @@ export function Dialog({ title, description, isWide, cancelTitle, confirm, foote
         <Modal.Content
           className={isWide ? 'dialog wide' : 'dialog'}
           onInteractOutside={(event) => event.preventDefault()}
-          onCloseAutoFocus={() => document.activeElement === document.body && (opener as HTMLElement | null)?.focus()}
+          onCloseAutoFocus={returnFocus}
         >
           <form
             onSubmit={(event) => {

@@ -1,7 +1,5 @@
-import { Command } from 'cmdk';
-import { Popover } from 'radix-ui';
-import { type ReactNode, useState } from 'react';
-import { containsWords } from './filter';
+import { type ComponentProps, cloneElement, type ReactElement, type ReactNode, useId, useState } from 'react';
+import { overlayOnDemand } from './on-demand';
 
 export interface PickerItem {
   id: string;
@@ -13,11 +11,9 @@ export interface PickerItem {
   onPick(): void;
 }
 
-interface PickerProps {
+export interface PickerListProps {
   /** Names the list and its filter, such as "versions". */
   noun: string;
-  trigger: ReactNode;
-  isOpen: boolean;
   onOpenChange(isOpen: boolean): void;
   items: PickerItem[];
   /** An extra row made from what was typed, offered when nothing matches. */
@@ -28,68 +24,27 @@ interface PickerProps {
   footer?: ReactNode;
 }
 
-const mostRows = 250;
-
-function PickerList({
-  noun,
-  items,
-  itemFor,
-  selectedId,
-  emptyText,
-  note,
-  footer,
-  onOpenChange,
-}: Omit<PickerProps, 'trigger' | 'isOpen'>) {
-  const [typed, setTyped] = useState('');
-  const matches = items.filter(({ text }) => containsWords(text, typed)).slice(0, mostRows);
-  const extra = matches.length === 0 ? itemFor?.(typed.trim()) : undefined;
-  const shown = extra ? [extra] : matches;
-  const groups = [...new Set(shown.map(({ group }) => group))];
-  const pick = (item: PickerItem) => {
-    onOpenChange(false);
-    item.onPick();
-  };
-  return (
-    <div className="picker">
-      <Command label={`Filter ${noun}`} shouldFilter={false} defaultValue={selectedId} loop>
-        <Command.Input placeholder={`Filter ${noun}`} value={typed} onValueChange={setTyped} />
-        <Command.List label={noun} tabIndex={0}>
-          {groups.map((group) => (
-            <Command.Group key={group ?? ''} heading={group}>
-              {shown
-                .filter((item) => item.group === group)
-                .map((item) => (
-                  <Command.Item key={item.id} value={item.id} disabled={item.isDisabled} onSelect={() => pick(item)}>
-                    {item.content}
-                  </Command.Item>
-                ))}
-            </Command.Group>
-          ))}
-        </Command.List>
-      </Command>
-      {shown.length === 0 && <p className="picker-note">{emptyText}</p>}
-      {note}
-      {footer && <div className="picker-footer">{footer}</div>}
-    </div>
-  );
+interface PickerProps extends PickerListProps {
+  trigger: ReactElement<ComponentProps<'button'>>;
+  isOpen: boolean;
 }
+
+const PickerDropdown = overlayOnDemand(() => import('./PickerDropdown'));
 
 /** A dropdown with a filter field and grouped rows. */
 export function Picker({ trigger, isOpen, ...list }: PickerProps) {
+  const id = useId();
+  const [button, setButton] = useState<HTMLElement | null>(null);
   return (
-    <Popover.Root open={isOpen} onOpenChange={list.onOpenChange}>
-      <Popover.Trigger asChild>{trigger}</Popover.Trigger>
-      <Popover.Portal>
-        <Popover.Content
-          className="dropdown"
-          aria-label={`Choose from ${list.noun}`}
-          align="start"
-          sideOffset={4}
-          collisionPadding={6}
-        >
-          <PickerList {...list} />
-        </Popover.Content>
-      </Popover.Portal>
-    </Popover.Root>
+    <>
+      {cloneElement(trigger, {
+        ref: setButton,
+        'aria-haspopup': 'dialog',
+        'aria-expanded': isOpen,
+        'aria-controls': isOpen ? id : undefined,
+        onClick: () => list.onOpenChange(!isOpen),
+      })}
+      {isOpen && button && <PickerDropdown id={id} trigger={button} {...list} />}
+    </>
   );
 }

@@ -2,7 +2,7 @@ import { resolve } from 'node:path';
 import { InvalidArgumentError, Option } from 'commander';
 import { type TemplateName, templateNames } from '../../../shared/contract/projects';
 import { count, formatDuration } from '../../../shared/format';
-import { haxeVersionKind } from '../../../shared/versions';
+import { haxeVersionKind } from '../../../shared/haxe-version';
 import { writeHaxeVersion } from '../../engine/project/haxerc';
 import { nearestProject, openScope } from '../../engine/project/scope';
 import { action, type CommandGroup, ignoreScriptsOption, jsonOption } from '../define';

@@ -1,7 +1,7 @@
 import { rm } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { HaftError } from '../../../shared/errors';
-import { haxeVersionKind } from '../../../shared/versions';
+import { haxeVersionKind } from '../../../shared/haxe-version';
 import { fetchAgain } from '../../engine/libraries/fetch-again';
 import { haxercName, writeHaxeVersion } from '../../engine/project/haxerc';
 import { nearestProject } from '../../engine/project/scope';

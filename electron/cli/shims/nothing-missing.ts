@@ -1,4 +1,4 @@
-import { haxeVersionKind } from '../../../shared/versions';
+import { haxeVersionKind } from '../../../shared/haxe-version';
 import { pinStatuses } from '../../engine/libraries/pin-status';
 import { rememberProject } from '../../engine/project/records';
 import { findProject } from '../../engine/project/scope';

@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import { HaftError, type Outcome } from '../../../shared/errors';
-import { haxeVersionKind } from '../../../shared/versions';
+import { haxeVersionKind } from '../../../shared/haxe-version';
 import { findScope, projectVariable, type Scope } from '../../engine/project/scope';
 import { isFolder } from '../../engine/system/paths';
 import type { LocalHost } from '../../engine/toolchain/environment';

@@ -1,6 +1,6 @@
 import type { HandlersOf } from '../../../shared/contract/call';
 import type { serverCalls } from '../../../shared/contract/server';
-import { haxeVersionKind } from '../../../shared/versions';
+import { haxeVersionKind } from '../../../shared/haxe-version';
 import { ensureCompiler } from '../toolchain/install';
 import { locateCompiler } from '../toolchain/locate';
 import { serversOf } from './project-servers';

@@ -1,8 +1,8 @@
 import type { Trial } from '../../../shared/contract/builds';
 import { HaftError, toFailure } from '../../../shared/errors';
 import { count } from '../../../shared/format';
+import { haxeVersionKind } from '../../../shared/haxe-version';
 import { countOf } from '../../../shared/problems/reader';
-import { haxeVersionKind } from '../../../shared/versions';
 import type { Context } from '../project/context';
 import type { Scope } from '../project/scope';
 import { type Job, logFailure } from '../system/job';

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { haxeVersionKind } from '../../../shared/versions';
+import { haxeVersionKind } from '../../../shared/haxe-version';
 import { fetchAgain } from '../libraries/fetch-again';
 import type { Context } from '../project/context';
 import type { Scope } from '../project/scope';

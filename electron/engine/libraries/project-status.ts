@@ -1,9 +1,9 @@
 import { basename } from 'node:path';
 import type { Project, ToolStatus } from '../../../shared/contract/projects';
 import { errorCode, toFailure } from '../../../shared/errors';
+import { haxeVersionKind } from '../../../shared/haxe-version';
 import { libraryFlags, parseLibraryReference } from '../../../shared/hxml';
 import { nameKey } from '../../../shared/pins/pin';
-import { haxeVersionKind } from '../../../shared/versions';
 import { hxmlFilesIn } from '../project/build-files';
 import type { Context } from '../project/context';
 import { nearestProject, openScope, type Scope } from '../project/scope';

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { applyEdits, modify } from 'jsonc-parser';
 import { HaftError } from '../../../shared/errors';
-import { haxeVersionKind } from '../../../shared/versions';
+import { haxeVersionKind } from '../../../shared/haxe-version';
 import { writeAtomically } from '../system/files';
 import { parseJsonObject } from '../system/json';
 import { fileToChange } from '../system/paths';

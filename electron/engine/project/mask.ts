@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { HaftError } from '../../../shared/errors';
-import { haxeVersionKind } from '../../../shared/versions';
+import { haxeVersionKind } from '../../../shared/haxe-version';
 import type { Host } from '../system/host';
 import { isFolder } from '../system/paths';
 import { readText } from '../system/text';

@@ -1,6 +1,7 @@
 import { HaftError } from '../../../shared/errors';
 import { listWords } from '../../../shared/format';
-import { haxeVersionKind, isPreview, newestStable } from '../../../shared/versions';
+import { haxeVersionKind } from '../../../shared/haxe-version';
+import { isPreview, newestStable } from '../../../shared/versions';
 import type { Context } from '../project/context';
 import { isFile } from '../system/paths';
 import { type Compiler, installedForAlias, locateCompiler } from './locate';

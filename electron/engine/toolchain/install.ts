@@ -1,7 +1,7 @@
 import { cp, writeFile } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { during, HaftError } from '../../../shared/errors';
-import { haxeVersionKind } from '../../../shared/versions';
+import { haxeVersionKind } from '../../../shared/haxe-version';
 import type { Context } from '../project/context';
 import { writeHaxeVersion } from '../project/haxerc';
 import type { Scope } from '../project/scope';

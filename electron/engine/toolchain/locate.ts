@@ -1,6 +1,7 @@
 import { join, resolve } from 'node:path';
 import { byCodeUnit } from '../../../shared/format';
-import { haxeVersionKind, isSemanticVersion, newestFirst, newestStable } from '../../../shared/versions';
+import { haxeVersionKind } from '../../../shared/haxe-version';
+import { isSemanticVersion, newestFirst, newestStable } from '../../../shared/versions';
 import type { Layout } from '../project/layout';
 import type { Scope } from '../project/scope';
 import { executableName, type Host } from '../system/host';

@@ -1,4 +1,5 @@
-import { compareVersions, haxeVersionKind } from '../../../shared/versions';
+import { haxeVersionKind } from '../../../shared/haxe-version';
+import { compareVersions } from '../../../shared/versions';
 import type { Host } from '../system/host';
 
 type System = Pick<Host, 'platform' | 'arch'>;

@@ -1,7 +1,8 @@
 import { join } from 'node:path';
 import { during } from '../../../shared/errors';
 import { byCodeUnit } from '../../../shared/format';
-import { haxeVersionKind, newestFirst } from '../../../shared/versions';
+import { haxeVersionKind } from '../../../shared/haxe-version';
+import { newestFirst } from '../../../shared/versions';
 import type { Context } from '../project/context';
 import { writeAtomically } from '../system/files';
 import { unexpectedReply } from '../system/http/client';

@@ -1,13 +1,13 @@
 import './build.css';
 import type { Feature } from '../../app/feature';
-import { onDemand } from '../../ui/on-demand';
+import { onDemand, overlayOnDemand } from '../../ui/on-demand';
 import { useProjects } from '../projects/store';
 import { BuildResult } from './BuildResult';
 import { BuildToolbar } from './BuildToolbar';
 import { useBuildCommands } from './commands';
 import { loadBuilds, useBuilds } from './store';
 
-const BuildDialogs = onDemand(() => import('./BuildDialogs'), null);
+const BuildDialogs = overlayOnDemand(() => import('./BuildDialogs'));
 
 function Overlay() {
   const dialog = useBuilds((state) => state.dialog);

@@ -10,9 +10,9 @@ import { containsWords } from '../../ui/filter';
 import { writeTags } from './actions';
 import { openInCode } from './open';
 import { QuickPick } from './QuickPick';
-import { baseName, type CodeDialog, showDialog, viewedFile } from './store';
+import { baseName, type CodeDialog, showCodeDialog, viewedFile } from './store';
 
-const close = () => showDialog(undefined);
+const close = () => showCodeDialog(undefined);
 
 function GoToFile({ project }: { project: string }) {
   const [typed, setTyped] = useState('');

@@ -20,7 +20,7 @@ import { useHelpFailure } from './editor/source';
 import { FileTabs } from './FileTabs';
 import { openInCode, openInEditor, pathInProject } from './open';
 import { QuickPick } from './QuickPick';
-import { baseName, closeFile, editFile, isUnsaved, type OpenFile, saveFile, showDialog, useBench } from './store';
+import { baseName, closeFile, editFile, isUnsaved, type OpenFile, saveFile, showCodeDialog, useBench } from './store';
 
 interface FileProps {
   project: string;
@@ -44,18 +44,18 @@ function Actions({ project, open }: FileProps) {
       {importClass && (
         <IconButton icon={Import} {...hint('Import class', 'Mod+I')} onClick={() => attempt(importClass)} />
       )}
-      <IconButton icon={FileSearch} {...hint('Go to file', 'Mod+P')} onClick={() => showDialog('files')} />
+      <IconButton icon={FileSearch} {...hint('Go to file', 'Mod+P')} onClick={() => showCodeDialog('files')} />
       <IconButton
         icon={Braces}
         {...hint('Go to symbol', 'Mod+Shift+P')}
         disabledReason={needsHaxe}
-        onClick={() => showDialog('symbols')}
+        onClick={() => showCodeDialog('symbols')}
       />
       <IconButton
         icon={FolderTree}
         label="Class paths"
         disabledReason={needsHaxe}
-        onClick={() => showDialog('classPaths')}
+        onClick={() => showCodeDialog('classPaths')}
       />
       {(editor === '' ? detected : editor !== 'haft') && (
         <IconButton
@@ -147,10 +147,10 @@ export default function CodeView({ project: { path: project } }: ProjectProps) {
         title="Make a quick fix"
         text={`Press ${shortcutLabel('Mod+P')} to open any file of the project by its name.`}
       >
-        <Button kind="primary" onClick={() => showDialog('files')}>
+        <Button kind="primary" onClick={() => showCodeDialog('files')}>
           Go to file…
         </Button>
-        <Button disabledReason={needsHaxe} onClick={() => showDialog('symbols')}>
+        <Button disabledReason={needsHaxe} onClick={() => showCodeDialog('symbols')}>
           Go to symbol…
         </Button>
         {plan && (

@@ -1,6 +1,7 @@
 import { Command } from 'cmdk';
 import { Dialog } from 'radix-ui';
 import { useState } from 'react';
+import { useFocusReturn } from '../../ui/use-focus-return';
 
 export interface Pick {
   id: string;
@@ -22,7 +23,7 @@ interface QuickPickProps {
 
 /** A list to choose from by typing, in the palette's place and look. */
 export function QuickPick({ title, typed, onType, picks, emptyText, onClose }: QuickPickProps) {
-  const [opener] = useState(document.activeElement as HTMLElement | null);
+  const returnFocus = useFocusReturn();
   const [chosen, setChosen] = useState({ id: '', first: '' });
   const first = picks[0]?.id ?? '';
   const pick = ({ onPick }: Pick) => {
@@ -33,11 +34,7 @@ export function QuickPick({ title, typed, onType, picks, emptyText, onClose }: Q
     <Dialog.Root open onOpenChange={onClose}>
       <Dialog.Portal>
         <Dialog.Overlay className="backdrop" />
-        <Dialog.Content
-          className="palette"
-          aria-describedby={undefined}
-          onCloseAutoFocus={() => document.activeElement === document.body && opener?.focus()}
-        >
+        <Dialog.Content className="dropdown palette" aria-describedby={undefined} onCloseAutoFocus={returnFocus}>
           <Dialog.Title className="visually-hidden">{title}</Dialog.Title>
           <Command
             label={title}

@@ -1,14 +1,14 @@
 import { Code } from 'lucide-react';
 import type { Command, Feature, ProjectProps } from '../../app/feature';
 import { Badge } from '../../ui/Badge';
-import { onDemand } from '../../ui/on-demand';
+import { onDemand, overlayOnDemand } from '../../ui/on-demand';
 import { usePlan } from '../build/plan';
 import { useProjectGuard, useProjects } from '../projects/store';
 import { useEditorActions, writeTags } from './actions';
 import { openInCode } from './open';
-import { isUnsaved, restoreDrafts, saveFile, showDialog, useBench, useCode } from './store';
+import { isUnsaved, restoreDrafts, saveFile, showCodeDialog, useBench, useCode } from './store';
 
-const CodeDialogs = onDemand(() => import('./CodeDialogs'), null);
+const CodeDialogs = overlayOnDemand(() => import('./CodeDialogs'));
 
 function Overlay() {
   const dialog = useCode((state) => state.dialog);
@@ -40,7 +40,7 @@ function useCommands(): Command[] {
       shortcut: 'Mod+P',
       startsGroup: true,
       disabledReason: useProjectGuard(),
-      run: () => showDialog('files'),
+      run: () => showCodeDialog('files'),
     },
     {
       id: 'code.symbols',
@@ -48,7 +48,7 @@ function useCommands(): Command[] {
       menu: 'File',
       shortcut: 'Mod+Shift+P',
       disabledReason: needsHaxe,
-      run: () => showDialog('symbols'),
+      run: () => showCodeDialog('symbols'),
     },
     {
       id: 'code.buildFile',
@@ -71,7 +71,7 @@ function useCommands(): Command[] {
       id: 'code.classPaths',
       title: 'Show the class paths',
       disabledReason: needsHaxe,
-      run: () => showDialog('classPaths'),
+      run: () => showCodeDialog('classPaths'),
     },
     { id: 'code.tags', title: 'Write a tags file', disabledReason: needsHaxe, run: () => writeTags(project) },
   ];

@@ -36,7 +36,7 @@ export const viewedFile = (project: string): string | undefined => benchOf(proje
 export const openFileOf = (project: string, file: string | undefined): OpenFile | undefined =>
   benchOf(project).files.find((open) => open.file === file);
 export const isUnsaved = ({ text, savedText }: OpenFile): boolean => text !== savedText;
-export const showDialog = (dialog: CodeDialog | undefined): void => useCode.setState({ dialog });
+export const showCodeDialog = (dialog: CodeDialog | undefined): void => useCode.setState({ dialog });
 export const baseName = (file: string): string => file.split(/[\\/]/).at(-1) ?? file;
 
 export function changeBench(project: string, change: (bench: Workbench) => Partial<Workbench>): void {

@@ -1,10 +1,10 @@
 import './downloads.css';
 import { isActive } from '../../../shared/contract/tasks';
 import type { Command, Feature } from '../../app/feature';
+import { overlayOnDemand } from '../../ui/on-demand';
 import { useProjectGuard, useProjects } from '../projects/store';
 import { DownloadCell } from './DownloadCell';
 import { DownloadsActions, DownloadsBadge, DownloadsPanel } from './DownloadsPanel';
-import { HookDialog } from './HookDialog';
 import { cancelAll, canRetry, downloadAll, loadDownloads, retryAll, useDownloads } from './store';
 
 function useCommands(): Command[] {
@@ -40,7 +40,7 @@ export const feature: Feature = {
   order: 20,
   start: loadDownloads,
   Toolbar: DownloadCell,
-  Overlay: HookDialog,
+  Overlay: overlayOnDemand(() => import('./HookDialog')),
   useCommands,
   panels: [
     {

@@ -5,9 +5,9 @@ import { useEffect, useMemo } from 'react';
 import type { ComparedGraph, ComparedNode } from '../../../shared/graph/compare';
 import { GraphWalker, narrowTo } from '../../../shared/graph/walk';
 import type { ProjectProps } from '../../app/feature';
-import { useNavigation } from '../../app/navigation';
+import { setPanelAside } from '../../app/navigation';
 import { useCall } from '../../app/use-call';
-import { BlankSlate, Loading } from '../../ui/BlankSlate';
+import { BlankSlate, FailedSlate, Loading } from '../../ui/BlankSlate';
 import { Button } from '../../ui/Button';
 import { SearchField, Segmented } from '../../ui/Field';
 import { containsWords } from '../../ui/filter';
@@ -22,15 +22,6 @@ import { RefPicker } from './RefPicker';
 import { comparisonOf, selectNode, showMode, useGraphView } from './store';
 
 const modes = { graph: 'Graph', changes: 'Changes', history: 'History' } as const;
-
-/** A graph needs the height, so the lower pane steps aside while it is shown. */
-function useFullHeight(): void {
-  useEffect(() => {
-    if (!useNavigation.getState().isPanelOpen) return;
-    useNavigation.setState({ isPanelOpen: false });
-    return () => useNavigation.setState({ isPanelOpen: true });
-  }, []);
-}
 
 interface GraphBarProps {
   project: string;
@@ -107,7 +98,8 @@ function rootOf(
 }
 
 export default function GraphView({ project }: ProjectProps) {
-  useFullHeight();
+  // A graph needs the height.
+  useEffect(setPanelAside, []);
   const state = useGraphView();
   const { mode, query, selected } = state;
   const { path } = project;
@@ -128,11 +120,7 @@ export default function GraphView({ project }: ProjectProps) {
     [graph, query],
   );
   if (working.failure) {
-    return (
-      <BlankSlate title="The graph could not be read" text={`${working.failure.message} ${working.failure.hint ?? ''}`}>
-        <Button onClick={working.reload}>Try again</Button>
-      </BlankSlate>
-    );
+    return <FailedSlate title="The graph could not be read" failure={working.failure} onRetry={working.reload} />;
   }
   if (!whole || !graph || !walker) return <Loading />;
 

@@ -4,7 +4,7 @@ import { type LibraryNode, librariesOf } from '../../../shared/graph/model';
 import { GraphWalker } from '../../../shared/graph/walk';
 import type { ProjectProps } from '../../app/feature';
 import { useCall } from '../../app/use-call';
-import { BlankSlate, Loading } from '../../ui/BlankSlate';
+import { BlankSlate, FailedSlate, Loading } from '../../ui/BlankSlate';
 import { Button, IconButton } from '../../ui/Button';
 import { SearchField } from '../../ui/Field';
 import { containsWords } from '../../ui/filter';
@@ -24,12 +24,7 @@ export default function LibrariesView({ project }: ProjectProps) {
   const [selected, select] = useState<string>();
   const disabledReason = useProjectGuard({ needsHaxe: true });
   const walker = useMemo(() => graph && new GraphWalker(graph), [graph]);
-  if (failure)
-    return (
-      <BlankSlate title="The libraries could not be read" text={`${failure.message} ${failure.hint ?? ''}`}>
-        <Button onClick={reload}>Try again</Button>
-      </BlankSlate>
-    );
+  if (failure) return <FailedSlate title="The libraries could not be read" failure={failure} onRetry={reload} />;
   if (!graph || !walker) return <Loading />;
 
   const all = librariesOf(graph);

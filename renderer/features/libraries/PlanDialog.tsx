@@ -12,10 +12,10 @@ import { Callout } from '../../ui/Callout';
 import { Dialog } from '../../ui/Dialog';
 import { Checkbox, Segmented } from '../../ui/Field';
 import { Prose } from '../../ui/Prose';
-import { HookList } from '../downloads/HookDialog';
+import { HookList } from '../downloads/HookList';
 import { useDownloads } from '../downloads/store';
 import { ChangeRow, HaxeChangeRow } from './ChangeRow';
-import { openDialog, undoLast } from './store';
+import { type OpenDialog, openDialog, undoLast } from './store';
 
 const keep = 'keep';
 
@@ -85,12 +85,11 @@ function Planning() {
 interface PlanDialogProps {
   project: string;
   request: ChangeRequest;
-  /** Whether leaving returns to the dialog that led here. */
-  canGoBack: boolean;
-  onCancel(): void;
+  /** The dialog that led here, to which leaving returns. */
+  back?: OpenDialog;
 }
 
-export default function PlanDialog({ project, request, canGoBack, onCancel }: PlanDialogProps) {
+export default function PlanDialog({ project, request, back }: PlanDialogProps) {
   const [choices, setChoices] = useState<Record<string, string>>({});
   const [withOrphans, setWithOrphans] = useState(true);
   const [withLines, setWithLines] = useState(false);
@@ -111,7 +110,7 @@ export default function PlanDialog({ project, request, canGoBack, onCancel }: Pl
   };
   const cancel = () => {
     attempt(call('plan.discard', { project }));
-    onCancel();
+    openDialog(back);
   };
   const whyNot = isLoading
     ? 'The preview is not ready yet'
@@ -133,7 +132,7 @@ export default function PlanDialog({ project, request, canGoBack, onCancel }: Pl
       footer={
         plan && plan.changes.length > 0 && <span className="muted small">{count(plan.changes.length, 'pin')}</span>
       }
-      cancelTitle={canGoBack ? 'Back' : undefined}
+      cancelTitle={back && 'Back'}
       onClose={cancel}
     >
       {failure && !isLoading && (

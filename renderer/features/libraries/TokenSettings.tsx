@@ -13,7 +13,7 @@ const places: Record<string, string> = {
   file: 'In a file that only you can read',
 };
 
-export function TokenSettings() {
+export default function TokenSettings() {
   const { value: tokens = [], failure, reload } = useCall('tokens.list', {});
   const [host, setHost] = useState('github.com');
   const [token, setToken] = useState('');

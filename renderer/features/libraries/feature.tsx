@@ -3,20 +3,18 @@ import { Package } from 'lucide-react';
 import type { Command, Feature, ProjectProps } from '../../app/feature';
 import { showView } from '../../app/navigation';
 import { Badge } from '../../ui/Badge';
-import { onDemand } from '../../ui/on-demand';
+import { onDemand, overlayOnDemand } from '../../ui/on-demand';
 import { useProjectGuard, useProjects } from '../projects/store';
-import AddDialog from './AddDialog';
 import { libraryActions } from './actions';
 import { checkForUpdates, linkFolder, openDialog, preview, useLibraries } from './store';
-import { TokenSettings } from './TokenSettings';
 
-const PlanDialog = onDemand(() => import('./PlanDialog'), null);
-const VersionDialog = onDemand(() => import('./VersionDialog'), null);
+const AddDialog = overlayOnDemand(() => import('./AddDialog'));
+const PlanDialog = overlayOnDemand(() => import('./PlanDialog'));
+const VersionDialog = overlayOnDemand(() => import('./VersionDialog'));
 
 function Overlay() {
   const dialog = useLibraries((state) => state.dialog);
-  if (dialog?.kind === 'plan')
-    return <PlanDialog {...dialog} canGoBack={dialog.back !== undefined} onCancel={() => openDialog(dialog.back)} />;
+  if (dialog?.kind === 'plan') return <PlanDialog {...dialog} />;
   if (dialog?.kind === 'version') return <VersionDialog {...dialog} />;
   return dialog && <AddDialog {...dialog} />;
 }
@@ -87,7 +85,7 @@ export const feature: Feature = {
       Component: onDemand(() => import('./LibrariesView')),
     },
   ],
-  settings: { title: 'Tokens', Component: TokenSettings },
+  settings: { title: 'Tokens', Component: onDemand(() => import('./TokenSettings')) },
   Overlay,
   useCommands,
 };

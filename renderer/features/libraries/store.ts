@@ -7,10 +7,10 @@ import { showView } from '../../app/navigation';
 import { attempt, notify } from '../../app/notices';
 import { chooseFolder } from '../projects/choose-folder';
 
-type OpenDialog = { project: string } & (
+export type OpenDialog = { project: string } & (
   | { kind: 'add'; initial?: string }
   | { kind: 'version'; name: string; isRepository: boolean; pinned?: string }
-  | { kind: 'plan'; request: ChangeRequest /** Reopened by Cancel. */; back?: OpenDialog }
+  | { kind: 'plan'; request: ChangeRequest; back?: OpenDialog }
 );
 
 interface LibrariesState {

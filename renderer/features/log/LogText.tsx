@@ -1,6 +1,6 @@
 import Anser from 'anser';
 import type { CSSProperties, ReactNode } from 'react';
-import { colouredText } from './buffer';
+import { colouredText, searchPattern } from './buffer';
 
 // A terminal's eight colours, as the theme's, so that they can be read on either background.
 const themeColours: Record<string, string> = {
@@ -28,7 +28,7 @@ function styleOf({ fg, bg, fg_truecolor, decorations }: Anser.AnserJsonEntry): C
           ? 'var(--text-muted)'
           : undefined,
     background: background && `color-mix(in srgb, var(${background}) 12%, transparent)`,
-    fontWeight: decorations.includes('bold') ? 650 : undefined,
+    fontWeight: decorations.includes('bold') ? 600 : undefined,
     fontStyle: decorations.includes('italic') ? 'italic' : undefined,
     textDecoration: decorations.includes('underline') ? 'underline' : undefined,
   };
@@ -36,7 +36,7 @@ function styleOf({ fg, bg, fg_truecolor, decorations }: Anser.AnserJsonEntry): C
 
 function highlight(text: string, query: string): ReactNode {
   if (query === '') return text;
-  const parts = text.split(new RegExp(`(${query.replace(/[.*+?^${}()|[\]\\]/g, '\\$&')})`, 'i'));
+  const parts = text.split(searchPattern(query));
   // biome-ignore lint/suspicious/noArrayIndexKey: the parts have no identity but their place
   return parts.map((part, index) => (index % 2 === 1 ? <mark key={index}>{part}</mark> : part));
 }

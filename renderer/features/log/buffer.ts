@@ -9,6 +9,10 @@ export function colouredText(text: string): string {
   return last.replace(terminalSequence, (sequence) => (sequence.endsWith('m') && sequence[1] === '[' ? sequence : ''));
 }
 
+/** Matches `query` as plain text, in any letter case. Its one group makes `split` keep the matches. */
+export const searchPattern = (query: string): RegExp =>
+  new RegExp(`(${query.replace(/[.*+?^${}()|[\]\\]/g, '\\$&')})`, 'i');
+
 /** A log's lines. It grows in place, since copying 200,000 lines for each new one would stall the window. */
 export class LogBuffer {
   lines: LogLine[] = [];
@@ -31,7 +35,7 @@ export class LogBuffer {
   find(query: string): readonly number[] {
     if (query !== this.search.query) this.search = { query, scanned: 0, matches: [] };
     if (query === '') return this.search.matches;
-    const pattern = new RegExp(query.replace(/[.*+?^${}()|[\]\\]/g, '\\$&'), 'i');
+    const pattern = searchPattern(query);
     const { search, lines } = this;
     for (; search.scanned < lines.length; search.scanned++) {
       if (pattern.test(plainText(lines[search.scanned]?.text ?? ''))) search.matches.push(search.scanned);

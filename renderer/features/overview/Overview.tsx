@@ -1,6 +1,6 @@
 import './overview.css';
 import type { ToolStatus } from '../../../shared/contract/projects';
-import { haxeVersionLabel } from '../../../shared/versions';
+import { haxeVersionLabel } from '../../../shared/haxe-version';
 import type { ProjectProps } from '../../app/feature';
 import { shortPath } from '../../app/settings';
 import { Badge, type Tone } from '../../ui/Badge';

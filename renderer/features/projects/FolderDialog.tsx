@@ -8,7 +8,7 @@ import { Dialog } from '../../ui/Dialog';
 import { TextField } from '../../ui/Field';
 import type { FolderRequest } from './choose-folder';
 
-export function FolderDialog({ title, answer }: FolderRequest) {
+export default function FolderDialog({ title, answer }: FolderRequest) {
   const [path, setPath] = useState(() => {
     const { settings, about } = useSettings.getState();
     return settings.lastProject.replace(/[\\/][^\\/]+$/, '') || about.home;

@@ -15,7 +15,7 @@ const templateTexts: Record<TemplateName, [title: string, text: string]> = {
   interp: ['Interpreter', 'Runs inside the compiler'],
 };
 
-export function NewProjectDialog() {
+export default function NewProjectDialog() {
   const [name, setName] = useState('');
   const [parent, setParent] = useState(useSettings.getState().about.home);
   const [template, setTemplate] = useState<TemplateName>('js');

@@ -1,11 +1,13 @@
 import type { Command, Feature } from '../../app/feature';
 import { copyText } from '../../app/notices';
+import { overlayOnDemand } from '../../ui/on-demand';
 import { useFolderRequest } from './choose-folder';
 import { DropTarget } from './DropTarget';
-import { FolderDialog } from './FolderDialog';
-import { NewProjectDialog } from './NewProjectDialog';
 import { ProjectPicker } from './ProjectPicker';
 import { forgetProject, loadProjects, openWithDialog, startNewProject, useProjects } from './store';
+
+const FolderDialog = overlayOnDemand(() => import('./FolderDialog'));
+const NewProjectDialog = overlayOnDemand(() => import('./NewProjectDialog'));
 
 function Overlay() {
   const request = useFolderRequest((state) => state.request);

@@ -3,7 +3,7 @@ import { showPanel } from '../../app/navigation';
 import { onDemand } from '../../ui/on-demand';
 import { choose, useChoices } from '../build/plan';
 import { useProjectGuard, useProjects } from '../projects/store';
-import { ServerActions, ServerPanel, ServerStatus, useServerGuards } from './ServerPanel';
+import { ServerActions, ServerStatus, useServerGuards } from './ServerControls';
 import { controlServer, listenToServers } from './store';
 
 function useCommands(): Command[] {
@@ -35,7 +35,9 @@ function useCommands(): Command[] {
 export const feature: Feature = {
   order: 36,
   start: listenToServers,
-  panels: [{ id: 'server', title: 'Server', Component: ServerPanel, Actions: ServerActions }],
+  panels: [
+    { id: 'server', title: 'Server', Component: onDemand(() => import('./ServerPanel')), Actions: ServerActions },
+  ],
   Status: ServerStatus,
   settings: { title: 'Compilation server', Component: onDemand(() => import('./ServerSettings')) },
   useCommands,

@@ -1,6 +1,6 @@
 import { Ban, Check, CircleCheck, Cloud, FolderOpen, Hexagon, LoaderCircle } from 'lucide-react';
 import type { HaxeChoice } from '../../../shared/contract/toolchain';
-import { haxeVersionKind, haxeVersionLabel } from '../../../shared/versions';
+import { haxeVersionKind, haxeVersionLabel } from '../../../shared/haxe-version';
 import { Button } from '../../ui/Button';
 import { Callout } from '../../ui/Callout';
 import { Cell } from '../../ui/Cell';

@@ -2,7 +2,7 @@ import { lstat, readdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import pLimit from 'p-limit';
 import type { CacheEntry } from '../../../../shared/contract/cache';
-import { haxeVersionKind } from '../../../../shared/versions';
+import { haxeVersionKind } from '../../../../shared/haxe-version';
 import type { Context } from '../../project/context';
 import { haxercName } from '../../project/haxerc';
 import type { Layout } from '../../project/layout';

@@ -1,0 +1,28 @@
+import type { Verification } from '../../../shared/contract/cache';
+import { count } from '../../../shared/format';
+import { Button } from '../../ui/Button';
+import { Callout } from '../../ui/Callout';
+
+export function Verdict({ result, onRepair }: { result: Verification; onRepair(id: string): void }) {
+  const unrecorded = result.unrecorded > 0 ? `${result.unrecorded} that lix installed cannot be checked.` : undefined;
+  if (result.damaged.length === 0)
+    return (
+      <Callout
+        tone="success"
+        message={`Checked ${count(result.checked, 'library', 'libraries')}: no file has changed.`}
+        hint={unrecorded}
+      />
+    );
+  return result.damaged.map(({ id, changed, missing }) => {
+    const files = [...changed.map((file) => `${file} has changed`), ...missing.map((file) => `${file} is missing`)];
+    return (
+      <Callout
+        key={id}
+        message={`${id} is damaged.`}
+        hint={`${files.slice(0, 3).join('; ')}${files.length > 3 ? `; and ${files.length - 3} more` : ''}.`}
+      >
+        <Button onClick={() => onRepair(id)}>Repair</Button>
+      </Callout>
+    );
+  });
+}
