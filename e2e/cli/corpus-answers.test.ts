@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { readdirSync, readFileSync, realpathSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'vitest';
 import { read } from '../support/files';
@@ -37,7 +37,7 @@ test.skipIf(!hasCorpus)("resolve-args gives lix's 279 recorded answers on real p
   const expected: Record<string, Answer> = {};
   const actual: Record<string, Answer> = {};
   for (const name of readdirSync(join(corpusFolder, 'lix'))) {
-    const project = join(corpusFolder, 'lix', name);
+    const project = realpathSync(join(corpusFolder, 'lix', name));
     const ask = async (args: string[]): Promise<Answer> => {
       const { code, stdout } = await sandbox.haft(project, ['haxe', '--run', 'resolve-args', ...args]);
       const lines = stdout.replaceAll(sandbox.cache, '<LIBCACHE>').replaceAll(project, '<SCOPE>').split('\n');

@@ -34,7 +34,8 @@ async function dispatch(args: string[], loadRest: LoadRest): Promise<number | un
   if (isScriptName(name)) return runScript(shim, name, rest);
   if (args.join(' ') === 'download' && hasNothingToDownload(shim)) {
     writeError('Nothing is missing.\n');
-    return 0;
+    // Nothing is under way, and Node's orderly shutdown would be a fifth of this command's own time.
+    process.exit(0);
   }
   return loadRest().runCommandLine(args);
 }

@@ -25,6 +25,7 @@ export const isSafeLibraryName = (name: string): boolean => /^[\p{L}\p{N}_@][\p{
 
 export function directivesIn(text: string, key: string): { value: string; line: number }[] {
   const prefix = `@${key}:`;
+  if (!text.includes(prefix)) return [];
   return splitLines(text).flatMap((raw, index) => {
     const line = raw.trim();
     const comment = line.startsWith('#') ? line.slice(1).trimStart() : '';

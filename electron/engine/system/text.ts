@@ -12,7 +12,6 @@ export interface DecodedText {
 
 // Bytes 0x80 to 0x9f. Some Node versions decode this code page as Latin-1, so TextDecoder cannot be trusted with it.
 const windows1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
-const strictUtf8 = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
 
 function decodeUtf16(bytes: Buffer, encoding: 'utf-16le' | 'utf-16be'): DecodedText {
   const even = Buffer.from(bytes.subarray(0, bytes.length - (bytes.length % 2)));
@@ -26,7 +25,7 @@ export function decodeText(bytes: Buffer): DecodedText {
   if ((first === 0xff && second === 0xfe) || (first && second === 0)) return decodeUtf16(bytes, 'utf-16le');
   if ((first === 0xfe && second === 0xff) || (first === 0 && second)) return decodeUtf16(bytes, 'utf-16be');
   try {
-    const text = strictUtf8.decode(bytes);
+    const text = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true }).decode(bytes);
     return text.startsWith('\ufeff') ? { text: text.slice(1), encoding: 'utf-8-bom' } : { text, encoding: 'utf-8' };
   } catch {
     const text = bytes
@@ -64,7 +63,9 @@ export function readDecoded(file: string, mostBytes: number = limits.textFileByt
         'Check that it is the file you meant.',
       );
     }
-    return decodeText(readFileSync(file));
+    // Node reads UTF-8 several times as fast as bytes. Any other encoding leaves one of these signs.
+    const text = readFileSync(file, 'utf8');
+    return /[\0\ufeff\ufffd]/.test(text) ? decodeText(readFileSync(file)) : { text, encoding: 'utf-8' };
   } catch (error) {
     if (errorCode(error) === 'ENOENT' || errorCode(error) === 'ENOTDIR') return undefined;
     throw error;
