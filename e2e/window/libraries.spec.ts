@@ -113,6 +113,24 @@ test('a folder of another tool is offered an import; a saved token opens a priva
   expect(JSON.stringify(readTree(project)) + (await page.content())).not.toContain(repository.token);
 });
 
+test('a plan longer than the window scrolls to its last change', async ({ sandbox, launch }) => {
+  sandbox.installHaxe('4.3.6');
+  const needs = Array.from({ length: 24 }, (_, index) => `part${index + 10}`);
+  for (const name of needs) await sandbox.mirror.publish({ name, version: '1.0.0' });
+  const dependencies = Object.fromEntries(needs.map((name) => [name, '']));
+  await sandbox.mirror.publish({ name: 'alpha', version: '1.0.0', dependencies });
+  const { page, resize } = await launch(sandbox.project(appFiles('4.3.6')));
+  await resize(960, 660);
+  await showTab(page, 'Libraries');
+  await add(page, 'alpha');
+  await page.getByRole('combobox', { name: 'Version' }).waitFor();
+  await button(page, 'Preview').click();
+  const changes = page.getByRole('dialog').getByRole('listitem');
+  await changes.first().hover();
+  await page.mouse.wheel(0, 5000);
+  await expect(changes.filter({ hasText: 'part33' })).toBeInViewport();
+});
+
 test('the cache page verifies, repairs, prunes after a warning, and deletes', async ({ sandbox, launch }) => {
   sandbox.installHaxe('4.3.6');
   for (const name of ['used', 'spare']) await sandbox.mirror.publish({ name, version: '1.0.0' });
