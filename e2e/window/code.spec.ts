@@ -58,6 +58,17 @@ test('a completion after text beyond ASCII, a signature, imports, a hover and a 
   await expect(page.getByText('Read only')).toBeVisible();
 });
 
+test('Go to file moves the focus to the editor, from a tab and for a file already open', async ({
+  sandbox,
+  launch,
+}) => {
+  const { page } = await launch(sandbox.project(wordApp('4.3.6')));
+  for (const name of ['Main.hx', 'Main.hx', 'Word.hx']) {
+    await page.getByRole('tab', { name: 'Code' }).focus();
+    await quickOpen(page, name);
+  }
+});
+
 test('looking runs no macro; unsaved text outlasts the window and never overwrites unasked', async ({
   sandbox,
   launch,

@@ -1,5 +1,6 @@
 import { ChevronDown, ChevronUp } from 'lucide-react';
 import { Tabs } from 'radix-ui';
+import { type MouseEvent, useSyncExternalStore } from 'react';
 import { Boundary } from '../ui/Boundary';
 import { IconButton } from '../ui/Button';
 import { Splitter } from '../ui/Splitter';
@@ -11,9 +12,12 @@ interface TabsProps extends ProjectProps {
   tabs: Tab[];
 }
 
+/** Radix focuses a pressed tab by script, which draws the keyboard's ring. The browser's own focusing follows, without one. */
+const dropScriptedFocus = ({ target }: MouseEvent) => (target as Element).closest<HTMLElement>('.tab')?.blur();
+
 function TabList({ tabs, project, label, onPick }: TabsProps & { label: string; onPick(id: string): void }) {
   return (
-    <Tabs.List aria-label={label} className="tab-list">
+    <Tabs.List aria-label={label} className="tab-list" onMouseDown={dropScriptedFocus}>
       {tabs.map(({ id, title, icon: Icon, Badge }) => (
         <Tabs.Trigger key={id} value={id} className="tab" onClick={() => onPick(id)}>
           {Icon && <Icon />}
@@ -55,11 +59,18 @@ function Views({ project }: ProjectProps) {
   );
 }
 
+function onResize(listener: () => void): () => void {
+  addEventListener('resize', listener);
+  return () => removeEventListener('resize', listener);
+}
+
 function Panels({ project }: ProjectProps) {
   const tabs = useFeatures()
     .flatMap((feature) => feature.panels ?? [])
     .sort((a, b) => Number(a.isLast ?? false) - Number(b.isLast ?? false));
-  const { panel, isPanelOpen, panelHeight } = useNavigation();
+  const { panel, isPanelOpen, panelHeight: chosenHeight } = useNavigation();
+  const windowHeight = useSyncExternalStore(onResize, () => innerHeight);
+  const panelHeight = chosenHeight || Math.max(200, Math.round(windowHeight * 0.3));
   const active = activeOf(tabs, panel);
   return (
     <Tabs.Root
@@ -74,7 +85,7 @@ function Panels({ project }: ProjectProps) {
           edge="top"
           value={panelHeight}
           min={120}
-          max={Math.max(240, innerHeight - 240)}
+          max={Math.max(240, windowHeight - 240)}
           onChange={(height) => useNavigation.setState({ panelHeight: height })}
         />
       )}

@@ -5,7 +5,8 @@ const defaultLayout = {
   view: 'overview',
   panel: 'log',
   isPanelOpen: true,
-  panelHeight: 210,
+  /** Until the user sizes it, it follows the window. */
+  panelHeight: 0,
   sidebarWidth: 220,
 };
 const saveDelayMilliseconds = 300;

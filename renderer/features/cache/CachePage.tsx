@@ -1,4 +1,4 @@
-import { Brush, ShieldCheck } from 'lucide-react';
+import { Brush, HardDrive, ShieldCheck } from 'lucide-react';
 import { useEffect, useState } from 'react';
 import type { CacheEntry, Verification } from '../../../shared/contract/cache';
 import { call } from '../../app/engine';
@@ -71,6 +71,7 @@ export default function CachePage() {
         {verification && <Verdict result={verification} onRepair={verify} />}
         {entries.length === 0 && (
           <BlankSlate
+            icon={HardDrive}
             title="The cache is empty"
             text="Open a project and use Download all. Its compiler and libraries are then listed here."
           />

@@ -39,7 +39,7 @@ export function CacheTable({
               </td>
               <td className="muted">{entry.source}</td>
               {onDelete && (
-                <td className={entry.usedBy.length > 0 ? undefined : 'muted'}>
+                <td className={entry.usedBy.length > 0 ? undefined : 'muted'} title={entry.usedBy.join('\n')}>
                   {usersOf(entry).join(', ') || 'No known project'}
                 </td>
               )}

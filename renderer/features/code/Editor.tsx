@@ -36,6 +36,11 @@ function showText(view: EditorView, text: string): void {
   view.dispatch({ changes: { from, to: shown.length - tail, insert: text.slice(from, text.length - tail) } });
 }
 
+/** A list that was opened while the file loaded must stay open. */
+function takeFocus(view: EditorView): void {
+  if (!document.activeElement?.closest('[role=dialog]')) view.focus();
+}
+
 export function Editor({ project, open }: { project: string; open: OpenFile }) {
   const { file, text, goTo, isReadOnly } = open;
   const parent = useRef<HTMLDivElement>(null);
@@ -50,8 +55,8 @@ export function Editor({ project, open }: { project: string; open: OpenFile }) {
     const scrollTo = EditorView.scrollIntoView(state.selection.main.head, { y: 'center' });
     const view = new EditorView({ state, scrollTo, parent: parent.current });
     editor.current = view;
-    // Arrow keys that are moving along the tabs must go on doing so, and a list opened meanwhile must stay open.
-    if (!document.activeElement?.matches('[role=tab]:focus-visible, [role=dialog] *')) view.focus();
+    // Arrow keys that are moving along the tabs must go on doing so.
+    if (!document.activeElement?.matches('[role=tab]:focus-visible')) takeFocus(view);
     const source = { project, file };
     if (file.endsWith('.hx')) {
       useEditorActions.setState({
@@ -80,9 +85,11 @@ export function Editor({ project, open }: { project: string; open: OpenFile }) {
   useEffect(() => {
     const view = editor.current;
     if (!goTo || !view) return;
-    const anchor = offsetAt(view.state.doc.toString(), goTo.line, goTo.column);
-    view.dispatch({ selection: { anchor }, effects: EditorView.scrollIntoView(anchor, { y: 'center' }) });
-    view.focus();
+    if (goTo.line !== undefined) {
+      const anchor = offsetAt(view.state.doc.toString(), goTo.line, goTo.column);
+      view.dispatch({ selection: { anchor }, effects: EditorView.scrollIntoView(anchor, { y: 'center' }) });
+    }
+    takeFocus(view);
     changeFile(project, file, { goTo: undefined });
   }, [project, file, goTo]);
 

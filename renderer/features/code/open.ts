@@ -13,7 +13,7 @@ export async function openInCode(project: string, file: string, position?: Posit
     files: openFileOf(project, source.file) ? files : [...files, { ...source, savedText: source.text }],
     active: source.file,
   }));
-  if (position) changeFile(project, source.file, { goTo: { line: position.line, column: position.column } });
+  changeFile(project, source.file, { goTo: { line: position?.line, column: position?.column } });
   showView('code');
 }
 

@@ -15,8 +15,8 @@ export interface OpenFile extends SourceFile {
   savedText?: string;
   /** What is on disk now, when that and the unsaved text have both moved on. A deleted file has no version. */
   conflict?: { text: string; version: string };
-  /** Where the cursor is to go; a new object each time. */
-  goTo?: Position;
+  /** Asks for the focus, and for the cursor to move if it has a line; a new object each time. */
+  goTo?: Partial<Position>;
 }
 
 interface Workbench {

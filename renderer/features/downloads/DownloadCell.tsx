@@ -10,6 +10,7 @@ export function DownloadCell() {
   const inBatch = new Set(batch);
   const current = tasks.filter(({ id }) => inBatch.has(id));
   const left = current.filter(isActive).length;
+  const done = current.filter(({ state }) => state === 'done').length;
   const idleCaption = project?.missing ? `${project.missing} missing` : 'Nothing missing';
   return (
     <Cell
@@ -17,7 +18,7 @@ export function DownloadCell() {
       aria-label="Download all"
       icon={CloudDownload}
       value="Download all"
-      caption={left > 0 ? `${current.length - left} of ${current.length} done` : idleCaption}
+      caption={left > 0 ? `${done} of ${current.length} done` : idleCaption}
       progress={left > 0 ? current.reduce((sum, task) => sum + fractionOf(task), 0) / current.length : undefined}
       disabledReason={useProjectGuard({ needsHaxe: true })}
       onClick={() => project && downloadAll(project.path)}

@@ -8,6 +8,10 @@ import { edgePath, type Layout, nodeHeight, type Point } from './layout';
 
 const clip = (text: string, room: number) => (text.length > room ? `${text.slice(0, Math.floor(room) - 1)}…` : text);
 
+/** A path is known by its end, and a library by its start. */
+const clipName = ({ kind, name }: ComparedNode, room: number) =>
+  kind === 'file' && name.length > room ? `…${name.slice(1 - Math.floor(room))}` : clip(name, room);
+
 function captionOf(node: ComparedNode): string {
   if (node.kind === 'file') return 'build file';
   const { version = '', origin, previous, isLinked } = node;
@@ -33,7 +37,7 @@ const Node = memo(function Node({ node, centre, width, emphasis, isTabStop, isFa
   const markText = marks.slice(0, 2).join(', ');
   const markWidth = markText.length * 5.3 + 13;
   const tone = change ? changeTones[change] : mark ? toneOfMark(mark) : 'success';
-  const farName = clip(node.name, 20);
+  const farName = clipName(node, 20);
   const isAbsent = change === 'removed' || mark === 'no pin';
   const label = `${nodeLabel(node)}${change ? `, ${changeWords[change]}` : ''}`;
   return (
@@ -50,7 +54,7 @@ const Node = memo(function Node({ node, centre, width, emphasis, isTabStop, isFa
       <title>{label}</title>
       <rect className="node-box" width={width} height={nodeHeight} rx={9} />
       <text className="node-name" x={13} y={19}>
-        {clip(node.name, (width - 22) / 7.2)}
+        {clipName(node, (width - 22) / 7.2)}
       </text>
       {node.kind === 'library' && !change && <circle className="node-dot" cx={16} cy={30.5} r={3} />}
       <text className="node-caption" x={node.kind === 'library' && !change ? 24 : 13} y={34}>

@@ -15,6 +15,7 @@ import { ImportSlate } from '../libraries/ImportOffer';
 import { LibraryDetails } from '../libraries/LibraryDetails';
 import { openDialog } from '../libraries/store';
 import { useGraph, useProjectRevision } from '../libraries/use-graph';
+import { NeedsHaxe } from '../toolchain/NeedsHaxe';
 import { Canvas } from './Canvas';
 import { ChangesPanel } from './ChangesPanel';
 import { HistoryPanel } from './HistoryPanel';
@@ -142,12 +143,9 @@ export default function GraphView({ project }: ProjectProps) {
               title="No libraries to draw"
               text="Once the project has libraries, this shows which needs which, and what has changed since the last commit."
             >
-              <Button
-                disabledReason={project.state !== 'ready' && 'Choose a Haxe version first'}
-                onClick={() => openDialog({ kind: 'add', project: path })}
-              >
-                Add a library…
-              </Button>
+              <NeedsHaxe>
+                <Button onClick={() => openDialog({ kind: 'add', project: path })}>Add a library…</Button>
+              </NeedsHaxe>
             </BlankSlate>
           </ImportSlate>
         )}

@@ -4,7 +4,7 @@ import { on } from '../../app/engine';
 import type { ProjectProps } from '../../app/feature';
 import { shortcutLabel } from '../../app/shortcuts';
 import { useCall } from '../../app/use-call';
-import { BlankSlate } from '../../ui/BlankSlate';
+import { BlankSlate, FailedSlate, Loading } from '../../ui/BlankSlate';
 import { ResultRow } from '../build/ResultRow';
 import { LogExcerpt } from '../log/LogExcerpt';
 
@@ -20,10 +20,11 @@ export default function HistoryPanel({ project: { path: project } }: ProjectProp
   const [recorded, setRecorded] = useState(0);
   const [chosen, setChosen] = useState<number>();
   useEffect(() => on('build.recorded', () => setRecorded((count) => count + 1)), []);
-  const { value: builds } = useCall('build.history', { project }, recorded);
+  const { value: builds, failure, reload } = useCall('build.history', { project }, recorded);
   const shown = builds?.find(({ id }) => id === chosen) ?? builds?.[0];
   const { value: lines = [] } = useCall('build.pastLog', shown && { project, id: shown.id });
-  if (!builds) return null;
+  if (failure) return <FailedSlate title="The history could not be read" failure={failure} onRetry={reload} />;
+  if (!builds) return <Loading />;
   if (!shown) {
     const text = `Press ${shortcutLabel('Mod+B')} to compile. Recent results are kept here, with their logs and times.`;
     return <BlankSlate title="No history yet" text={text} />;

@@ -1,5 +1,6 @@
 import { ArrowUp, Import, Link, Package, Plus, RefreshCw, Undo2 } from 'lucide-react';
 import { useMemo, useState } from 'react';
+import { count } from '../../../shared/format';
 import { type LibraryNode, librariesOf } from '../../../shared/graph/model';
 import { GraphWalker } from '../../../shared/graph/walk';
 import type { ProjectProps } from '../../app/feature';
@@ -9,6 +10,7 @@ import { Button, IconButton } from '../../ui/Button';
 import { SearchField } from '../../ui/Field';
 import { containsWords } from '../../ui/filter';
 import { useProjectGuard } from '../projects/store';
+import { NeedsHaxe } from '../toolchain/NeedsHaxe';
 import { ImportSlate } from './ImportOffer';
 import { LibraryDetails } from './LibraryDetails';
 import { LibraryTable } from './LibraryTable';
@@ -45,7 +47,7 @@ export default function LibrariesView({ project }: ProjectProps) {
         </Button>
         {updatable.length > 0 ? (
           <Button icon={ArrowUp} onClick={() => preview(path, { kind: 'update', names: updatable })}>
-            Update {updatable.length}…
+            Update {count(updatable.length, 'library', 'libraries')}…
           </Button>
         ) : (
           <Button
@@ -81,9 +83,9 @@ export default function LibrariesView({ project }: ProjectProps) {
               title="No libraries yet"
               text="Add one from the registry, GitHub, GitLab or any git address. Its exact version is pinned for the whole team."
             >
-              <Button disabledReason={disabledReason} onClick={add}>
-                Find a library…
-              </Button>
+              <NeedsHaxe>
+                <Button onClick={add}>Find a library…</Button>
+              </NeedsHaxe>
             </BlankSlate>
           </ImportSlate>
         )}

@@ -107,7 +107,7 @@ export function LibraryDetails({ project, node, walker, isHistoric, onSelect, ch
           {!library && <span className="muted">A build file</span>}
         </div>
         {library?.description && <p className="muted prose">{library.description}</p>}
-        <div className="chips">
+        <div className="library-actions">
           {library && !isHistoric && <Actions project={project} node={library} />}
           {children}
         </div>

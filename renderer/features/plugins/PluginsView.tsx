@@ -5,11 +5,11 @@ import { count } from '../../../shared/format';
 import { implementsInterface } from '../../../shared/plugins';
 import type { ProjectProps } from '../../app/feature';
 import { useCall } from '../../app/use-call';
-import { BlankSlate, Loading } from '../../ui/BlankSlate';
+import { BlankSlate, FailedSlate, Loading } from '../../ui/BlankSlate';
 import { Button } from '../../ui/Button';
-import { Callout } from '../../ui/Callout';
 import { useBuild } from '../build/store';
 import { useProjectGuard } from '../projects/store';
+import { NeedsHaxe } from '../toolchain/NeedsHaxe';
 import { MissingModules } from './BuildSwitch';
 import { ModuleCard } from './ModuleCard';
 import { NewPluginDialog } from './NewPluginDialog';
@@ -21,7 +21,7 @@ export default function PluginsView({ project }: ProjectProps) {
   const buildState = useBuild(path)?.state;
   // A build, a new plugin or a return from the terminal may each have changed the folder.
   const changes = useMemo(() => [project, loaded, buildState], [project, loaded, buildState]);
-  const { value: files, failure } = useCall('plugins.files', { project: path }, changes);
+  const { value: files, failure, reload } = useCall('plugins.files', { project: path }, changes);
   const [chosen, choose] = useState('');
   const disabledReason = useProjectGuard({ needsHaxe: true });
   const modules = loaded[path] ?? [];
@@ -45,7 +45,7 @@ export default function PluginsView({ project }: ProjectProps) {
   });
   return (
     <>
-      {failure && <Callout {...failure} />}
+      {failure && <FailedSlate title="The plugins could not be listed" failure={failure} onRetry={reload} />}
       {!files && !failure && <Loading />}
       {files && files.length > 0 && (
         <div className="view-bar">
@@ -82,7 +82,7 @@ export default function PluginsView({ project }: ProjectProps) {
           title="No plugins yet"
           text="Put Neko modules (`.n` files) in the project's `plugins` folder, or start with one that runs before and after each build."
         >
-          {newButton('primary')}
+          <NeedsHaxe>{newButton('primary')}</NeedsHaxe>
         </BlankSlate>
       )}
       {files && files.length > 0 && (

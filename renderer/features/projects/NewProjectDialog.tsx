@@ -11,7 +11,7 @@ import { showProject, useProjects } from './store';
 
 const templateTexts: Record<TemplateName, [title: string, text: string]> = {
   js: ['JavaScript', 'For a web page or Node'],
-  neko: ['Neko', 'A command-line program'],
+  neko: ['Neko', 'For the command line'],
   interp: ['Interpreter', 'Runs inside the compiler'],
 };
 

@@ -3,10 +3,10 @@ import { Play, Square, SquareTerminal } from 'lucide-react';
 import type { Runnable } from '../../../shared/contract/terminal';
 import type { ProjectProps } from '../../app/feature';
 import { useCall } from '../../app/use-call';
-import { BlankSlate, Loading } from '../../ui/BlankSlate';
+import { BlankSlate, FailedSlate, Loading } from '../../ui/BlankSlate';
 import { Button } from '../../ui/Button';
-import { Callout } from '../../ui/Callout';
 import { useProjectGuard } from '../projects/store';
+import { NeedsHaxe } from '../toolchain/NeedsHaxe';
 import { keyOf, openTerminal, runScript, stopScript, useScripts } from './store';
 
 const groups = { script: 'Scripts', library: 'Library commands' };
@@ -55,20 +55,20 @@ function RunnableRow({ project, runnable }: { project: string; runnable: Runnabl
 
 export default function ScriptsView({ project }: ProjectProps) {
   const { path } = project;
-  const { value: runnables, failure } = useCall('scripts.list', { project: path }, project);
+  const { value: runnables, failure, reload } = useCall('scripts.list', { project: path }, project);
   const guard = useProjectGuard({ needsHaxe: true });
   const terminalButton = (
     <Button icon={SquareTerminal} disabledReason={guard} onClick={() => openTerminal(path)}>
       Open terminal here
     </Button>
   );
-  if (failure) return <Callout {...failure} />;
+  if (failure) return <FailedSlate title="The scripts could not be listed" failure={failure} onRetry={reload} />;
   if (!runnables) return <Loading />;
   if (runnables.length === 0) {
     const text = 'Put a class with a `main` function in the `scripts` folder, or add a library that has a command.';
     return (
       <BlankSlate icon={SquareTerminal} title="Nothing to run yet" text={text}>
-        {terminalButton}
+        <NeedsHaxe>{terminalButton}</NeedsHaxe>
       </BlankSlate>
     );
   }

@@ -19,13 +19,15 @@ let lastChoice: Promise<unknown> = Promise.resolve();
 async function loadCatalog(): Promise<void> {
   const isStale = Date.now() - refreshedAt > freshMilliseconds && !useVersions.getState().isRefreshing;
   if (isStale) useVersions.setState({ isRefreshing: true, problem: undefined });
-  useVersions.setState({ choices: (await call('haxe.catalog', { refresh: false })).choices });
-  if (!isStale) return;
-  const catalog = await call('haxe.catalog', { refresh: true }).finally(() =>
-    useVersions.setState({ isRefreshing: false }),
-  );
-  if (!catalog.problem) refreshedAt = Date.now();
-  useVersions.setState(catalog);
+  try {
+    useVersions.setState({ choices: (await call('haxe.catalog', { refresh: false })).choices });
+    if (!isStale) return;
+    const catalog = await call('haxe.catalog', { refresh: true });
+    if (!catalog.problem) refreshedAt = Date.now();
+    useVersions.setState(catalog);
+  } finally {
+    if (isStale) useVersions.setState({ isRefreshing: false });
+  }
 }
 
 export function setVersionsOpen(isOpen: boolean): void {
