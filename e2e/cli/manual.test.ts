@@ -1,0 +1,80 @@
+import { delimiter, join } from 'node:path';
+import { describe, expect } from 'vitest';
+import { createSample } from '../demo/sample';
+import { commit, read } from '../support/files';
+import { checkout, haftScript } from '../support/places';
+import { appFiles, libraryFiles, mainClass } from '../support/samples';
+import type { Sandbox } from '../support/sandbox';
+import { writeStubs } from '../support/shims';
+import { isWindows, test } from '../support/test';
+
+const blocksOf = (page: string, language: string): string[] =>
+  [...read(checkout, page).matchAll(/^```(\w+)\n(.*?)^```$/gms)].flatMap(([, name, text]) =>
+    name === language ? text : [],
+  );
+
+/** Runs a page's shell examples in order, but for npm's lines, and gives all that they print. Any failure is fatal. */
+async function runExamples(sandbox: Sandbox, page: string, cwd: string, input = ''): Promise<string> {
+  const lines = blocksOf(page, 'sh').flatMap((block) => block.split('\n').filter((line) => !line.startsWith('npm ')));
+  const bin = writeStubs(join(sandbox.root, 'bin'), {
+    haft: `exec '${process.execPath}' '${haftScript}' "$@"`,
+    make: 'haxe --version',
+  });
+  // The shims' folder comes early, or `haft doctor` would object to a Haxe that this machine has.
+  const env = { PATH: [bin, join(sandbox.home, '.local', 'bin'), sandbox.env.PATH].join(delimiter), SHELL: '/bin/sh' };
+  const { code, stdout, stderr } = await sandbox.run('sh', ['-exc', lines.join('\n')], { cwd, env, input });
+  expect(code, stderr).toBe(0);
+  return stdout + stderr;
+}
+
+describe.skipIf(isWindows)('the examples run as they are written', () => {
+  test('in the README', async ({ sandbox }) => {
+    await sandbox.mirror.publish({ name: 'tink_core', version: '2.1.0' });
+    expect(await runExamples(sandbox, 'README.md', sandbox.home)).toContain('Hello from Haxe 4.3.6');
+  });
+
+  test('on libraries', async ({ sandbox }) => {
+    for (const version of ['2.1.0', '2.1.1']) await sandbox.mirror.publish({ name: 'tink_core', version });
+    sandbox.project(libraryFiles({ name: 'mylib', version: '0.1.0' }), 'mylib');
+    const project = sandbox.project(appFiles('4.3.6'));
+    expect(await runExamples(sandbox, 'docs/libraries.md', project)).toContain('Deleted 2 entries');
+    expect(read(project, 'haxe_libraries', 'tink_core.hxml')).toContain('tink_core#2.1.1');
+  });
+
+  test('on the graph', async ({ sandbox }) => {
+    const { game } = await createSample(sandbox);
+    commit(game, 'Use chime');
+    expect(await runExamples(sandbox, 'docs/graph.md', game)).toContain('| signals | upgrade | 1.15.0 → 1.16.1 |');
+  });
+
+  test('on code help', async ({ sandbox }) => {
+    sandbox.installHaxe('4.3.6');
+    const main = '\n'.repeat(9) + mainClass('Sys.println(1);');
+    const project = sandbox.project({ ...appFiles('4.3.6'), 'src/Main.hx': main });
+    expect(await runExamples(sandbox, 'docs/code.md', project, main)).toMatch(/^println\t.*^println\t/ms);
+  });
+
+  test('on plugins', async ({ sandbox }) => {
+    sandbox.installHaxe('4.3.6');
+    const project = sandbox.project(appFiles('4.3.6'));
+    expect(await runExamples(sandbox, 'docs/plugins.md', project)).toContain('Stamp: the build succeeded');
+  });
+
+  test('on terminals', async ({ sandbox }) => {
+    sandbox.installHaxe('4.2.5', '4.3.6');
+    const [script] = blocksOf('docs/terminal.md', 'haxe');
+    const project = sandbox.project({ ...appFiles('4.3.6'), 'tools/Release.hx': script });
+    expect(await runExamples(sandbox, 'docs/terminal.md', project)).toMatch(/^4\.3\.6\nCompiled by Haxe 4\.2\.5$/m);
+    expect((await sandbox.haftOk(project, ['tools.Release', '1.2.0'])).stdout).toBe('hello 1.2.0\n');
+  });
+
+  test('on moving from hmm', async ({ sandbox }) => {
+    await sandbox.mirror.publish({ name: 'format', version: '3.5.0' });
+    const project = sandbox.project({
+      ...appFiles('', ['format']),
+      '.haxerc': null,
+      'hmm.json': JSON.stringify({ dependencies: [{ name: 'format', type: 'haxelib', version: '3.5.0' }] }),
+    });
+    expect(await runExamples(sandbox, 'docs/migrating.md', project)).toContain('uses format 3.5.0');
+  });
+});
