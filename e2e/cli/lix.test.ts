@@ -111,7 +111,7 @@ test('download, for a project and for one address', async ({ sandbox }) => {
   expect((await lix('build.hxml')).stdout).toContain('uses aaa 1.0.0');
 
   const line = '--silent download haxelib:/aaa#1.0.0 into my/place';
-  await lix(line);
+  expect((await lix(line.replace('--silent ', ''))).stderr).toContain('Downloaded aaa 1.0.0');
   writeFiles(sandbox.cache, { 'my/place/haxelib.json': 'edited' });
   await lix(line);
   expect(read(sandbox.cache, 'my/place/haxelib.json')).toBe('edited');

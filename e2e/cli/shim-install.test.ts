@@ -38,7 +38,9 @@ describe.skipIf(isWindows)('with a POSIX shell', () => {
     expect(readdirSync(folder).sort()).toEqual(['haxe', 'lix', 'target']);
     await sandbox.haftOk(sandbox.home, ['shims', 'install', '--dir', folder, '--force']);
     expect([read(folder, 'haxe'), read(folder, 'target')]).toEqual([expect.stringContaining('Haft'), 'linked']);
-    await sandbox.haftOk(sandbox.home, ['shims', 'uninstall']);
+    const uninstall = async () => (await sandbox.haftOk(sandbox.home, ['shims', 'uninstall'])).stderr;
+    expect(await uninstall()).toContain(`Removed the shims from ${folder}`);
+    expect(await uninstall()).toContain('not installed');
     expect(readdirSync(folder).sort()).toEqual(['haxe', 'lix', 'target']);
     expect([read(folder, 'haxe'), lstatSync(join(folder, 'lix')).isSymbolicLink()]).toEqual(['theirs', true]);
   });

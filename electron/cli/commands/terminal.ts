@@ -19,7 +19,10 @@ async function install({ context, cwd }: Invocation, { dir, force }: { dir?: str
 }
 
 async function uninstall({ context }: Invocation) {
-  remark(describeShims(await (await loadInstaller()).uninstallShims(context)));
+  const { shimStatus, uninstallShims } = await loadInstaller();
+  const before = shimStatus(context);
+  await uninstallShims(context);
+  remark(before.state === 'absent' ? describeShims(before) : `Removed the shims from ${before.folder}.`);
 }
 
 async function exec(invocation: Invocation, [program = '', ...args]: string[], options: { haxe?: string }) {

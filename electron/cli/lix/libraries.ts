@@ -1,13 +1,12 @@
 import { isAbsolute, relative, resolve } from 'node:path';
 import type { ChangeRequest } from '../../../shared/contract/libraries';
 import { HaftError } from '../../../shared/errors';
-import { originOf } from '../../../shared/pins/origin';
 import { parseSource, type Source } from '../../../shared/pins/source';
 import { cacheFolder } from '../../engine/libraries/cache-folder';
 import { downloadAll } from '../../engine/libraries/download-all';
 import { fetchAgain } from '../../engine/libraries/fetch-again';
 import { installLibrary } from '../../engine/libraries/install';
-import { obtainLibrary } from '../../engine/libraries/obtain';
+import { downloadTitle, obtainLibrary } from '../../engine/libraries/obtain';
 import { pinStatuses } from '../../engine/libraries/pin-status';
 import { makePlan } from '../../engine/libraries/plan';
 import { applyPlan } from '../../engine/libraries/plan/apply';
@@ -79,7 +78,7 @@ export async function downloadOne(call: LixCall, [address = '', keyword, folder,
     throw new HaftError('folder-exists', `${root} already exists.`, 'Write `into` for `as`, or add --force.');
   }
   const source = await driverOf(wanted).pin(context, wanted, job.signal);
-  const download = { source, into, title: originOf(source).label, signal: job.signal };
+  const download = { source, into, title: downloadTitle(source), signal: job.signal };
   await fetchAgain(context, [root], () => installLibrary(context, download));
 }
 

@@ -9,6 +9,13 @@ import { installLibrary, intoFor } from './install';
 import { driverOf } from './sources';
 import { escapeForFolder } from './sources/driver';
 
+/** What to call a download before its manifest has been read. */
+export function downloadTitle(source: Source): string {
+  if (source.kind === 'haxelib') return `${source.name} ${source.version}`;
+  if (source.kind === 'url') return source.url.split(/[?#]/)[0]?.split('/').at(-1) ?? '';
+  return driverOf(source).fallbackName(source);
+}
+
 /** Makes a source exact and puts it in the cache, unless it is there already. */
 export async function obtainLibrary(
   context: Context,
@@ -16,18 +23,13 @@ export async function obtainLibrary(
   signal: AbortSignal,
 ): Promise<{ source: Source; into: string; root: string }> {
   const { layout, host } = context;
-  const driver = driverOf(wanted);
-  const source = await driver.pin(context, wanted, signal);
+  const source = await driverOf(wanted).pin(context, wanted, signal);
   // lix's own note of which folder an address went to, since only its manifest can tell.
   const note = join(layout.cache, '.cache', 'libNames', escapeForFolder(formatSource(source)));
   let into = source.kind === 'haxelib' ? intoFor(source) : isFile(note) ? readText(note) : undefined;
   if (!into || !isFolder(cacheFolder(layout, into))) {
     const isHaxelib = source.kind === 'haxelib';
-    const title = isHaxelib
-      ? `${source.name} ${source.version}`
-      : source.kind === 'url'
-        ? (source.url.split(/[?#]/)[0]?.split('/').at(-1) ?? '')
-        : driver.fallbackName(source);
+    const title = downloadTitle(source);
     into = await installLibrary(context, { source, into: isHaxelib ? into : undefined, title, signal });
     if (!isHaxelib) await writeAtomically(note, into, host.platform).catch(() => undefined);
   }
