@@ -43,6 +43,35 @@ test('the log streams, follows unless scrolled away, shows colours as text, and 
   await expect(log).toContainText('Nothing here yet');
 });
 
+test('a long log with wrapped lines is searched to its end, and scrolls without gaps @browser', async ({
+  sandbox,
+  launch,
+}) => {
+  sandbox.installHaxe('4.3.6');
+  const program = `for (i in 0...100000) Sys.println("line " + i + ";" + (i % 7 == 0 ? StringTools.rpad("", " wrap", 400) : ""));`;
+  const { page } = await launch(sandbox.project({ ...appFiles('4.3.6'), 'src/Main.hx': mainClass(program) }));
+  await button(page, 'Build').click();
+  const log = buildLog(page);
+  await expect(log.getByText('line 99999;')).toBeInViewport({ timeout: 60_000 });
+
+  const search = page.getByRole('searchbox', { name: 'Search the log' });
+  await search.fill('5000;');
+  await expect(page.getByText('1 of 10', { exact: true })).toBeVisible();
+  await expect(log.getByText('line 5000;')).toBeInViewport();
+  await search.press('Shift+Enter');
+  await expect(log.getByText('line 95000;')).toBeInViewport();
+
+  await log.hover();
+  for (const deltaY of [-700, -700, -700, -700, -400_000, 900, 900, 900]) {
+    const before = await log.evaluate((view) => view.scrollTop);
+    await page.mouse.wheel(0, deltaY);
+    await expect.poll(() => log.evaluate((view) => view.scrollTop)).not.toBe(before);
+    for (const blank of await log.locator('.log-blank').all()) await expect(blank).not.toBeInViewport();
+  }
+  await search.fill('nowhere');
+  await expect(page.getByText('No match', { exact: true })).toBeVisible();
+});
+
 test('Stop ends the whole process tree, even a child that left its group', async ({ sandbox, launch }) => {
   sandbox.installHaxe('4.3.6');
   const project = sandbox.project({

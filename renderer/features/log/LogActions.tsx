@@ -11,14 +11,15 @@ const moveBy = (steps: number) => useLog.setState(({ matchNumber }) => ({ matchN
 
 export function LogActions({ project: { path } }: ProjectProps) {
   const { query } = useLog();
-  const { total, position } = useMatches(path);
+  const { total, position, isComplete } = useMatches(path);
+  const whileUnmatched = isComplete ? 'No match' : 'Searching…';
   const whileEmpty = logOf(path).lines.length === 0 && 'The log is empty';
   return (
     <>
       {query !== '' && (
         <>
           <span className="log-count muted">
-            {total === 0 ? 'No match' : `${formatAmount(position + 1)} of ${formatAmount(total)}`}
+            {total === 0 ? whileUnmatched : `${formatAmount(position + 1)} of ${formatAmount(total)}`}
           </span>
           <IconButton
             icon={ArrowUp}

@@ -1,29 +1,34 @@
 import { memo, useLayoutEffect, useRef } from 'react';
 import type { LogLine } from '../../../shared/contract/tasks';
+import { type BlockLayout, blockLines } from './blocks';
 import { LinkedLine } from './LinkedLine';
-
-export const lineHeight = 19;
 
 interface LogBlockProps {
   project: string;
   lines: readonly LogLine[];
-  start: number;
+  layout: BlockLayout;
+  block: number;
+  /** Given apart, since `lines` grows in place. */
   end: number;
-  /** Absent while the block is out of sight, when it only keeps its place. */
-  query?: string;
+  query: string;
   matchedLine?: number;
 }
 
-/** A run of lines. A log is virtual by blocks, since keeping a position for each of 200,000 lines stalls the window. */
-export const LogBlock = memo(function LogBlock({ project, lines, start, end, query, matchedLine }: LogBlockProps) {
+/** A run of lines that is on show. */
+export const LogBlock = memo(function LogBlock({
+  project,
+  lines,
+  layout,
+  block,
+  end,
+  query,
+  matchedLine,
+}: LogBlockProps) {
   const element = useRef<HTMLDivElement>(null);
-  const addedByWrapping = useRef(0);
-  const plainHeight = (end - start) * lineHeight;
+  const start = block * blockLines;
   useLayoutEffect(() => {
-    if (query !== undefined && element.current) addedByWrapping.current = element.current.offsetHeight - plainHeight;
+    if (element.current?.offsetHeight) layout.measure(block, end - start, element.current.offsetHeight);
   });
-  if (query === undefined)
-    return <div className="log-blank" style={{ height: plainHeight + addedByWrapping.current }} />;
   return (
     <div ref={element}>
       {lines.slice(start, end).map(({ kind, text }, offset) => (

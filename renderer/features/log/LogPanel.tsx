@@ -1,25 +1,13 @@
 import { ArrowDown } from 'lucide-react';
-import { type UIEvent, useEffect, useLayoutEffect, useRef, useState } from 'react';
+import { type UIEvent, useEffect, useLayoutEffect, useMemo, useRef, useState } from 'react';
 import { flushSync } from 'react-dom';
 import type { ProjectProps } from '../../app/feature';
 import { shortcutLabel } from '../../app/shortcuts';
 import { BlankSlate } from '../../ui/BlankSlate';
 import { Button } from '../../ui/Button';
-import { LogBlock, lineHeight } from './LogBlock';
+import { BlockLayout, blockLines, lineHeight } from './blocks';
+import { LogBlock } from './LogBlock';
 import { logOf, useLog, useMatches } from './store';
-
-const blockLines = 60;
-
-function blockAtTop({ scrollTop, firstElementChild }: Element): number {
-  const blocks = (firstElementChild as HTMLElement).children;
-  let [low, high] = [0, blocks.length - 1];
-  while (low < high) {
-    const middle = Math.ceil((low + high) / 2);
-    if ((blocks[middle] as HTMLElement).offsetTop <= scrollTop) low = middle;
-    else high = middle - 1;
-  }
-  return low;
-}
 
 export function LogPanel({ project }: ProjectProps) {
   const { query } = useLog();
@@ -33,6 +21,10 @@ export function LogPanel({ project }: ProjectProps) {
   const blockCount = Math.ceil(lines.length / blockLines);
   const blocksPerScreen = Math.ceil(innerHeight / (blockLines * lineHeight));
   const current = Math.min(heldAt ?? blockCount, blockCount - 1);
+  const firstShown = Math.max(0, current - blocksPerScreen);
+  const endShown = Math.min(blockCount, current + blocksPerScreen + 1);
+  // biome-ignore lint/correctness/useExhaustiveDependencies: other lines wrap in other places
+  const layout = useMemo(() => new BlockLayout(), [lines]);
 
   // biome-ignore lint/correctness/useExhaustiveDependencies: a cleared log is followed again
   useEffect(() => setHeldAt(undefined), [buffer]);
@@ -55,7 +47,7 @@ export function LogPanel({ project }: ProjectProps) {
   const onScroll = ({ currentTarget: view }: UIEvent) => {
     // Growth alone never moves the view up, so only the user can stop the following.
     if (view.scrollHeight - view.scrollTop - view.clientHeight < lineHeight) setHeldAt(undefined);
-    else if (heldAt !== undefined || view.scrollTop < lastTop.current) setHeldAt(blockAtTop(view));
+    else if (heldAt !== undefined || view.scrollTop < lastTop.current) setHeldAt(layout.blockAt(view.scrollTop));
     lastTop.current = view.scrollTop;
   };
 
@@ -68,7 +60,9 @@ export function LogPanel({ project }: ProjectProps) {
         aria-label="Build log"
         tabIndex={0}
         onScroll={onScroll}
-        onWheel={({ deltaY, currentTarget: view }) => deltaY < 0 && view.scrollTop > 0 && setHeldAt(blockAtTop(view))}
+        onWheel={({ deltaY, currentTarget: view }) =>
+          deltaY < 0 && view.scrollTop > 0 && setHeldAt(layout.blockAt(view.scrollTop))
+        }
       >
         {lines.length === 0 ? (
           <BlankSlate
@@ -77,20 +71,20 @@ export function LogPanel({ project }: ProjectProps) {
           />
         ) : (
           <div className="log-lines">
-            {Array.from({ length: blockCount }, (_, block) => {
-              const start = block * blockLines;
-              const shown = Math.abs(block - current) <= blocksPerScreen ? { query, matchedLine } : {};
-              return (
-                <LogBlock
-                  key={start}
-                  project={project.path}
-                  lines={lines}
-                  start={start}
-                  end={Math.min(lines.length, start + blockLines)}
-                  {...shown}
-                />
-              );
-            })}
+            <div className="log-blank" style={{ height: layout.heightOf(0, firstShown, lines.length) }} />
+            {Array.from({ length: endShown - firstShown }, (_, index) => firstShown + index).map((block) => (
+              <LogBlock
+                key={block}
+                project={project.path}
+                lines={lines}
+                layout={layout}
+                block={block}
+                end={Math.min(lines.length, (block + 1) * blockLines)}
+                query={query}
+                matchedLine={matchedLine}
+              />
+            ))}
+            <div className="log-blank" style={{ height: layout.heightOf(endShown, blockCount, lines.length) }} />
           </div>
         )}
       </div>

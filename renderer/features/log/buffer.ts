@@ -13,6 +13,9 @@ export function colouredText(text: string): string {
 export const searchPattern = (query: string): RegExp =>
   new RegExp(`(${query.replace(/[.*+?^${}()|[\]\\]/g, '\\$&')})`, 'i');
 
+/** Reading a long log in one go would hold up each keystroke of a search. */
+const linesPerSearchStep = 15_000;
+
 /** A log's lines. It grows in place, since copying 200,000 lines for each new one would stall the window. */
 export class LogBuffer {
   lines: LogLine[] = [];
@@ -31,16 +34,17 @@ export class LogBuffer {
     this.search = { query: '', scanned: 0, matches: [] };
   }
 
-  /** The indexes of the lines that hold `query`, in any letter case. Only new lines are read again. */
-  find(query: string): readonly number[] {
+  /** The indexes of the lines that hold `query`, in any letter case. Each call reads on from where the last one stopped. */
+  find(query: string): { matches: readonly number[]; isComplete: boolean } {
     if (query !== this.search.query) this.search = { query, scanned: 0, matches: [] };
-    if (query === '') return this.search.matches;
+    if (query === '') return { matches: [], isComplete: true };
     const pattern = searchPattern(query);
     const { search, lines } = this;
-    for (; search.scanned < lines.length; search.scanned++) {
+    const end = Math.min(lines.length, search.scanned + linesPerSearchStep);
+    for (; search.scanned < end; search.scanned++) {
       if (pattern.test(plainText(lines[search.scanned]?.text ?? ''))) search.matches.push(search.scanned);
     }
-    return search.matches;
+    return { matches: search.matches, isComplete: end === lines.length };
   }
 
   toText(): string {

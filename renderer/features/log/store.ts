@@ -1,3 +1,4 @@
+import { useEffect } from 'react';
 import { create } from 'zustand';
 import { call, on } from '../../app/engine';
 import { copyText } from '../../app/notices';
@@ -41,12 +42,17 @@ export function locate(project: string, file: string): Promise<string | undefine
 export const copyLog = (project: string): Promise<void> => copyText(logOf(project).toText(), 'the log');
 
 /** The lines that match the search, and the current one of them. */
-export function useMatches(project: string): { total: number; position: number; line?: number } {
+export function useMatches(project: string): { total: number; position: number; line?: number; isComplete: boolean } {
   const { query, matchNumber } = useLog();
-  const matches = logOf(project).find(query);
+  const { matches, isComplete } = logOf(project).find(query);
+  useEffect(() => {
+    if (isComplete) return;
+    const nextStep = setTimeout(noteChange);
+    return () => clearTimeout(nextStep);
+  });
   const total = matches.length;
   const position = total === 0 ? 0 : ((matchNumber % total) + total) % total;
-  return { total, position, line: matches[position] };
+  return { total, position, line: matches[position], isComplete };
 }
 
 const redrawMilliseconds = 30;
