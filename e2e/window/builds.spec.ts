@@ -141,6 +141,36 @@ test('scenario 44: the server is controlled, follows the pin, and ends with the 
   await expect.poll(() => isAlive(last)).toBe(false);
 });
 
+test("a late answer does not hide the server's newer state @browser-only", async ({ sandbox, launch }) => {
+  const { page } = await launch(app(sandbox));
+  const lateAnswer = page.waitForResponse(
+    (response) => response.request().postData()?.includes('"server.show"') ?? false,
+  );
+  await page.route('**/call?*', async (route) => {
+    if (!route.request().postData()?.includes('"server.show"')) return route.continue();
+    const response = await route.fetch();
+    await page.getByRole('button', { name: /^Server: running/ }).waitFor();
+    await route.fulfill({ response });
+  });
+  await button(page, 'Settings').click();
+  await page.getByRole('radio', { name: 'Automatically' }).click();
+  await (await lateAnswer).finished();
+  await page.getByRole('button', { name: /^Server: / }).click();
+  await expect(page.getByText(/^Haxe 4\.3\.6, process/)).toBeVisible();
+});
+
+test('the build file follows a setting that is slow to save @browser-only', async ({ sandbox, launch }) => {
+  const { page } = await launch(app(sandbox, { 'game.lime': '<project/>', 'tool.lime': '<project/>' }));
+  await expect(filePicker(page)).toContainText('game.lime');
+  await page.route('**/call?*', async (route) => {
+    if (route.request().postData()?.includes('"settings.write"')) await page.waitForTimeout(300);
+    await route.continue();
+  });
+  await button(page, 'Settings').click();
+  await page.getByRole('checkbox', { name: 'Ask when several files match' }).click();
+  await expect(filePicker(page)).not.toContainText('game.lime');
+});
+
 test('other versions are tried, and Lime gets its own targets and steps', async ({ sandbox, launch }) => {
   const project = app(sandbox, {
     'src/Main.hx': 'function main() {}',

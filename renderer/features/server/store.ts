@@ -17,8 +17,12 @@ export function listenToServers(): void {
 }
 
 /** Asks how it is. Nobody waits for that, so a failure is not shown. */
-export const lookAtServer = (project: string, name: 'server.show' | 'server.status') =>
-  call(name, { project }).then(note, () => undefined);
+export async function lookAtServer(project: string, name: 'server.show' | 'server.status'): Promise<void> {
+  const before = useServers.getState()[project];
+  const answer = await call(name, { project }).catch(() => undefined);
+  // Events travel apart from answers, and a newer one may have overtaken this.
+  if (answer && useServers.getState()[project] === before) note(answer);
+}
 
 export const controlServer = (project: string, verb: 'start' | 'stop' | 'restart') =>
   attempt(call(`server.${verb}`, { project }));
