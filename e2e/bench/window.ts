@@ -77,7 +77,7 @@ async function largeProjects(sandbox: Sandbox): Promise<void> {
       return clickUntil(page, tabButton('graph'), `document.querySelectorAll('.node').length > ${size}`);
     };
     const first = await draw(large, 300)();
-    const [drawingHuge, drawing] = await mediansOf(3, [draw(huge, 3000), draw(large, 300)]);
+    const [drawingHuge, drawing] = await mediansOf(7, [draw(huge, 3000), draw(large, 300)]);
     report(Math.max(first, drawing) <= 1000, 'Drawing its graph', `${ms(drawing)}; ${ms(first)} the first time`, '1 s');
     report(
       drawingHuge <= drawing * 10,
