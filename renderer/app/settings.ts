@@ -4,8 +4,18 @@ import type { Settings } from '../../shared/settings';
 import { call, on } from './engine';
 import { attempt, notifyFailure } from './notices';
 
+interface SettingsState {
+  /** What the window shows, which may be ahead of the engine. */
+  settings: Settings;
+  /** What the engine has. Follow this to ask it something that depends on a setting. */
+  saved: Settings;
+  about: About;
+}
+
 /** Filled by `loadSettings` before anything is drawn. */
-export const useSettings = create(() => ({}) as { settings: Settings; about: About });
+export const useSettings = create(() => ({}) as SettingsState);
+
+const noteSaved = (settings: Settings) => useSettings.setState({ settings, saved: settings });
 
 const prefersDark = matchMedia('(prefers-color-scheme: dark)');
 
@@ -16,15 +26,16 @@ function applyTheme(): void {
 
 export async function loadSettings(): Promise<void> {
   on('warning', (warning) => notifyFailure(warning, 'warning'));
-  useSettings.setState(await call('settings.read', {}));
-  on('settings.changed', (settings) => useSettings.setState({ settings }));
+  const { settings, about } = await call('settings.read', {});
+  useSettings.setState({ settings, saved: settings, about });
+  on('settings.changed', noteSaved);
   useSettings.subscribe(applyTheme);
   prefersDark.addEventListener('change', applyTheme);
   applyTheme();
 }
 
 export async function changeSettings(changes: Partial<Settings>): Promise<void> {
-  useSettings.setState({ settings: await call('settings.write', { changes }) });
+  noteSaved(await call('settings.write', { changes }));
 }
 
 /** Shows a change at once, and takes it back if it cannot be saved. */

@@ -53,20 +53,15 @@ export function setMode(project: string, mode: BuildChoices['mode']): Promise<un
 
 export function followPlan(): void {
   let seen: unknown[] = [];
-  // The window shows a setting before the engine has it, and the plan is the engine's.
-  let { settings } = useSettings.getState();
   const check = () => {
     const project = currentProject();
-    const rules = JSON.stringify([settings.buildPatterns, settings.severalBuildFiles]);
+    const { saved } = useSettings.getState();
+    const rules = JSON.stringify([saved.buildPatterns, saved.severalBuildFiles]);
     const now = [project, project && viewedFile(project.path), rules];
     if (now.some((value, index) => value !== seen[index])) refreshPlan();
     seen = now;
   };
-  for (const store of [useProjects, useCode]) store.subscribe(check);
-  on('settings.changed', (saved) => {
-    settings = saved;
-    check();
-  });
+  for (const store of [useProjects, useCode, useSettings]) store.subscribe(check);
   // Build files below the root are not watched.
   on('build.recorded', refreshPlan);
 }

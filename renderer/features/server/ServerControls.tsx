@@ -2,12 +2,12 @@ import { Play, RotateCw, Server, Square } from 'lucide-react';
 import { useEffect } from 'react';
 import type { ProjectServer } from '../../../shared/contract/server';
 import { formatBytes } from '../../../shared/format';
-import { on } from '../../app/engine';
 import type { ProjectProps } from '../../app/feature';
 import { showPanel } from '../../app/navigation';
+import { useSettings } from '../../app/settings';
 import { IconButton } from '../../ui/Button';
 import { useProjectGuard } from '../projects/store';
-import { controlServer, isServerUp, lookAtServer, useIsServerUp, useServer } from './store';
+import { controlServer, lookAtServer, useIsServerUp, useServer } from './store';
 
 export const tones = { stopped: 'neutral', starting: 'info', running: 'success', failed: 'danger' } as const;
 const measureMilliseconds = 3000;
@@ -17,14 +17,9 @@ export const memoryOf = (server?: ProjectServer) => (server?.memoryBytes ? `, ${
 export function ServerStatus({ project: { path, missing, state } }: ProjectProps) {
   const server = useServer(path);
   const isUp = useIsServerUp(path);
-  // biome-ignore lint/correctness/useExhaustiveDependencies: a download may let it start by itself
-  useEffect(() => {
-    lookAtServer(path, 'server.show');
-    // The window shows a setting before the engine has it, so the engine's word is waited for.
-    return on('settings.changed', ({ serverStart, projects }) => {
-      if (serverStart === 'open' && projects.includes(path) && !isServerUp(path)) lookAtServer(path, 'server.show');
-    });
-  }, [path, missing]);
+  const start = useSettings(({ saved }) => saved.serverStart);
+  // biome-ignore lint/correctness/useExhaustiveDependencies: a download or a setting may let it start by itself
+  useEffect(() => void lookAtServer(path, 'server.show'), [path, missing, start]);
   useEffect(() => {
     if (!isUp) return;
     const timer = setInterval(() => document.hidden || lookAtServer(path, 'server.status'), measureMilliseconds);
