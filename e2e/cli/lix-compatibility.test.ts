@@ -109,7 +109,7 @@ test('Haft writes the same pins and cache as lix, and each restores and builds w
   expect((await sandbox.haftOk(byLix, ['build'])).stdout).toBe(lixOutput);
 });
 
-test('a link is byte for byte what `lix dev` writes', async ({ sandbox }) => {
+test('a link is what `lix dev` writes, except that its class path holds from any folder', async ({ sandbox }) => {
   sandbox.installHaxe('4.3.6');
   const rich = {
     name: 'rich',
@@ -127,6 +127,8 @@ test('a link is byte for byte what `lix dev` writes', async ({ sandbox }) => {
   ]) {
     await runLix(sandbox, byLix, ['dev', name, path]);
     await sandbox.haftOk(byHaft, ['link', name, path, '--flat']);
-    expect(read(byHaft, 'haxe_libraries', `${name}.hxml`)).toBe(read(byLix, 'haxe_libraries', `${name}.hxml`));
+    expect(read(byHaft, 'haxe_libraries', `${name}.hxml`)).toBe(
+      read(byLix, 'haxe_libraries', `${name}.hxml`).replace('-cp ../', '-cp ${SCOPE_DIR}/../'),
+    );
   }
 });

@@ -70,3 +70,11 @@ export const isInCache = (classPath: string): boolean => /^\$\{HAXE(SHIM)?_LIBCA
 
 /** A linked pin reads its code from a folder on this machine instead of the cache. */
 export const isLinked = (pin: Pin): boolean => pin.classPaths.length > 0 && !pin.classPaths.some(isInCache);
+
+function staysInProject(classPath: string): boolean {
+  const path = classPath.replace(/^\$\{SCOPE_DIR\}[\\/]*/, '');
+  return !/^([\\/~]|[a-z]:)|[$%]/i.test(path) && !path.split(/[\\/]/).includes('..');
+}
+
+/** A link to the project's own code, such as a library's pin for itself. It works on every machine. */
+export const isInProject = (pin: Pin): boolean => isLinked(pin) && pin.classPaths.every(staysInProject);

@@ -1,5 +1,6 @@
 import { HaftError } from '../../../shared/errors';
 import { count, listWords } from '../../../shared/format';
+import { isInProject } from '../../../shared/pins/pin';
 import { holdsSecret } from '../../../shared/secrets';
 import { downloadAll } from '../libraries/download-all';
 import { type PinStatus, pinStatuses } from '../libraries/pin-status';
@@ -16,7 +17,7 @@ function findingsOf({ name, file, pin, state, problem, classPaths }: PinStatus):
       message: problem.message,
       hint: problem.hint ?? 'Mend the file.',
     });
-  if (state === 'linked') {
+  if (state === 'linked' && pin && !isInProject(pin)) {
     const message = `${name} is linked to ${classPaths[0]}, which other machines may not have.`;
     findings.push({
       id: `link ${name}`,

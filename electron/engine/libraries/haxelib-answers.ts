@@ -28,9 +28,9 @@ const manifestFolderAbove = (path: string) => ancestors(path).find((folder) => i
 
 /** The folder that holds a pinned library's haxelib.json, or failing that its code. */
 export function pinnedRoot(scope: Scope, pins: PinFolder, pin: Pin): string {
-  const { root, classPaths } = pinStatus(scope, { name: pin.name, file: pins.fileOf(pin.name), pin });
+  const { root, classPaths, state } = pinStatus(scope, { name: pin.name, file: pins.fileOf(pin.name), pin });
   const [classPath = root] = classPaths;
-  if (classPath === undefined || !isFolder(classPath)) {
+  if (classPath === undefined || !(isFolder(classPath) || state === 'ready')) {
     const hint = classPath ? 'Run `haft download` to fetch it.' : `Add a -cp line to ${pins.fileOf(pin.name)}.`;
     throw new HaftError('library-missing', `Unable to resolve libpath for ${pin.name}`, hint);
   }

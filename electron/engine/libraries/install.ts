@@ -3,15 +3,14 @@ import { originOf } from '../../../shared/pins/origin';
 import { formatSource, type Source } from '../../../shared/pins/source';
 import { maskSecrets } from '../../../shared/secrets';
 import type { Context } from '../project/context';
-import { readOwnRecord } from '../system/json';
 import { isFolder } from '../system/paths';
 import { installOnce, publishFolder, withScratch } from '../system/staging';
 import type { Progress, TaskOptions } from '../system/tasks';
-import { cacheFolder } from './cache-folder';
+import { cacheFolder, fitFolderName } from './cache-folder';
 import { withoutCredentials } from './credentials';
 import { cacheKeyOf, recordIntegrity } from './integrity';
 import { libraryRoot } from './library-root';
-import { readManifest } from './manifest';
+import { findManifest } from './manifest';
 import { markHooksPending } from './pending-hooks';
 import { driverOf } from './sources';
 import { escapeForFolder } from './sources/driver';
@@ -29,9 +28,23 @@ export type LibraryDownload = Wanted & Pick<TaskOptions, 'title' | 'signal' | 'r
 /** lix's folder for a pinned source whose contents are in `root`. Signs that would break the pin's line are replaced too. */
 export function intoFor(source: Source, root?: string): string {
   const driver = driverOf(source);
-  const about = source.kind === 'haxelib' ? source : root === undefined ? undefined : readManifest(root);
+  const about =
+    source.kind === 'haxelib'
+      ? source
+      : root === undefined
+        ? undefined
+        : findManifest(root, driver.fallbackName(source));
   const parts = [about?.name ?? driver.fallbackName(source), about?.version ?? '0.0.0'].map(escapeForFolder);
-  return [...parts, driver.cacheTail(source)].join('/').replace(/[\s\p{Cc}"<>|\\`{}]/gu, '_');
+  const into = [...parts, ...driver.cacheTail(source).split('/')].map(fitFolderName).join('/');
+  return into.replace(/[\s\p{Cc}"<>|\\`{}]/gu, '_');
+}
+
+function hasPostDownload(root: string): boolean {
+  try {
+    return findManifest(root).postDownload !== undefined;
+  } catch {
+    return false;
+  }
 }
 
 /** Fetches a library into `scratch` and records its contents, ready to be renamed into the cache. */
@@ -49,8 +62,7 @@ export async function stageLibrary(
   const destination = cacheFolder(layout, into);
   if (wanted.into === undefined && isFolder(destination)) return { root, into };
   await recordIntegrity(layout, { into, source: formatSource(withoutCredentials(context, source)), classPaths }, root);
-  if (readOwnRecord<{ postDownload?: unknown }>(`${root}/haxelib.json`)?.postDownload)
-    markHooksPending(layout, destination);
+  if (hasPostDownload(root)) markHooksPending(layout, destination);
   return { root, into };
 }
 

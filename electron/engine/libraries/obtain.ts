@@ -4,7 +4,7 @@ import type { Context } from '../project/context';
 import { writeAtomically } from '../system/files';
 import { isFile, isFolder } from '../system/paths';
 import { readText } from '../system/text';
-import { cacheFolder } from './cache-folder';
+import { cacheFolder, fitFolderName } from './cache-folder';
 import { installLibrary, intoFor } from './install';
 import { driverOf } from './sources';
 import { escapeForFolder } from './sources/driver';
@@ -25,7 +25,7 @@ export async function obtainLibrary(
   const { layout, host } = context;
   const source = await driverOf(wanted).pin(context, wanted, signal);
   // lix's own note of which folder an address went to, since only its manifest can tell.
-  const note = join(layout.cache, '.cache', 'libNames', escapeForFolder(formatSource(source)));
+  const note = join(layout.cache, '.cache', 'libNames', fitFolderName(escapeForFolder(formatSource(source))));
   let into = source.kind === 'haxelib' ? intoFor(source) : isFile(note) ? readText(note) : undefined;
   if (!into || !isFolder(cacheFolder(layout, into))) {
     const isHaxelib = source.kind === 'haxelib';

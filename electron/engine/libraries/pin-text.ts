@@ -27,6 +27,13 @@ function checked(field: string, value: string, isSafe = true): string {
 const classPathOf = ({ classPath }: Manifest) =>
   checked('class path', classPath, !classPath.split(/[\\/]/).includes('..'));
 
+const below = (root: string, { folder }: Manifest) =>
+  folder ? `${root}/${checked('folder', folder, !/\$\{|["`]/.test(folder))}` : root;
+
+/** To haxelib a comment in extraParams.hxml is a comment, so it must not turn into one of the pin's commands. */
+const withoutDirectives = (hxml: string | undefined) =>
+  hxml?.replace(/^([^\S\r\n]*#[^\S\r\n]*)@(?=(install|post-install|run):)/gm, '$1');
+
 interface DownloadedLibrary {
   name: string;
   version: string;
@@ -46,7 +53,7 @@ export function downloadedPinText({
   manifest,
   dependencies = Object.keys(manifest.dependencies),
 }: DownloadedLibrary): string {
-  const location = `\${HAXE_LIBCACHE}/${into}`;
+  const location = below(`\${HAXE_LIBCACHE}/${into}`, manifest);
   const { postDownload, isRunnable, extraParams, hasNdll } = manifest;
   const lines = [
     `# @install: lix --silent download "${formatSource(source)}" into ${into}`,
@@ -56,20 +63,23 @@ export function downloadedPinText({
     ...[...dependencies].sort(byCodeUnit).map((dependency) => `-lib ${requireSafeName(dependency)}`),
     `-cp ${location}/${classPathOf(manifest)}`,
     `-D ${requireSafeName(name)}=${checked('version', version)}`,
-    extraParams,
+    withoutDirectives(extraParams),
     hasNdll && `-lib ndll:${location}/ndll/`,
   ];
   return lines.filter((line) => typeof line === 'string').join('\n');
 }
 
-/** A pin as `lix dev` writes it. `path` is absolute, or from the project's root. */
+/** A pin as `lix dev` writes it, except that it works from any folder and finds native libraries. `path` is absolute, or from the project's root. */
 export function linkedPinText(name: string, path: string, manifest: Manifest): string {
-  const folder = isAbsolute(checked('folder', path)) ? path : `\${SCOPE_DIR}/${path}`;
+  const typed = isAbsolute(checked('folder', path)) ? path : `\${SCOPE_DIR}/${path}`;
+  const folder = below(typed.replace(/(?<!\/)\/+$/, ''), manifest);
   const lines = [
     ...Object.keys(manifest.dependencies).map((dependency) => `-lib ${requireSafeName(dependency)}`),
-    `-cp ${manifest.classPath ? `${folder.replace(/(?<!\/)\/+$/, '')}/${checked('class path', manifest.classPath)}` : path}`,
+    `-cp ${manifest.classPath ? `${folder}/${checked('class path', manifest.classPath)}` : folder}`,
     `-D ${requireSafeName(name)}=${checked('version', manifest.version ?? 'dev')}`,
   ];
   const warning = `--macro Sys.println("${pinFileName(name)}:${lines.length}: [Warning] Using dev version of library ${name}")`;
-  return [...lines, ...(manifest.extraParams === undefined ? [] : [`${folder}/extraParams.hxml`]), warning].join('\n');
+  if (manifest.extraParams !== undefined) lines.push(`${folder}/extraParams.hxml`);
+  if (manifest.hasNdll) lines.push(`-lib ndll:${folder}/ndll/`);
+  return [...lines, warning].join('\n');
 }

@@ -13,14 +13,16 @@ export function expandVariables(
   depth = 0,
 ): string {
   if (!text.includes('${')) return text;
-  const expanded = text.replace(/\$\{([^${}]*)\}/g, (_, name: string) => {
+  const expanded = text.replace(/\$\{([^${}]*)\}/g, (whole, name: string, at: number) => {
     if (name === 'HAXE_LIBCACHE' || name === 'HAXESHIM_LIBCACHE') return scope.layout.cache;
     const fromEnvironment = scope.env[name];
     if (typeof fromEnvironment === 'string' && fromEnvironment !== '') {
       if (depth < deepestExpansion) return expandVariables(scope, fromEnvironment, origin, locals, depth + 1);
       throw new HaftError('bad-variable', `${origin}: the variable ${name} refers to itself.`, 'Change its value.');
     }
-    if (name === 'SCOPE_DIR') return scope.folder;
+    // lix's value ends in a slash, and pins such as `${SCOPE_DIR}src` rely on it.
+    if (name === 'SCOPE_DIR')
+      return /[\p{L}\p{N}_.]/u.test(text.charAt(at + whole.length)) ? `${scope.folder}/` : scope.folder;
     if (Object.hasOwn(locals, name)) return locals[name] ?? '';
     throw new HaftError('unknown-variable', `${origin}: unknown variable ${name}.`, `Set ${name} in the environment.`);
   });

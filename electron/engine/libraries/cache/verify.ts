@@ -6,6 +6,7 @@ import { parseSource } from '../../../../shared/pins/source';
 import type { Context } from '../../project/context';
 import { renamePatiently } from '../../system/files';
 import { isFolder } from '../../system/paths';
+import { shellWord } from '../../system/shell-word';
 import { publishFolder, withScratch } from '../../system/staging';
 import { cacheFolder } from '../cache-folder';
 import { stageLibrary } from '../install';
@@ -40,7 +41,7 @@ export async function repairLibrary(context: Context, id: string, signal?: Abort
     throw new HaftError(
       'not-recorded',
       `Haft did not install ${id}, so it does not know its source.`,
-      'Delete it from the cache, and download it again from a project.',
+      `Run \`haft cache delete ${shellWord(host.platform, id)}\`, and then \`haft download\` in a project that uses it.`,
     );
   const folder = cacheFolder(layout, id);
   const source = parseSource(record.source);

@@ -1,29 +1,13 @@
-import { join } from 'node:path';
 import { edgeId, type Graph, librariesOf, libraryId } from '../../../../shared/graph/model';
 import { defineFlags, libraryFlags, parseHxml } from '../../../../shared/hxml';
-import { downloadOf, isLinked, type Pin } from '../../../../shared/pins/pin';
+import { downloadOf, isInProject, isLinked, type Pin } from '../../../../shared/pins/pin';
 import { maskSecrets } from '../../../../shared/secrets';
-import { ancestors, isFile } from '../../system/paths';
-import { type Manifest, readManifest } from '../manifest';
-import { type PinStatus, type Place, pinStatuses } from '../pin-status';
+import type { Manifest } from '../manifest';
+import { manifestOf, type Place, pinStatuses } from '../pin-status';
 import { downloadedPinText } from '../pin-text';
 import { graphOf, markClashes } from './build';
 import { manifestNeeds } from './needs';
 import { type Snapshot, workingSnapshot } from './snapshot';
-
-/** The manifest of a library that is on this machine. */
-export function manifestOf({ state, root, classPaths }: PinStatus): Manifest | undefined {
-  const linkedRoot = () =>
-    ancestors(classPaths[0] ?? '')
-      .slice(0, 4)
-      .find((folder) => isFile(join(folder, 'haxelib.json')));
-  const folder = state === 'linked' ? linkedRoot() : state === 'ready' ? root : undefined;
-  try {
-    return folder ? readManifest(folder) : undefined;
-  } catch {
-    return undefined;
-  }
-}
 
 /** Whether a pin has lines that lix would not have written. Older lix versions differ only in lines left out here. */
 export function isHandEdited(pin: Pin, manifest: Manifest | undefined): boolean {
@@ -60,7 +44,8 @@ export function workingGraph(place: Place, snapshot: Snapshot = workingSnapshot(
     if (!status) continue;
     const { state, problem, pin } = status;
     const manifest = manifestOf(status);
-    const doNotCommit = pin && (isHandEdited(pin, manifest) ? 'hand-edited' : isLinked(pin) ? 'linked' : undefined);
+    const doNotCommit =
+      pin && (isHandEdited(pin, manifest) ? 'hand-edited' : isLinked(pin) && !isInProject(pin) ? 'linked' : undefined);
     Object.assign(node, {
       state,
       problem,

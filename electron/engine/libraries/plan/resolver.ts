@@ -9,13 +9,12 @@ import { isFolder } from '../../system/paths';
 import { cacheFolder } from '../cache-folder';
 import { withoutCredentials } from '../credentials';
 import { manifestNeeds } from '../graph/needs';
-import { manifestOf } from '../graph/working';
 import { hookOf, hooksOfPin } from '../hooks';
 import { installLibrary } from '../install';
-import { readManifest } from '../manifest';
+import { findManifest } from '../manifest';
 import { obtainLibrary } from '../obtain';
 import { hasPendingHooks } from '../pending-hooks';
-import { pinStatus } from '../pin-status';
+import { manifestOf, pinStatus } from '../pin-status';
 import { downloadedPinText } from '../pin-text';
 import { driverOf } from '../sources';
 import { type Demand, demandFor, needsOfLibrary, satisfies, shippedPins, wantedLabel } from './demands';
@@ -129,7 +128,7 @@ export class Resolver {
     if (demand.shipped && !movesRegistry) return this.fetchShipped(demand, demand.shipped);
 
     const { source, into, root } = await obtainLibrary(context, withoutCredentials(context, wanted), signal);
-    const manifest = readManifest(root);
+    const manifest = findManifest(root, demand.name ?? driverOf(source).fallbackName(source));
     const published = source.kind === 'haxelib' ? source : undefined;
     const name = demand.name ?? manifest.name ?? driverOf(source).fallbackName(source);
     const version = demand.version ?? manifest.version ?? published?.version ?? '0.0.0';

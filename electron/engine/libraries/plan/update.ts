@@ -1,9 +1,9 @@
 import { during, HaftError } from '../../../../shared/errors';
 import { isLinked } from '../../../../shared/pins/pin';
 import type { Context } from '../../project/context';
-import { isHandEdited, manifestOf } from '../graph/working';
+import { isHandEdited } from '../graph/working';
 import { checkLimit, findMove, movableSource } from '../outdated';
-import { pinStatus } from '../pin-status';
+import { manifestOf, pinStatus } from '../pin-status';
 import type { Demand } from './demands';
 import type { Draft } from './draft';
 

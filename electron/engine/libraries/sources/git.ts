@@ -14,7 +14,7 @@ import type { SourceDriver } from './driver';
 import { commitOfRef, isShortCommit, parseRefs, unknownRef } from './refs';
 
 /** Sends git through the mirror too, submodules included. The longest matching prefix wins, which exempts loopback. */
-function networkOptions(context: Context, cwd: string, signal?: AbortSignal): GitOptions {
+export function networkOptions(context: Context, cwd: string, signal?: AbortSignal): GitOptions {
   const config: [string, string][] = [
     ['http.lowSpeedLimit', '1'],
     ['http.lowSpeedTime', '60'],
