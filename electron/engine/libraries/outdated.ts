@@ -9,6 +9,7 @@ import { compareVersions, isPreview } from '../../../shared/versions';
 import type { Context } from '../project/context';
 import { PinFolder } from '../project/pins';
 import { withoutCredentials } from './credentials';
+import { isLaterCommit } from './later-commit';
 import { registryEntry, registryOf } from './registry';
 import { driverOf } from './sources';
 
@@ -30,17 +31,20 @@ export const notesBetween = (versions: ReleaseNote[], after: string, upTo: strin
 
 export interface Move extends Omit<Outdated, 'name' | 'problem'> {
   source?: Source;
+  /** The move leads to the default branch, which lacks what the pinned commit has. */
+  isBackwards?: boolean;
 }
 
 /** Where a library would move: to `wanted`, or else to its newest release or commit. A preview leads only from a preview. */
 export async function findMove(
   context: Context,
+  pin: Pin,
   source: Exclude<Source, { kind: 'url' }>,
   wanted: string | undefined,
   signal?: AbortSignal,
 ): Promise<Move> {
   if (source.kind === 'haxelib') {
-    const current = source.version ?? '';
+    const current = source.version ?? pin.version ?? '';
     const { versions } = await registryEntry(context, registryOf(context, source), source.name, signal);
     const newer = versions.find(
       ({ version }) => compareVersions(version, current) > 0 && (isPreview(current) || !isPreview(version)),
@@ -59,8 +63,14 @@ export async function findMove(
   const [from, to] = [originOf(source), originOf(moved)];
   const current = from.commit?.slice(0, 7) ?? '';
   if (from.commit && to.commit?.startsWith(from.commit)) return { current, releaseNotes: [] };
+  const pinned = { name: pin.name, version: pin.version, commit: from.commit ?? '' };
+  // A pin that names a branch has no place in history.
+  const isComparable = wanted === undefined && /^[0-9a-f]{7,40}$/i.test(pinned.commit);
   return {
     current,
+    isBackwards:
+      isComparable &&
+      !(await isLaterCommit(context, { ...withoutCredentials(context, source), ref: to.commit }, pinned, signal)),
     newest: to.commit?.slice(0, 7),
     source: moved,
     releaseNotes: [],
@@ -74,8 +84,9 @@ export async function checkOutdated(context: Context, folder: string, signal?: A
   const checks = new PinFolder(folder).all().flatMap(({ name, pin }) => {
     const source = pin && movableSource(pin);
     if (!source) return [];
-    return limit(() => findMove(context, source, undefined, signal)).then(
-      ({ source: _, ...move }): Outdated => ({ name, ...move }),
+    return limit(() => findMove(context, pin, source, undefined, signal)).then(
+      ({ source: _, isBackwards, ...move }): Outdated =>
+        isBackwards ? { name, current: move.current, releaseNotes: [] } : { name, ...move },
       (error): Outdated => ({ name, current: pin.version ?? '', releaseNotes: [], problem: toFailure(error) }),
     );
   });

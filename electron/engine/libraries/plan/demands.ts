@@ -1,14 +1,17 @@
 import { join } from 'node:path';
-import { originOf } from '../../../../shared/pins/origin';
+import { HaftError } from '../../../../shared/errors';
+import { librariesIn, parseHxml } from '../../../../shared/hxml';
 import { downloadOf, isLinked, nameKey, type Pin } from '../../../../shared/pins/pin';
-import { isCommit, parseSource, type Source } from '../../../../shared/pins/source';
-import { holdsSecret } from '../../../../shared/secrets';
+import { parseSource, type Source } from '../../../../shared/pins/source';
+import { holdsSecret, maskSecrets } from '../../../../shared/secrets';
 import { haxercName } from '../../project/haxerc';
 import { PinFolder } from '../../project/pins';
 import { isFile } from '../../system/paths';
-import { manifestNeeds, type Need } from '../graph/needs';
 import type { Manifest } from '../manifest';
 import { requireSafeName } from '../pin-text';
+
+/** A library as a manifest or a `-lib` line names it. */
+export type Dependency = Pin['dependencies'][number];
 
 /** A library that is to be pinned. */
 export interface Demand {
@@ -21,10 +24,25 @@ export interface Demand {
   chain: string[];
   /** A pin that the needing library ships, to be copied as it is, with the folder that holds its siblings. */
   shipped?: { pin: Pin; folder: PinFolder };
+  /** Set when the demand names nothing that can be fetched. Any pin meets it, and `source` is the registry's library. */
+  unfetchable?: { written: string; error: unknown };
 }
 
+/** haxelib's word for "the checkout that is installed", which has no address. */
+export const isBareCheckout = (version: string | undefined): boolean => version === 'git' || version === 'hg';
+
 /** The source that a dependency's value in a manifest stands for. */
-export function sourceOfNeed({ name, version }: Need): Source {
+export function sourceOfNeed({ name, version }: Dependency): Source {
+  if (isBareCheckout(version) || version?.startsWith('hg:')) {
+    const what = isBareCheckout(version)
+      ? `a ${version} checkout, without its address`
+      : `the Mercurial repository ${maskSecrets(version?.slice('hg:'.length) ?? '')}, which a pin cannot name`;
+    throw new HaftError(
+      'bad-source',
+      `${name} is asked for as ${what}.`,
+      `Pin it first from a git repository, an archive or the registry, with \`haft add SOURCE as ${name}\`.`,
+    );
+  }
   if (!version?.includes(':')) return { kind: 'haxelib', name: requireSafeName(name), version };
   const onKnownHost = /^git:(https:\/\/(?:[^/@]*@)?(?:github|gitlab)\.com\/.*)$/.exec(version)?.[1];
   return parseSource(onKnownHost ?? version);
@@ -44,34 +62,31 @@ function usablePin(folder: PinFolder | undefined, name: string): Pin | undefined
   }
 }
 
-export function demandFor(need: Need, chain: string[], folder?: PinFolder): Demand {
-  const pin = usablePin(folder, need.name);
+export function demandFor(need: Dependency, chain: string[], folder?: PinFolder): Demand {
+  const { name, version = '' } = need;
+  const pin = usablePin(folder, name);
   const source = pin && downloadOf(pin)?.source;
-  return pin && source && folder
-    ? { name: need.name, source, chain, shipped: { pin, folder } }
-    : { name: need.name, source: sourceOfNeed(need), chain };
+  if (pin && source && folder) return { name, source, chain, shipped: { pin, folder } };
+  try {
+    return { name, source: sourceOfNeed(need), chain };
+  } catch (error) {
+    return { name, source: { kind: 'haxelib', name }, chain, unfetchable: { written: maskSecrets(version), error } };
+  }
 }
 
-/** Without a haxelib.json, every shipped pin counts as a dependency. */
-export function needsOfLibrary(name: string, manifest: Manifest, shipped: PinFolder | undefined): Need[] {
-  if (manifest.hasHaxelibJson) return manifestNeeds(manifest.dependencies);
-  return (shipped?.names() ?? []).filter((other) => nameKey(other) !== nameKey(name)).map((other) => ({ name: other }));
+export const listedDependencies = (manifest: Manifest | undefined): Dependency[] =>
+  Object.entries(manifest?.dependencies ?? {}).map(([name, version]) => ({ name, version: version || undefined }));
+
+/** The libraries that get a `-lib` line in a library's pin. Without a haxelib.json, that is every pin that it ships. */
+export function ownDependencies(name: string, manifest: Manifest, shipped: PinFolder | undefined): Dependency[] {
+  const all = manifest.hasHaxelibJson
+    ? listedDependencies(manifest)
+    : (shipped?.names() ?? []).map((other) => ({ name: other }));
+  return all.filter((need) => nameKey(need.name) !== nameKey(name));
 }
 
-/** The version or commit that a demand insists on; nothing if any will do. */
-export function wantedLabel({ source }: Demand): string | undefined {
-  if (source.kind === 'haxelib') return source.version;
-  const { label, commit } = originOf(source);
-  return commit ? `${label}#${isCommit(commit) ? commit.slice(0, 7) : commit}` : label;
-}
-
-/** Whether a pin gives what a demand insists on. A branch is met by any commit of its repository. */
-export function satisfies(pin: Pin | undefined, { source }: Demand): boolean {
-  if (source.kind === 'haxelib') return source.version === undefined || source.version === pin?.version;
-  const pinned = pin && downloadOf(pin)?.source;
-  if (!pinned) return false;
-  const [has, wants] = [originOf(pinned), originOf(source)];
-  const ref = wants.commit ?? '';
-  const isMetByVersion = /^v?\d+\.\d+\.\d+/.test(ref) ? ref.replace(/^v/, '') === pin.version : true;
-  return has.id === wants.id && (/^[0-9a-f]{7,40}$/.test(ref) ? has.commit?.startsWith(ref) === true : isMetByVersion);
+/** All that a library needs, with what the `-lib` lines of its extraParams.hxml bring in. */
+export function needsOfLibrary(name: string, manifest: Manifest, shipped: PinFolder | undefined): Dependency[] {
+  const extra = librariesIn(parseHxml(manifest.extraParams ?? '', `extraParams.hxml of ${name}`));
+  return [...ownDependencies(name, manifest, shipped), ...extra.filter((need) => nameKey(need.name) !== nameKey(name))];
 }

@@ -62,6 +62,12 @@ export class Draft {
     }
   }
 
+  /** Whether this plan gives a library another pin than it has. */
+  changes(name: string): boolean {
+    const edit = this.edits.get(this.pins.fileOf(this.pin(name)?.name ?? name));
+    return edit !== undefined && edit.before !== edit.after;
+  }
+
   /** The stored spelling of a pinned library. */
   require(name: string): string {
     const spelling = this.pins.spellingOf(name);

@@ -1,6 +1,7 @@
 import type { ChangeRequest } from '../../../../shared/contract/libraries';
 import { errorCode, HaftError } from '../../../../shared/errors';
 import { count, listWords } from '../../../../shared/format';
+import { isInProject } from '../../../../shared/pins/pin';
 import { parseSource } from '../../../../shared/pins/source';
 import type { Context } from '../../project/context';
 import { openScope, type Scope } from '../../project/scope';
@@ -13,6 +14,7 @@ import { planLink, planUnlink } from './link';
 import { planRemoval } from './remove';
 import { Resolver } from './resolver';
 import { planRevert, planUndo } from './revert';
+import { brokenVersionWarnings } from './standing-demands';
 import { updateDemands } from './update';
 
 const few = (names: readonly string[]) =>
@@ -59,7 +61,9 @@ async function draw(context: Context, draft: Draft, request: ChangeRequest, sign
     case 'link': {
       const { name, dependencies } = planLink(draft, request.path, request.name);
       if (!request.flat) await new Resolver(context, draft, request, signal).resolve(dependencies);
-      draft.notes.warnings.push(`The pin of ${name} then names a folder on this machine. Do not commit it.`);
+      const pin = draft.pin(name);
+      if (pin && !isInProject(pin) && draft.changes(name))
+        draft.notes.warnings.push(`The pin of ${name} then names a folder on this machine. Do not commit it.`);
       return `Link ${name}`;
     }
     case 'unlink':
@@ -101,5 +105,7 @@ export async function makePlan(
   signal: AbortSignal,
 ): Promise<PreparedPlan> {
   const draft = new Draft(scope);
-  return draft.finish(await draw(context, draft, request, signal));
+  const prepared = draft.finish(await draw(context, draft, request, signal));
+  prepared.plan.warnings.push(...brokenVersionWarnings(draft, prepared.plan.changes));
+  return prepared;
 }

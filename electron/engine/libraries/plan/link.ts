@@ -4,7 +4,7 @@ import { isLinked, nameKey, pinFileName } from '../../../../shared/pins/pin';
 import type { Context } from '../../project/context';
 import { isFolder } from '../../system/paths';
 import { Repository } from '../graph/repository';
-import { readManifest } from '../manifest';
+import { findManifest } from '../manifest';
 import { linkedPinText } from '../pin-text';
 import { type Demand, demandFor, needsOfLibrary, shippedPins } from './demands';
 import type { Draft } from './draft';
@@ -14,22 +14,18 @@ import { isLinkedText, readHistory } from './history';
 export function planLink(draft: Draft, path: string, typedName?: string): { name: string; dependencies: Demand[] } {
   const folder = resolve(draft.scope.folder, path);
   if (!isFolder(folder)) throw new HaftError('not-a-folder', `${folder} is not a folder.`, 'Check the path.');
-  const manifest = readManifest(folder);
-  if (!manifest.hasHaxelibJson)
-    throw new HaftError(
-      'no-manifest',
-      `${folder} has no haxelib.json.`,
-      "Choose the library's top folder, or give it a haxelib.json.",
-    );
-  const name = typedName ?? manifest.name;
+  const found = findManifest(folder, typedName);
+  // As for haxelib's development folders, a folder without a manifest is its own class path.
+  const manifest = found.hasHaxelibJson ? found : { ...found, classPath: '' };
+  const name = typedName ?? (found.hasHaxelibJson ? found.name : undefined);
   if (!name)
     throw new HaftError(
       'no-manifest',
-      `${folder}/haxelib.json has no "name".`,
-      'Add one, or name the library when you link it.',
+      `${folder} has no haxelib.json${found.hasHaxelibJson ? ' with a "name"' : ''}.`,
+      "Choose the library's top folder, or name the library when you link it.",
     );
   draft.setPin(name, linkedPinText(name, path, manifest));
-  const shipped = shippedPins(folder);
+  const shipped = found.hasHaxelibJson ? shippedPins(folder) : undefined;
   return {
     name,
     dependencies: needsOfLibrary(name, manifest, shipped).map((need) => demandFor(need, [name], shipped)),

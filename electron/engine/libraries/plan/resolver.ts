@@ -1,41 +1,38 @@
 import { during, errorCode, HaftError, toFailure } from '../../../../shared/errors';
-import type { Want } from '../../../../shared/graph/model';
-import { summarize, versionLabel } from '../../../../shared/pins/changes';
-import { downloadOf, nameKey, type Pin } from '../../../../shared/pins/pin';
-import type { Source } from '../../../../shared/pins/source';
-import { compareVersions, isSemanticVersion } from '../../../../shared/versions';
+import { nameKey } from '../../../../shared/pins/pin';
+import { formatSource } from '../../../../shared/pins/source';
+import { compareVersions } from '../../../../shared/versions';
 import type { Context } from '../../project/context';
-import { isFolder } from '../../system/paths';
-import { cacheFolder } from '../cache-folder';
-import { withoutCredentials } from '../credentials';
-import { manifestNeeds } from '../graph/needs';
 import { hookOf, hooksOfPin } from '../hooks';
-import { installLibrary } from '../install';
-import { findManifest } from '../manifest';
-import { obtainLibrary } from '../obtain';
 import { hasPendingHooks } from '../pending-hooks';
-import { manifestOf, pinStatus } from '../pin-status';
-import { downloadedPinText } from '../pin-text';
 import { driverOf } from '../sources';
-import { type Demand, demandFor, needsOfLibrary, satisfies, shippedPins, wantedLabel } from './demands';
+import { clashOver, labelOf } from './clashes';
+import { type Demand, demandFor } from './demands';
 import type { Draft } from './draft';
+import { mostExact, narrows, satisfies, wantedLabel } from './exactness';
+import { type Fetched, type FetchOptions, fetchDemand, preferredFor } from './fetch-demand';
+import { demandsOfBuildFiles, demandsOfLibraries } from './standing-demands';
 
-export interface ResolveOptions {
+export interface ResolveOptions extends FetchOptions {
   flat?: boolean;
-  registry?: string;
   replace?: readonly string[];
-  /** Sources to use for dependencies that accept any version. */
-  preferred?: ReadonlyMap<string, Source>;
   /** Lists a library that does not exist as skipped, instead of failing. */
   skipsUnknown?: boolean;
 }
 
-interface Fetched {
-  name: string;
-  text: string;
-  root: string;
-  postInstall?: string;
-  dependencies: Demand[];
+interface Choice {
+  demand: Demand;
+  /** What the pin would have been, had the user not settled a clash. */
+  overruled?: string;
+}
+
+type Outcome = Choice & ({ fetched: Fetched; error?: undefined } | { fetched?: undefined; error: unknown });
+
+/** One pass over the libraries and their dependencies. All three go by the key of a library's name. */
+interface Walk {
+  named: Map<string, Demand>;
+  asked: Map<string, Demand[]>;
+  outcomes: Map<string, Outcome>;
 }
 
 const unknownCodes = new Set([
@@ -49,15 +46,22 @@ const unknownCodes = new Set([
   'bad-json',
 ]);
 
-const labelOf = (pin: Pin | undefined) => (pin ? versionLabel(summarize(pin)) : 'a broken pin');
+const keyOf = ({ name, source }: Demand) => nameKey(name ?? driverOf(source).fallbackName(source));
 
-/** Pins libraries and then their dependencies, a level at a time. Only what the user names replaces a pin. */
+const idOf = ({ name, version, source, shipped, unfetchable }: Demand) =>
+  JSON.stringify([name, version, formatSource(source), shipped?.pin.text, unfetchable?.written]);
+
+const signatureOf = (choices: ReadonlyMap<string, Choice>) =>
+  JSON.stringify([...choices].map(([key, { demand, overruled }]) => [key, idOf(demand), overruled].join()).sort());
+
+/**
+ * Pins libraries and their dependencies. The most exact demand for a library wins, and only what the user names
+ * replaces a pin. Such a demand may lie deeper than a looser one, so the walk is repeated until its choices stand.
+ */
 export class Resolver {
-  /** Every dependency that insists on a version, by library. */
-  private readonly insisting = new Map<string, Demand[]>();
-  /** The libraries whose pins are settled, with what each was before a clash replaced it. */
-  private readonly settled = new Map<string, string | undefined>();
-  private readonly failed = new Set<string>();
+  private readonly fetches = new Map<string, Promise<Fetched>>();
+  private inBuildFiles?: Demand[];
+  private inLibraries?: Demand[];
 
   constructor(
     private readonly context: Context,
@@ -68,159 +72,160 @@ export class Resolver {
 
   /** Gives the names under which the first demands were pinned. */
   async resolve(demands: Demand[]): Promise<string[]> {
-    const names: string[] = [];
-    for (let level = demands; level.length > 0; ) {
-      const chosen = this.choose(level);
-      const results = await Promise.allSettled(chosen.map((demand) => this.fetch(demand)));
-      level = results.flatMap((result, index) => {
-        const demand = chosen[index] as Demand;
-        if (result.status === 'rejected') return this.fail(demand, result.reason);
-        if (demand.chain.length === 0) names.push(result.value.name);
-        this.record(demand, result.value);
-        return this.options.flat ? [] : result.value.dependencies;
-      });
+    const tried = new Set<string>();
+    let walk = await this.walk(demands, new Map());
+    for (;;) {
+      tried.add(signatureOf(walk.outcomes));
+      const choices = this.choicesAfter(walk);
+      if (tried.has(signatureOf(choices))) break;
+      tried.add(signatureOf(choices));
+      walk = await this.walk(demands, choices);
     }
-    this.noteClashes();
-    return names;
+    for (const outcome of walk.outcomes.values()) {
+      if (outcome.fetched) this.record(outcome.demand, outcome.fetched);
+      else this.fail(outcome.demand, outcome.error);
+    }
+    await this.noteDisagreements(walk);
+    return [...walk.named.keys()].flatMap((key) => walk.outcomes.get(key)?.fetched?.name ?? []);
   }
 
-  /** Of one level's demands, those that lead to a pin. One that names a version goes before one that does not. */
-  private choose(level: Demand[]): Demand[] {
-    const chosen = level.filter(({ chain }) => chain.length === 0);
-    const rivals = new Map<string, Demand[]>();
-    for (const demand of level.filter(({ chain }) => chain.length > 0)) {
-      const key = nameKey(demand.name ?? '');
-      rivals.set(key, [...(rivals.get(key) ?? []), demand]);
-      if (wantedLabel(demand)) this.insisting.set(key, [...(this.insisting.get(key) ?? []), demand]);
+  private async walk(first: Demand[], choices: ReadonlyMap<string, Choice>): Promise<Walk> {
+    const walk: Walk = { named: new Map(), asked: new Map(), outcomes: new Map() };
+    const named = first.filter(({ chain }) => chain.length === 0);
+    // Only its files tell which library an address holds.
+    for (const { demand, fetched, error } of await Promise.all(named.map((demand) => this.attempt({ demand })))) {
+      if (!fetched && !this.options.skipsUnknown) this.fail(demand, error);
+      walk.named.set(fetched ? nameKey(fetched.name) : keyOf(demand), demand);
     }
-    for (const [key, demands] of rivals) {
-      const demand = this.draft.has(key)
-        ? this.replacement(key, demands)
-        : (this.replacement(key, demands, true) ?? demands.find(wantedLabel) ?? demands[0]);
-      if (demand && !this.failed.has(key)) chosen.push(demand);
+    let due = new Map([...walk.named].map(([key, demand]) => [key, choices.get(key) ?? { demand }]));
+    let level = first.filter(({ chain }) => chain.length > 0);
+    do {
+      const outcomes = await Promise.all(
+        [...due].map(async ([key, choice]) => [key, await this.attempt(choice)] as const),
+      );
+      for (const [key, outcome] of outcomes) {
+        walk.outcomes.set(key, outcome);
+        const { demand, fetched } = outcome;
+        if (fetched && !this.options.flat)
+          level.push(...fetched.needs.map((need) => demandFor(need, [...demand.chain, fetched.name], fetched.shipped)));
+      }
+      for (const demand of level) walk.asked.set(keyOf(demand), [...(walk.asked.get(keyOf(demand)) ?? []), demand]);
+      due = new Map();
+      for (const key of new Set(level.map(keyOf))) {
+        const choice = walk.outcomes.has(key) ? undefined : (choices.get(key) ?? this.choose(key, walk));
+        if (choice) due.set(key, choice);
+      }
+      level = [];
+    } while (due.size > 0);
+    return walk;
+  }
+
+  /** A failure is kept for the end, since a more exact demand may yet take this one's place. */
+  private attempt(choice: Choice): Promise<Outcome> {
+    const id = idOf(choice.demand);
+    const fetching = this.fetches.get(id) ?? fetchDemand(this.context, choice.demand, this.options, this.signal);
+    this.fetches.set(id, fetching);
+    return fetching.then(
+      (fetched) => ({ ...choice, fetched }),
+      (error) => ({ ...choice, error }),
+    );
+  }
+
+  private choicesAfter(walk: Walk): Map<string, Choice> {
+    const choices = new Map<string, Choice>();
+    for (const key of new Set([...walk.named.keys(), ...walk.asked.keys()])) {
+      const choice = this.choose(key, walk);
+      if (choice) choices.set(key, choice);
     }
-    return chosen;
+    return choices;
+  }
+
+  /** The demand to pin for a library, or nothing if its pin stays. */
+  private choose(key: string, walk: Walk): Choice | undefined {
+    const asked = walk.asked.get(key) ?? [];
+    const named = walk.named.get(key);
+    if (named) {
+      const candidates = preferredFor(named, this.options) ? [] : asked.filter((other) => narrows(other, named));
+      const narrower = mostExact(candidates);
+      const name = named.name ?? walk.outcomes.get(key)?.fetched?.name ?? narrower?.name;
+      return { demand: narrower ? { ...named, name, source: narrower.source } : named };
+    }
+    if (this.draft.has(key)) {
+      const pin = this.draft.pin(key);
+      const demand = this.allowedToWin(
+        key,
+        asked.filter((other) => !satisfies(pin, other)),
+      );
+      return demand && { demand, overruled: labelOf(pin) };
+    }
+    const [nearest] = asked;
+    if (!nearest) return undefined;
+    this.inBuildFiles ??= demandsOfBuildFiles(this.draft);
+    const borrowed = (others: Demand[]) =>
+      others.filter((other) => keyOf(other) === key).map((other) => ({ ...other, chain: nearest.chain }));
+    const natural = mostExact([...borrowed(this.inBuildFiles), ...asked, ...borrowed(this.standing(walk))]) ?? nearest;
+    const winner = this.allowedToWin(key, asked);
+    return winner && wantedLabel(winner) !== wantedLabel(natural)
+      ? { demand: winner, overruled: wantedLabel(natural) }
+      : { demand: natural };
   }
 
   /** The demand that the user has let win a clash. Without a version, the newest one does. */
-  private replacement(key: string, demands: Demand[], isNew = false): Demand | undefined {
-    if (this.settled.has(key)) return undefined;
-    const pin = this.draft.pin(key);
+  private allowedToWin(key: string, demands: Demand[]): Demand | undefined {
     const isAllowed = (demand: Demand) =>
       this.options.replace?.some((choice) =>
         ['*', key, nameKey(`${key}#${wantedLabel(demand)}`)].includes(nameKey(choice)),
       );
-    const winners = demands.filter(
-      (demand) => wantedLabel(demand) && (isNew || !satisfies(pin, demand)) && isAllowed(demand),
-    );
-    const [winner] = winners.sort((a, b) => compareVersions(wantedLabel(b) ?? '', wantedLabel(a) ?? ''));
-    if (winner) this.settled.set(key, isNew ? wantedLabel(demands.find(wantedLabel) ?? winner) : labelOf(pin));
-    return winner;
+    return demands
+      .filter((demand) => wantedLabel(demand) && isAllowed(demand))
+      .sort((a, b) => compareVersions(wantedLabel(b) ?? '', wantedLabel(a) ?? ''))[0];
   }
 
-  private async fetch(demand: Demand): Promise<Fetched> {
-    const { context, signal, options } = this;
-    const preferred = wantedLabel(demand) ? undefined : options.preferred?.get(nameKey(demand.name ?? ''));
-    let wanted = preferred ?? demand.source;
-    // A shipped pin would send its library's download to the default server.
-    const movesRegistry = wanted.kind === 'haxelib' && options.registry !== undefined && !wanted.registry;
-    if (wanted.kind === 'haxelib' && movesRegistry) wanted = { ...wanted, registry: options.registry };
-    if (demand.shipped && !movesRegistry) return this.fetchShipped(demand, demand.shipped);
-
-    const { source, into, root } = await obtainLibrary(context, withoutCredentials(context, wanted), signal);
-    const manifest = findManifest(root, demand.name ?? driverOf(source).fallbackName(source));
-    const published = source.kind === 'haxelib' ? source : undefined;
-    const name = demand.name ?? manifest.name ?? driverOf(source).fallbackName(source);
-    const version = demand.version ?? manifest.version ?? published?.version ?? '0.0.0';
-    const shipped = shippedPins(root);
-    const needs = needsOfLibrary(name, manifest, shipped);
-    const text = downloadedPinText({
-      name,
-      version,
-      source,
-      into,
-      manifest,
-      dependencies: needs.map((need) => need.name),
-    });
-    const dependencies = options.flat ? [] : needs.map((need) => demandFor(need, [...demand.chain, name], shipped));
-    return { name, text, root, postInstall: manifest.postInstall, dependencies };
-  }
-
-  private async fetchShipped(demand: Demand, { pin, folder }: NonNullable<Demand['shipped']>): Promise<Fetched> {
-    const name = demand.name ?? pin.name;
-    const into = downloadOf(pin)?.into ?? '';
-    const root = cacheFolder(this.context.layout, into);
-    if (!isFolder(root))
-      await installLibrary(this.context, {
-        source: demand.source,
-        into,
-        title: `${name} ${pin.version}`,
-        signal: this.signal,
-      });
-    return {
-      name,
-      text: pin.text,
-      root,
-      dependencies: pin.dependencies.map((need) => demandFor(need, [...demand.chain, name], folder)),
-    };
+  /** What the libraries that this plan leaves alone insist on. */
+  private standing({ outcomes }: Walk): Demand[] {
+    this.inLibraries ??= demandsOfLibraries(this.draft);
+    return this.inLibraries.filter(({ chain }) => !outcomes.has(nameKey(chain[0] ?? '')));
   }
 
   private record({ chain }: Demand, { name, text, root, postInstall }: Fetched): void {
     const { draft } = this;
     const { scope } = draft;
     const pin = draft.setPin(name, text);
-    if (chain.length === 0) this.settled.set(nameKey(name), undefined);
     draft.describe(name, { neededBy: chain.at(-1) });
     const file = draft.pins.fileOf(pin.name);
     if (hasPendingHooks(scope.layout, root))
       draft.hooks.push(...hooksOfPin(scope, pin, file).map((hook) => ({ ...hook, root })));
-    if (postInstall) draft.hooks.push(hookOf(scope, name, postInstall, file, { DOWNLOAD_LOCATION: root }));
+    if (postInstall)
+      draft.hooks.push(hookOf(scope, name, postInstall.command, file, { DOWNLOAD_LOCATION: postInstall.location }));
   }
 
-  private fail({ name, source, chain }: Demand, error: unknown): Demand[] {
+  private fail({ name, source, chain }: Demand, error: unknown): void {
     const label = name ?? driverOf(source).fallbackName(source);
     if (!this.options.skipsUnknown || !unknownCodes.has(errorCode(error) ?? '')) {
       throw chain.length > 0 ? during(`${chain.join(' → ')} needs ${label}`, error) : HaftError.from(toFailure(error));
     }
-    this.failed.add(nameKey(label));
     this.draft.notes.skipped.push({ name: label, reason: toFailure(error).message });
-    return [];
   }
 
-  /** What the project's other libraries ask for, by library. */
-  private standingWants(): Map<string, Want[]> {
+  private async noteDisagreements(walk: Walk): Promise<void> {
     const { draft } = this;
-    const wants = new Map<string, Want[]>();
-    for (const entry of draft.pins.all().filter(({ name, pin }) => pin?.text === draft.pin(name)?.text)) {
-      for (const { name, version } of manifestNeeds(manifestOf(pinStatus(draft.scope, entry))?.dependencies)) {
-        if (version && isSemanticVersion(version))
-          wants.set(nameKey(name), [...(wants.get(nameKey(name)) ?? []), { by: entry.name, version }]);
-      }
-    }
-    return wants;
-  }
+    const standing = this.standing(walk);
+    for (const name of new Set([...walk.asked.keys(), ...walk.outcomes.keys()])) {
+      if (!draft.has(name)) continue;
+      const { demand, overruled, fetched } = walk.outcomes.get(name) ?? {};
+      const demands = walk.asked.get(name) ?? [];
+      const chosen = fetched && demand;
+      const own = standing.filter((other) => keyOf(other) === name);
+      const settled = { name, pin: draft.pin(name), chosen, overruled, demands, standing: own };
+      const clash = await clashOver(this.context, settled, this.signal);
+      if (clash) draft.notes.clashes.push(clash);
 
-  private noteClashes(): void {
-    const standing = this.standingWants();
-    for (const key of new Set([...this.insisting.keys(), ...this.settled.keys()])) {
-      const pin = this.draft.pin(key);
-      const demands = this.insisting.get(key) ?? [];
-      const before = this.settled.get(key);
-      const upsets = this.settled.has(key) && standing.get(key)?.some(({ version }) => version !== pin?.version);
-      const isContested =
-        demands.some((demand) => !satisfies(pin, demand)) || (before !== undefined && before !== labelOf(pin));
-      if (!this.draft.has(key) || !(isContested || upsets)) continue;
-      const wanted = demands.map((demand) => ({ by: demand.chain.at(-1) ?? '', version: wantedLabel(demand) ?? '' }));
-      const wants = [
-        ...(standing.get(key) ?? []).filter(({ by }) => !wanted.some((want) => want.by === by)),
-        ...wanted,
-      ];
-      const pinned = before ?? labelOf(pin);
-      const wasNamed = this.settled.has(key) && before === undefined;
-      const options = wasNamed
-        ? []
-        : [...new Set(wanted.map(({ version }) => version))].filter((version) => version !== pinned);
-      this.draft.notes.clashes.push({ name: pin?.name ?? key, pinned, result: labelOf(pin), wants, options });
+      const checkout = demands.find(({ unfetchable }) => unfetchable);
+      if (checkout && chosen?.chain.length && !wantedLabel(chosen) && !preferredFor(chosen, this.options)) {
+        draft.notes.warnings.push(
+          `${checkout.chain.at(-1)} asks for ${checkout.name} as "${checkout.unfetchable?.written}", which names nothing that can be pinned, so it comes from the registry. For another source, run \`haft add SOURCE as ${checkout.name}\`.`,
+        );
+      }
     }
   }
 }

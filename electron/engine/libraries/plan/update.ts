@@ -1,5 +1,5 @@
 import { during, HaftError } from '../../../../shared/errors';
-import { isLinked } from '../../../../shared/pins/pin';
+import { isInProject, isLinked } from '../../../../shared/pins/pin';
 import type { Context } from '../../project/context';
 import { isHandEdited } from '../graph/working';
 import { checkLimit, findMove, movableSource } from '../outdated';
@@ -20,6 +20,7 @@ export async function updateDemands(
     const name = draft.require(typedName);
     const pin = names.length > 0 ? draft.pins.get(name) : draft.pin(name);
     const source = pin && movableSource(pin);
+    if (pin && isInProject(pin) && names.length === 0) return [];
     if (!pin || !source) {
       const reason = !pin
         ? 'its pin cannot be read'
@@ -35,10 +36,19 @@ export async function updateDemands(
       draft.notes.skipped.push({ name, reason: `Not updated: ${reason}.` });
       return [];
     }
-    const move = await findMove(context, source, wanted, signal).catch((error) => {
+    const move = await findMove(context, pin, source, wanted, signal).catch((error) => {
       throw during(`Could not check ${name}`, error);
     });
     if (!move.source) return [];
+    if (move.isBackwards && names.length === 0) {
+      const reason = `Not updated: its commit ${move.current} is ahead of the default branch, or beside it. \`haft update ${name}\` moves it there anyway.`;
+      draft.notes.skipped.push({ name, reason });
+      return [];
+    }
+    if (move.isBackwards)
+      draft.notes.warnings.push(
+        `The default branch of ${name} lacks the pinned commit ${move.current}, so this may be a step back.`,
+      );
     if (isHandEdited(pin, manifestOf(pinStatus(draft.scope, { name, file: draft.pins.fileOf(name), pin })))) {
       draft.notes.warnings.push(`The pin of ${name} was edited by hand, and the update drops those edits.`);
     }
