@@ -5,7 +5,7 @@ import { changeLines } from '../../shared/graph/formats';
 import type { ReleaseNote } from '../../shared/pins/changes';
 import { makePlan, scopeForChange } from '../engine/libraries/plan';
 import { applyPlan } from '../engine/libraries/plan/apply';
-import { nearestProject, type Scope } from '../engine/project/scope';
+import { projectFolder, type Scope } from '../engine/project/scope';
 import type { Invocation } from './invocation';
 import { type Colour, logBesideJson, paint, print, printable, printFailure, printJson, remark } from './terminal';
 
@@ -52,7 +52,7 @@ export async function runChange(
   request: ChangeRequest,
   options: ChangeOptions = {},
 ): Promise<Plan> {
-  const scope = options.scope ?? scopeForChange(context, nearestProject(cwd) ?? cwd, request);
+  const scope = options.scope ?? scopeForChange(context, projectFolder(context.host, cwd), request);
   const prepared = await makePlan(context, scope, request, job.signal);
   const { plan } = prepared;
   if (!options.json) printPlan(plan, options.dryRun ?? false);

@@ -48,12 +48,9 @@ export class Session {
     controller = new AbortController(),
   ): Promise<Result> {
     setMaxListeners(0, controller.signal);
+    // Kept after its end, for what it left running in the background.
     this.jobs.add(controller);
-    try {
-      return await work({ signal: controller.signal, log: this.log(project) });
-    } finally {
-      this.jobs.delete(controller);
-    }
+    return work({ signal: controller.signal, log: this.log(project) });
   }
 
   pendingQuestions(): HookQuestion[] {

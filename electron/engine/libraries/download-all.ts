@@ -9,10 +9,11 @@ import { isFolder } from '../system/paths';
 import { installCompiler, installNeko, settleAlias } from '../toolchain/install';
 import { locateNeko, locateToolchain } from '../toolchain/locate';
 import { cacheFolder } from './cache-folder';
-import { finishHooks, hooksOfPin, logSkippedHooks, runHook } from './hooks';
+import { awaitsHooks, finishHooks, hooksOfPin, logSkippedHooks, runHook } from './hooks';
 import { installLibrary } from './install';
 import { markHooksPending } from './pending-hooks';
 import { ownClassPaths, type PinStatus, pinStatus, pinStatuses } from './pin-status';
+import { isUnderWay, scriptKey } from './running-scripts';
 import { driverOf } from './sources';
 
 export interface DownloadReport {
@@ -67,7 +68,8 @@ async function downloadPin(
   retry: () => Promise<unknown>,
 ): Promise<void> {
   const { pin, root } = status;
-  if (root && pin.postInstall.length > 0) markHooksPending(context.layout, root);
+  if (root && (pin.postInstall.length > 0 || pin.install.some(({ kind }) => kind === 'shell')))
+    markHooksPending(context.layout, root);
   for (const step of pin.install) {
     if (step.kind !== 'download' || (step.into !== undefined && isFolder(cacheFolder(context.layout, step.into))))
       continue;
@@ -83,6 +85,9 @@ async function downloadPin(
     });
   }
 }
+
+const isStillMissing = (scope: Scope, { name, file, pin }: MissingPin) =>
+  pin.install.some(({ kind }) => kind === 'download') || pinStatus(scope, { name, file, pin }).state === 'missing';
 
 function requireUsable(scope: Scope, { name, file, pin }: MissingPin): void {
   const { state, problem, classPaths } = pinStatus(scope, { name, file, pin });
@@ -117,11 +122,13 @@ export async function downloadAll(
   const fetchPin = (status: MissingPin) =>
     attempt('library', async () => {
       const hooks = hooksOfPin(scope, status.pin, status.file);
+      const keys = [...(status.root ? [status.root] : []), ...hooks.map(scriptKey)];
+      if (keys.some((key) => isUnderWay(context.host.env, key))) return;
       const retry = () =>
         downloadAll(
           context,
           scope,
-          { ...job, signal: new AbortController().signal },
+          { ...job, signal: context.tasks.untilClosed },
           { libraries: [status.name], skipToolchain: true },
         );
       await downloadPin(context, status, job.signal, retry);
@@ -140,7 +147,10 @@ export async function downloadAll(
   if (!mayRunHooks) logSkippedHooks(job, allHooks);
   for (const { status, hooks } of fetched) {
     await attempt('library', async () => {
-      if (mayRunHooks) for (const hook of hooks) await runHook(context, report.scope, hook, job);
+      // An earlier script may have downloaded the project, and run these on its way.
+      const isDue = status.root ? awaitsHooks(context, status.root) : isStillMissing(scope, status);
+      if (mayRunHooks && isDue)
+        for (const hook of hooks) await runHook(context, report.scope, hook, job, [status.root]);
       if (status.root && hooks.length > 0) await finishHooks(context.layout, status.root, mayRunHooks);
       requireUsable(scope, status);
       report.downloaded.push(titleOf(status.pin));

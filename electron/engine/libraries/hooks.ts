@@ -10,8 +10,9 @@ import type { Job } from '../system/job';
 import { runProcess } from '../system/process';
 import { toolchainEnvironment } from '../toolchain/environment';
 import { recordScriptChanges } from './integrity';
-import { clearPendingHooks } from './pending-hooks';
+import { clearPendingHooks, hasPendingHooks } from './pending-hooks';
 import type { Place } from './pin-status';
+import { isUnderWay, scriptKey, withUnderWay } from './running-scripts';
 
 /** Expands a command's variables. One that stands outside quotes gets its own, since a home folder may have spaces. */
 export function hookOf(
@@ -34,6 +35,10 @@ export function hooksOfPin(scope: Place, pin: Pin, file: string): Hook[] {
   return commands.map((command) => hookOf(scope, pin.name, command, file));
 }
 
+/** Whether a library's scripts are still to run. An earlier script's own Haft may have seen to them, or be one of them. */
+export const awaitsHooks = ({ host, layout }: Context, root: string): boolean =>
+  hasPendingHooks(layout, root) && !isUnderWay(host.env, root);
+
 /** Notes that a library's scripts have run, or have been declined. */
 export async function finishHooks(layout: Layout, root: string, haveRun: boolean): Promise<void> {
   if (haveRun) await recordScriptChanges(layout, root);
@@ -44,16 +49,22 @@ export function logSkippedHooks({ log }: Job, hooks: readonly Hook[]): void {
   for (const { library, command } of hooks) log('warning', `Skipped the script of ${library}: ${maskSecrets(command)}`);
 }
 
-/** Runs a shell hook that the user has allowed, with the project's toolchain. */
+/**
+ * Runs a shell hook that the user has allowed, with the project's toolchain. `held` names what a Haft that the hook
+ * starts must neither begin again nor wait for: the folder of its library, and the locks that are held around it.
+ */
 export async function runHook(
   { host }: Context,
   scope: Scope,
-  { library, command, folder }: Hook,
+  hook: Hook,
   { log, signal }: Job,
+  held: readonly (string | undefined)[] = [],
 ): Promise<void> {
+  const { library, command, folder } = hook;
+  if (isUnderWay(host.env, scriptKey(hook))) return;
   await host.envReady;
   log('step', `Running the script of ${library}: ${maskSecrets(command)}`);
-  const env = toolchainEnvironment(host, scope);
+  const env = withUnderWay(toolchainEnvironment(host, scope), [scriptKey(hook), ...held.flatMap((key) => key ?? [])]);
   const status = await runProcess(
     host,
     { program: command, args: [], cwd: folder, env, shell: true },

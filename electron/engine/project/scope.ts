@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { HaftError } from '../../../shared/errors';
 import type { Environment, Host } from '../system/host';
-import { ancestors, isFile, isInside, realPath } from '../system/paths';
+import { ancestors, isFile, isInside, isReallyInside, realPath } from '../system/paths';
 import { type Haxerc, haxercName, readHaxerc } from './haxerc';
 import { type Layout, layoutOf } from './layout';
 import { maskName, readMask } from './mask';
@@ -50,20 +50,37 @@ function scopeAt(host: Machine, folder: string): Scope {
   return { version, resolveLibs: 'mixed', folder, isGlobal: false, isMask: true, layout, env: host.env };
 }
 
+/** Whether `nearest` says nothing about `start`, because it only happens to lie above a library or the compiler. */
+function isBystander(host: Machine, nearest: string, start: string): boolean {
+  const { root, cache } = layoutOf(host);
+  const [found, from] = [realPath(nearest), realPath(start)];
+  const borrowed = [cache, host.env[libraryVariable], host.env.HAXEPATH].flatMap((folder) =>
+    folder ? realPath(folder) : [],
+  );
+  return found === realPath(root) || borrowed.some((folder) => isInside(folder, from) && !isInside(folder, found));
+}
+
 /**
  * The nearest scope from `start` upwards, or the global one. A tool that a build started stays in that build's project
- * while it is in a library's folder, which may have a .haxerc of its own, or outside any project.
+ * while it is outside any other. A library with a .haxerc of its own is another, as in lix.
  */
 export function findScope(host: Machine, start: string): Scope {
-  const { root, cache } = layoutOf(host);
   const nearest = nearestProject(start) ?? ancestors(start).find((folder) => isFile(join(folder, maskName)));
-  const { [projectVariable]: project, [versionVariable]: version, [libraryVariable]: library } = host.env;
-  const isIn = (folder?: string) => folder && isInside(realPath(folder), realPath(start));
-  if (!project || (nearest && nearest !== project && !isIn(cache) && !isIn(library)))
-    return scopeAt(host, nearest ?? root);
+  const { [projectVariable]: project, [versionVariable]: version } = host.env;
+  if (!project || (nearest && nearest !== project && !isBystander(host, nearest, start)))
+    return scopeAt(host, nearest ?? layoutOf(host).root);
   const scope = scopeAt(host, project);
   return version ? { ...scope, version } : scope;
 }
 
-/** The nearest project from `start` upwards. */
-export const findProject = (host: Machine, start: string): Scope => openScope(host, nearestProject(start) ?? start);
+/** The folder of the nearest project from `start` upwards. For a tool in a library without one, its build's project. */
+export function projectFolder(host: Machine, start: string): string {
+  const nearest = nearestProject(start);
+  const project = host.env[projectVariable];
+  const isLibrary = [layoutOf(host).cache, host.env[libraryVariable]].some(
+    (folder) => folder && isReallyInside(folder, start),
+  );
+  return (isLibrary && (!nearest || isBystander(host, nearest, start)) && project) || (nearest ?? start);
+}
+
+export const findProject = (host: Machine, start: string): Scope => openScope(host, projectFolder(host, start));

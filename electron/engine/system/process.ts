@@ -1,12 +1,10 @@
-import { type ChildProcess, type SpawnOptions, spawnSync } from 'node:child_process';
-import { readFileSync } from 'node:fs';
+import type { ChildProcess, SpawnOptions } from 'node:child_process';
 import { constants } from 'node:os';
-import { win32 } from 'node:path';
 import spawn from 'cross-spawn';
 import { cancelled, errorCode, errorMessage, HaftError } from '../../../shared/errors';
 import type { Environment, Host } from './host';
 import { lineSplitter } from './lines';
-import { namesIn } from './paths';
+import { endLeftoversOn, endTree, newMark, withMark } from './process-tree';
 
 type Machine = Pick<Host, 'platform' | 'env'>;
 
@@ -25,52 +23,25 @@ export interface RunOptions {
   onLines(stream: 'out' | 'err', lines: string[]): void;
 }
 
-function parentsOfProcesses(platform: NodeJS.Platform): [pid: number, parent: number][] {
-  if (platform !== 'linux') {
-    const table = spawnSync('/bin/ps', ['-A', '-o', 'pid=,ppid='], { encoding: 'utf8' }).stdout ?? '';
-    return [...table.matchAll(/(\d+) +(\d+)/g)].map(([, pid, parent]) => [Number(pid), Number(parent)]);
-  }
-  return namesIn('/proc')
-    .filter((name) => /^\d+$/.test(name))
-    .map((pid) => {
-      try {
-        const stat = readFileSync(`/proc/${pid}/stat`, 'utf8');
-        return [Number(pid), Number(stat.slice(stat.lastIndexOf(')')).split(' ')[2])];
-      } catch {
-        return [Number(pid), 0];
-      }
-    });
+const marks = new WeakMap<ChildProcess, string>();
+
+/** Ends a process from `startProcess` with all that it started, including children that left it. */
+export function killTree(host: Machine, child: ChildProcess): void {
+  if (child.pid !== undefined) endTree(host, child.pid, [marks.get(child) ?? newMark()]);
 }
 
-export function taskkillCommand(env: Environment, pid: number): [program: string, args: string[]] {
-  return [win32.join(env.SystemRoot ?? 'C:\\Windows', 'System32', 'taskkill.exe'), ['/pid', String(pid), '/T', '/F']];
-}
-
-/** Ends a process from `startProcess` with all that it started, including children that left its group. */
-export function killTree(host: Machine, { pid }: ChildProcess): void {
-  if (pid === undefined) return;
-  if (host.platform === 'win32') {
-    spawnSync(...taskkillCommand(host.env, pid), { timeout: 5000, windowsHide: true });
-    return;
-  }
-  const parents = parentsOfProcesses(host.platform);
-  const tree = new Set([pid]);
-  for (const member of tree) for (const [child, parent] of parents) if (parent === member) tree.add(child);
-  tree.delete(pid);
-  for (const target of [-pid, ...tree]) {
-    try {
-      process.kill(target, 'SIGKILL');
-    } catch {
-      // It has ended already.
-    }
-  }
-}
-
-/** Starts a process in a group of its own, so that `killTree` can end it. */
-export function startProcess(host: Machine, command: Command, stdio: SpawnOptions['stdio']): ChildProcess {
-  const { program, args, cwd, env, shell } = command;
+/** Starts a process in a group of its own, and with a mark, so that `killTree` can end it. */
+export function startProcess(
+  host: Machine,
+  { program, args, cwd, env, shell }: Command,
+  stdio: SpawnOptions['stdio'],
+  mark = newMark(),
+): ChildProcess {
   try {
-    return spawn(program, args, { cwd, env, shell, stdio, detached: host.platform !== 'win32', windowsHide: true });
+    const detached = host.platform !== 'win32';
+    const child = spawn(program, args, { cwd, env: withMark(env, mark), shell, stdio, detached, windowsHide: true });
+    marks.set(child, mark);
+    return child;
   } catch (error) {
     throw startFailure(program, error);
   }
@@ -113,7 +84,8 @@ function waitFor(host: Machine, child: ChildProcess, program: string, signal?: A
 /** Runs a command to its end, reporting its output by lines, and gives its exit status. */
 export async function runProcess(host: Machine, command: Command, options: RunOptions): Promise<number> {
   if (options.signal?.aborted) throw cancelled();
-  const child = startProcess(host, command, [options.stdin ?? 'ignore', 'pipe', 'pipe']);
+  const mark = newMark();
+  const child = startProcess(host, command, [options.stdin ?? 'ignore', 'pipe', 'pipe'], mark);
   for (const [name, stream] of [
     ['out', child.stdout],
     ['err', child.stderr],
@@ -121,7 +93,9 @@ export async function runProcess(host: Machine, command: Command, options: RunOp
     const splitter = lineSplitter((lines) => options.onLines(name, lines));
     stream?.setEncoding('utf8').on('data', splitter.write).on('close', splitter.end);
   }
-  return waitFor(host, child, command.program, options.signal);
+  const status = await waitFor(host, child, command.program, options.signal);
+  if (options.signal) endLeftoversOn(options.signal, host, mark);
+  return status;
 }
 
 export interface Captured {

@@ -34,6 +34,9 @@ const progressIntervalMilliseconds = 80;
 export class Tasks {
   private readonly entries = new Map<string, Entry>();
   private readonly limit = pLimit(parallelTasks);
+  private readonly closing = new AbortController();
+  /** For work that has no caller to stop it, such as a Retry. */
+  readonly untilClosed = this.closing.signal;
 
   constructor(private readonly events: EventBus) {}
 
@@ -78,6 +81,7 @@ export class Tasks {
   }
 
   async cancelAll(): Promise<void> {
+    this.closing.abort();
     for (const id of this.entries.keys()) this.cancel(id);
     await Promise.allSettled([...this.entries.values()].map(({ result }) => result));
   }

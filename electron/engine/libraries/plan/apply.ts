@@ -1,15 +1,19 @@
 import { join } from 'node:path';
 import type { Context } from '../../project/context';
 import { recordsOf, rememberProject } from '../../project/records';
+import type { Scope } from '../../project/scope';
 import { writeAtomically } from '../../system/files';
 import type { Job } from '../../system/job';
 import { withLock } from '../../system/lock';
 import { recoverTransactions, transact } from '../../system/transaction';
 import { ensureCompiler, installNeko } from '../../toolchain/install';
 import { locateToolchain } from '../../toolchain/locate';
-import { finishHooks, logSkippedHooks, runHook } from '../hooks';
+import { awaitsHooks, finishHooks, logSkippedHooks, runHook } from '../hooks';
+import { isUnderWay } from '../running-scripts';
 import type { PreparedPlan } from './draft';
 import { historyAfter, historyFile } from './history';
+
+const lockOf = ({ layout, folder }: Scope) => join(recordsOf(layout, folder), 'plan.lock');
 
 async function performHooks(
   context: Context,
@@ -17,14 +21,17 @@ async function performHooks(
   job: Job,
   mayRun: boolean,
 ): Promise<void> {
+  const isDue = ({ root }: PreparedPlan['hooks'][number]) => !root || awaitsHooks(context, root);
   if (!mayRun) logSkippedHooks(job, hooks);
-  else if (hooks.length > 0) {
-    // Scripts often call haxe or neko.
-    const settled = await ensureCompiler(context, scope, job.signal);
-    await installNeko(context, locateToolchain(context.host, settled).neko, job.signal);
-    for (const hook of hooks) await runHook(context, settled, hook, job);
+  // Scripts often call haxe or neko.
+  const settled = mayRun && hooks.length > 0 ? await ensureCompiler(context, scope, job.signal) : undefined;
+  if (settled) await installNeko(context, locateToolchain(context.host, settled).neko, job.signal);
+  for (const hook of hooks) {
+    if (!isDue(hook)) continue;
+    if (settled) await runHook(context, settled, hook, job, [hook.root, lockOf(scope)]);
+    const isLastOfLibrary = hook === hooks.findLast(({ root }) => root === hook.root);
+    if (hook.root && isLastOfLibrary) await finishHooks(context.layout, hook.root, mayRun);
   }
-  for (const root of new Set(hooks.flatMap((hook) => hook.root ?? []))) await finishHooks(context.layout, root, mayRun);
 }
 
 /** Applies a plan, all or nothing: a failing script, a full disk or a crash leaves the project as it was. */
@@ -45,5 +52,6 @@ export async function applyPlan(
     });
   };
   rememberProject(layout, scope.folder);
-  await withLock(join(recordsOf(layout, scope.folder), 'plan.lock'), apply, { signal: job.signal });
+  // A script may change pins, while the Haft that runs it holds the lock and waits.
+  await (isUnderWay(host.env, lockOf(scope)) ? apply() : withLock(lockOf(scope), apply, { signal: job.signal }));
 }
