@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import { commit, type Files, git, writeFiles } from '../support/files';
-import { json, type MirrorRequest, notFound, type Reply, redirect } from './reply';
+import { json, type MirrorRequest, notFound, type Reply, redirect, tokensOf, unauthorized } from './reply';
 
 /** A real repository, which the mirror serves as GitHub, as GitLab and over git's own protocol. */
 export class Repository {
@@ -41,13 +41,8 @@ export class Repository {
     });
   }
 
-  admits({ headers, query }: MirrorRequest): boolean {
-    const [scheme, value = ''] = headers.authorization?.split(' ') ?? [];
-    const given = scheme === 'Basic' ? Buffer.from(value, 'base64').toString().split(':')[1] : value;
-    return (
-      !this.token ||
-      [given, headers['private-token'], query.get('private_token'), query.get('token')].includes(this.token)
-    );
+  admits(request: MirrorRequest): boolean {
+    return !this.token || tokensOf(request).includes(this.token);
   }
 }
 
@@ -80,7 +75,7 @@ export class GitHosts {
       /^(.+?)(?:\.git)?\/(info\/refs|git-upload-pack)$/.exec(request.host + request.path) ?? [];
     if (!address) return undefined;
     const repository = this.find(address, request);
-    if (!repository) return { status: 401, headers: { 'www-authenticate': 'Basic realm="git"' } };
+    if (!repository) return unauthorized;
     if (action === 'info/refs') {
       const refs = repository.bytes(['upload-pack', '--stateless-rpc', '--advertise-refs', '.']);
       const body = Buffer.concat([Buffer.from('001e# service=git-upload-pack\n0000'), refs]);
@@ -131,6 +126,8 @@ export class GitHosts {
           .map((name) => ({ name })),
       );
     }
+    // GitLab's guard against pages that embed an archive.
+    if (/^(cors|no-cors|websocket)$/.test(request.headers['sec-fetch-mode'] ?? '')) return { status: 406 };
     const body = repository.bytes(['archive', '--format=zip', `--prefix=${repository.name}-${sha}-${sha}/`, sha]);
     return { headers: { 'content-type': 'application/zip' }, body };
   }

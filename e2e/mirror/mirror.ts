@@ -7,7 +7,7 @@ import type { SampleLibrary } from '../support/samples';
 import { GitHosts, type Repository } from './git-hosts';
 import { answerToolchains } from './haxe-hosts';
 import { HaxelibHost } from './haxelib-host';
-import { type MirrorRequest, notFound, type Reply } from './reply';
+import { type MirrorRequest, notFound, type Reply, tokensOf, unauthorized } from './reply';
 
 /** Given the reply that the request would have had. */
 type Interceptor = (usual: Reply, request: MirrorRequest) => Reply | Promise<Reply>;
@@ -40,6 +40,8 @@ export class Mirror {
   readonly requests: MirrorRequest[] = [];
   /** Added to every request. */
   latencyMilliseconds = 0;
+  /** A request that carries one of these gets 401, even for what is public. */
+  readonly expiredTokens = new Set<string>();
   private readonly server = createServer((request, response) => {
     this.answer(request).then(
       (reply) => send(response, reply),
@@ -103,6 +105,7 @@ export class Mirror {
     };
     this.requests.push(request);
     if (this.latencyMilliseconds > 0) await sleep(this.latencyMilliseconds);
+    if (tokensOf(request).some((token) => this.expiredTokens.has(token))) return unauthorized;
     const found =
       this.files.get(host + path) ??
       answerToolchains(request) ??

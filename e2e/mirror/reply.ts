@@ -29,3 +29,13 @@ export const json = (value: unknown, status = 200): Reply => ({
 });
 
 export const notFound: Reply = { status: 404, body: 'Not Found' };
+
+export const unauthorized: Reply = { status: 401, headers: { 'www-authenticate': 'Basic realm="git"' } };
+
+/** Every token that a request carries, in whichever way. */
+export function tokensOf({ headers, query }: MirrorRequest): string[] {
+  const [scheme, value = ''] = headers.authorization?.split(' ') ?? [];
+  const given = scheme === 'Basic' ? Buffer.from(value, 'base64').toString().split(':')[1] : value;
+  const all = [given, headers['private-token'], query.get('private_token'), query.get('token')];
+  return all.flatMap((token) => token || []);
+}

@@ -5,6 +5,9 @@ import { nodeTransport } from '../engine/system/http/node-transport';
 import { proxyFor } from '../engine/system/http/proxy';
 import { flattenHeaders, type HttpResponse, type HttpTransport } from '../engine/system/http/transport';
 
+// Chromium would say `no-cors`, which GitLab takes for a page that embeds its archive, and answers with 406.
+const chromiumHeaders = { 'cache-control': 'no-store', 'sec-fetch-mode': 'navigate' };
+
 const chromiumTransport: HttpTransport = ({ url, method, headers, body, signal }) =>
   new Promise<HttpResponse>((resolve, reject) => {
     const request = net.request({ url, method, redirect: 'manual' });
@@ -13,8 +16,7 @@ const chromiumTransport: HttpTransport = ({ url, method, headers, body, signal }
       reject(error);
       stream?.destroy(error);
     };
-    for (const [name, value] of Object.entries({ ...headers, 'cache-control': 'no-store' }))
-      request.setHeader(name, value);
+    for (const [name, value] of Object.entries({ ...headers, ...chromiumHeaders })) request.setHeader(name, value);
     signal.addEventListener('abort', () => {
       fail(new Error('aborted'));
       request.abort();

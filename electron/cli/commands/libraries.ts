@@ -29,10 +29,11 @@ export function lendTokens(
   flags: Pick<Flags, 'ghCredentials' | 'glPrivateToken'>,
   sources: readonly string[] = [],
 ): void {
-  if (flags.ghCredentials) context.tokens.lend('github.com', flags.ghCredentials);
+  if (flags.ghCredentials) context.tokens.lend('github.com', flags.ghCredentials, '--gh-credentials');
   if (!flags.glPrivateToken) return;
   const hosts = sources.map(parseSource).flatMap((source) => (source.kind === 'gitlab' ? source.host : []));
-  for (const host of hosts.length > 0 ? hosts : ['gitlab.com']) context.tokens.lend(host, flags.glPrivateToken);
+  for (const host of hosts.length > 0 ? hosts : ['gitlab.com'])
+    context.tokens.lend(host, flags.glPrivateToken, '--gl-private-token');
 }
 
 function resolving(invocation: Invocation, flags: Flags, sources?: string[]) {

@@ -1,20 +1,19 @@
 import type { Source } from '../../../shared/pins/source';
 import { isSecretLogin } from '../../../shared/secrets';
 import type { Context } from '../project/context';
-
-const tokenParameter = /([?&])(?:private_token|access_token|token)=([^&#]*)&?/;
+import { tokenInQuery, withoutTokenInQuery } from '../system/http/authorization';
 
 function stripAddress(address: string, lend: (host: string, token: string) => void): string {
   const [, scheme, userinfo, host = '', rest = ''] = /^(https?:\/\/)(?:([^/]*)@)?([^/?#]+)(.*)$/is.exec(address) ?? [];
   if (!scheme || (userinfo && !isSecretLogin(userinfo))) return address;
-  const token = userinfo ?? tokenParameter.exec(rest)?.[2];
+  const token = userinfo ?? tokenInQuery(rest);
   if (token) lend(host, unescape(token));
-  return scheme + host + (tokenParameter.test(rest) ? rest.replace(tokenParameter, '$1').replace(/[?&]$/, '') : rest);
+  return scheme + host + withoutTokenInQuery(rest);
 }
 
 /** Moves the credentials out of a source and lends them to its host, so that they can never reach a pin. */
 export function withoutCredentials<Kind extends Source>({ tokens }: Pick<Context, 'tokens'>, source: Kind): Kind {
-  const lend = (host: string, token: string | undefined) => token && tokens.lend(host, token);
+  const lend = (host: string, token: string | undefined) => token && tokens.lend(host, token, "the library's address");
   switch (source.kind) {
     case 'github':
       lend('github.com', source.credentials);

@@ -6,7 +6,7 @@ import { git } from '../system/git';
 import { withScratch } from '../system/staging';
 import { findManifest } from './manifest';
 import { obtainLibrary } from './obtain';
-import { networkOptions } from './sources/git';
+import { GitRemote } from './sources/git-remote';
 import { parseRefs } from './sources/refs';
 
 export type RepositorySource = GitHubSource | GitLabSource | GitSource;
@@ -17,9 +17,10 @@ const cloneAddress = (source: RepositorySource) =>
 /** Whether the default branch's history holds a commit. Only commits are fetched, where the server allows that. */
 function isOnDefaultBranch(context: Context, source: RepositorySource, commit: string, signal?: AbortSignal) {
   return withScratch(context.layout.cacheRecords, async (scratch) => {
-    const options = networkOptions(context, scratch, signal);
+    const options = { cwd: scratch, signal };
+    const remote = new GitRemote(context, cloneAddress(source), options);
     const clone = ['clone', '--quiet', '--bare', '--template=', '--single-branch', '--no-tags', '--filter=tree:0'];
-    await git(context.host, [...clone, '--', cloneAddress(source), '.'], options);
+    await remote.run([...clone, '--', remote.url, '.']);
     const history = await git(context.host, ['rev-list', 'HEAD'], { ...options, isOffline: true });
     return history.split('\n').some((id) => id.startsWith(commit.toLowerCase()));
   });

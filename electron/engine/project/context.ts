@@ -47,7 +47,8 @@ export function createContext(host: Host, { allowHooks, timing = usualTiming }: 
     mirror,
     trace,
     sendsTokensToMirror: () => settings.read().sendTokensToMirror,
-    authorization: (url) => tokens.authorization(url),
+    credentials: (url) => tokens.credentials(url),
+    warn: (warning) => tokens.warn(warning),
   });
   return { host, layout, events, settings, tokens, tasks: new Tasks(events), http, mirror, allowHooks, trace };
 }

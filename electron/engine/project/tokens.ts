@@ -1,22 +1,24 @@
 import { join } from 'node:path';
 import type { StoredToken } from '../../../shared/contract/libraries';
-import { HaftError } from '../../../shared/errors';
+import { type Failure, HaftError } from '../../../shared/errors';
 import type { EventBus } from '../system/events';
 import { writeAtomically } from '../system/files';
 import type { Host } from '../system/host';
-import { basicAuthorization } from '../system/http/authorization';
+import { basicAuthorization, type Credential } from '../system/http/authorization';
 import { isLoopback } from '../system/http/mirror';
 import { isJsonObject } from '../system/json';
 import { withLock } from '../system/lock';
 import { readOrSetAside } from './set-aside';
 
+type Token = { token: string; from: string };
 type Entry = { sealed: string } | { plain: string };
 
 const ownerOf = (host: string) => (host === 'api.github.com' ? 'github.com' : host.toLowerCase());
 
 /** Tokens by host: those given for this run, then the environment's, then the stored ones. */
 export class Tokens {
-  private readonly lent = new Map<string, string>();
+  private readonly lent = new Map<string, Token[]>();
+  private readonly warned = new Set<string>();
   private readonly file: string;
 
   constructor(
@@ -28,20 +30,24 @@ export class Tokens {
   }
 
   /** Uses `token`, or `user:token`, for a host until this process ends. */
-  lend(host: string, token: string): void {
-    this.lent.set(ownerOf(host), token);
+  lend(host: string, token: string, from: string): void {
+    const others = this.lent.get(ownerOf(host))?.filter((other) => other.token !== token) ?? [];
+    this.lent.set(ownerOf(host), [{ token, from }, ...others]);
   }
 
-  /** Git's own protocol and GitHub's web host take only Basic. */
-  authorization(url: URL, protocol: 'http' | 'git' = 'http'): string | undefined {
-    const owner = ownerOf(url.host);
-    const isEncrypted = url.protocol === 'https:' || isLoopback(url);
-    const token =
-      this.lent.get(owner) ??
-      (isEncrypted ? (this.fromEnvironment().get(owner)?.token ?? this.unsealed(owner)) : undefined);
-    if (!token) return undefined;
-    if (token.includes(':')) return basicAuthorization(token);
-    return protocol === 'git' || url.host === 'github.com' ? basicAuthorization(`oauth2:${token}`) : `Bearer ${token}`;
+  /** In the order to try them. Git's own protocol and GitHub's web host take only Basic. */
+  *credentials(url: URL, protocol: 'http' | 'git' = 'http'): Generator<Credential> {
+    const takesBearer = protocol === 'http' && url.host !== 'github.com';
+    for (const { token, from } of this.tokensFor(url)) {
+      if (token.includes(':')) yield { authorization: basicAuthorization(token), from };
+      else yield { authorization: takesBearer ? `Bearer ${token}` : basicAuthorization(`oauth2:${token}`), from };
+    }
+  }
+
+  /** Passes on a warning about a token, once, however many requests meet the same. */
+  warn(warning: Failure): void {
+    if (!this.warned.has(warning.message)) this.events.emit('warning', warning);
+    this.warned.add(warning.message);
   }
 
   hosts(): string[] {
@@ -70,6 +76,18 @@ export class Tokens {
       if (token) tokens[host] = vault ? { sealed: vault.seal(token) } : { plain: token };
       await writeAtomically(this.file, JSON.stringify({ format: 1, tokens }, null, 2), this.host.platform, 0o600);
     });
+    this.warned.clear();
+  }
+
+  /** One at a time, since opening a saved token may raise the keychain's prompt. */
+  private *tokensFor(url: URL): Generator<Token> {
+    const owner = ownerOf(url.host);
+    yield* this.lent.get(owner) ?? [];
+    if (url.protocol !== 'https:' && !isLoopback(url)) return;
+    const variable = this.fromEnvironment().get(owner);
+    if (variable) yield { token: variable.token, from: variable.variable };
+    const saved = this.unsealed(owner);
+    if (saved) yield { token: saved, from: 'Settings' };
   }
 
   private fromEnvironment(): Map<string, { token: string; variable: string }> {

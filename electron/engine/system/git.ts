@@ -53,10 +53,12 @@ export function gitComplaint({ stderr, status }: Captured): string {
   return maskSecrets(line.replace(/^(fatal|error): /, '').replace(/\.?\s*$/, ''));
 }
 
-/** Runs git and gives its output, or fails with git's own words. */
+export const gitFailure = (args: readonly string[], result: Captured, hint: string): HaftError =>
+  new HaftError('git', `git ${args[0]} failed: ${gitComplaint(result)}.`, hint);
+
+/** Runs git on a local repository and gives its output, or fails with git's own words. */
 export async function git(host: Host, args: readonly string[], options: GitOptions): Promise<string> {
   const result = await tryGit(host, args, options);
   if (result.status === 0) return result.stdout.toString();
-  const hint = 'Check the address and your access to it, for example with `git ls-remote`.';
-  throw new HaftError('git', `git ${args[0]} failed: ${gitComplaint(result)}.`, hint);
+  throw gitFailure(args, result, 'Check that git works in a terminal, then try again.');
 }

@@ -3,7 +3,7 @@ import { type GitHubSource, isCommit } from '../../../../shared/pins/source';
 import type { Context } from '../../project/context';
 import { fetchArchive } from '../../system/archive/fetch';
 import { basicAuthorization } from '../../system/http/authorization';
-import { HttpError, isNotFound } from '../../system/http/failures';
+import { HttpError } from '../../system/http/failures';
 import { isJsonObject } from '../../system/json';
 import type { SourceDriver } from './driver';
 import { commitOfRef, isShortCommit, parseRefs, unknownRef } from './refs';
@@ -41,7 +41,11 @@ export const github: SourceDriver<GitHubSource> = {
       .catch((error) => {
         if (!hasStatus(error, 401, 404)) throw error;
         const hint = 'Check its spelling. A private repository needs a token, in Settings or in GITHUB_TOKEN.';
-        throw new HaftError('unknown-library', `${pageOf(source)} does not exist, or is private.`, hint);
+        throw new HaftError(
+          'unknown-library',
+          `${pageOf(source)} does not exist, or is private.`,
+          error.tokenHint ?? hint,
+        );
       });
     const refs = parseRefs(listing);
     const commit =
@@ -57,7 +61,7 @@ export const github: SourceDriver<GitHubSource> = {
     const root = await fetchArchive(context.http, `${pageOf(source)}/archive/${ref}.tar.gz`, options).catch((error) => {
       // A private repository's archive is only given out through the API.
       const hasToken = source.credentials || context.http.hasTokenFor(apiOf(source));
-      if (!isNotFound(error) || !hasToken) throw error;
+      if (!hasStatus(error, 401, 404) || !hasToken) throw error;
       return fetchArchive(context.http, `${apiOf(source)}/tarball/${ref}`, options);
     });
     return withSubmodules(context, root, { url: `${pageOf(source)}.git`, ref: source.ref }, request);

@@ -14,11 +14,13 @@ const authorizationOf = ({ token }: GitLabSource) => (token ? `Bearer ${token}` 
 export const gitlab: SourceDriver<GitLabSource> = {
   async pin(context, source, signal) {
     if (isCommit(source.ref)) return source;
+    let hint = 'Check its spelling. A private project needs a token, in Settings or in GITLAB_TOKEN.';
     const ask = (path: string) =>
       context.http
         .json(`${gitLabApi(source)}/${path}`, { authorization: authorizationOf(source), signal })
         .catch((error) => {
           if (!isNotFound(error)) throw error;
+          hint = error.tokenHint ?? hint;
         });
     const reply = await ask(`commits/${encodeURIComponent(source.ref ?? '')}`);
     if (reply === undefined) {
@@ -27,7 +29,6 @@ export const gitlab: SourceDriver<GitLabSource> = {
         Array.isArray(list) ? list.filter(isJsonObject).map(({ name }) => String(name)) : [],
       );
       if (lists.some(Boolean)) throw unknownRef(pageOf(source), source.ref, names);
-      const hint = 'Check its spelling. A private project needs a token, in Settings or in GITLAB_TOKEN.';
       throw new HaftError('unknown-library', `${pageOf(source)} does not exist, or is private.`, hint);
     }
     const commit = Array.isArray(reply) ? reply[0] : reply;

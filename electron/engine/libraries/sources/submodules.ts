@@ -24,7 +24,7 @@ export async function withSubmodules(
     context.events.emit('warning', {
       code: 'submodules',
       message,
-      hint: 'If the library needs them, mend that, delete it from the cache, and download it again.',
+      hint: 'If the library needs them, mend the cause, delete the library with `haft cache delete NAME`, and download it again.',
     });
     return root;
   }

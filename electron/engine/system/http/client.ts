@@ -1,12 +1,13 @@
 import { open } from 'node:fs/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { cancelled, HaftError } from '../../../../shared/errors';
+import { cancelled, type Failure, HaftError } from '../../../../shared/errors';
 import { formatBytes } from '../../../../shared/format';
 import { limits } from '../../../../shared/limits';
 import { maskSecrets } from '../../../../shared/secrets';
 import { withPath } from '../files';
 import type { Progress } from '../tasks';
-import { basicAuthorization } from './authorization';
+import { basicAuthorization, type Credential, tokenInQuery, withoutTokenInQuery } from './authorization';
+import { CredentialTrial } from './credential-trial';
 import { connectionFailure, HttpError, statusFailure, transient } from './failures';
 import { redirectTarget, throughMirror } from './mirror';
 import type { HttpResponse, HttpTransport } from './transport';
@@ -15,8 +16,9 @@ export interface HttpPolicy {
   transport: HttpTransport;
   mirror(): string | undefined;
   sendsTokensToMirror(): boolean;
-  /** The `Authorization` value that the user has stored for this address's host. */
-  authorization(url: URL): string | undefined;
+  /** The user's tokens for this address's host, in the order to try them. */
+  credentials(url: URL): Iterable<Credential>;
+  warn(warning: Failure): void;
   trace(message: string): void;
   stallMilliseconds: number;
   /** The pause before each further try. */
@@ -27,7 +29,7 @@ export interface RequestOptions {
   headers?: Record<string, string>;
   /** Makes it a POST. */
   body?: string;
-  /** Sent to the first host only. */
+  /** A pin's own token. It is sent to the first host only. */
   authorization?: string;
   signal?: AbortSignal;
 }
@@ -54,7 +56,8 @@ export class HttpClient {
   constructor(private readonly policy: HttpPolicy) {}
 
   hasTokenFor(address: string): boolean {
-    return this.policy.authorization(parseAddress(address)) !== undefined;
+    const [first] = this.policy.credentials(parseAddress(address));
+    return first !== undefined;
   }
 
   text(address: string, options: RequestOptions = {}): Promise<string> {
@@ -145,26 +148,59 @@ export class HttpClient {
     return attempt();
   }
 
+  private *credentialsFor(url: URL, own: string | undefined): Generator<Credential> {
+    const { policy } = this;
+    const login = url.username && basicAuthorization(unescape(`${url.username}:${url.password}`));
+    if (throughMirror(url, policy.mirror()) === url.href || policy.sendsTokensToMirror()) {
+      if (own || login) yield { authorization: own ?? login, from: "the library's address" };
+      yield* policy.credentials(url);
+    }
+    if (tokenInQuery(url.search)) yield { from: "the library's address" };
+  }
+
+  /** Asks with each token in turn until one is not refused, and last with none. */
   private async exchange<Result>(address: string, options: RequestOptions, read: Reader<Result>): Promise<Result> {
     const mirror = this.policy.mirror();
     if (mirror) parseAddress(mirror);
+    const url = parseAddress(address);
+    const trial = new CredentialTrial(url.host, this.credentialsFor(url, options.authorization), this.policy.warn);
+    let first: HttpError | undefined;
+    for (;;) {
+      try {
+        const { current } = trial;
+        const asked = current ? address : withoutTokenInQuery(address);
+        const result = await this.follow(asked, { ...options, authorization: current?.authorization }, read);
+        trial.succeeded();
+        return result;
+      } catch (error) {
+        if (!(error instanceof HttpError) || ![401, 403, 404].includes(error.status ?? 0)) throw error;
+        if (error.code === 'rate-limit' && (!first || trial.foundStale)) throw error;
+        first ??= error;
+        const isAboutToken = error.status === 401 && error.origin === url.origin;
+        if (trial.passOver(isAboutToken ? 'token' : 'token-or-source')) continue;
+        // What a host tells a token that it knows says more than what it tells a stranger.
+        const told = trial.foundStale ? error : first;
+        throw trial.hint ? Object.assign(told, { hint: trial.hint, tokenHint: trial.hint }) : told;
+      }
+    }
+  }
+
+  private async follow<Result>(address: string, options: RequestOptions, read: Reader<Result>): Promise<Result> {
+    const mirror = this.policy.mirror();
     let url = parseAddress(address);
-    const { origin, username, password } = url;
-    const own =
-      options.authorization ?? (username ? basicAuthorization(unescape(`${username}:${password}`)) : undefined);
+    const { origin } = url;
     let { body } = options;
     for (let hop = 0; hop <= mostRedirects; hop++) {
       url.username = '';
       url.password = '';
       const target = throughMirror(url, mirror);
       const isMirrored = target !== url.href;
-      const authorization = url.origin === origin ? (own ?? this.policy.authorization(url)) : undefined;
       const headers: Record<string, string> = {
         'user-agent': 'Haft',
         'accept-encoding': 'identity',
         ...options.headers,
       };
-      if (authorization && (!isMirrored || this.policy.sendsTokensToMirror())) headers.authorization = authorization;
+      if (options.authorization && url.origin === origin) headers.authorization = options.authorization;
       // A redirect's signed query is a secret too.
       const named = maskSecrets(hop === 0 ? url.href : `${address} (redirected to ${url.host})`);
       const shown = isMirrored ? `${named} through the mirror ${maskSecrets(mirror ?? '')}` : named;
@@ -175,7 +211,7 @@ export class HttpClient {
         } = response;
         this.policy.trace(`${status} ${shown}`);
         if (status >= 200 && status < 300) return { result: await read(response, shown) };
-        if (status >= 400 || !location) throw statusFailure(shown, response);
+        if (status >= 400 || !location) throw Object.assign(statusFailure(shown, response), { origin: url.origin });
         // Reading the rest keeps the connection for the next request.
         for await (const _ of response.body);
         return { location, status };

@@ -3,8 +3,12 @@ import type { HttpResponse } from './transport';
 
 export class HttpError extends HaftError {
   status?: number;
+  /** Who gave that status, which after a redirect is not who was asked. */
+  origin?: string;
   /** Set when trying again may help: the least number of milliseconds to wait first. */
   retryAfter?: number;
+  /** Set when a token was tried: the next step, which names where it came from. */
+  tokenHint?: string;
 }
 
 export const isNotFound = (error: unknown): boolean => error instanceof HttpError && error.status === 404;
