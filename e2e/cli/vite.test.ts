@@ -1,6 +1,6 @@
 import { SourceMap } from 'node:module';
 import { expect } from 'vitest';
-import { printing, webProject } from '../support/bundlers';
+import { notesMacro, printing, webProject } from '../support/bundlers';
 import { read, writeFiles } from '../support/files';
 import { linesOf } from '../support/shims';
 import { test } from '../support/test';
@@ -53,4 +53,45 @@ test('vite build --watch rebuilds after an edit, and ends when it is closed', as
   await expect.poll(editAndLook, { interval: 1000 }).toBe('edited\n');
   child.stdin?.end();
   expect((await finished).code).toBe(0);
+});
+
+test("haxe-loader's options work, an unknown one is named, and splitting is refused by name", async ({ sandbox }) => {
+  const options = { ignoreWarnings: true, emitStdoutAsWarning: true, logCommand: true, sizeReport: true, degub: true };
+  const project = webProject(sandbox, ['vite', 'haxe-modular'], {
+    ...files,
+    'run.mjs': runner.replace('haft()', `haft(${JSON.stringify(options)})`).replace("'error'", "'warn'"),
+    'app.hxml': '-cp src\n-main Main\n--macro Sys.println("from a macro")\n-js out/app.js',
+    'src/Main.hx': 'class Main { @:deprecated("too old") static function old() {} static function main() old(); }',
+  });
+  const build = () => sandbox.run(process.execPath, ['run.mjs'], { cwd: project });
+  const { stdout, stderr } = await build();
+  expect(linesOf({ stdout })).toEqual([expect.stringMatching(/^haxe .*-main Main/)]);
+  expect(stderr).toContain('Haft has no option degub. Did you mean debug?');
+  expect(stderr).toContain('[HAXE STDOUT]\nfrom a macro');
+  expect(stderr).not.toContain('too old');
+  expect(read(project, 'out/app.js.stats.json')).toContain('Main');
+
+  writeFiles(project, { 'src/Main.hx': printing('js.Syntax.code("import(\\"!haxe-loader?app/Extra!\\")")') });
+  expect((await build()).stderr).toContain('loads Extra on demand, but haft/vite does not split Haxe code');
+});
+
+test('the dev server builds again when a folder in the watch option gains a file', async ({ sandbox }) => {
+  const project = webProject(sandbox, ['vite'], {
+    'run.mjs': `
+      import { createServer } from 'vite';
+      import haft from 'haft/vite';
+      const plugins = [haft({ watch: ['data'] })];
+      const server = await createServer({ plugins, logLevel: 'error', server: { middlewareMode: true, ws: false } });
+      setInterval(async () => console.log(/data ?: ?"(.*?)"/.exec((await server.transformRequest('/app.hxml')).code)[1]), 300);`,
+    'app.hxml': '-cp src\n-main Main\n--macro Notes.gather()\n-js unused.js',
+    'src/Notes.hx': notesMacro,
+    'src/Main.hx': printing('haxe.Resource.getString("notes")'),
+    'one.txt': 'one',
+    'data/a.txt': 'a',
+  });
+  const { output } = sandbox.start(process.execPath, ['run.mjs'], { cwd: project });
+  const notes = () => Buffer.from(linesOf(output).at(-1) ?? '', 'base64').toString();
+  await expect.poll(notes).toBe('one a');
+  writeFiles(project, { 'data/b.txt': 'b' });
+  await expect.poll(notes).toBe('one a b');
 });

@@ -30,3 +30,13 @@ export const countingCompiler = (sandbox: Sandbox, version = '4.3.6'): Record<st
   const real = join(sandbox.haxeRoot, 'versions', version);
   return { haxe: `echo "$1" >> '${sandbox.root}/starts.log'\nHAXE_STD_PATH='${real}/std' exec '${real}/haxe' "$@"` };
 };
+
+/** `Notes.gather()` puts the text of `one.txt` and of the files in `data` into the resource `notes`. */
+export const notesMacro = `class Notes {
+  static function gather() {
+    final names = sys.FileSystem.readDirectory("data");
+    names.sort(Reflect.compare);
+    final texts = ["one.txt"].concat([for (name in names) "data/" + name]).map(sys.io.File.getContent);
+    haxe.macro.Context.addResource("notes", haxe.io.Bytes.ofString(texts.join(" ")));
+  }
+}`;

@@ -1,12 +1,11 @@
-import { dirname, join } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { type Failure, HaftError, toFailure } from '../../shared/errors';
 import type { Problem } from '../../shared/problems/reader';
-import { splitWords } from '../../shared/words';
 import { BuildOutput } from '../engine/build/output';
 import { downloadForBuild, foldersOf } from '../engine/build/runner';
 import { createContext } from '../engine/project/context';
-import type { ResolvedSection } from '../engine/project/resolve';
+import { argumentsOf, type ResolvedSection } from '../engine/project/resolve';
 import { findScope, type Scope } from '../engine/project/scope';
 import { defines, ownOption, targetOf } from '../engine/project/target';
 import { compileSection } from '../engine/server/compile';
@@ -14,24 +13,21 @@ import { CompilationServer } from '../engine/server/server';
 import type { Host } from '../engine/system/host';
 import type { Job } from '../engine/system/job';
 import { isInside } from '../engine/system/paths';
+import { shellWord } from '../engine/system/shell-word';
 import { withScratch } from '../engine/system/staging';
+import { resolveDeferred } from '../engine/toolchain/compiler';
 import { type Inputs, inputsOf, namespaceOf, resolveWith } from './inputs';
+import { type HaxeOptions, readOptions } from './options';
+import { type Built, describeProblems } from './script';
 
-export interface HaxeOptions {
-  debug?: boolean;
-  /** More compiler arguments. */
-  extra?: string | string[];
-  /** Milliseconds to wait after a build for another target, so that a server can restart before the page reloads. */
-  delayForNonJsBuilds?: number;
-}
-
-export interface BundleRequest<Output> extends HaxeOptions {
+export interface BundleRequest<Output> {
+  /** As the bundler's configuration has them. */
+  options: Record<string, unknown>;
   file: string;
   hasSourceMap: boolean;
   /** Builds through a compilation server, which stays until `close`. */
   isWatching: boolean;
-  /** Reads the browser target's JavaScript, which is deleted afterwards. `cwd` is where it was built. */
-  read(file: string, cwd: string): Output;
+  read(built: Built): Output;
 }
 
 export interface BundleResult<Output> {
@@ -39,11 +35,15 @@ export interface BundleResult<Output> {
   output?: Output;
   failed: boolean;
   problems: Problem[];
+  /** What to give the bundler as warnings. */
+  warnings: string[];
   inputs: Inputs;
 }
 
 const isForBrowser = (section: ResolvedSection) =>
-  targetOf(section).platform === 'js' && !defines(section, 'hxnodejs') && !section.deferred.includes('hxnodejs');
+  targetOf(section).platform === 'js' &&
+  !['hxnodejs', 'prevent-webpack-js-output'].some((name) => defines(section, name)) &&
+  !section.deferred.includes('hxnodejs');
 
 function redirected(section: ResolvedSection, output: string, hasSourceMap: boolean): ResolvedSection {
   const options = section.options.map((option) =>
@@ -52,10 +52,18 @@ function redirected(section: ResolvedSection, output: string, hasSourceMap: bool
   return { ...section, options: hasSourceMap ? [...options, ownOption('-D', 'source-map')] : options };
 }
 
+const connected = (section: ResolvedSection, server: string | undefined): ResolvedSection =>
+  server ? { ...section, options: [ownOption('--connect', server), ...section.options] } : section;
+
+const commandLine = (platform: NodeJS.Platform, section: ResolvedSection) =>
+  ['haxe', ...argumentsOf(section)].map((word) => shellWord(platform, word)).join(' ');
+
 /** Builds hxml files for one bundler, with the pinned compiler and libraries. */
 export class BundleBuilder {
   private readonly context;
   private readonly servers = new Map<string, CompilationServer>();
+  /** The engine's own warnings, until a build passes them on. */
+  private readonly notices: string[] = [];
   private readonly stopper = new AbortController();
 
   constructor(
@@ -64,35 +72,51 @@ export class BundleBuilder {
     private readonly print: (line: string) => void,
   ) {
     this.context = createContext(host, { allowHooks: async () => true });
+    this.context.events.on('warning', ({ message, hint = '' }) => this.notices.push(`${message} ${hint}`.trim()));
   }
 
   async build<Output>(request: BundleRequest<Output>): Promise<BundleResult<Output>> {
     const { file } = request;
+    const printed: string[] = [];
     const log = new BuildOutput(dirname(file), (kind, lines) => {
-      if (kind !== 'err') for (const line of [lines].flat()) this.print(line);
+      if (kind === 'out' && options?.emitStdoutAsWarning) printed.push([lines].flat().join('\n'));
+      else if (kind !== 'err') for (const line of [lines].flat()) this.print(line);
     });
-    let inputs: Inputs = { files: [file], classPaths: [] };
+    const warnings: string[] = [];
+    let options: HaxeOptions | undefined;
+    let inputs: Inputs = { files: [file], folders: [], extraPaths: [] };
     let failure: Failure | undefined;
     let outcome: { exitCode: number; output?: Output } = { exitCode: 1 };
     try {
+      const read = readOptions(request.options);
+      options = read.options;
+      warnings.push(...read.warnings);
       const scope = findScope(this.context.host, dirname(file));
       const cwd = this.folderFor(scope, file);
-      const { extra = [], debug } = request;
-      const added = [...(debug ? ['-debug'] : []), '-D', `webpack_namespace=${namespaceOf(file)}`];
-      const extras = [...added, ...(typeof extra === 'string' ? splitWords(extra) : extra)];
+      const { extra, debug, watch } = options;
+      const added = [...(debug ? ['-debug'] : []), '-D', `webpack_namespace=${namespaceOf(file)}`, ...extra];
       let sections: ResolvedSection[] = [];
       try {
-        sections = resolveWith(scope, file, cwd, extras);
+        sections = resolveWith(scope, file, cwd, added);
       } finally {
-        inputs = inputsOf(scope, file, cwd, sections);
+        const extraPaths = watch.map((path) => resolve(this.workingFolder, path));
+        inputs = inputsOf(scope, file, cwd, sections, extraPaths);
       }
-      outcome = await this.compile(scope, sections, request, log);
+      outcome = await this.compile(
+        scope,
+        sections,
+        { ...request, ...options, warn: (text) => warnings.push(text) },
+        log,
+      );
     } catch (error) {
       failure = toFailure(error);
     }
     if (failure) log.reader.addFailure(failure);
     if (outcome.exitCode !== 0) log.reader.failed(outcome.exitCode);
-    return { output: outcome.output, failed: outcome.exitCode !== 0, problems: log.reader.problems, inputs };
+    const { problems } = log.reader;
+    warnings.push(...this.notices.splice(0), ...(options?.ignoreWarnings ? [] : describeProblems(problems, 'warning')));
+    if (printed.length > 0) warnings.push(`[HAXE STDOUT]\n${printed.join('\n')}`);
+    return { output: outcome.output, failed: outcome.exitCode !== 0, problems, warnings, inputs };
   }
 
   close(): void {
@@ -111,7 +135,7 @@ export class BundleBuilder {
   private async compile<Output>(
     unsettled: Scope,
     sections: ResolvedSection[],
-    request: BundleRequest<Output>,
+    request: BundleRequest<Output> & HaxeOptions & Pick<Built, 'warn'>,
     log: BuildOutput,
   ) {
     const { context } = this;
@@ -122,19 +146,26 @@ export class BundleBuilder {
     }
     const job: Job = { signal: this.stopper.signal, log: log.log };
     const scope = await downloadForBuild(context, unsettled, sections, job);
-    if (request.isWatching && !this.servers.has(scope.folder))
+    if (request.isWatching && !request.server && !this.servers.has(scope.folder))
       this.servers.set(scope.folder, new CompilationServer(context));
-    const server = this.servers.get(scope.folder);
+    const server = request.server ? undefined : this.servers.get(scope.folder);
     return withScratch(context.layout.staging, async (scratch) => {
       const script = join(scratch, 'main.js');
       for (const section of sections) {
         log.lookIn(foldersOf(section));
-        const part = section === browser ? redirected(section, script, request.hasSourceMap) : section;
+        const aimed = section === browser ? redirected(section, script, request.hasSourceMap) : section;
+        const part = connected(await resolveDeferred(context.host, scope, aimed, job.signal), request.server);
+        // To the console, as haxe-loader does: a bundler's own log may be turned down.
+        if (request.logCommand) console.log(commandLine(context.host.platform, part));
         const exitCode = await compileSection(context, scope, part, job, { server });
         if (exitCode !== 0) return { exitCode };
       }
-      if (browser) return { exitCode: 0, output: request.read(script, browser.cwd) };
-      await sleep(request.delayForNonJsBuilds ?? 0);
+      if (browser) {
+        const { sizeReport, warn } = request;
+        const { output: namedOutput = script } = targetOf(browser);
+        return { exitCode: 0, output: request.read({ script, cwd: browser.cwd, namedOutput, sizeReport, warn }) };
+      }
+      await sleep(request.delayForNonJsBuilds);
       return { exitCode: 0 };
     });
   }

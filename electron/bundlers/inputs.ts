@@ -12,7 +12,9 @@ export interface Inputs {
   /** Some may not exist yet. */
   files: string[];
   /** Folders in which any change counts. One that holds the bundler's or the build's output is not among them. */
-  classPaths: string[];
+  folders: string[];
+  /** Those of the folders that the `watch` option names. */
+  extraPaths: string[];
 }
 
 export const namespaceOf = (file: string): string => basename(file, '.hxml');
@@ -25,12 +27,26 @@ export function resolveWith(scope: Scope, file: string, cwd: string, added: stri
   );
 }
 
-export function inputsOf(scope: Scope, file: string, cwd: string, sections: ResolvedSection[]): Inputs {
+export function inputsOf(
+  scope: Scope,
+  file: string,
+  cwd: string,
+  sections: ResolvedSection[],
+  extraPaths: string[],
+): Inputs {
   const unwatchable = [cwd, ...sections.flatMap((section) => targetOf(section).output ?? [])];
-  const folders = [new PinFolder(scope.folder).folder, ...sections.flatMap(classPathsOf).map(({ path }) => path)];
-  const classPaths = [...new Set(folders)].filter(
+  const folders = [
+    new PinFolder(scope.folder).folder,
+    ...sections.flatMap(classPathsOf).map(({ path }) => path),
+    ...extraPaths,
+  ];
+  const watchable = [...new Set(folders)].filter(
     (path) =>
       isFolder(path) && !isInside(scope.layout.cache, path) && !unwatchable.some((other) => isInside(path, other)),
   );
-  return { files: watchedBy(scope, { file, cwd }, []).files, classPaths };
+  return {
+    files: watchedBy(scope, { file, cwd }, extraPaths).files,
+    folders: watchable,
+    extraPaths: extraPaths.filter((path) => watchable.includes(path)),
+  };
 }

@@ -18,6 +18,17 @@ export interface Script {
   map?: SourceMap;
 }
 
+/** The browser target's JavaScript, which is deleted once it has been read. */
+export interface Built {
+  script: string;
+  /** Where it was built. */
+  cwd: string;
+  /** The path that `-js` names. */
+  namedOutput: string;
+  sizeReport: boolean;
+  warn(text: string): void;
+}
+
 /** Gives a map real paths and the sources' text. Haxe writes file URLs, unescaped, and differently in each version. */
 export function completeMap(map: SourceMap, scriptFile: string): SourceMap {
   const pathOf = (source: string) =>

@@ -1,14 +1,17 @@
 import { resolve } from 'node:path';
 import type { Plugin, ResolvedConfig, ViteDevServer } from 'vite';
+import { HaftError } from '../../shared/errors';
 import { splitLines } from '../../shared/hxml';
 import type { Problem } from '../../shared/problems/reader';
 import { sourceOrEmpty } from '../engine/project/haxe-sources';
 import { isInside } from '../engine/system/paths';
 import { terminalHost } from '../terminal-host';
-import { BundleBuilder, emptyModule, type HaxeOptions } from './builder';
+import { BundleBuilder, emptyModule } from './builder';
 import { toEsModule } from './es-module';
 import type { Inputs } from './inputs';
-import { describeProblems, readScript } from './script';
+import { runModular } from './modular';
+import { type Built, describeProblems, readScript, type Script } from './script';
+import { modulesOnDemand } from './split';
 
 /** An error as the overlay wants it: with the first place, and that line of the source. */
 function overlayError(problems: Problem[]) {
@@ -21,18 +24,27 @@ function overlayError(problems: Problem[]) {
   return { message, stack: '', id: file, loc: { file, line, column }, frame: `${line} | ${text}\n${pointer}` };
 }
 
+function readWhole(built: Built): Script {
+  const script = readScript(built.script);
+  const [first] = modulesOnDemand(script.code);
+  if (built.sizeReport) runModular(built, [], false);
+  if (!first) return script;
+  const message = `The build loads ${first} on demand, but haft/vite does not split Haxe code.`;
+  throw new HaftError('no-splitting', message, 'Use the class directly, or build with haft/webpack.');
+}
+
 /** Reports a change to a build's inputs as a change to its hxml file, which works after a failed build too. */
 function forwardChanges({ watcher }: ViteDevServer, inputsByFile: Map<string, Inputs>): void {
   watcher.on('all', (_, changed) => {
-    for (const [file, { files, classPaths }] of inputsByFile) {
-      const counts =
-        files.includes(changed) || (/\.hx(ml)?$/.test(changed) && classPaths.some((path) => isInside(path, changed)));
+    for (const [file, { files, folders, extraPaths }] of inputsByFile) {
+      const isIn = (paths: string[]) => paths.some((path) => isInside(path, changed));
+      const counts = files.includes(changed) || isIn(/\.hx(ml)?$/.test(changed) ? folders : extraPaths);
       if (counts && changed !== file) watcher.emit('change', file);
     }
   });
 }
 
-export default function haft(options: HaxeOptions = {}): Plugin {
+export default function haft(options: Record<string, unknown> = {}): Plugin {
   const inputsByFile = new Map<string, Inputs>();
   let config: ResolvedConfig;
   let devServer: ViteDevServer | undefined;
@@ -65,18 +77,18 @@ export default function haft(options: HaxeOptions = {}): Plugin {
       const isWatching = devServer !== undefined || this.meta.watchMode;
       const hasSourceMap = devServer !== undefined || Boolean(config.build.sourcemap);
       builder ??= new BundleBuilder(terminalHost(__dirname), process.cwd(), (line) => config.logger.info(line));
-      const { output, failed, problems, inputs } = await builder.build({
-        ...options,
+      const { output, failed, problems, warnings, inputs } = await builder.build({
+        options,
         file,
         isWatching,
         hasSourceMap,
-        read: readScript,
+        read: readWhole,
       });
-      const watched = [...inputs.files, ...inputs.classPaths];
+      const watched = [...inputs.files, ...inputs.folders];
       inputsByFile.set(file, inputs);
       if (devServer) devServer.watcher.add(watched.filter((path) => !isInside(config.root, path)));
       else for (const path of watched) this.addWatchFile(path);
-      for (const warning of describeProblems(problems, 'warning')) this.warn(warning);
+      for (const warning of warnings) this.warn(warning);
       if (failed) return this.error(overlayError(problems));
       const { code, map = { mappings: '' } } = output
         ? toEsModule(output)

@@ -1,24 +1,34 @@
 import type { Compiler, LoaderContext } from 'webpack';
 import { isFile } from '../engine/system/paths';
 import { terminalHost } from '../terminal-host';
-import { BundleBuilder, type BundleResult, emptyModule, type HaxeOptions } from './builder';
+import { BundleBuilder, type BundleResult, emptyModule } from './builder';
 import { namespaceOf } from './inputs';
+import { parseQuery } from './options';
 import { describeProblems, type Script } from './script';
 import { type SplitScript, splitScript } from './split';
 
-type Loader = LoaderContext<HaxeOptions>;
+/** Only what webpack 4 has too. */
+type Loader = Omit<LoaderContext<Record<string, unknown>>, 'getOptions' | 'addMissingDependency'> & {
+  addMissingDependency?(file: string): void;
+};
 type Build = Promise<BundleResult<SplitScript>>;
 
 /** For each webpack compiler: its builder, and the latest build of each hxml file, which split modules come from. */
 const states = new WeakMap<object, { builder: BundleBuilder; builds: Map<string, Build> }>();
 const withoutCompiler = {};
 
+/** Plugins start child compilers, as for workers. webpack 4 has no `root`. */
+function rootOf(compiler: Compiler | undefined): Compiler | undefined {
+  return compiler?.parentCompilation ? rootOf(compiler.parentCompilation.compiler) : compiler;
+}
+
 function stateOf(compiler: Compiler | undefined) {
-  const root = compiler?.root;
+  const root = rootOf(compiler);
   const key = root ?? withoutCompiler;
   const known = states.get(key);
   if (known) return known;
-  const logger = root?.getInfrastructureLogger('haft') ?? console;
+  // It came with webpack 4.39.
+  const logger = root?.getInfrastructureLogger?.('haft') ?? console;
   const builder = new BundleBuilder(terminalHost(__dirname), process.cwd(), (line) => logger.info(line));
   const state = { builder, builds: new Map<string, Build>() };
   root?.hooks.watchClose.tap('haft', () => {
@@ -34,8 +44,9 @@ const plainError = (message: string) => Object.assign(new Error(message), { hide
 
 async function outcomeOf(loader: Loader, build: Build): Promise<SplitScript | undefined> {
   const { inputs, failed, problems, output } = await build;
-  for (const file of inputs.files) isFile(file) ? loader.addDependency(file) : loader.addMissingDependency(file);
-  for (const folder of inputs.classPaths) loader.addContextDependency(folder);
+  const { addDependency, addMissingDependency = addDependency } = loader;
+  for (const file of inputs.files) (isFile(file) ? addDependency : addMissingDependency)(file);
+  for (const folder of inputs.folders) loader.addContextDependency(folder);
   if (failed) throw plainError(describeProblems(problems, 'error').join('\n'));
   return output;
 }
@@ -52,11 +63,12 @@ async function loadPart(loader: Loader): Promise<Script> {
 async function loadHxml(loader: Loader): Promise<Script> {
   const { builder, builds } = stateOf(loader._compiler);
   const file = loader.resourcePath;
-  const isWatching = loader._compiler?.root.watchMode ?? false;
+  const isWatching = rootOf(loader._compiler)?.watchMode ?? false;
   const hasSourceMap = loader.sourceMap ?? false;
-  const build = builder.build({ ...loader.getOptions(), file, isWatching, hasSourceMap, read: splitScript });
+  const options = typeof loader.query === 'string' ? parseQuery(loader.query) : loader.query;
+  const build = builder.build({ options, file, isWatching, hasSourceMap, read: splitScript });
   builds.set(namespaceOf(file), build);
-  for (const warning of describeProblems((await build).problems, 'warning')) loader.emitWarning(plainError(warning));
+  for (const warning of (await build).warnings) loader.emitWarning(plainError(warning));
   const output = await outcomeOf(loader, build);
   // webpack's cache on disk would skip a build whose real output has since been deleted.
   if (!output && !isWatching) loader.cacheable(false);
