@@ -12,6 +12,21 @@ export function formatDuration(milliseconds: number): string {
   return `${Math.floor(seconds / 60)} min ${seconds % 60} s`;
 }
 
+const ageUnits = [
+  ['year', 365 * 24 * 60],
+  ['month', 30 * 24 * 60],
+  ['day', 24 * 60],
+  ['hour', 60],
+  ['minute', 1],
+] as const;
+
+/** `3 days ago` */
+export function formatAge(milliseconds: number): string {
+  const minutes = milliseconds / 60_000;
+  const unit = ageUnits.find(([, length]) => minutes >= length);
+  return unit ? `${count(Math.floor(minutes / unit[1]), unit[0])} ago` : 'just now';
+}
+
 /** `12,345`. The first use of `toLocaleString` loads locale data, which takes 15 ms of a launch. */
 export const formatAmount = (amount: number): string => String(amount).replace(/\B(?=(\d{3})+$)/g, ',');
 

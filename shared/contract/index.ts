@@ -7,6 +7,7 @@ import { type CodeEvents, codeCalls } from './code';
 import { browserCalls, desktopCalls, type FaceEvents } from './face';
 import { type GraphEvents, graphCalls } from './graph';
 import { type HealthEvents, healthCalls } from './health';
+import { type HomeEvents, homeCalls } from './home';
 import { libraryCalls } from './libraries';
 import { type PluginEvents, pluginCalls } from './plugins';
 import { type ProjectEvents, projectCalls } from './projects';
@@ -20,6 +21,7 @@ export const engineCalls = {
   ...settingsCalls,
   ...taskCalls,
   ...projectCalls,
+  ...homeCalls,
   ...toolchainCalls,
   ...buildCalls,
   ...graphCalls,
@@ -37,6 +39,7 @@ export const calls = { ...engineCalls, ...desktopCalls, ...browserCalls };
 export type Events = SettingsEvents &
   TaskEvents &
   ProjectEvents &
+  HomeEvents &
   BuildEvents &
   ServerEvents &
   CodeEvents &

@@ -30,21 +30,14 @@ export interface Project {
   buildFiles: string[];
 }
 
-export const templateNames = ['js', 'neko', 'interp'] as const;
+export const templateNames = ['js', 'neko', 'interp', 'flixel', 'openfl', 'heaps', 'heaps-hl', 'library'] as const;
 export type TemplateName = (typeof templateNames)[number];
 
 export const projectCalls = {
   'projects.list': defineCall({}).returns<Project[]>(),
   'projects.open': defineCall({ path: zod.string() }).returns<Project>(),
-  'projects.forget': defineCall({ project }).returns(),
   'projects.locate': defineCall({ project, path: zod.string() }).returns<Project>(),
   'projects.refresh': defineCall({ project }).returns<Project>(),
-  'projects.init': defineCall({ project }).returns<Project>(),
-  'projects.create': defineCall({
-    parent: zod.string(),
-    name: zod.string(),
-    template: zod.enum(templateNames),
-  }).returns<Project>(),
   'projects.downloadAll': defineCall({ project }).returns<{ downloaded: number; failures: Failure[] }>(),
 };
 

@@ -15,14 +15,14 @@ function parsePort(text: string): number {
 }
 
 async function init(
-  { context, cwd }: Invocation,
+  { context, cwd, job }: Invocation,
   folder = '.',
-  options: { haxe?: string; template?: TemplateName } = {},
+  options: { haxe?: string; template?: TemplateName; git?: boolean } = {},
 ) {
-  const { initProject } = await import('../../engine/toolchain/new-project');
+  const { initProject } = await import('../../engine/home/new-project');
   const path = resolve(cwd, folder);
   const outer = nearestProject(path);
-  const version = await initProject(context, path, { version: options.haxe, template: options.template });
+  const version = await initProject(context, path, job, { ...options, version: options.haxe });
   const hint = 'Delete the new .haxerc if you did not mean that.';
   if (outer)
     printFailure(
@@ -81,6 +81,7 @@ export const projectCommands: CommandGroup = (program, host) => {
     .argument('[folder]', 'the folder; by default the working folder')
     .option('--haxe <version>', 'the Haxe version', 'stable')
     .addOption(new Option('--template <name>', 'add a small program that builds at once').choices(templateNames))
+    .option('--git', 'make it a git repository, with a .gitignore and a first commit')
     .action(action(host, init));
   program
     .command('use')

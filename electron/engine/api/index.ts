@@ -6,6 +6,7 @@ import { cacheHandlers } from './cache';
 import { codeHandlers } from './code';
 import { graphHandlers } from './graph';
 import { healthHandlers } from './health';
+import { homeHandlers } from './home';
 import { libraryHandlers } from './libraries';
 import { pluginHandlers } from './plugins';
 import { projectHandlers } from './projects';
@@ -23,6 +24,7 @@ function engineHandlers(session: Session): HandlersOf<typeof engineCalls> {
     ...settingsHandlers(session),
     ...taskHandlers(session),
     ...projectHandlers(session),
+    ...homeHandlers(session),
     ...toolchainHandlers(session),
     ...buildHandlers(session),
     ...graphHandlers(session),

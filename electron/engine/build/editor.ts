@@ -4,7 +4,7 @@ import type { Place } from '../../../shared/problems/place';
 import { splitWords } from '../../../shared/words';
 import type { Context } from '../project/context';
 import { findProgram } from '../system/find-program';
-import { type Host, inheritedEnvironment } from '../system/host';
+import { type Environment, type Host, inheritedEnvironment } from '../system/host';
 import { isFile } from '../system/paths';
 import { startFailure, startProcess } from '../system/process';
 
@@ -45,19 +45,22 @@ export function editorArguments(words: readonly string[], { file, line, column =
   return complete.map((word) => word.replace(/\{(file|line|column)\}/g, (_, name: string) => values[name] ?? ''));
 }
 
+export async function startEditor(host: Machine, [name = '', ...args]: string[], env: Environment): Promise<void> {
+  const program = isAbsolute(name) ? name : findProgram(host, name);
+  if (!program) throw startFailure(`The editor ${name}`, { code: 'ENOENT' });
+  const child = startProcess(host, { program, args, cwd: dirname(program), env }, 'ignore');
+  child.unref();
+  await once(child, 'spawn').catch((error) => {
+    throw startFailure(program, error);
+  });
+}
+
 /** Opens a place in the user's editor. It gives false if there is none, or if they prefer the Code view. */
 export async function openInEditor({ host, settings }: Context, place: Place): Promise<boolean> {
   await host.envReady;
   const { editor } = settings.read();
   const words = editor === '' ? detectEditor(host)?.words : splitWords(editor);
   if (!words || editor === 'haft') return false;
-  const [name = '', ...args] = editorArguments(words, place);
-  const program = isAbsolute(name) ? name : findProgram(host, name);
-  if (!program) throw startFailure(`The editor ${name}`, { code: 'ENOENT' });
-  const child = startProcess(host, { program, args, cwd: dirname(program), env: inheritedEnvironment(host) }, 'ignore');
-  child.unref();
-  await once(child, 'spawn').catch((error) => {
-    throw startFailure(program, error);
-  });
+  await startEditor(host, editorArguments(words, place), inheritedEnvironment(host));
   return true;
 }

@@ -22,6 +22,11 @@ export class BuildHistory {
     return this.ids().flatMap((id) => readOwnRecord<BuildStatus>(this.fileOf(id, 'status')) ?? []);
   }
 
+  latest(): BuildStatus | undefined {
+    const [id] = this.ids();
+    return id === undefined ? undefined : readOwnRecord(this.fileOf(id, 'status'));
+  }
+
   logOf(id: number): LogLine[] {
     return readOwnRecord<{ lines: LogLine[] }>(this.fileOf(id, 'log'))?.lines ?? [];
   }

@@ -12,6 +12,8 @@ export interface GitOptions {
   isOffline?: boolean;
   input?: string;
   signal?: AbortSignal;
+  /** For following progress. The text is gathered all the same. */
+  onStderr?(text: string): void;
 }
 
 // Nothing that a repository's own configuration names may be started.
@@ -48,7 +50,7 @@ export async function tryGit(host: Host, args: readonly string[], options: GitOp
 }
 
 export function gitComplaint({ stderr, status }: Captured): string {
-  const lines = stderr.split('\n').filter((line) => line.trim() !== '');
+  const lines = stderr.split(/[\r\n]/).filter((line) => line.trim() !== '');
   const line = lines.find((candidate) => /^(fatal|error):/.test(candidate)) ?? lines[0] ?? `exit code ${status}`;
   return maskSecrets(line.replace(/^(fatal|error): /, '').replace(/\.?\s*$/, ''));
 }

@@ -108,14 +108,17 @@ export interface Captured {
 export async function captureProcess(
   host: Machine,
   command: Command,
-  { signal, input }: { signal?: AbortSignal; input?: string } = {},
+  { signal, input, onStderr }: { signal?: AbortSignal; input?: string; onStderr?(text: string): void } = {},
 ): Promise<Captured> {
   if (signal?.aborted) throw cancelled();
   const child = startProcess(host, command, 'pipe');
   const stdout: Buffer[] = [];
   const stderr: Buffer[] = [];
   child.stdout?.on('data', (chunk: Buffer) => stdout.push(chunk));
-  child.stderr?.on('data', (chunk: Buffer) => stderr.push(chunk));
+  child.stderr?.on('data', (chunk: Buffer) => {
+    stderr.push(chunk);
+    onStderr?.(chunk.toString());
+  });
   // A program may exit without reading its input.
   child.stdin?.on('error', () => undefined).end(input);
   const status = await waitFor(host, child, command.program, signal);

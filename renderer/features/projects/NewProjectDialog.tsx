@@ -13,6 +13,11 @@ const templateTexts: Record<TemplateName, [title: string, text: string]> = {
   js: ['JavaScript', 'For a web page or Node'],
   neko: ['Neko', 'For the command line'],
   interp: ['Interpreter', 'Runs inside the compiler'],
+  flixel: ['Flixel', 'A small 2D game'],
+  openfl: ['OpenFL', 'Animated graphics'],
+  heaps: ['Heaps', 'In the browser'],
+  'heaps-hl': ['Heaps, native', 'On HashLink'],
+  library: ['Library', 'With tests'],
 };
 
 export default function NewProjectDialog() {

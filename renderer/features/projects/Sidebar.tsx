@@ -1,11 +1,12 @@
 import './projects.css';
 import { FolderOpen, Plus, X } from 'lucide-react';
 import type { Project } from '../../../shared/contract/projects';
+import { lackOf } from '../../../shared/project-lack';
 import { useFeatures } from '../../app/features-context';
 import { showPage, useNavigation } from '../../app/navigation';
 import { IconButton } from '../../ui/Button';
 import { forgetProject, openWithDialog, selectProject, startNewProject, useProjects } from './store';
-import { lackOf, versionOf } from './summary';
+import { versionOf } from './summary';
 
 function scrollIntoSight(row: HTMLElement | null): void {
   requestAnimationFrame(() => row?.scrollIntoView({ block: 'nearest' }));

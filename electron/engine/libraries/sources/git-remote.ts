@@ -6,6 +6,11 @@ import type { Captured } from '../../system/process';
 
 type Setting = [key: string, value: string];
 
+interface RemoteOptions extends Pick<GitOptions, 'cwd' | 'signal' | 'onStderr'> {
+  /** A copy to work in gets the user's own line ends. One for the cache must be the same everywhere. */
+  isUsersCopy?: boolean;
+}
+
 /** Sends git through the mirror too, submodules included. The longest matching prefix wins, which exempts loopback. */
 function mirrorSettings(mirror: string): Setting[] {
   const schemes = ['https://', 'http://'];
@@ -31,7 +36,7 @@ export class GitRemote {
   constructor(
     private readonly context: Context,
     readonly url: string,
-    private readonly options: Pick<GitOptions, 'cwd' | 'signal'>,
+    private readonly options: RemoteOptions,
   ) {
     const { tokens, settings } = context;
     // Every host's, since a submodule may be on any.
@@ -80,7 +85,7 @@ export class GitRemote {
     return [
       ['http.lowSpeedLimit', '1'],
       ['http.lowSpeedTime', '60'],
-      ['core.autocrlf', 'false'],
+      ...(this.options.isUsersCopy ? [] : [['core.autocrlf', 'false'] satisfies Setting]),
       ...(mirror ? mirrorSettings(mirror) : []),
       ...tokens,
     ];

@@ -1,0 +1,62 @@
+import * as zod from 'zod/mini';
+import type { BuildStatus } from './builds';
+import { defineCall, project } from './call';
+import { type Project, templateNames } from './projects';
+
+/** A known project in brief, as the home view and `haft projects` list it. */
+export interface ProjectSummary {
+  path: string;
+  name: string;
+  /** Null where no version is pinned. */
+  haxe: string | null;
+  /** Such as `Flixel`, `Library` or `hxml`. Null if the folder holds nothing that Haft knows. */
+  kind: string | null;
+  state: Project['state'];
+  /** In a few words. Null if it is ready to build. */
+  lacks: string | null;
+  /** Whether what it lacks needs more than a download or a choice. */
+  needsMending: boolean;
+  /** A short commit on a detached HEAD. Null outside git. */
+  branch: string | null;
+  lastBuild: Pick<BuildStatus, 'state' | 'file' | 'startedAt'> | null;
+}
+
+/** How far a clone or a scan has come. */
+export interface HomeProgress {
+  step: string;
+  /** From 0 to 1, where the whole is known. */
+  fraction?: number;
+}
+
+export interface ScanResult {
+  found: string[];
+  /** Those that were not known before. */
+  added: string[];
+}
+
+const work = zod.enum(['clone', 'scan', 'create']);
+export type HomeWork = zod.infer<typeof work>;
+
+export const homeCalls = {
+  'projects.forget': defineCall({ project }).returns(),
+  'projects.init': defineCall({ project }).returns<Project>(),
+  'projects.create': defineCall({
+    parent: zod.string(),
+    name: zod.string(),
+    template: zod.enum(templateNames),
+    git: zod.optional(zod.boolean()),
+  }).returns<Project>(),
+  'home.list': defineCall({}).returns<ProjectSummary[]>(),
+  'home.forget': defineCall({ path: zod.string() }).returns(),
+  'home.clone': defineCall({ address: zod.string(), parent: zod.string(), name: zod.string() }).returns<Project>(),
+  'home.scan': defineCall({ folder: zod.string() }).returns<ScanResult>(),
+  'home.cancel': defineCall({ work }).returns(),
+  /** Gives the editor's name, or nothing if there is none but the Code view. */
+  'editor.openProject': defineCall({ project }).returns<string | undefined>(),
+  /** Gives the settings that it changed. */
+  'editor.setUpVsCode': defineCall({ project }).returns<string[]>(),
+};
+
+export interface HomeEvents {
+  'home.progress': HomeProgress & { work: HomeWork };
+}
