@@ -102,7 +102,7 @@ describe.skipIf(isWindows)('native builds', () => {
       { 'tools/hxcpp/compile.hxml': '-main Main\n-neko ../../hxcpp.n', 'tools/hxcpp/Main.hx': mainClass('') },
     );
     const refused = await sandbox.haft(project, ['build', '--ignore-scripts']);
-    expect([refused.code, refused.stderr]).toEqual([1, expect.stringContaining('haxe compile.hxml')]);
+    expect([refused.code, refused.stderr]).toEqual([1, expect.stringContaining('allow the script')]);
     const allowed = await sandbox.haftOk(project, ['build']);
     expect(existsSync(join(root, 'hxcpp.n'))).toBe(true);
     expect(refused.stdout + allowed.stdout).not.toContain('Rebuild?');

@@ -4,6 +4,7 @@ import { type Failure, HaftError, toFailure } from '../../shared/errors';
 import type { Problem } from '../../shared/problems/reader';
 import { BuildOutput } from '../engine/build/output';
 import { downloadForBuild, foldersOf } from '../engine/build/runner';
+import { withoutCacheEdit } from '../engine/project/cache-hints';
 import { createContext } from '../engine/project/context';
 import { argumentsOf, type ResolvedSection } from '../engine/project/resolve';
 import { findScope, type Scope } from '../engine/project/scope';
@@ -109,7 +110,7 @@ export class BundleBuilder {
         log,
       );
     } catch (error) {
-      failure = toFailure(error);
+      failure = withoutCacheEdit(this.context.layout, toFailure(error));
     }
     if (failure) log.reader.addFailure(failure);
     if (outcome.exitCode !== 0) log.reader.failed(outcome.exitCode);

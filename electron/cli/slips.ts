@@ -1,3 +1,4 @@
+import { commandLine } from '../../shared/command-line';
 import { HaftError } from '../../shared/errors';
 
 const usage = (message: string, hint: string) => new HaftError('usage', message, hint);
@@ -5,7 +6,8 @@ const usage = (message: string, hint: string) => new HaftError('usage', message,
 /** Explains what habit from npm, haxe or haxelib would otherwise turn into a puzzling error. */
 export function refuseLikelySlips([command = '', ...rest]: readonly string[]): void {
   const [first] = rest;
-  if (command.endsWith('.hxml')) throw usage(`${command} is a file, not a command.`, `Run \`haft build ${command}\`.`);
+  if (command.endsWith('.hxml'))
+    throw usage(`${command} is a file, not a command.`, `Run ${commandLine('haft build', command, ...rest)}.`);
   if (command === 'install' && rest.length === 0)
     throw usage(
       '`haft install` pins a library, so it needs a name.',

@@ -1,3 +1,4 @@
+import { commandLine } from '../command-line';
 import { HaftError } from '../errors';
 import { limits } from '../limits';
 import { maskSecrets } from '../secrets';
@@ -49,7 +50,8 @@ export type Source = HaxelibSource | GitHubSource | GitLabSource | GitSource | U
 export const isCommit = (ref: string | undefined): boolean => /^[0-9a-f]{40}$/i.test(ref ?? '');
 
 function likelyMeant(text: string): string | undefined {
-  if (/^(\.{0,2}[\\/]|~|[a-z]:[\\/])/i.test(text)) return `For a folder, link it instead: \`haft link ${text}\`.`;
+  if (/^(\.{0,2}[\\/]|~|[a-z]:[\\/])/i.test(text))
+    return `For a folder, link it instead: ${commandLine('haft link', text)}.`;
   return /^[\w-]+\/[\w.-]+(#\S+)?$/.test(text) ? `Did you mean gh:${text}?` : undefined;
 }
 

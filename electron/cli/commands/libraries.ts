@@ -1,5 +1,6 @@
 import { isAbsolute, relative, resolve } from 'node:path';
 import type { Command } from 'commander';
+import { commandLine } from '../../../shared/command-line';
 import type { ChangeRequest } from '../../../shared/contract/libraries';
 import { HaftError } from '../../../shared/errors';
 import { listWords } from '../../../shared/format';
@@ -59,7 +60,11 @@ function parseLibraries(words: readonly string[]): { source: string; as?: string
 
 async function add(invocation: Invocation, words: string[], flags: Flags & { to?: string }) {
   if (words[0] === 'haxe')
-    throw new HaftError('usage', 'haxe is the compiler, not a library.', `Run \`haft use ${words[1] ?? 'VERSION'}\`.`);
+    throw new HaftError(
+      'usage',
+      'haxe is the compiler, not a library.',
+      `Run ${commandLine('haft use', words[1] ?? 'VERSION')}.`,
+    );
   const libraries = parseLibraries(words);
   const buildFile = flags.to && resolve(invocation.cwd, flags.to);
   await change(
@@ -92,7 +97,7 @@ async function remove(invocation: Invocation, names: string[], flags: Flags & { 
   );
   if (orphans.length === 0 || flags.prune) return;
   remark(
-    `Nothing else needs ${listWords(orphans)}. ${flags.dryRun ? 'Add `--prune`' : `Run \`haft remove ${orphans.join(' ')}\``} to drop that too.`,
+    `Nothing else needs ${listWords(orphans)}. ${flags.dryRun ? 'Add `--prune`' : `Run ${commandLine('haft remove', ...orphans)}`} to drop that too.`,
   );
 }
 

@@ -1,5 +1,6 @@
 import { rm } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
+import { commandLine } from '../../../shared/command-line';
 import { HaftError } from '../../../shared/errors';
 import { haxeVersionKind } from '../../../shared/haxe-version';
 import { fetchAgain } from '../../engine/libraries/fetch-again';
@@ -34,7 +35,11 @@ export async function switchHaxe(call: LixCall, wanted: string): Promise<void> {
   const scope = call.scope();
   const { version, haxe } = locateCompiler(host, { ...scope, version: fromScope(call, wanted) });
   if (haxeVersionKind(wanted) === 'invalid' || !isFile(haxe))
-    throw new HaftError('not-installed', `Haxe ${wanted} is not installed.`, `Run \`lix install haxe ${wanted}\`.`);
+    throw new HaftError(
+      'not-installed',
+      `Haxe ${wanted} is not installed.`,
+      `Run ${commandLine('lix install haxe', wanted)}.`,
+    );
   await writeHaxeVersion(scope.folder, version, host.platform, scope.resolveLibs);
   call.say(`${scope.folder} now uses Haxe ${version}.`);
 }

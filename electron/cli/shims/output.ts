@@ -1,5 +1,6 @@
 import { writeSync } from 'node:fs';
-import { errorCode, toFailure } from '../../../shared/errors';
+import { errorCode } from '../../../shared/errors';
+import { explain } from '../explain';
 import { printable } from '../terminal';
 
 /** Writes without `process.stdout`, whose first use costs more than the rest of a `haxelib path`. */
@@ -20,7 +21,7 @@ export const writeError = (text: string): void => write(2, text);
 export const writeLines = (lines: readonly string[]): void => write(1, lines.map((line) => `${line}\n`).join(''));
 
 export function describeFailure(error: unknown): string[] {
-  const { message, hint } = toFailure(error);
+  const { message, hint } = explain(error);
   return (hint ? [message, hint] : [message]).map(printable);
 }
 

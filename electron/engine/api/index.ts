@@ -1,6 +1,7 @@
 import { type CallName, calls, type engineCalls } from '../../../shared/contract';
 import type { HandlersOf } from '../../../shared/contract/call';
 import { HaftError, type Outcome, toFailure } from '../../../shared/errors';
+import { withoutCacheEdit } from '../project/cache-hints';
 import { buildHandlers } from './builds';
 import { cacheHandlers } from './cache';
 import { codeHandlers } from './code';
@@ -55,7 +56,7 @@ export function createDispatch(session: Session, faceHandlers: Partial<HandlersO
       if ('project' in parsed.data && parsed.data.project !== undefined) session.projects.require(parsed.data.project);
       return { ok: true, value: await handler(parsed.data) };
     } catch (error) {
-      const failure = toFailure(error);
+      const failure = withoutCacheEdit(session.context.layout, toFailure(error));
       session.context.trace(
         `${String(name)} failed: ${failure.code === 'unexpected' ? (error as Error).stack : failure.message}`,
       );

@@ -20,6 +20,6 @@ export async function prepareHxcpp(context: Context, scope: Scope, job: Job): Pr
   throw new HaftError(
     'hxcpp-unbuilt',
     `${root} has no hxcpp.n, so it cannot compile C++ yet.`,
-    `Build again and allow the script, or run \`${hook.command}\` in ${hook.folder}.`,
+    'Build again and allow the script, or pin a release, which has the tool built, with `haft add hxcpp`.',
   );
 }

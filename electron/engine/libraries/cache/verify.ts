@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { commandLine } from '../../../../shared/command-line';
 import type { Damage, Verification } from '../../../../shared/contract/cache';
 import { during, HaftError } from '../../../../shared/errors';
 import { originOf } from '../../../../shared/pins/origin';
@@ -6,7 +7,6 @@ import { parseSource } from '../../../../shared/pins/source';
 import type { Context } from '../../project/context';
 import { renamePatiently } from '../../system/files';
 import { isFolder } from '../../system/paths';
-import { shellWord } from '../../system/shell-word';
 import { publishFolder, withScratch } from '../../system/staging';
 import { cacheFolder } from '../cache-folder';
 import { stageLibrary } from '../install';
@@ -41,7 +41,7 @@ export async function repairLibrary(context: Context, id: string, signal?: Abort
     throw new HaftError(
       'not-recorded',
       `Haft did not install ${id}, so it does not know its source.`,
-      `Run \`haft cache delete ${shellWord(host.platform, id)}\`, and then \`haft download\` in a project that uses it.`,
+      `Run ${commandLine('haft cache delete', id)}, and then \`haft download\` in a project that uses it.`,
     );
   const folder = cacheFolder(layout, id);
   const source = parseSource(record.source);

@@ -1,0 +1,65 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import type { Command } from 'commander';
+import { expect } from 'vitest';
+import { createProgram } from '../../electron/cli/program';
+import { walk } from '../../electron/engine/system/walk';
+import { writeFiles } from '../support/files';
+import { checkout, haftScript } from '../support/places';
+import { appFiles, haxerc, libraryFiles } from '../support/samples';
+import { cachedLibrary, cachedRoot } from '../support/shims';
+import { isWindows, test } from '../support/test';
+
+/** Every `haft …` that the product's own text spells out, with what is filled in later as X. */
+function commandsInSources(): string[] {
+  const rules = { enters: () => true, takes: (name: string) => /(?<!\.test)\.tsx?$/.test(name) };
+  const files = ['electron', 'renderer', 'shared'].flatMap((folder) => walk(join(checkout, folder), rules).files);
+  const texts = files.map((file) => readFileSync(file, 'utf8').replace(/\$\{[^{}]*\}/g, 'X'));
+  const found = texts.flatMap((text) => [...text.matchAll(/(?:`|commandLine\(')haft ([^`'\\\n]+)/g)]);
+  return [...new Set(found.map(([, command]) => command.trim()))];
+}
+
+function isKnown(command: Command, [word, ...rest]: string[]): boolean {
+  if (word === undefined || word === '--' || word === '--help' || /^[A-Z]|\.[A-Z]/.test(word)) return true;
+  const inner = command.commands.find((known) => [known.name(), ...known.aliases()].includes(word));
+  if (inner) return isKnown(inner, rest);
+  if (!word.startsWith('-')) return command.registeredArguments.length > 0 && isKnown(command, rest);
+  return command.options.some(({ long, short }) => word === long || word === short) && isKnown(command, rest);
+}
+
+test('every command that a message names exists, with its flags', ({ sandbox }) => {
+  const program = createProgram(sandbox.host());
+  const commands = commandsInSources();
+  expect(commands).toContain('cache prune --yes');
+  expect(isKnown(program, ['cache', 'prune', '--sure'])).toBe(false);
+  expect(commands.filter((command) => !isKnown(program, command.split(' ')))).toEqual([]);
+});
+
+test.skipIf(isWindows).for([
+  [['my game & more.hxml'], 'Build succeeded'],
+  [['add', "./it's a lib"], 'local'],
+] as const)('the hint for `haft %s` works when pasted', async ([args, said], { sandbox }) => {
+  sandbox.installHaxe('4.3.6');
+  const project = sandbox.project({ ...appFiles('4.3.6'), 'my game & more.hxml': '-cp src\n-main Main\n--interp' });
+  writeFiles(join(project, "it's a lib"), libraryFiles({ name: 'local', version: '1.0.0' }));
+  const [, command] = /^hint:.*`(haft .*)`/m.exec((await sandbox.haft(project, [...args])).stderr) ?? [];
+  const script = `haft() { '${process.execPath}' '${haftScript}' "$@"; }; ${command}`;
+  const { code, stdout, stderr } = await sandbox.run('sh', ['-c', script], { cwd: project });
+  expect([code, stdout + stderr]).toEqual([0, expect.stringContaining(said)]);
+});
+
+test.for([
+  { 'more.hxml': '-D' },
+  { 'more.hxml': '--next' },
+  { 'more.hxml': '', '.haxerc': '{' },
+  { 'more.hxml': '', '.haxerc': haxerc('4.3.6'), 'build.hxml': '-lib unpinned' },
+])('a fault in a cached file is not to be mended there: %j', async (files, { sandbox }) => {
+  sandbox.installHaxe('4.3.6');
+  const root = cachedRoot(sandbox, 'a');
+  const pin = cachedLibrary(sandbox, { name: 'a' }, '${HAXE_LIBCACHE}/a/1.0.0/haxelib/more.hxml');
+  const project = sandbox.project({ ...appFiles('4.3.6', ['a']), ...pin });
+  writeFiles(root, files);
+  const isOwnScope = '.haxerc' in files;
+  const { stderr } = await sandbox.haft(isOwnScope ? root : project, ['haxe', 'build.hxml']);
+  expect(stderr).toContain('Pin another version with `haft add a#VERSION`, or mend a copy of it');
+});
