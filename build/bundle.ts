@@ -70,8 +70,12 @@ const bundled = await Promise.all([
       chunkSizeWarningLimit: 1000,
       reportCompressedSize: false,
       rolldownOptions: {
-        // The window never uses the contract's schemas. These names apply to libraries too, so none may be short.
-        treeshake: { manualPureFunctions: ['defineCall', 'zod'] },
+        treeshake: {
+          // The window never uses the contract's schemas. These names apply to libraries too, so none may be short.
+          manualPureFunctions: ['defineCall', 'zod'],
+          // Or a feature's public file would draw all that it names into the script that the launch waits for.
+          moduleSideEffects: [{ test: /renderer[\\/]features[\\/].*\.tsx?$/, sideEffects: false }],
+        },
         // Libraries carry directives for React's compiler and server, neither of which is used here.
         onwarn: (warning, warn) => warning.code === 'MODULE_LEVEL_DIRECTIVE' || warn(warning),
       },

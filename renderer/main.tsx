@@ -4,10 +4,10 @@ import './app/theme.css';
 import './ui/ui.css';
 import { createRoot } from 'react-dom/client';
 import { toFailure } from '../shared/errors';
-import { App } from './app/App';
 import { connect } from './app/engine';
 import type { Feature } from './app/feature';
 import { loadSettings } from './app/settings';
+import { App } from './frame/App';
 import { FailedSlate } from './ui/BlankSlate';
 
 const modules = import.meta.glob<Feature>('./features/*/feature.{ts,tsx}', { eager: true, import: 'feature' });

@@ -1,11 +1,11 @@
 import { useState } from 'react';
 import { formatDuration } from '../../../shared/format';
 import { useCall } from '../../app/use-call';
+import { choose, useChoices, usePlan } from '../../state/build-plan';
 import { Button } from '../../ui/Button';
 import { Dialog } from '../../ui/Dialog';
 import { Checkbox, TextField } from '../../ui/Field';
-import { LogExcerpt } from '../log/LogExcerpt';
-import { choose, useChoices, usePlan } from './plan';
+import { LogExcerpt } from '../log/public';
 import { ResultRow } from './ResultRow';
 import { showBuildDialog, stopBuild, tryVersions, useBuilds, useIsTrying } from './store';
 

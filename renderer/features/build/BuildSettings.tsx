@@ -3,7 +3,7 @@ import { splitWords } from '../../../shared/words';
 import { changeSettings, saveSettings, useSettings } from '../../app/settings';
 import { useCall } from '../../app/use-call';
 import { Checkbox } from '../../ui/Field';
-import { SettingField } from '../settings/SettingField';
+import { SettingField } from '../../ui/SettingField';
 
 export default function BuildSettings() {
   const { settings } = useSettings();

@@ -1,11 +1,11 @@
 import { Eye, Hammer, Play, Square } from 'lucide-react';
 import { shortcutLabel } from '../../app/shortcuts';
+import { setMode, useChoices, usePlan } from '../../state/build-plan';
+import { useProjectGuard, useProjects } from '../../state/projects';
 import { Cell } from '../../ui/Cell';
 import { Segmented } from '../../ui/Field';
-import { useProjectGuard, useProjects } from '../projects/store';
 import { describeBuild } from './BuildResult';
 import { FilePicker } from './FilePicker';
-import { setMode, useChoices, usePlan } from './plan';
 import {
   isBuilding,
   setWatching,

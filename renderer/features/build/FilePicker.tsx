@@ -2,12 +2,12 @@ import { Check, FileCog } from 'lucide-react';
 import type { BuildPlan } from '../../../shared/contract/builds';
 import type { BuildChoices } from '../../../shared/settings/builds';
 import { useCall } from '../../app/use-call';
+import { choose, refreshPlan, useChoices, usePlan } from '../../state/build-plan';
+import { useProjectGuard } from '../../state/projects';
 import { Button } from '../../ui/Button';
 import { Cell } from '../../ui/Cell';
 import { Checkbox } from '../../ui/Field';
 import { Picker, type PickerItem } from '../../ui/Picker';
-import { useProjectGuard } from '../projects/store';
-import { choose, refreshPlan, useChoices, usePlan } from './plan';
 import { showBuildDialog, startAction, useBuilds } from './store';
 
 function item(group: string, text: string, isChosen: boolean, onPick: () => void, note = ''): PickerItem {

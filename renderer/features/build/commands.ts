@@ -1,7 +1,7 @@
 import type { Command } from '../../app/feature';
-import { useProjectGuard, useProjects } from '../projects/store';
+import { choose, setMode, useChoices, usePlan } from '../../state/build-plan';
+import { useProjectGuard, useProjects } from '../../state/projects';
 import { useBuildGuard } from './BuildToolbar';
-import { choose, setMode, useChoices, usePlan } from './plan';
 import {
   isBuilding,
   setWatching,

@@ -1,7 +1,7 @@
 import './build.css';
 import type { Feature } from '../../app/feature';
+import { useProjects } from '../../state/projects';
 import { onDemand, overlayOnDemand } from '../../ui/on-demand';
-import { useProjects } from '../projects/store';
 import { BuildResult } from './BuildResult';
 import { BuildToolbar } from './BuildToolbar';
 import { useBuildCommands } from './commands';

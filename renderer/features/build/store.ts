@@ -3,11 +3,11 @@ import type { Activity, BuildAction, BuildStatus, Trial } from '../../../shared/
 import { call, on } from '../../app/engine';
 import { showPanel, useNavigation } from '../../app/navigation';
 import { attempt } from '../../app/notices';
-import { saveAll, viewedFile } from '../code/store';
-import { clearLog } from '../log/store';
-import { noteProblems } from '../problems/store';
-import { versionSettled } from '../toolchain/store';
-import { choicesSettled, followPlan, usePlan } from './plan';
+import { choicesSettled, followPlan, usePlan } from '../../state/build-plan';
+import { versionSettled } from '../../state/haxe-choice';
+import { saveAll, viewedFile } from '../../state/open-files';
+import { noteProblems } from '../../state/problems';
+import { clearLog } from '../log/public';
 
 interface BuildsState {
   /** The latest of each project. */

@@ -2,15 +2,15 @@ import { useState } from 'react';
 import { attempt, copyText } from '../../app/notices';
 import { shortPath } from '../../app/settings';
 import { useCall } from '../../app/use-call';
+import { baseName, type CodeDialog, showCodeDialog, viewedFile } from '../../state/open-files';
+import { openInCode } from '../../state/open-in-code';
 import { Badge } from '../../ui/Badge';
 import { Button } from '../../ui/Button';
 import { Callout } from '../../ui/Callout';
 import { Dialog } from '../../ui/Dialog';
 import { containsWords } from '../../ui/filter';
 import { writeTags } from './actions';
-import { openInCode } from './open';
 import { QuickPick } from './QuickPick';
-import { baseName, type CodeDialog, showCodeDialog, viewedFile } from './store';
 
 const close = () => showCodeDialog(undefined);
 

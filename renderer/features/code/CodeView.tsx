@@ -6,21 +6,30 @@ import { attempt } from '../../app/notices';
 import { shortPath, useSettings } from '../../app/settings';
 import { shortcutLabel } from '../../app/shortcuts';
 import { useCall } from '../../app/use-call';
+import { usePlan } from '../../state/build-plan';
+import {
+  baseName,
+  closeFile,
+  editFile,
+  isUnsaved,
+  type OpenFile,
+  saveFile,
+  showCodeDialog,
+  useBench,
+} from '../../state/open-files';
+import { openInCode, openInEditor, pathInProject } from '../../state/open-in-code';
+import { useProjectGuard } from '../../state/projects';
 import { BlankSlate } from '../../ui/BlankSlate';
 import { Button, IconButton } from '../../ui/Button';
 import { Callout } from '../../ui/Callout';
 import { containsWords } from '../../ui/filter';
-import { usePlan } from '../build/plan';
-import { useProjectGuard } from '../projects/store';
-import { controlServer, useIsServerUp } from '../server/store';
+import { controlServer, useIsServerUp } from '../server/public';
 import { useEditorActions } from './actions';
 import { Editor } from './Editor';
 import { useImportChoice } from './editor/import-class';
 import { useHelpFailure } from './editor/source';
 import { FileTabs } from './FileTabs';
-import { openInCode, openInEditor, pathInProject } from './open';
 import { QuickPick } from './QuickPick';
-import { baseName, closeFile, editFile, isUnsaved, type OpenFile, saveFile, showCodeDialog, useBench } from './store';
 
 interface FileProps {
   project: string;

@@ -2,13 +2,13 @@ import { EditorState } from '@codemirror/state';
 import { EditorView } from '@codemirror/view';
 import { useEffect, useRef } from 'react';
 import { offsetAt } from '../../../shared/code/positions';
-import { usePlan } from '../build/plan';
-import { useIsServerUp } from '../server/store';
+import { usePlan } from '../../state/build-plan';
+import { changeFile, editFile, followDisk, type OpenFile, openFileOf } from '../../state/open-files';
+import { useIsServerUp } from '../server/public';
 import { useEditorActions } from './actions';
 import { baseExtensions } from './editor/base';
 import { goToDefinition, haxeHelp, recheck } from './editor/help';
 import { importClass } from './editor/import-class';
-import { changeFile, editFile, followDisk, type OpenFile, openFileOf } from './store';
 
 /** Each open file's history and cursor outlast a look at another file or view. */
 const keptStates = new Map<string, EditorState>();

@@ -1,9 +1,9 @@
 import { Circle, Lock, X } from 'lucide-react';
 import { useState } from 'react';
+import { baseName, changeBench, closeFile, isUnsaved, saveFile, useBench } from '../../state/open-files';
 import { Button } from '../../ui/Button';
 import { Dialog } from '../../ui/Dialog';
 import { forgetEditor } from './Editor';
-import { baseName, changeBench, closeFile, isUnsaved, saveFile, useBench } from './store';
 
 export function FileTabs({ project }: { project: string }) {
   const { files, active } = useBench(project);

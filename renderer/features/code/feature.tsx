@@ -1,12 +1,12 @@
 import { Code } from 'lucide-react';
 import type { Command, Feature, ProjectProps } from '../../app/feature';
+import { usePlan } from '../../state/build-plan';
+import { isUnsaved, restoreDrafts, saveFile, showCodeDialog, useBench, useCode } from '../../state/open-files';
+import { openInCode } from '../../state/open-in-code';
+import { useProjectGuard, useProjects } from '../../state/projects';
 import { Badge } from '../../ui/Badge';
 import { onDemand, overlayOnDemand } from '../../ui/on-demand';
-import { usePlan } from '../build/plan';
-import { useProjectGuard, useProjects } from '../projects/store';
 import { useEditorActions, writeTags } from './actions';
-import { openInCode } from './open';
-import { isUnsaved, restoreDrafts, saveFile, showCodeDialog, useBench, useCode } from './store';
 
 const CodeDialogs = overlayOnDemand(() => import('./CodeDialogs'));
 

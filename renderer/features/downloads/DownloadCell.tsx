@@ -1,7 +1,7 @@
 import { CloudDownload } from 'lucide-react';
 import { isActive } from '../../../shared/contract/tasks';
+import { useCurrentProject, useProjectGuard } from '../../state/projects';
 import { Cell } from '../../ui/Cell';
-import { useCurrentProject, useProjectGuard } from '../projects/store';
 import { downloadAll, fractionOf, useDownloads } from './store';
 
 export function DownloadCell() {

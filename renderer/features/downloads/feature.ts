@@ -1,8 +1,8 @@
 import './downloads.css';
 import { isActive } from '../../../shared/contract/tasks';
 import type { Command, Feature } from '../../app/feature';
+import { useProjectGuard, useProjects } from '../../state/projects';
 import { overlayOnDemand } from '../../ui/on-demand';
-import { useProjectGuard, useProjects } from '../projects/store';
 import { DownloadCell } from './DownloadCell';
 import { DownloadsActions, DownloadsBadge, DownloadsPanel } from './DownloadsPanel';
 import { cancelAll, canRetry, downloadAll, loadDownloads, retryAll, useDownloads } from './store';

@@ -4,7 +4,7 @@ import { count } from '../../../shared/format';
 import { call, on } from '../../app/engine';
 import { showPanel, useNavigation } from '../../app/navigation';
 import { attempt, notify, notifyFailure } from '../../app/notices';
-import { versionSettled } from '../toolchain/store';
+import { versionSettled } from '../../state/haxe-choice';
 
 interface DownloadsState {
   tasks: Task[];

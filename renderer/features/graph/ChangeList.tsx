@@ -4,8 +4,7 @@ import type { PinDiff } from '../../../shared/contract/graph';
 import { count } from '../../../shared/format';
 import { libraryId } from '../../../shared/graph/model';
 import { Button, IconButton } from '../../ui/Button';
-import { ChangeRow, HaxeChangeRow } from '../libraries/ChangeRow';
-import { preview } from '../libraries/store';
+import { ChangeRow, HaxeChangeRow, preview } from '../libraries/public';
 import { selectNode, useGraphView } from './store';
 
 const pageLength = 100;

@@ -6,7 +6,7 @@ import { copyText } from '../../app/notices';
 import type { Loaded } from '../../app/use-call';
 import { BlankSlate, Loading } from '../../ui/BlankSlate';
 import { Button, IconButton } from '../../ui/Button';
-import { preview } from '../libraries/store';
+import { preview } from '../libraries/public';
 import { ChangeList } from './ChangeList';
 import { refLabel } from './RefPicker';
 import { useGraphView } from './store';

@@ -3,7 +3,7 @@ import type { ComparedGraph, ComparedNode } from '../../../shared/graph/compare'
 import { nodeLabel } from '../../../shared/graph/formats';
 import { edgeId, marksOf } from '../../../shared/graph/model';
 import { changeSymbols, changeWords } from '../../../shared/pins/changes';
-import { changeTones, toneOfMark } from '../libraries/tones';
+import { changeTones, toneOfMark } from '../libraries/public';
 import { edgePath, type Layout, nodeHeight, type Point } from './layout';
 
 const clip = (text: string, room: number) => (text.length > room ? `${text.slice(0, Math.floor(room) - 1)}…` : text);

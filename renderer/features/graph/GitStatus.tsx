@@ -3,9 +3,9 @@ import { useEffect, useState } from 'react';
 import { count } from '../../../shared/format';
 import type { ProjectProps } from '../../app/feature';
 import { useCall } from '../../app/use-call';
-import { downloadAll } from '../downloads/store';
-import { useProjectRevision } from '../libraries/use-graph';
-import { describeMissing } from '../projects/summary';
+import { describeMissing } from '../../state/project-summary';
+import { useProjectRevision } from '../../state/use-graph';
+import { downloadAll } from '../downloads/public';
 import { showMode, useChangedPins } from './store';
 
 const problemTexts: Record<string, string> = { 'no-repository': 'Not in git', 'git-missing': 'git is not installed' };

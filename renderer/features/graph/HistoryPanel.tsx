@@ -2,9 +2,9 @@ import { useEffect } from 'react';
 import type { PinDiff } from '../../../shared/contract/graph';
 import type { ProjectProps } from '../../app/feature';
 import { type Loaded, useCall } from '../../app/use-call';
+import { useProjectRevision } from '../../state/use-graph';
 import { BlankSlate, Loading } from '../../ui/BlankSlate';
 import { Callout } from '../../ui/Callout';
-import { useProjectRevision } from '../libraries/use-graph';
 import { ChangeList } from './ChangeList';
 import { useGraphView } from './store';
 

@@ -1,8 +1,8 @@
 import { Network } from 'lucide-react';
 import type { Command, Feature } from '../../app/feature';
+import { useProjectGuard, useProjects } from '../../state/projects';
 import { onDemand } from '../../ui/on-demand';
-import { preview } from '../libraries/store';
-import { useProjectGuard, useProjects } from '../projects/store';
+import { preview } from '../libraries/public';
 import { GitStatus } from './GitStatus';
 import { resetWithProject, showMode, useGraphView } from './store';
 

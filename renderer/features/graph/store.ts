@@ -1,7 +1,7 @@
 import { create } from 'zustand';
 import { emptyRef, type PinCommit } from '../../../shared/contract/graph';
 import { showView } from '../../app/navigation';
-import { useProjects } from '../projects/store';
+import { useProjects } from '../../state/projects';
 
 export type GraphMode = 'graph' | 'changes' | 'history';
 

@@ -5,11 +5,11 @@ import type { HealthCheck } from '../../../shared/contract/health';
 import { count } from '../../../shared/format';
 import { useSettings } from '../../app/settings';
 import { useCall } from '../../app/use-call';
+import { useCurrentProject } from '../../state/projects';
 import { Loading } from '../../ui/BlankSlate';
 import { Button } from '../../ui/Button';
 import { Callout } from '../../ui/Callout';
 import { Prose } from '../../ui/Prose';
-import { useCurrentProject } from '../projects/store';
 import { ShimsCard } from './ShimsCard';
 import { checkAgain, repair, useHealth } from './store';
 

@@ -5,8 +5,8 @@ import type { ProjectProps } from '../../app/feature';
 import { shortcutLabel } from '../../app/shortcuts';
 import { useCall } from '../../app/use-call';
 import { BlankSlate, FailedSlate, Loading } from '../../ui/BlankSlate';
-import { ResultRow } from '../build/ResultRow';
-import { LogExcerpt } from '../log/LogExcerpt';
+import { ResultRow } from '../build/public';
+import { LogExcerpt } from '../log/public';
 
 function when(time: number): string {
   const date = new Date(time);

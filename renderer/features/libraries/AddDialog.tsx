@@ -3,12 +3,12 @@ import { useEffect, useState } from 'react';
 import type { RegistryEntry } from '../../../shared/contract/libraries';
 import { newestStable } from '../../../shared/versions';
 import { useCall } from '../../app/use-call';
+import { useCurrentProject } from '../../state/projects';
 import { Badge } from '../../ui/Badge';
 import { Callout } from '../../ui/Callout';
 import { Dialog } from '../../ui/Dialog';
 import { Checkbox } from '../../ui/Field';
 import { Prose } from '../../ui/Prose';
-import { useCurrentProject } from '../projects/store';
 import { ReleaseNotes } from './ReleaseNotes';
 import { openDialog, preview } from './store';
 

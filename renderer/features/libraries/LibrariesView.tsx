@@ -5,17 +5,17 @@ import { type LibraryNode, librariesOf } from '../../../shared/graph/model';
 import { GraphWalker } from '../../../shared/graph/walk';
 import type { ProjectProps } from '../../app/feature';
 import { useCall } from '../../app/use-call';
+import { useProjectGuard } from '../../state/projects';
+import { useGraph } from '../../state/use-graph';
 import { BlankSlate, FailedSlate, Loading } from '../../ui/BlankSlate';
 import { Button, IconButton } from '../../ui/Button';
 import { SearchField } from '../../ui/Field';
 import { containsWords } from '../../ui/filter';
-import { useProjectGuard } from '../projects/store';
-import { NeedsHaxe } from '../toolchain/NeedsHaxe';
+import { NeedsHaxe } from '../toolchain/public';
 import { ImportSlate } from './ImportOffer';
 import { LibraryDetails } from './LibraryDetails';
 import { LibraryTable } from './LibraryTable';
 import { checkForUpdates, linkFolder, openDialog, preview, useLibraries } from './store';
-import { useGraph } from './use-graph';
 
 export default function LibrariesView({ project }: ProjectProps) {
   const { path } = project;

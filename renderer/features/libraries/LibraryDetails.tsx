@@ -5,10 +5,10 @@ import { type GraphNode, type LibraryNode, marksOf } from '../../../shared/graph
 import type { GraphWalker } from '../../../shared/graph/walk';
 import { sourceLabel, versionLabel } from '../../../shared/pins/changes';
 import { pinFileName } from '../../../shared/pins/pin';
+import { openInCode } from '../../state/open-in-code';
 import { Badge } from '../../ui/Badge';
 import { Button, IconButton } from '../../ui/Button';
 import { Callout } from '../../ui/Callout';
-import { openInCode } from '../code/open';
 import { libraryActions } from './actions';
 import { ExternalLink } from './ChangeRow';
 import { useLibraries } from './store';

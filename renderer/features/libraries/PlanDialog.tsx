@@ -12,8 +12,7 @@ import { Callout } from '../../ui/Callout';
 import { Dialog } from '../../ui/Dialog';
 import { Checkbox, Segmented } from '../../ui/Field';
 import { Prose } from '../../ui/Prose';
-import { HookList } from '../downloads/HookList';
-import { useDownloads } from '../downloads/store';
+import { HookList, useDownloads } from '../downloads/public';
 import { ChangeRow, HaxeChangeRow } from './ChangeRow';
 import { type OpenDialog, openDialog, undoLast } from './store';
 

@@ -1,7 +1,7 @@
 import { ArrowUp, CloudDownload, Link, Plus, Tags, Trash2, Unlink } from 'lucide-react';
 import type { LibraryNode } from '../../../shared/graph/model';
 import type { ButtonProps } from '../../ui/Button';
-import { downloadAll } from '../downloads/store';
+import { downloadAll } from '../downloads/public';
 import { linkFolder, openDialog, preview } from './store';
 
 export interface LibraryAction extends Pick<ButtonProps, 'icon' | 'kind'> {

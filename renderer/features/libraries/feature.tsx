@@ -2,9 +2,9 @@ import './libraries.css';
 import { Package } from 'lucide-react';
 import type { Command, Feature, ProjectProps } from '../../app/feature';
 import { showView } from '../../app/navigation';
+import { useProjectGuard, useProjects } from '../../state/projects';
 import { Badge } from '../../ui/Badge';
 import { onDemand, overlayOnDemand } from '../../ui/on-demand';
-import { useProjectGuard, useProjects } from '../projects/store';
 import { libraryActions } from './actions';
 import { checkForUpdates, linkFolder, openDialog, preview, useLibraries } from './store';
 

@@ -2,10 +2,10 @@ import { create } from 'zustand';
 import type { ChangeRequest, Outdated } from '../../../shared/contract/libraries';
 import { count } from '../../../shared/format';
 import type { LibraryNode } from '../../../shared/graph/model';
+import { chooseFolder } from '../../app/choose-folder';
 import { call } from '../../app/engine';
 import { showView } from '../../app/navigation';
 import { attempt, notify } from '../../app/notices';
-import { chooseFolder } from '../projects/choose-folder';
 
 export type OpenDialog = { project: string } & (
   | { kind: 'add'; initial?: string }

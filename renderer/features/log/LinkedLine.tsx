@@ -1,7 +1,7 @@
 import { memo, useEffect, useState } from 'react';
 import { findPlace } from '../../../shared/problems/place';
 import { plainText } from '../../../shared/problems/terminal-text';
-import { openInEditor } from '../code/open';
+import { openInEditor } from '../../state/open-in-code';
 import { LogText } from './LogText';
 import { locate } from './store';
 

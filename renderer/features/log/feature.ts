@@ -1,7 +1,7 @@
 import './log.css';
 import type { Command, Feature } from '../../app/feature';
 import { showPanel } from '../../app/navigation';
-import { useProjectGuard, useProjects } from '../projects/store';
+import { useProjectGuard, useProjects } from '../../state/projects';
 import { LogActions, searchFieldId } from './LogActions';
 import { LogPanel } from './LogPanel';
 import { clearLog, copyLog, listenToLog } from './store';

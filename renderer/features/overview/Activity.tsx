@@ -4,9 +4,9 @@ import type { ProjectProps } from '../../app/feature';
 import { showPanel, showView } from '../../app/navigation';
 import { ActionCard } from '../../ui/ActionCard';
 import { Button } from '../../ui/Button';
-import { useBuild } from '../build/store';
-import { showMode, useChangedPins } from '../graph/store';
-import { toneOfMark } from '../libraries/tones';
+import { useBuild } from '../build/public';
+import { showMode, useChangedPins } from '../graph/public';
+import { toneOfMark } from '../libraries/public';
 
 const mostLibraries = 24;
 

@@ -7,18 +7,16 @@ import type { ProjectProps } from '../../app/feature';
 import { attempt } from '../../app/notices';
 import { shortPath } from '../../app/settings';
 import { shortcutLabel } from '../../app/shortcuts';
+import { openInCode } from '../../state/open-in-code';
+import { describeMissing } from '../../state/project-summary';
+import { openProject, refreshProject } from '../../state/projects';
 import { ActionCard } from '../../ui/ActionCard';
 import { Button } from '../../ui/Button';
 import { Callout } from '../../ui/Callout';
-import { useBuildGuard } from '../build/BuildToolbar';
-import { isBuilding, startBuild, useBuild } from '../build/store';
-import { openInCode } from '../code/open';
-import { downloadAll, useDownloads } from '../downloads/store';
-import { ImportCard, useImportOffer } from '../libraries/ImportOffer';
-import { preview } from '../libraries/store';
-import { openProject, refreshProject } from '../projects/store';
-import { describeMissing } from '../projects/summary';
-import { setVersionsOpen } from '../toolchain/store';
+import { isBuilding, startBuild, useBuild, useBuildGuard } from '../build/public';
+import { downloadAll, useDownloads } from '../downloads/public';
+import { ImportCard, preview, useImportOffer } from '../libraries/public';
+import { setVersionsOpen } from '../toolchain/public';
 
 function InsideProject({ path }: { path: string }) {
   return (

@@ -1,8 +1,8 @@
 import { Puzzle } from 'lucide-react';
 import type { Command, Feature } from '../../app/feature';
 import { showView } from '../../app/navigation';
+import { useProjectGuard, useProjects } from '../../state/projects';
 import { onDemand } from '../../ui/on-demand';
-import { useProjectGuard, useProjects } from '../projects/store';
 import { loadPlugins, usePlugins } from './store';
 
 function useCommands(): Command[] {

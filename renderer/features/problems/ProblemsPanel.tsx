@@ -6,11 +6,12 @@ import type { Problem } from '../../../shared/problems/reader';
 import type { ProjectProps } from '../../app/feature';
 import { shortPath } from '../../app/settings';
 import { shortcutLabel } from '../../app/shortcuts';
+import { openInCode, openInEditor, pathInProject } from '../../state/open-in-code';
+import { useProblems } from '../../state/problems';
 import { BlankSlate } from '../../ui/BlankSlate';
 import { IconButton } from '../../ui/Button';
-import { useBuild } from '../build/store';
-import { openInCode, openInEditor, pathInProject } from '../code/open';
-import { useProblemFilter, useProblems } from './store';
+import { useBuild } from '../build/public';
+import { useProblemFilter } from './store';
 
 const looks = {
   error: [CircleX, 'danger'],

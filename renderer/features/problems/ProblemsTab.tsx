@@ -1,9 +1,10 @@
 import { count } from '../../../shared/format';
 import { countOf, mostProblemsOfAKind } from '../../../shared/problems/reader';
 import type { ProjectProps } from '../../app/feature';
+import { useProblems } from '../../state/problems';
 import { Badge } from '../../ui/Badge';
 import { Checkbox } from '../../ui/Field';
-import { useProblemFilter, useProblems } from './store';
+import { useProblemFilter } from './store';
 
 export function ProblemsBadge({ project }: ProjectProps) {
   const problems = useProblems(project.path);

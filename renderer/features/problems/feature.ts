@@ -1,9 +1,9 @@
 import './problems.css';
 import { on } from '../../app/engine';
 import type { Feature } from '../../app/feature';
+import { noteProblems } from '../../state/problems';
 import { onDemand } from '../../ui/on-demand';
 import { ProblemsActions, ProblemsBadge } from './ProblemsTab';
-import { noteProblems } from './store';
 
 export const feature: Feature = {
   order: 33,

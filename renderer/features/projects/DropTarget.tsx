@@ -2,8 +2,8 @@ import { FolderInput } from 'lucide-react';
 import { useEffect, useState } from 'react';
 import { notify } from '../../app/notices';
 import { transport } from '../../app/transport';
+import { openProject } from '../../state/projects';
 import { BlankSlate } from '../../ui/BlankSlate';
-import { openProject } from './store';
 
 function openDropped(file: File | undefined): void {
   const path = file && transport.pathOf?.(file);

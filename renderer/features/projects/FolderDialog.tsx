@@ -1,12 +1,12 @@
 import { CornerLeftUp, Folder } from 'lucide-react';
 import { useState } from 'react';
+import type { FolderRequest } from '../../app/choose-folder';
 import { call } from '../../app/engine';
 import { useSettings } from '../../app/settings';
 import { useCall } from '../../app/use-call';
 import { Badge } from '../../ui/Badge';
 import { Dialog } from '../../ui/Dialog';
 import { TextField } from '../../ui/Field';
-import type { FolderRequest } from './choose-folder';
 
 export default function FolderDialog({ title, answer }: FolderRequest) {
   const [path, setPath] = useState(() => {

@@ -1,8 +1,8 @@
 import { FolderX } from 'lucide-react';
 import type { ProjectProps } from '../../app/feature';
+import { forgetProject, locateProject, refreshProject } from '../../state/projects';
 import { BlankSlate } from '../../ui/BlankSlate';
 import { Button } from '../../ui/Button';
-import { forgetProject, locateProject, refreshProject } from './store';
 
 export function GoneProject({ project }: ProjectProps) {
   return (

@@ -1,13 +1,14 @@
 import { useState } from 'react';
 import { type TemplateName, templateNames } from '../../../shared/contract/projects';
+import { chooseFolder } from '../../app/choose-folder';
 import { call } from '../../app/engine';
 import { showView } from '../../app/navigation';
 import { useSettings } from '../../app/settings';
+import { showProject } from '../../state/projects';
 import { Button } from '../../ui/Button';
 import { Dialog } from '../../ui/Dialog';
 import { TextField } from '../../ui/Field';
-import { chooseFolder } from './choose-folder';
-import { showProject, useProjects } from './store';
+import { useProjectDialogs } from './store';
 
 const templateTexts: Record<TemplateName, [title: string, text: string]> = {
   js: ['JavaScript', 'For a web page or Node'],
@@ -24,7 +25,7 @@ export default function NewProjectDialog() {
   const [name, setName] = useState('');
   const [parent, setParent] = useState(useSettings.getState().about.home);
   const [template, setTemplate] = useState<TemplateName>('js');
-  const close = () => useProjects.setState({ isCreating: false });
+  const close = () => useProjectDialogs.setState({ isCreating: false });
   const create = async () => {
     showProject(await call('projects.create', { parent, name, template }));
     showView('overview');

@@ -1,14 +1,16 @@
 import { Check, FolderGit2, FolderOpen, Plus } from 'lucide-react';
 import { shortPath } from '../../app/settings';
+import { openWithDialog, selectProject, useCurrentProject, useProjects } from '../../state/projects';
 import { Button } from '../../ui/Button';
 import { Cell } from '../../ui/Cell';
 import { Picker } from '../../ui/Picker';
-import { openWithDialog, selectProject, startNewProject, useCurrentProject, useProjects } from './store';
+import { startNewProject, useProjectDialogs } from './store';
 
 export function ProjectPicker() {
-  const { projects, isPickerOpen } = useProjects();
+  const projects = useProjects((state) => state.projects);
+  const isPickerOpen = useProjectDialogs((state) => state.isPickerOpen);
   const current = useCurrentProject();
-  const setOpen = (isOpen: boolean) => useProjects.setState({ isPickerOpen: isOpen });
+  const setOpen = (isOpen: boolean) => useProjectDialogs.setState({ isPickerOpen: isOpen });
   const closeAnd = (next: () => unknown) => () => {
     setOpen(false);
     next();

@@ -4,9 +4,10 @@ import type { Project } from '../../../shared/contract/projects';
 import { lackOf } from '../../../shared/project-lack';
 import { useFeatures } from '../../app/features-context';
 import { showPage, useNavigation } from '../../app/navigation';
+import { versionOf } from '../../state/project-summary';
+import { forgetProject, openWithDialog, selectProject, useProjects } from '../../state/projects';
 import { IconButton } from '../../ui/Button';
-import { forgetProject, openWithDialog, selectProject, startNewProject, useProjects } from './store';
-import { versionOf } from './summary';
+import { startNewProject } from './store';
 
 function scrollIntoSight(row: HTMLElement | null): void {
   requestAnimationFrame(() => row?.scrollIntoView({ block: 'nearest' }));

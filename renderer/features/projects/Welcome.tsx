@@ -2,9 +2,10 @@ import { FolderOpen, Sparkles } from 'lucide-react';
 import icon from '../../../build/icon.svg';
 import { shortcutLabel } from '../../app/shortcuts';
 import { isDesktop } from '../../app/transport';
+import { openWithDialog } from '../../state/projects';
 import { ActionCard } from '../../ui/ActionCard';
 import { Button } from '../../ui/Button';
-import { openWithDialog, startNewProject } from './store';
+import { startNewProject } from './store';
 
 export function Welcome() {
   return (

@@ -1,17 +1,18 @@
+import { useFolderRequest } from '../../app/choose-folder';
 import type { Command, Feature } from '../../app/feature';
 import { copyText } from '../../app/notices';
+import { forgetProject, loadProjects, openWithDialog, useProjects } from '../../state/projects';
 import { overlayOnDemand } from '../../ui/on-demand';
-import { useFolderRequest } from './choose-folder';
 import { DropTarget } from './DropTarget';
 import { ProjectPicker } from './ProjectPicker';
-import { forgetProject, loadProjects, openWithDialog, startNewProject, useProjects } from './store';
+import { startNewProject, useProjectDialogs } from './store';
 
 const FolderDialog = overlayOnDemand(() => import('./FolderDialog'));
 const NewProjectDialog = overlayOnDemand(() => import('./NewProjectDialog'));
 
 function Overlay() {
   const request = useFolderRequest((state) => state.request);
-  const isCreating = useProjects((state) => state.isCreating);
+  const isCreating = useProjectDialogs((state) => state.isCreating);
   return (
     <>
       {isCreating && <NewProjectDialog />}
@@ -32,7 +33,7 @@ function useCommands(): Command[] {
       title: 'Switch project…',
       menu: 'File',
       shortcut: 'Mod+Shift+O',
-      run: () => useProjects.setState({ isPickerOpen: true }),
+      run: () => useProjectDialogs.setState({ isPickerOpen: true }),
     },
     {
       id: 'project.copyPath',

@@ -3,10 +3,10 @@ import { Play, Square, SquareTerminal } from 'lucide-react';
 import type { Runnable } from '../../../shared/contract/terminal';
 import type { ProjectProps } from '../../app/feature';
 import { useCall } from '../../app/use-call';
+import { useProjectGuard } from '../../state/projects';
 import { BlankSlate, FailedSlate, Loading } from '../../ui/BlankSlate';
 import { Button } from '../../ui/Button';
-import { useProjectGuard } from '../projects/store';
-import { NeedsHaxe } from '../toolchain/NeedsHaxe';
+import { NeedsHaxe } from '../toolchain/public';
 import { keyOf, openTerminal, runScript, stopScript, useScripts } from './store';
 
 const groups = { script: 'Scripts', library: 'Library commands' };

@@ -1,8 +1,8 @@
 import { SquareTerminal } from 'lucide-react';
 import type { Command, Feature } from '../../app/feature';
 import { useCall } from '../../app/use-call';
+import { useCurrentProject, useProjectGuard } from '../../state/projects';
 import { onDemand } from '../../ui/on-demand';
-import { useCurrentProject, useProjectGuard } from '../projects/store';
 import { openTerminal, runScript, stopScript, useScripts } from './store';
 
 function useCommands(): Command[] {

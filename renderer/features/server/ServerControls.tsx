@@ -5,8 +5,8 @@ import { formatBytes } from '../../../shared/format';
 import type { ProjectProps } from '../../app/feature';
 import { showPanel } from '../../app/navigation';
 import { useSettings } from '../../app/settings';
+import { useProjectGuard } from '../../state/projects';
 import { IconButton } from '../../ui/Button';
-import { useProjectGuard } from '../projects/store';
 import { controlServer, lookAtServer, useIsServerUp, useServer } from './store';
 
 export const tones = { stopped: 'neutral', starting: 'info', running: 'success', failed: 'danger' } as const;

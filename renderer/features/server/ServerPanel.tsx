@@ -1,11 +1,11 @@
 import { editorPortWarning } from '../../../shared/server';
 import type { ProjectProps } from '../../app/feature';
 import { useSettings } from '../../app/settings';
+import { choose, useChoices } from '../../state/build-plan';
 import { Badge } from '../../ui/Badge';
 import { Callout } from '../../ui/Callout';
 import { Checkbox } from '../../ui/Field';
-import { choose, useChoices } from '../build/plan';
-import { LogExcerpt } from '../log/LogExcerpt';
+import { LogExcerpt } from '../log/public';
 import { memoryOf, tones } from './ServerControls';
 import { useServer } from './store';
 

@@ -1,7 +1,7 @@
 import { HaftError } from '../../../shared/errors';
 import { changeSettings, saveSettings, useSettings } from '../../app/settings';
 import { Segmented } from '../../ui/Field';
-import { SettingField } from '../settings/SettingField';
+import { SettingField } from '../../ui/SettingField';
 
 function wholeNumber(text: string, most: number): number {
   if (/^\d+$/.test(text) && Number(text) >= 1 && Number(text) <= most) return Number(text);

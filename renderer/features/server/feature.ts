@@ -1,8 +1,8 @@
 import type { Command, Feature } from '../../app/feature';
 import { showPanel } from '../../app/navigation';
+import { choose, useChoices } from '../../state/build-plan';
+import { useProjectGuard, useProjects } from '../../state/projects';
 import { onDemand } from '../../ui/on-demand';
-import { choose, useChoices } from '../build/plan';
-import { useProjectGuard, useProjects } from '../projects/store';
 import { ServerActions, ServerStatus, useServerGuards } from './ServerControls';
 import { controlServer, listenToServers } from './store';
 

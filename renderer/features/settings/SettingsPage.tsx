@@ -8,7 +8,7 @@ import { Button } from '../../ui/Button';
 import { Callout } from '../../ui/Callout';
 import { Dialog } from '../../ui/Dialog';
 import { Checkbox, Segmented } from '../../ui/Field';
-import { SettingField } from './SettingField';
+import { SettingField } from '../../ui/SettingField';
 
 function Section({ title, children }: { title: string; children: ReactNode }) {
   return (

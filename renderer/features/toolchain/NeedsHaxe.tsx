@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { showView } from '../../app/navigation';
+import { useCurrentProject } from '../../state/projects';
 import { Button } from '../../ui/Button';
-import { useCurrentProject } from '../projects/store';
 import { setVersionsOpen } from './store';
 
 /** Shows a blank state's action, or the step that comes before it while the project has no Haxe version. */

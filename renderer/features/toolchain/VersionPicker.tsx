@@ -1,13 +1,14 @@
 import { Ban, Check, CircleCheck, Cloud, FolderOpen, Hexagon, LoaderCircle } from 'lucide-react';
 import type { HaxeChoice } from '../../../shared/contract/toolchain';
 import { haxeVersionKind, haxeVersionLabel } from '../../../shared/haxe-version';
+import { pickVersion } from '../../state/haxe-choice';
+import { useCurrentProject, useProjectGuard } from '../../state/projects';
 import { Button } from '../../ui/Button';
 import { Callout } from '../../ui/Callout';
 import { Cell } from '../../ui/Cell';
 import { Picker, type PickerItem } from '../../ui/Picker';
-import { fractionOf, useActiveTask } from '../downloads/store';
-import { useCurrentProject, useProjectGuard } from '../projects/store';
-import { pickFolder, pickVersion, setVersionsOpen, useVersions } from './store';
+import { fractionOf, useActiveTask } from '../downloads/public';
+import { pickFolder, setVersionsOpen, useVersions } from './store';
 
 const headings: Record<HaxeChoice['group'], string> = {
   alias: 'Channels',

@@ -1,5 +1,5 @@
 import type { Feature } from '../../app/feature';
-import { useProjectGuard } from '../projects/store';
+import { useProjectGuard } from '../../state/projects';
 import { setVersionsOpen } from './store';
 import { VersionPicker } from './VersionPicker';
 

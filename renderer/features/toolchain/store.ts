@@ -1,8 +1,9 @@
 import { create } from 'zustand';
 import type { HaxeCatalog } from '../../../shared/contract/toolchain';
+import { chooseFolder } from '../../app/choose-folder';
 import { call } from '../../app/engine';
 import { attempt } from '../../app/notices';
-import { chooseFolder } from '../projects/choose-folder';
+import { pickVersion } from '../../state/haxe-choice';
 
 interface VersionsState extends HaxeCatalog {
   isOpen: boolean;
@@ -13,7 +14,6 @@ export const useVersions = create<VersionsState>(() => ({ choices: [], isOpen: f
 
 const freshMilliseconds = 10 * 60_000;
 let refreshedAt = 0;
-let lastChoice: Promise<unknown> = Promise.resolve();
 
 /** Shows what is known at once, and then what the servers say. */
 async function loadCatalog(): Promise<void> {
@@ -34,13 +34,6 @@ export function setVersionsOpen(isOpen: boolean): void {
   useVersions.setState({ isOpen });
   if (isOpen) attempt(loadCatalog());
 }
-
-export function pickVersion(project: string, version: string): void {
-  lastChoice = attempt(call('haxe.use', { project, version }));
-}
-
-/** Settles once the last picked version is in .haxerc, so that a quick click after picking acts on it. */
-export const versionSettled = (): Promise<unknown> => lastChoice;
 
 export async function pickFolder(project: string): Promise<void> {
   setVersionsOpen(false);

@@ -23,7 +23,7 @@ import {
   tooltips,
 } from '@codemirror/view';
 import { tags } from '@lezer/highlight';
-import { baseName, type OpenFile } from '../store';
+import { baseName, type OpenFile } from '../../../state/open-files';
 
 const colours = HighlightStyle.define([
   { tag: [tags.keyword, tags.tagName], color: 'var(--special)' },

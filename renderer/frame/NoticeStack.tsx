@@ -1,7 +1,7 @@
 import { X } from 'lucide-react';
+import { attempt, dismiss, useNotices } from '../app/notices';
 import { Button, IconButton } from '../ui/Button';
 import { Callout } from '../ui/Callout';
-import { attempt, dismiss, useNotices } from './notices';
 
 export function NoticeStack() {
   const notices = useNotices((state) => state.notices);

@@ -1,7 +1,7 @@
-import { useCurrentProject } from '../features/projects/store';
+import { useFeatures } from '../app/features-context';
+import { shortcutLabel } from '../app/shortcuts';
+import { useCurrentProject } from '../state/projects';
 import { openPalette } from './Commands';
-import { useFeatures } from './features-context';
-import { shortcutLabel } from './shortcuts';
 
 export function StatusBar() {
   const features = useFeatures();

@@ -1,8 +1,8 @@
-import type { Place } from '../../../shared/problems/place';
-import { call } from '../../app/engine';
-import { showView } from '../../app/navigation';
-import { attempt } from '../../app/notices';
-import { changeBench, changeFile, openFileOf, type Position, restoreDrafts } from './store';
+import type { Place } from '../../shared/problems/place';
+import { call } from '../app/engine';
+import { showView } from '../app/navigation';
+import { attempt } from '../app/notices';
+import { changeBench, changeFile, openFileOf, type Position, restoreDrafts } from './open-files';
 
 /** Shows a file, absolute or from the project's root, in the Code view. It does not load the editor's code. */
 export async function openInCode(project: string, file: string, position?: Position): Promise<void> {

@@ -1,6 +1,6 @@
-import type { Project } from '../../../shared/contract/projects';
-import { count, listWords } from '../../../shared/format';
-import { haxeVersionLabel } from '../../../shared/haxe-version';
+import type { Project } from '../../shared/contract/projects';
+import { count, listWords } from '../../shared/format';
+import { haxeVersionLabel } from '../../shared/haxe-version';
 
 export const versionOf = ({ haxe }: Project): string => (haxe ? haxeVersionLabel(haxe.version) : '');
 

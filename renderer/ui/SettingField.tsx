@@ -1,7 +1,7 @@
 import { useState } from 'react';
-import { type Failure, toFailure } from '../../../shared/errors';
-import { Callout } from '../../ui/Callout';
-import { TextField } from '../../ui/Field';
+import { type Failure, toFailure } from '../../shared/errors';
+import { Callout } from './Callout';
+import { TextField } from './Field';
 
 interface SettingFieldProps {
   label: string;

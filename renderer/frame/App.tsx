@@ -1,17 +1,15 @@
 import './frame.css';
 import { useEffect, useState } from 'react';
-import { GoneProject } from '../features/projects/GoneProject';
-import { Sidebar } from '../features/projects/Sidebar';
-import { useCurrentProject } from '../features/projects/store';
-import { Welcome } from '../features/projects/Welcome';
+import type { Feature } from '../app/feature';
+import { FeaturesContext, useFeatures } from '../app/features-context';
+import { keepLayout, useNavigation } from '../app/navigation';
+import { GoneProject, Sidebar, Welcome } from '../features/projects/public';
+import { useCurrentProject } from '../state/projects';
 import { Boundary } from '../ui/Boundary';
 import { preloadOverlays } from '../ui/on-demand';
 import { Splitter } from '../ui/Splitter';
 import { Commands } from './Commands';
-import type { Feature } from './feature';
-import { FeaturesContext, useFeatures } from './features-context';
 import { NoticeStack } from './NoticeStack';
-import { keepLayout, useNavigation } from './navigation';
 import { StatusBar } from './StatusBar';
 import { Workspace } from './Workspace';
 

@@ -1,12 +1,12 @@
 import { create } from 'zustand';
-import type { BuildPlan } from '../../../shared/contract/builds';
-import { type Failure, toFailure } from '../../../shared/errors';
-import { type BuildChoices, choicesOf } from '../../../shared/settings/builds';
-import { call, on } from '../../app/engine';
-import { attempt } from '../../app/notices';
-import { useSettings } from '../../app/settings';
-import { useCode, viewedFile } from '../code/store';
-import { currentProject, useProjects } from '../projects/store';
+import type { BuildPlan } from '../../shared/contract/builds';
+import { type Failure, toFailure } from '../../shared/errors';
+import { type BuildChoices, choicesOf } from '../../shared/settings/builds';
+import { call, on } from '../app/engine';
+import { attempt } from '../app/notices';
+import { useSettings } from '../app/settings';
+import { useCode, viewedFile } from './open-files';
+import { currentProject, useProjects } from './projects';
 
 /** What Build would do in the current project, or why it could not. */
 export const usePlan = create<{ project?: string; plan?: BuildPlan; failure?: Failure }>(() => ({}));

@@ -1,8 +1,8 @@
 import { create } from 'zustand';
-import type { SourceFile } from '../../../shared/contract/code';
-import { errorCode } from '../../../shared/errors';
-import { call } from '../../app/engine';
-import { attempt } from '../../app/notices';
+import type { SourceFile } from '../../shared/contract/code';
+import { errorCode } from '../../shared/errors';
+import { call } from '../app/engine';
+import { attempt } from '../app/notices';
 
 export interface Position {
   /** Both count from 1; the column in code points. */

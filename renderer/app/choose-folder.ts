@@ -1,7 +1,7 @@
 import { create } from 'zustand';
-import { call } from '../../app/engine';
-import { attempt } from '../../app/notices';
-import { isDesktop } from '../../app/transport';
+import { call } from './engine';
+import { attempt } from './notices';
+import { isDesktop } from './transport';
 
 export interface FolderRequest {
   title: string;

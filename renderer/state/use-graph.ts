@@ -1,7 +1,7 @@
 import { useEffect, useMemo, useState } from 'react';
-import type { Project } from '../../../shared/contract/projects';
-import { on } from '../../app/engine';
-import { useCall } from '../../app/use-call';
+import type { Project } from '../../shared/contract/projects';
+import { on } from '../app/engine';
+import { useCall } from '../app/use-call';
 
 /** A value that changes whenever the project's files, the cache or git's HEAD have. */
 export function useProjectRevision(project: Project): unknown {

@@ -1,11 +1,11 @@
 import { useEffect, useEffectEvent } from 'react';
 import { create } from 'zustand';
+import { call, on } from '../app/engine';
+import type { Command, Feature } from '../app/feature';
+import { attempt } from '../app/notices';
+import { matchesShortcut } from '../app/shortcuts';
+import { isDesktop } from '../app/transport';
 import { overlayOnDemand } from '../ui/on-demand';
-import { call, on } from './engine';
-import type { Command, Feature } from './feature';
-import { attempt } from './notices';
-import { matchesShortcut } from './shortcuts';
-import { isDesktop } from './transport';
 import { useFrameCommands } from './use-frame-commands';
 
 const Palette = overlayOnDemand(() => import('./Palette'));

@@ -1,6 +1,6 @@
-import { useProjectGuard } from '../features/projects/store';
-import type { Command, Feature } from './feature';
-import { showPage, showPanel, showView, useNavigation } from './navigation';
+import type { Command, Feature } from '../app/feature';
+import { showPage, showPanel, showView, useNavigation } from '../app/navigation';
+import { useProjectGuard } from '../state/projects';
 
 /** Commands for reaching every view, panel and page. */
 export function useFrameCommands(features: Feature[]): Command[] {

@@ -1,9 +1,9 @@
 import { Command as List } from 'cmdk';
 import { Dialog } from 'radix-ui';
+import type { Command } from '../app/feature';
+import { shortcutLabel } from '../app/shortcuts';
 import { containsWords } from '../ui/filter';
 import { useFocusReturn } from '../ui/use-focus-return';
-import type { Command } from './feature';
-import { shortcutLabel } from './shortcuts';
 
 interface PaletteProps {
   commands: Command[];

@@ -1,12 +1,12 @@
 import { ChevronDown, ChevronUp } from 'lucide-react';
 import { Tabs } from 'radix-ui';
 import { type MouseEvent, useSyncExternalStore } from 'react';
+import type { ProjectProps, Tab } from '../app/feature';
+import { useFeatures } from '../app/features-context';
+import { showPanel, showView, useNavigation } from '../app/navigation';
 import { Boundary } from '../ui/Boundary';
 import { IconButton } from '../ui/Button';
 import { Splitter } from '../ui/Splitter';
-import type { ProjectProps, Tab } from './feature';
-import { useFeatures } from './features-context';
-import { showPanel, showView, useNavigation } from './navigation';
 
 interface TabsProps extends ProjectProps {
   tabs: Tab[];

@@ -1,0 +1,3 @@
+export { useBuildGuard } from './BuildToolbar';
+export { ResultRow } from './ResultRow';
+export { isBuilding, startBuild, useBuild } from './store';

@@ -1,0 +1,2 @@
+export { HookList } from './HookList';
+export { downloadAll, fractionOf, useActiveTask, useDownloads } from './store';

@@ -1,0 +1,1 @@
+export { showMode, useChangedPins } from './store';

@@ -1,0 +1,2 @@
+export { LogExcerpt } from './LogExcerpt';
+export { clearLog } from './store';

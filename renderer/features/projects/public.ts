@@ -1,0 +1,3 @@
+export { GoneProject } from './GoneProject';
+export { Sidebar } from './Sidebar';
+export { Welcome } from './Welcome';

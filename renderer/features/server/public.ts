@@ -1,0 +1,1 @@
+export { controlServer, isServerUp, useIsServerUp } from './store';

@@ -1,0 +1,2 @@
+export { NeedsHaxe } from './NeedsHaxe';
+export { setVersionsOpen } from './store';

@@ -1,0 +1,101 @@
+import { create } from 'zustand';
+import type { Project } from '../../shared/contract/projects';
+import { chooseFolder } from '../app/choose-folder';
+import { call, on } from '../app/engine';
+import { showPage } from '../app/navigation';
+import { attempt, notify } from '../app/notices';
+import { changeSettings, useSettings } from '../app/settings';
+import { isDesktop } from '../app/transport';
+
+interface ProjectsState {
+  projects: Project[];
+  current?: string;
+}
+
+export const useProjects = create<ProjectsState>(() => ({ projects: [] }));
+
+const currentOf = ({ projects, current }: ProjectsState) => projects.find(({ path }) => path === current);
+
+export const useCurrentProject = (): Project | undefined => useProjects(currentOf);
+export const currentProject = (): Project | undefined => currentOf(useProjects.getState());
+
+/** Why nothing can be done with the current project, if that is so. */
+export function useProjectGuard({ needsHaxe = false } = {}): string | undefined {
+  const state = useProjects((projects) => currentOf(projects)?.state);
+  if (!state) return 'No project';
+  if (state === 'gone') return 'The folder is gone';
+  if (!needsHaxe || state === 'ready') return undefined;
+  return state === 'broken' ? 'Bad .haxerc' : 'No Haxe yet';
+}
+
+function put(project: Project, replaces = project.path): void {
+  useProjects.setState(({ projects }) => {
+    const others = projects.filter(({ path }) => path === replaces || path !== project.path);
+    const isKnown = others.some(({ path }) => path === replaces);
+    return {
+      projects: isKnown ? others.map((known) => (known.path === replaces ? project : known)) : [...others, project],
+    };
+  });
+}
+
+export function showProject(project: Project, replaces?: string): void {
+  put(project, replaces);
+  useProjects.setState({ current: project.path });
+  showPage(undefined);
+}
+
+export async function refreshProject(path: string): Promise<void> {
+  await attempt(call('projects.refresh', { project: path }));
+}
+
+export function selectProject(project: Project): void {
+  showProject(project);
+  refreshProject(project.path);
+  attempt(changeSettings({ lastProject: project.path }));
+}
+
+export async function openProject(path: string): Promise<void> {
+  await attempt(async () => showProject(await call('projects.open', { path })));
+}
+
+export async function openWithDialog(): Promise<void> {
+  const path = await chooseFolder('Open a project');
+  if (path) await openProject(path);
+}
+
+export async function locateProject({ path: project, name }: Project): Promise<void> {
+  const path = await chooseFolder(`Locate ${name}`);
+  if (path) await attempt(async () => showProject(await call('projects.locate', { project, path }), project));
+}
+
+export async function forgetProject(project: string): Promise<void> {
+  await attempt(async () => {
+    await call('projects.forget', { project });
+    const { projects, current } = useProjects.getState();
+    const kept = projects.filter(({ path }) => path !== project);
+    useProjects.setState({ projects: kept, current: current === project ? kept[0]?.path : current });
+    const wasThere = projects.find(({ path }) => path === project)?.state !== 'gone';
+    const action = wasThere ? { title: 'Undo', run: () => openProject(project) } : undefined;
+    notify({ tone: 'success', message: 'The project is off the list. Its folder is untouched.', action });
+  });
+}
+
+export async function loadProjects(): Promise<void> {
+  on(
+    'project.changed',
+    (project) => useProjects.getState().projects.some(({ path }) => path === project.path) && put(project),
+  );
+  on('desktop.openFolder', ({ path }) => openProject(path));
+  const [projects, startFolder] = await Promise.all([
+    call('projects.list', {}),
+    isDesktop ? call('desktop.ready', {}) : undefined,
+  ]);
+  const { lastProject } = useSettings.getState().settings;
+  useProjects.setState({ projects, current: (projects.find(({ path }) => path === lastProject) ?? projects[0])?.path });
+  if (startFolder && startFolder !== currentProject()?.path) await openProject(startFolder);
+  // The cache may have changed while the user was in a terminal.
+  window.addEventListener('focus', () => {
+    const project = currentProject();
+    if (project) call('projects.refresh', { project: project.path }).catch(() => undefined);
+  });
+}
