@@ -1,0 +1,24 @@
+// Who may import whom. `npm run lint` enforces it; tests are exempt.
+
+/** Each top folder, with the others that it may import. */
+export const topFolders: Record<string, string[]> = {
+  shared: [],
+  electron: ['shared'],
+  renderer: ['shared'],
+};
+
+/** Subfolders from the bottom up. Each may import those before it, and nothing else of its top folder. */
+export const stacks: Record<string, string> = {
+  'electron/engine': 'system project toolchain libraries server build code plugins health home api',
+  renderer: 'ui app state features frame',
+};
+
+/** Subfolders that stand side by side. Each is imported only through its public file, and they form no cycle. */
+export const peers = { folder: 'renderer/features', publicFile: 'public' };
+
+/** Packages that only some places may import. */
+export const confinedPackages: [name: RegExp, places: string[]][] = [
+  [/^electron$/, ['electron/desktop', 'electron/main.ts', 'electron/preload.ts']],
+  [/^node:/, ['electron']],
+  [/^react$/, ['renderer']],
+];
