@@ -28,7 +28,7 @@ export const takesValue = (flag: string): boolean => flagsWithValue.has(flag);
 
 export const splitLines = (text: string): string[] => text.split(/\r\n|\r|\n/);
 
-function unquote(text: string): string {
+export function unquote(text: string): string {
   const quote = text[0];
   return text.length > 1 && (quote === '"' || quote === "'") && text.endsWith(quote) ? text.slice(1, -1) : text;
 }
@@ -75,6 +75,15 @@ export function parseLibraryReference(reference: string): { name: string; versio
   return colon < 0 ? { name: reference } : { name: reference.slice(0, colon), version: reference.slice(colon + 1) };
 }
 
+/** The compiler hands a `-lib` value to haxelib through a shell, so it may be several names, quoted or with a comment. */
+export function libraryWords(value: string): string[] {
+  if (value.startsWith('ndll:') || !/[\s"';]/.test(value)) return [value];
+  const words = value.replace(/(^|\s)#.*|;.*/s, '').match(/(?:"[^"]*"|'[^']*'|\S)+/g) ?? [];
+  return words.map((word) => word.replace(/"([^"]*)"|'([^']*)'/g, '$1$2')).filter((word) => !/^(-|$)/.test(word));
+}
+
 export function librariesIn(lines: readonly HxmlLine[]): { name: string; version?: string }[] {
-  return valuesOf(lines, libraryFlags).flatMap((reference) => parseLibraryReference(reference) ?? []);
+  return valuesOf(lines, libraryFlags)
+    .flatMap(libraryWords)
+    .flatMap((reference) => parseLibraryReference(reference) ?? []);
 }

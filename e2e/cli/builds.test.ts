@@ -124,7 +124,7 @@ test.skipIf(isWindows)('scenario 28: a failed build always shows a problem, in e
     writeFiles(project, { '.haxerc': haxerc(stubCompiler(join(sandbox.home, 'stub'), script)) });
     expect(await problemsOf(sandbox, project, 'build')).toEqual([{ kind: 'error', message }]);
   }
-  writeFiles(project, { 'build.hxml': '-cp src\n-cp gone' });
+  writeFiles(project, { 'build.hxml': '-cp src\ngone.hxml' });
   expect(await problemsOf(sandbox, project, 'build')).toMatchObject([
     { place: { file: join(project, 'build.hxml'), line: 2 } },
   ]);

@@ -1,7 +1,7 @@
 import { delimiter, join, sep } from 'node:path';
 import { expect } from 'vitest';
-import { writeFiles } from '../support/files';
-import { appFiles, haxerc, libraryFiles, mainClass } from '../support/samples';
+import { type Files, writeFiles } from '../support/files';
+import { appFiles, haxerc, libraryFiles, mainClass, pinText } from '../support/samples';
 import { cachedLibrary, cachedRoot, linesOf, writeStubs } from '../support/shims';
 import { isWindows, test } from '../support/test';
 
@@ -83,23 +83,29 @@ test.skipIf(isWindows)('any other @run line goes through the shell, with its arg
   expect((await sandbox.haftOk(project, ['haxelib', 'run', 'a', "it's", '$(x) y'])).stdout).toBe("it's|$(x) y|");
 });
 
-test("a library's tool sees the project's pins, in the cache or linked, despite a .haxerc of its own", async ({
-  sandbox,
-}) => {
-  sandbox.installHaxe('4.3.6');
-  const { manifest, files } = tool('Sys.command("haxelib path b"); Sys.command("haxe --version");');
-  const own = { manifest, files: { ...files, '.haxerc': haxerc('4.1.5') } };
-  const linked = writeFiles(join(sandbox.home, 'linked'), libraryFiles({ name: 'c', version: '1.0.0', ...own }));
+test("a tool sees its library's own pins, and only without a .haxerc the project's", async ({ sandbox }) => {
+  sandbox.installHaxe('4.1.5', '4.3.6');
+  await sandbox.mirror.publish({ name: 'b', version: '2.0.0' });
+  const plain = tool('Sys.command("haxe", ["-lib", "b", "--run", "Say"]); Sys.command("haxe --version");');
+  Object.assign(plain.files, { 'Say.hx': mainClass('Sys.println(B.describe());').replace('Main', 'Say') });
+  const scoped = { ...plain.files, '.haxerc': haxerc('4.1.5'), 'haxe_libraries/b.hxml': pinText('b', '2.0.0') };
+  // A .haxerc above a library is not its own.
+  const outside = writeFiles(join(sandbox.home, 'outside'), { '.haxerc': haxerc('4.1.5') });
+  const link = (name: string, files: Files) => ({
+    [`haxe_libraries/${name}.hxml`]: `-cp ${writeFiles(join(outside, name), libraryFiles({ name, version: '1.0.0', ...plain, files }))}/src`,
+  });
   const project = sandbox.project({
     '.haxerc': haxerc('4.3.6'),
-    ...cachedLibrary(sandbox, { name: 'a', ...own }),
     ...cachedLibrary(sandbox, { name: 'b' }),
-    'haxe_libraries/c.hxml': `-cp ${linked}/src\n-D c=1.0.0`,
+    ...cachedLibrary(sandbox, { name: 'own', ...plain, files: scoped }),
+    ...cachedLibrary(sandbox, { name: 'plain', ...plain }),
+    ...link('ownLink', scoped),
+    ...link('plainLink', plain.files),
   });
-  for (const name of ['a', 'c']) {
-    const result = await sandbox.haftOk(project, ['haxelib', 'run', name]);
-    expect(linesOf(result)).toEqual([join(cachedRoot(sandbox, 'b'), 'src/'), '-D b=1.0.0', '4.3.6']);
-  }
+  writeFiles(sandbox.haxeRoot, { '.haxerc': haxerc('4.1.5', 'mixed') });
+  const seenBy = async (name: string) => linesOf(await sandbox.haftOk(project, ['haxelib', 'run', name]));
+  for (const name of ['own', 'ownLink']) expect(await seenBy(name)).toEqual(['b 2.0.0', '4.1.5']);
+  for (const name of ['plain', 'plainLink']) expect(await seenBy(name)).toEqual(['b 1.0.0', '4.3.6']);
 });
 
 test('a build that enters another project gets the compiler of that one', async ({ sandbox }) => {

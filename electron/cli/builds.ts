@@ -31,6 +31,7 @@ export interface BuildFlags {
   clean?: boolean;
   update?: boolean;
   run?: boolean;
+  cold?: boolean;
   path?: string[];
 }
 
@@ -143,7 +144,7 @@ export async function watch(invocation: Invocation, operands: string[], flags: B
   const server = new CompilationServer(context);
   const builder = builderFor(invocation, { server: () => server });
   job.log('step', 'Watching for changes. Press Ctrl+C to stop.');
-  builder.watch(() => ({ ...order, runArguments, watchPaths }));
+  builder.watch(() => ({ ...order, runArguments, watchPaths, isCold: flags.cold }));
   await untilStopped(job.signal);
   builder.unwatch();
   await builder.stop();

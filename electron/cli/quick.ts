@@ -13,6 +13,10 @@ type LoadRest = () => typeof import('./rest');
 async function dispatch(args: string[], loadRest: LoadRest): Promise<number | undefined> {
   const [name = '', ...rest] = args;
   let loaded: ReturnType<LoadRest> | undefined;
+  const fullShim = () => {
+    loaded ??= loadRest();
+    return loaded.fullShim();
+  };
   const shim: Shim = {
     cwd: process.cwd(),
     host: {
@@ -23,10 +27,8 @@ async function dispatch(args: string[], loadRest: LoadRest): Promise<number | un
       distFolder: __dirname,
       runtime: { executable: process.execPath, isElectron: process.versions.electron !== undefined },
     },
-    download: (...request) => {
-      loaded ??= loadRest();
-      return loaded.downloadForShim(...request);
-    },
+    download: async (...request) => (await fullShim()).download(...request),
+    haxelibRoute: async (given) => (await fullShim()).haxelibRoute(given),
   };
   // A build must not see pins that a killed Haft left half changed.
   recoverTransactions(layoutOf(shim.host).journals);

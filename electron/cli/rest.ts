@@ -11,10 +11,10 @@ process.noAsar = true;
 
 let downloader: Shim | undefined;
 
-export const downloadForShim: Shim['download'] = async (...request) => {
+export async function fullShim(): Promise<Shim> {
   downloader ??= (await import('./shims/download')).shimFor(terminalHost(__dirname));
-  return downloader.download(...request);
-};
+  return downloader;
+}
 
 /** Runs any command. Without an exit code, the command has set it itself. */
 export async function runCommandLine(args: string[]): Promise<number | undefined> {

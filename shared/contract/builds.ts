@@ -22,6 +22,10 @@ export interface BuildStatus {
   milliseconds?: number;
   exitCode?: number;
   failure?: Failure;
+  /** The compilation server made some of its output, which may differ in its bytes from a cold build's. */
+  isWarm?: boolean;
+  /** It has failed on the server, and a cold build is finding out whether that counts. */
+  isConfirming?: boolean;
 }
 
 /** What goes on between builds. */
@@ -78,6 +82,7 @@ export const buildCalls = {
     viewing,
     file: zod.optional(zod.string()),
     action: zod.optional(zod.enum(buildActions)),
+    isCold: zod.optional(zod.boolean()),
   }).returns<BuildStatus>(),
   /** Stops the build and the program. */
   'build.stop': defineCall({ project }).returns(),

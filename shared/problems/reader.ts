@@ -22,7 +22,6 @@ export const countOf = (problems: readonly Problem[], kind: Problem['kind']): nu
 
 /** Reads the compiler's classic, indent and pretty formats, traces and stack frames, a line at a time. */
 export class ProblemReader {
-  readonly problems: Problem[] = [];
   private readonly counts = new Map<string, number>();
   private readonly lastLines = { out: [] as string[], err: [] as string[] };
   private last?: Problem;
@@ -30,7 +29,10 @@ export class ProblemReader {
   private pretty?: Problem;
 
   /** `locate` turns a place as it was printed into one that exists, if it can. */
-  constructor(private readonly locate: (place: Place) => Place | undefined = (place) => place) {}
+  constructor(
+    private readonly locate: (place: Place) => Place | undefined = (place) => place,
+    readonly problems: Problem[] = [],
+  ) {}
 
   read(stream: 'out' | 'err', raw: string): void {
     const text = plainText(raw.slice(0, longestMessage)).trimEnd();

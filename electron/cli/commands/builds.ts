@@ -37,6 +37,7 @@ export const buildCommands: CommandGroup = (program, host) => {
     .argument('[operands...]', operandsHelp)
     .usage('[options] [file] [-- arguments]')
     .option('--run', 'restart the program, or reload the preview, after each build')
+    .option('--cold', 'build without the compilation server')
     .option('--path <path>', 'also watch this file or folder; may be repeated', (path, paths: string[] = []) => [
       ...paths,
       path,

@@ -67,7 +67,11 @@ export const terminalCommands: CommandGroup = (program, host) => {
   program.addHelpText('after', '\nRun a Haxe class as a script with `haft pack.Class [args...]`.');
   // These take their arguments before commander sees them, and are here for the help.
   program.command('haxe [args...]').description('run the pinned compiler, with -lib resolved from the pins');
-  program.command('haxelib [args...]').description('run haxelib, with path, libpath and run answered from the pins');
+  program
+    .command('haxelib [args...]')
+    .description('run haxelib, with path, libpath, list, config and run answered from the pins');
+  for (const name of ['lime', 'openfl', 'flixel'])
+    program.command(`${name} [args...]`).description(`run the pinned ${name}'s own command`);
   program.command('lix [args...]').description("run lix's own commands; see `haft lix help`");
   program.command('neko [args...]').description('run the Neko that fits the pinned compiler');
 };

@@ -1,5 +1,6 @@
-import type { ResolvedSection } from '../../engine/project/resolve';
+import { classPathsOf, type ResolvedSection } from '../../engine/project/resolve';
 import type { Scope } from '../../engine/project/scope';
+import { isFolder, isInside } from '../../engine/system/paths';
 import type { Command } from '../../engine/system/process';
 import { compilerCommand, resolveDeferred } from '../../engine/toolchain/compiler';
 import { runInForeground } from './foreground';
@@ -19,16 +20,30 @@ export async function completeSection(shim: Shim, scope: Scope, section: Resolve
   return resolveDeferred(shim.host, await withToolchain(shim, scope), section);
 }
 
-/** Runs the compiler once for each section, stopping at the first that fails. */
+/** A library's tool may use pins of its own that nobody has downloaded, and its folder is no place to send the user. */
+async function withOwnLibraries(shim: Shim, scope: Scope, sections: ResolvedSection[]): Promise<void> {
+  const { cache } = scope.layout;
+  if (!isInside(cache, scope.folder)) return;
+  const lacksSome = sections.flatMap(classPathsOf).some(({ path }) => isInside(cache, path) && !isFolder(path));
+  // One that cannot be had need not matter to this build.
+  if (lacksSome) await shim.download(scope, 'libraries', shim.isSilent);
+}
+
+/** Runs the compiler, stopping at the first section that fails. */
 export async function compile(
   shim: Shim,
   unsettled: Scope,
   sections: ResolvedSection[],
   variables: Command['env'] = {},
 ): Promise<number> {
-  const scope = await withCompiler(shim, unsettled);
-  for (const section of sections.length > 0 ? sections : [emptySection(shim.cwd)]) {
-    const command = await compilerCommand(shim.host, scope, await completeSection(shim, scope, section));
+  const needsHaxelib = sections.some(({ deferred }) => deferred.length > 0);
+  const scope = await (needsHaxelib ? withToolchain : withCompiler)(shim, unsettled);
+  await withOwnLibraries(shim, scope, sections);
+  // A server would go on after a failure.
+  const isForServer = sections.some(({ options }) => options.some(({ text }) => text === '--connect'));
+  const runs = isForServer ? sections.map((section) => [section]) : [sections];
+  for (const run of sections.length > 0 ? runs : [[emptySection(shim.cwd)]]) {
+    const command = compilerCommand(shim.host, scope, run);
     const status = await runInForeground({ ...command, env: { ...command.env, ...variables } });
     if (status !== 0) return status;
   }

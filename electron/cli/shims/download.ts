@@ -9,6 +9,16 @@ export function shimFor(host: Host, given?: Invocation): Shim {
   return {
     host,
     cwd: process.cwd(),
+    async haxelibRoute(named) {
+      invocation ??= createInvocation(host);
+      const { haxelibRoute } = await import('../../engine/libraries/haxelib-route');
+      try {
+        return { ok: true, value: haxelibRoute(invocation.context, named) };
+      } catch {
+        const failure = { code: 'bad-address', message: `${named} is not a server's address.`, hint: 'Correct -R.' };
+        return { ok: false, failure };
+      }
+    },
     async download(scope, part, silent) {
       invocation ??= createInvocation(host, { silent });
       const { context, job } = invocation;

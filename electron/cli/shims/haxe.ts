@@ -13,6 +13,7 @@ import { movedTo, type Shim, scopeOf, unwrap, withCompiler } from './shim';
 async function resolvedLines(shim: Shim, scope: Scope, args: string[]): Promise<string[]> {
   const lines: string[][] = [];
   for (const section of resolveArguments(scope, args, shim.cwd)) {
+    if (section.unread?.problem) throw section.unread.problem;
     if (lines.length > 0) lines.push(['--next']);
     if (section.cwd !== shim.cwd) lines.push(['--cwd', section.cwd]);
     lines.push(argumentsOf(await completeSection(shim, scope, section)));
@@ -22,7 +23,7 @@ async function resolvedLines(shim: Shim, scope: Scope, args: string[]): Promise<
 
 async function showVersion(shim: Shim, unsettled: Scope): Promise<number> {
   const scope = await withCompiler(shim, unsettled);
-  const command = await compilerCommand(shim.host, scope, emptySection(shim.cwd));
+  const command = compilerCommand(shim.host, scope, [emptySection(shim.cwd)]);
   const { status, stdout, stderr } = await captureProcess(shim.host, { ...command, args: ['-version'] });
   // Haxe 3 prints its version on stderr.
   const printed = `${stdout}${stderr}`.trim();

@@ -1,13 +1,14 @@
 import { resolve } from 'node:path';
 import { HaftError, type Outcome } from '../../../shared/errors';
 import { haxeVersionKind } from '../../../shared/haxe-version';
+import type { HaxelibRoute } from '../../engine/libraries/haxelib-route';
 import { findScope, projectVariable, type Scope } from '../../engine/project/scope';
 import { isFolder } from '../../engine/system/paths';
 import type { LocalHost } from '../../engine/toolchain/environment';
 import { locateCompiler, locateToolchain, usableNekoFolder } from '../../engine/toolchain/locate';
 import { printFailure } from '../terminal';
 
-/** What a shim works with. Only `download` loads the network code. */
+/** What a shim works with. Only its two methods load the network code. */
 export interface Shim {
   host: LocalHost;
   cwd: string;
@@ -16,6 +17,8 @@ export interface Shim {
   /** No progress and no warnings on stderr. */
   isSilent?: boolean;
   download(scope: Scope, part: 'haxe' | 'neko' | 'libraries', isSilent?: boolean): Promise<Outcome<Scope>>;
+  /** `given` is the server that the user named. */
+  haxelibRoute(given?: string): Promise<Outcome<HaxelibRoute>>;
 }
 
 export const scopeOf = ({ scope, host, cwd }: Shim): Scope => scope ?? findScope(host, cwd);

@@ -30,7 +30,7 @@ function windowBuilder(session: Session, project: string, inTurn: LimitFunction)
     clearTimeout(timer);
     timer = undefined;
     const { problems } = builder.output.reader;
-    const stamp = `${builder.status?.id} ${problems.length} ${problems.at(-1)?.message}`;
+    const stamp = `${builder.status?.id} ${builder.status?.isConfirming} ${problems.length} ${problems.at(-1)?.message}`;
     if (stamp !== sent) events.emit('build.problems', { project, problems: [...problems] });
     sent = stamp;
   };
@@ -109,8 +109,8 @@ export function buildHandlers(session: Session): HandlersOf<typeof buildCalls> {
         context.events.emit('warning', toFailure(error));
       }
     },
-    'build.start': ({ action = 'build', ...asked }) =>
-      builderOf(asked.project).build({ ...orderFor(session, asked), action }),
+    'build.start': ({ action = 'build', isCold, ...asked }) =>
+      builderOf(asked.project).build({ ...orderFor(session, asked), action, isCold }),
     'build.stop': ({ project }) => builders.get(project)?.stop(),
     'build.watch': ({ isOn, ...asked }) => (isOn ? watch(asked) : builders.get(asked.project)?.unwatch()),
     'build.list': () =>

@@ -1,9 +1,12 @@
 import { setMaxListeners } from 'node:events';
 import type { Activity, BuildAction, BuildStatus, Trial } from '../../../shared/contract/builds';
+import type { LogLine } from '../../../shared/contract/tasks';
 import { type Failure, HaftError, toFailure } from '../../../shared/errors';
 import { count, formatDuration } from '../../../shared/format';
 import type { Context } from '../project/context';
+import type { ResolvedSection } from '../project/resolve';
 import type { Scope } from '../project/scope';
+import type { Doubt } from '../server/compile';
 import type { CompilationServer } from '../server/server';
 import { type Job, type Log, logFailure } from '../system/job';
 import { Launcher } from './launcher';
@@ -12,7 +15,7 @@ import { checkQuietly, checkStrictly } from './neko-check';
 import { BuildOutput } from './output';
 import { programOf, sectionToRun } from './program';
 import { BuildQueue } from './queue';
-import { type PreparedBuild, prepareBuild, runBuild } from './runner';
+import { type BuildOptions, type PreparedBuild, prepareBuild, runBuild } from './runner';
 import { type BuildRequest, targetNames } from './targets';
 import { type TrialOptions, tryVersions } from './trials';
 import { watchInputs } from './watch';
@@ -23,6 +26,8 @@ export interface Order extends BuildRequest {
   /** The name of the target to run, where several are built. */
   runTarget?: string;
   runArguments?: readonly string[];
+  /** Leaves the compilation server out. */
+  isCold?: boolean;
   /** The first line of its log. */
   reason?: string;
 }
@@ -55,6 +60,8 @@ export class Builder {
   checked: Promise<unknown> = Promise.resolve();
   private controller = new AbortController();
   private check?: AbortController;
+  /** The cold build that checks a warm failure. */
+  private confirmation?: AbortController;
   private watcher?: { close(): void };
   private readonly queue = new BuildQueue<BuildStatus>();
   private trying?: Promise<unknown>;
@@ -74,6 +81,8 @@ export class Builder {
   /** A failure is part of the status; it is never thrown. */
   build(order: Order): Promise<BuildStatus> {
     const { signal } = this.controller;
+    // The edit that mends a typo must not wait for the proof that it was one.
+    if (order.reason) this.confirmation?.abort();
     return this.queue.add(async () => {
       if (this.trying) await this.trying;
       return signal.aborted && this.status ? this.status : this.perform(order, signal);
@@ -121,6 +130,7 @@ export class Builder {
     this.controller.abort();
     this.controller = new AbortController();
     this.check?.abort();
+    this.confirmation?.abort();
     this.launcher.closePreview();
     await Promise.all([this.queue.idle(), this.trying, this.launcher.endProgram()]);
   }
@@ -148,7 +158,7 @@ export class Builder {
     const finish = (changes: Partial<BuildStatus>, kind: Parameters<Log>[0], words: string, tail = '') => {
       const milliseconds = Date.now() - status.startedAt;
       job.log(kind, `${nouns[action]} ${words} ${formatDuration(milliseconds)}${tail}`);
-      update({ ...changes, milliseconds });
+      update({ ...changes, milliseconds, isConfirming: undefined });
       if (changes.state === 'failed') this.launcher.showInPreview(output.reader.problems);
     };
     this.output = output;
@@ -159,7 +169,14 @@ export class Builder {
       update({ state: 'running', startedAt: Date.now() });
       const preferred = Math.max(0, targetNames(build.sections).indexOf(order.runTarget ?? ''));
       const toRun = action === 'run' ? sectionToRun(build, preferred) : undefined;
-      const options = { server: this.options.server?.(), stdin: this.options.stdin, toRun, onFolders: output.lookIn };
+      const options: BuildOptions = {
+        server: order.isCold ? undefined : this.options.server?.(),
+        stdin: this.options.stdin,
+        toRun,
+        onFolders: output.lookIn,
+        onWarm: () => Object.assign(status, { isWarm: true }),
+        doubt: this.doubtFor(output, (isConfirming) => update({ isConfirming })),
+      };
       const exitCode = await (action === 'check'
         ? checkStrictly(this.context, build, job, output.lookIn)
         : action === 'clean' || action === 'update'
@@ -170,23 +187,55 @@ export class Builder {
         finish({ state: 'failed', exitCode }, 'failure', 'failed in', ` (exit code ${exitCode})`);
         return status;
       }
-      const program = action === 'run' && (await programOf(this.context.host, build, toRun, order.runArguments ?? []));
-      finish({ state: 'succeeded', exitCode }, 'success', 'succeeded in');
+      finish({ state: 'succeeded', exitCode }, 'success', 'succeeded in', status.isWarm ? ' (warm)' : '');
       if (action !== 'build' && action !== 'run') return status;
       this.launcher.showInPreview([]);
       this.checkLater(build, output);
-      if (program && !signal.aborted) await this.launcher.launch(program, output);
+      if (action === 'run' && !signal.aborted) await this.start(build, toRun, order, output);
     } catch (error) {
       const failure = toFailure(error);
       if (failure.code === 'cancelled') finish({ state: 'stopped' }, 'warning', 'stopped after');
       else {
-        if (this.options.onFailure) this.options.onFailure(failure);
-        else logFailure(job.log, failure);
-        output.reader.addFailure(failure);
+        this.report(failure, output);
         finish({ state: 'failed', failure }, 'failure', 'failed in');
       }
     }
     return status;
+  }
+
+  private doubtFor(output: BuildOutput, onChange: (isConfirming: boolean) => void): Doubt {
+    let replace: (lines: readonly LogLine[]) => void;
+    return {
+      raise: (lines) => {
+        replace = output.logInDoubt(lines);
+        output.log('step', 'Checking that with a cold build');
+        this.launcher.showInPreview(output.reader.problems);
+        this.confirmation = new AbortController();
+        onChange(true);
+        return this.confirmation.signal;
+      },
+      settle: (lines) => {
+        this.confirmation = undefined;
+        replace(lines);
+        onChange(false);
+      },
+    };
+  }
+
+  /** A program that cannot be started does not make a good build a failed one. */
+  private async start(build: PreparedBuild, section: ResolvedSection | undefined, order: Order, output: BuildOutput) {
+    try {
+      await this.launcher.launch(await programOf(this.context.host, build, section, order.runArguments ?? []), output);
+    } catch (error) {
+      this.report(toFailure(error), output);
+      this.launcher.exited = Promise.resolve(1);
+    }
+  }
+
+  private report(failure: Failure, output: BuildOutput): void {
+    output.reader.addFailure(failure);
+    if (this.options.onFailure) this.options.onFailure(failure);
+    else logFailure(output.log, failure);
   }
 
   private checkLater(build: PreparedBuild, { log }: BuildOutput): void {

@@ -1,17 +1,15 @@
 import { resolve } from 'node:path';
 import type { LogLine } from '../../../shared/contract/tasks';
-import { ProblemReader } from '../../../shared/problems/reader';
-import type { Log } from '../system/job';
+import type { Place } from '../../../shared/problems/place';
+import { type Problem, ProblemReader } from '../../../shared/problems/reader';
+import { type Log, logLines } from '../system/job';
 import { isFile } from '../system/paths';
 
 const mostKeptLines = 5000;
 
 /** What one build prints: it is passed on, read for problems, and its end is kept. */
 export class BuildOutput {
-  readonly reader = new ProblemReader((place) => {
-    const file = this.locate(place.file);
-    return file === undefined ? undefined : { ...place, file };
-  });
+  reader = this.newReader();
   private kept: LogLine[] = [];
   private dropped = 0;
   private folders: string[];
@@ -33,6 +31,20 @@ export class BuildOutput {
     this.passOn(kind, text);
   };
 
+  /** Logs lines whose problems may yet be taken back. The result puts other lines in their place. */
+  logInDoubt(doubted: readonly LogLine[]): (final: readonly LogLine[]) => void {
+    const earlier = [...this.reader.problems];
+    logLines(this.log, doubted);
+    return (final) => {
+      this.reader = this.newReader(earlier);
+      const shown = new Set(doubted.map(({ text }) => text));
+      // The log keeps what it has shown, and gains only what is new.
+      const repeats = final.every(({ text }) => shown.has(text));
+      if (!repeats) return logLines(this.log, final);
+      for (const { kind, text } of final) this.reader.read(kind === 'out' ? 'out' : 'err', text);
+    };
+  }
+
   /** Names count from the compiler's folder; in a stack trace, from a class path. */
   readonly lookIn = (folders: string[]): void => {
     this.folders = [...new Set([...folders, ...this.folders])];
@@ -49,6 +61,14 @@ export class BuildOutput {
     this.trim();
     const note: LogLine = { kind: 'warning', text: `The first ${this.dropped} lines were not kept.` };
     return [...(this.dropped > 0 ? [note] : []), ...this.kept];
+  }
+
+  private newReader(problems: Problem[] = []): ProblemReader {
+    const locate = (place: Place) => {
+      const file = this.locate(place.file);
+      return file === undefined ? undefined : { ...place, file };
+    };
+    return new ProblemReader(locate, problems);
   }
 
   private trim(): void {

@@ -2,7 +2,8 @@ import { readFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { HaftError } from '../../../shared/errors';
 import type { ResolvedSection } from '../project/resolve';
-import { defines, isCommand, isInterpretFlag, isMain, type Target, targetOf } from '../project/target';
+import { isCommand } from '../project/sections';
+import { defines, isInterpretFlag, isMain, type Target, targetOf } from '../project/target';
 import { findProgram } from '../system/find-program';
 import { executableName, type Host } from '../system/host';
 import { ancestors, isFile, isInside } from '../system/paths';
@@ -77,7 +78,7 @@ export async function programOf(
   }
   const { platform = '', output = '', main = '' } = targetOf(section);
   if (platform === 'interp')
-    return { name: main, command: await compilerCommand(host, scope, interpreted(section, main, args)) };
+    return { name: main, command: compilerCommand(host, scope, [interpreted(section, main, args)]) };
   const isForNode = section.options.some((option) => isCommand(option) && /^node\b/.test(option.value ?? ''));
   const site = platform === 'js' && !isForNode ? siteOf(scope.folder, section, output) : undefined;
   if (site) return { site };

@@ -5,7 +5,7 @@ import type { Context } from '../project/context';
 import { classPathsOf, type ResolvedSection } from '../project/resolve';
 import type { Scope } from '../project/scope';
 import { defines, targetOf, withoutEffects } from '../project/target';
-import { type CompileOptions, compileSection } from '../server/compile';
+import { type CompileOptions, compileSections } from '../server/compile';
 import { type Job, logFailure } from '../system/job';
 import { runProcess } from '../system/process';
 import { ensureCompletionFile, frameworkCommand, frameworkOf } from './frameworks';
@@ -96,11 +96,8 @@ export async function runBuild(context: Context, build: PreparedBuild, job: Job,
   const where = request.cwd === scope.folder ? '' : ` in ${fromRoot(scope.folder, request.cwd)}`;
   job.log('step', `${verb} ${what}${where} with Haxe ${scope.version}`);
   if (sections.length === 0 || action !== 'build') return runFramework(context, build, job, options);
-  for (const section of sections) {
-    onFolders?.(foldersOf(section));
-    const runsLater = section === toRun && targetOf(section).platform === 'interp';
-    const status = await compileSection(context, scope, runsLater ? withoutEffects(section) : section, job, options);
-    if (status !== 0) return status;
-  }
-  return 0;
+  const runsLater = (section: ResolvedSection) => section === toRun && targetOf(section).platform === 'interp';
+  const compiled = sections.map((section) => (runsLater(section) ? withoutEffects(section) : section));
+  const onSections = (next: readonly ResolvedSection[]) => onFolders?.(next.flatMap(foldersOf));
+  return compileSections(context, scope, compiled, job, { ...options, onSections });
 }

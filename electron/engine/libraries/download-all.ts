@@ -4,8 +4,8 @@ import { nameKey, type Pin } from '../../../shared/pins/pin';
 import type { Context } from '../project/context';
 import { rememberProject } from '../project/records';
 import type { Scope } from '../project/scope';
-import type { Job } from '../system/job';
-import { isFolder } from '../system/paths';
+import { type Job, logFailure } from '../system/job';
+import { isFolder, isInside } from '../system/paths';
 import { installCompiler, installNeko, settleAlias } from '../toolchain/install';
 import { locateNeko, locateToolchain } from '../toolchain/locate';
 import { cacheFolder } from './cache-folder';
@@ -89,12 +89,9 @@ async function downloadPin(
 const isStillMissing = (scope: Scope, { name, file, pin }: MissingPin) =>
   pin.install.some(({ kind }) => kind === 'download') || pinStatus(scope, { name, file, pin }).state === 'missing';
 
-function requireUsable(scope: Scope, { name, file, pin }: MissingPin): void {
-  const { state, problem, classPaths } = pinStatus(scope, { name, file, pin });
-  if (problem) throw HaftError.from(problem);
-  if (state !== 'missing') return;
+function stillMissing({ file, classPaths }: PinStatus): HaftError {
   const message = `${file} still lacks the folder ${classPaths.find((path) => !isFolder(path)) ?? 'that it names'}.`;
-  throw new HaftError('bad-pin', message, 'Let its scripts run, or correct its @install and -cp lines.');
+  return new HaftError('bad-pin', message, 'Let its scripts run, or correct its @install and -cp lines.');
 }
 
 /**
@@ -116,7 +113,16 @@ export async function downloadAll(
   rememberProject(context.layout, scope.folder);
   const wanted = options.libraries && new Set(options.libraries.map(nameKey));
   const statuses = pinStatuses(scope).filter(({ name }) => !wanted || wanted.has(nameKey(name)));
-  for (const { problem } of statuses) if (problem) report.failures.push({ ...problem, part: 'library' });
+  // The pins of a library in the cache are not the user's to mend.
+  const isLibrary = isInside(context.layout.cache, scope.folder);
+  const examine = ({ problem, root }: PinStatus) => {
+    // Published pins with a stale -cp line are common, and lix lets them be until a build uses one.
+    if (problem && !wanted && root && isFolder(root))
+      logFailure(job.log, isLibrary ? { ...problem, hint: undefined } : problem, 'warning');
+    else if (problem) report.failures.push({ ...problem, part: 'library' });
+    return !problem;
+  };
+  statuses.forEach(examine);
 
   const fetched: { status: MissingPin; hooks: Hook[] }[] = [];
   const fetchPin = (status: MissingPin) =>
@@ -152,8 +158,9 @@ export async function downloadAll(
       if (mayRunHooks && isDue)
         for (const hook of hooks) await runHook(context, report.scope, hook, job, [status.root]);
       if (status.root && hooks.length > 0) await finishHooks(context.layout, status.root, mayRunHooks);
-      requireUsable(scope, status);
-      report.downloaded.push(titleOf(status.pin));
+      const after = pinStatus(scope, { name: status.name, file: status.file, pin: status.pin });
+      if (after.state === 'missing') throw stillMissing(after);
+      if (examine(after)) report.downloaded.push(titleOf(status.pin));
     });
   }
   if (job.signal.aborted) throw cancelled();

@@ -57,7 +57,7 @@ export async function createPlugin(context: Context, unsettled: Scope, name: str
     await writeFile(join(scope.folder, file), text, { flag: 'wx' });
   }
   for (const section of resolveArguments(scope, [hxml], scope.folder)) {
-    const { status, stderr } = await captureProcess(host, await compilerCommand(host, scope, section), { signal });
+    const { status, stderr } = await captureProcess(host, compilerCommand(host, scope, [section]), { signal });
     if (status !== 0)
       throw new HaftError(
         'plugin-failed',

@@ -1,10 +1,10 @@
 import { dirname } from 'node:path';
 import { HaftError } from '../../../shared/errors';
-import { parseHxml, takesValue } from '../../../shared/hxml';
+import { classPathFlags, type HxmlLine, parseHxml, takesValue } from '../../../shared/hxml';
 import { limits } from '../../../shared/limits';
 import { readText } from '../system/text';
 import type { Scope } from './scope';
-import { expandVariables } from './variables';
+import { expandKnownVariables, expandPercents, expandVariables } from './variables';
 
 export interface Token {
   text: string;
@@ -17,13 +17,19 @@ export interface Token {
 /** A compiler flag with its value, or a word alone. */
 export interface Option extends Token {
   value?: string;
+  /** The value once the compiler has expanded its `%NAME%`, if it has any. */
+  expanded?: string;
 }
 
-export function commandLineTokens(scope: Scope, args: readonly string[], cwd: string): Token[] {
+type Place = Pick<Scope, 'layout' | 'folder' | 'env'>;
+
+export const meaningOf = ({ value = '', expanded = value }: Option): string => expanded;
+
+export function commandLineTokens(scope: Place, args: readonly string[], cwd: string): Token[] {
   return args.map((text, index) => {
     const origin = `CLI arg#${index}`;
     return {
-      text: text.startsWith('${') ? expandVariables(scope, text, origin, { CWD: cwd }) : text,
+      text: text.startsWith('${') ? expandKnownVariables(scope, text, origin, { CWD: cwd }) : text,
       origin,
       within: [],
     };
@@ -36,9 +42,9 @@ export class TokenStream {
   private total = 0;
 
   constructor(
-    private readonly scope: Scope,
+    private readonly scope: Place,
     tokens: readonly Token[],
-    /** Gathers every file that was read. */
+    /** Gathers every file that was asked for. */
     private readonly files: Set<string>,
   ) {
     this.reversed = [...tokens].reverse();
@@ -48,11 +54,19 @@ export class TokenStream {
     const token = this.reversed.pop();
     if (!token) return undefined;
     const [, flag = '', joined] = /^(--[\w-]+)=(.*)$/s.exec(token.text) ?? [];
-    if (takesValue(flag)) return { ...token, text: flag, value: joined };
+    if (takesValue(flag)) return this.withValue({ ...token, text: flag }, joined ?? '');
     if (!takesValue(token.text)) return token;
     const value = this.reversed.pop()?.text;
-    if (value !== undefined) return { ...token, value };
+    if (value !== undefined) return this.withValue(token, value);
     throw new HaftError('missing-value', `${token.origin}: ${token.text} needs a value.`, 'Add the value after it.');
+  }
+
+  private withValue(token: Token, value: string): Option {
+    return value.includes('%') ? { ...token, value, expanded: expandPercents(this.scope, value) } : { ...token, value };
+  }
+
+  putBack(tokens: readonly Token[]): void {
+    for (const token of [...tokens].reverse()) this.reversed.push(token);
   }
 
   rest(): Token[] {
@@ -60,11 +74,12 @@ export class TokenStream {
   }
 
   /** Puts the tokens of `file` in place of the token that named it. */
-  include(file: string, { origin, within }: Token, cwd: string): void {
+  include(file: string, { origin, within }: Token, cwd: string, isPin = false): void {
     if (within.includes(file)) {
       const chain = [...within.slice(within.indexOf(file)), file].join(' → ');
       throw new HaftError('hxml-cycle', `${origin}: an hxml file includes itself (${chain}).`, 'Remove that line.');
     }
+    this.files.add(file);
     const text = readText(file);
     if (text === undefined) {
       const hint =
@@ -77,14 +92,19 @@ export class TokenStream {
       const message = `${origin}: hxml files nest more than ${limits.hxmlNesting} deep, or give more than ${limits.compilerArguments} arguments.`;
       throw new HaftError('hxml-too-large', message, 'Include fewer files.');
     }
-    this.files.add(file);
     const locals = { CWD: cwd, __dirname: dirname(file) };
     const inside = [...within, file];
-    for (const { word, value, line } of lines.reverse()) {
-      const place = `${file}:${line}`;
+    for (let index = lines.length - 1; index >= 0; index--) {
+      const { word, value, line } = lines[index] as HxmlLine;
+      const origin = `${file}:${line}`;
+      const before = lines[index - 1];
+      const flag = value === undefined && before?.value === undefined && !word.startsWith('-') ? before?.word : word;
+      // In a command the environment is the shell's business. A pin's class path must not silently lead nowhere.
+      const scope = /^--?cmd\b/.test(flag ?? '') ? { ...this.scope, env: {} } : this.scope;
+      const expand = isPin && classPathFlags.has(flag ?? '') ? expandVariables : expandKnownVariables;
       for (const part of value === undefined ? [word] : [value, word]) {
-        const expanded = part.startsWith('-') ? part : expandVariables(this.scope, part, place, locals);
-        this.reversed.push({ text: expanded, origin: place, within: inside });
+        const text = part.startsWith('-') ? part : expand(scope, part, origin, locals);
+        this.reversed.push({ text, origin, within: inside });
       }
     }
   }

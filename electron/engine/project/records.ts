@@ -5,9 +5,10 @@ import { readText } from '../system/text';
 import type { Layout } from './layout';
 
 /** FNV-1a, which spares every command the loading of node:crypto. */
-function hashOf(text: string): string {
+export function hashOf(text: string | Buffer): string {
   let hash = 0xcbf29ce484222325n;
-  for (const byte of Buffer.from(text)) hash = BigInt.asUintN(64, (hash ^ BigInt(byte)) * 0x100000001b3n);
+  for (const byte of typeof text === 'string' ? Buffer.from(text) : text)
+    hash = BigInt.asUintN(64, (hash ^ BigInt(byte)) * 0x100000001b3n);
   return hash.toString(16);
 }
 

@@ -1,9 +1,10 @@
-import { resolve } from 'node:path';
+import { isAbsolute, resolve } from 'node:path';
 import { HaftError } from '../../../shared/errors';
-import { classPathFlags, libraryFlags, parseLibraryReference } from '../../../shared/hxml';
+import { classPathFlags, libraryFlags, libraryWords, parseLibraryReference } from '../../../shared/hxml';
 import { didYouMean } from '../../../shared/nearest';
 import { downloadOf, type Pin } from '../../../shared/pins/pin';
-import { flatten, isInclude, type Option, TokenStream } from './arguments';
+import { isFile, isFolder, isInside } from '../system/paths';
+import { flatten, isInclude, meaningOf, type Option, TokenStream } from './arguments';
 import { PinFolder } from './pins';
 import type { Scope } from './scope';
 import { type Section, splitSections } from './sections';
@@ -12,7 +13,7 @@ import { type Section, splitSections } from './sections';
 export interface ResolvedSection extends Section {
   /** The pins that were used, by their stored names. */
   libraries: string[];
-  /** `-lib` values left for the real haxelib, in the `mixed` and `haxelib` modes. */
+  /** `-lib` values that stay among the options, for the real haxelib, in the `mixed` and `haxelib` modes. */
   deferred: string[];
 }
 
@@ -37,7 +38,9 @@ function choosePin(scope: Scope, pins: PinFolder, option: Option, name: string, 
   if (scope.resolveLibs === 'mixed') return undefined;
   const place = option.within.length > 0 ? ` (${option.origin})` : '';
   if (!spelling) {
-    const add = `Pin it with \`haft add ${name}\`, or remove the line${place}.`;
+    const add = isInside(scope.layout.cache, scope.folder)
+      ? "That library has pins of its own, which lack it. Use another version, and tell the library's author."
+      : `Pin it with \`haft add ${name}\`, or remove the line${place}.`;
     const guess = didYouMean(name, pins.names());
     throw new HaftError('pin-missing', `-lib ${name} is missing ${pins.fileOf(name)}`, guess ? `${guess} ${add}` : add);
   }
@@ -48,6 +51,18 @@ function choosePin(scope: Scope, pins: PinFolder, option: Option, name: string, 
     `-lib ${name}:${version} asks for ${version}, but ${pins.fileOf(spelling)} pins ${pinned ?? 'no version'}.`,
     `Write \`-lib ${name}\`${place}, or change the pin with \`haft add ${source}\`.`,
   );
+}
+
+/** lix writes some links with a path from the project's root, which must also work from a folder below it. */
+function fromEither({ folder }: Scope, cwd: string, path: string, exists: (path: string) => boolean): string {
+  const isFromRoot = cwd !== folder && !isAbsolute(path) && exists(resolve(folder, path));
+  return resolve(isFromRoot && !exists(resolve(cwd, path)) ? folder : cwd, path);
+}
+
+function anchored(scope: Scope, cwd: string, option: Option): Option {
+  if (cwd === scope.folder) return option;
+  const path = fromEither(scope, cwd, meaningOf(option), isFolder);
+  return path === resolve(cwd, meaningOf(option)) ? option : { ...option, value: path, expanded: undefined };
 }
 
 export function resolveSection(
@@ -63,19 +78,23 @@ export function resolveSection(
   const deferred = new Set<string>();
   const stream = new TokenStream(scope, [], files);
 
+  // The names that one `-lib` line has yet to give wait here, behind the pin that is being read.
   const take = (option: Option) => {
-    const { text, value = '' } = option;
-    const library = libraryFlags.has(text) ? parseLibraryReference(value) : undefined;
-    if (!library) {
-      (movedToFront.has(text) ? front : options).push(option);
-      return;
-    }
+    const [reference, ...others] = libraryFlags.has(option.text)
+      ? libraryWords(meaningOf(option))
+      : [meaningOf(option)];
+    if (reference === undefined) return;
+    const library = libraryFlags.has(option.text) ? parseLibraryReference(reference) : undefined;
+    if (!library) return void (movedToFront.has(option.text) ? front : options).push(option);
+    stream.putBack(others.flatMap((other) => ['-lib', other]).map((text) => ({ ...option, text, value: undefined })));
     const name = choosePin(scope, pins, option, library.name, library.version);
-    if (!name) deferred.add(value);
-    else if (!libraries.has(name)) {
+    if (!name) {
+      deferred.add(reference);
+      options.push({ ...option, text: '-lib', value: reference, expanded: undefined });
+    } else if (!libraries.has(name)) {
       libraries.add(name);
       // A long chain of dependencies is not deep nesting, and each pin is read only once.
-      stream.include(pins.fileOf(name), { ...option, within: [] }, cwd);
+      stream.include(pins.fileOf(name), { ...option, within: [] }, cwd, true);
     }
   };
 
@@ -89,11 +108,11 @@ export function resolveSection(
           'Remove that line.',
         );
       }
-      if (isInclude(option)) stream.include(resolve(cwd, option.text), option, cwd);
-      else take(option);
+      if (isInclude(option)) stream.include(fromEither(scope, cwd, option.text, isFile), option, cwd);
+      else take(classPathFlags.has(option.text) ? anchored(scope, cwd, option) : option);
     }
   }
-  return { cwd, options: [...front, ...options], run: section.run, libraries: [...libraries], deferred: [...deferred] };
+  return { ...section, options: [...front, ...options], libraries: [...libraries], deferred: [...deferred] };
 }
 
 /** Resolves compiler arguments as lix's `haxe` does. `files` gathers every hxml file and pin that was read. */
@@ -107,9 +126,12 @@ export function resolveArguments(
   return splitSections(scope, args, cwd, files).map((section) => resolveSection(scope, section, pins, files));
 }
 
-export const argumentsOf = ({ options, run }: Section): string[] => [...flatten(options), ...run];
+export const argumentsOf = ({ options, run, unread }: Section): string[] => [
+  ...flatten(options),
+  ...(unread?.words ?? run),
+];
 
 export const classPathsOf = ({ options, cwd }: Section): { path: string; option: Option }[] =>
   options
     .filter(({ text }) => classPathFlags.has(text))
-    .map((option) => ({ path: resolve(cwd, option.value ?? ''), option }));
+    .map((option) => ({ path: resolve(cwd, meaningOf(option)), option }));

@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import { defineFlags } from '../../../shared/hxml';
-import type { Option } from './arguments';
-import type { Section } from './sections';
+import { meaningOf, type Option } from './arguments';
+import { isCommand, type Section } from './sections';
 
 export interface Target {
   /** As the flag spells it, such as `js`; `interp` for the interpreter. */
@@ -14,20 +14,23 @@ export interface Target {
 const targetFlag = /^--?(js|lua|swf|neko|php|cpp|cppia|cs|java|jvm|python|hl|as3)$/;
 
 export const isMain = ({ text }: Option): boolean => /^(--?main|-m)$/.test(text);
-export const isCommand = ({ text }: Option): boolean => /^--?cmd$/.test(text);
 export const isDescription = ({ text }: Option): boolean => /^--?(xml|json)$/.test(text);
 export const isInterpretFlag = ({ text }: Option): boolean => text === '--interp' || text === '-x';
 
 export const ownOption = (text: string, value?: string): Option => ({ text, value, origin: 'Haft', within: [] });
 
+/** A dash and an underscore are the same to the compiler. */
+const defineName = (define: string) => define.replace(/=.*/s, '').replaceAll('_', '-');
+
 export const defines = ({ options }: Section, name: string): boolean =>
-  options.some(({ text, value }) => defineFlags.has(text) && value?.split('=')[0] === name);
+  options.some((option) => defineFlags.has(option.text) && defineName(meaningOf(option)) === defineName(name));
 
 export function targetOf({ options, run, cwd }: Section): Target {
-  const main = run[1] ?? options.findLast((option) => isMain(option) || option.text === '-x')?.value;
+  const named = options.findLast((option) => isMain(option) || option.text === '-x');
+  const main = run[1] ?? (named && meaningOf(named));
   if (run.length > 0 || options.some(isInterpretFlag)) return { platform: 'interp', main };
   const flag = options.find(({ text }) => targetFlag.test(text));
-  return flag ? { platform: flag.text.replace(/^-+/, ''), output: resolve(cwd, flag.value ?? ''), main } : { main };
+  return flag ? { platform: flag.text.replace(/^-+/, ''), output: resolve(cwd, meaningOf(flag)), main } : { main };
 }
 
 /** The same section, for typing alone: it runs no command and no program, and writes no file. */
@@ -42,5 +45,5 @@ export function withoutEffects<Kind extends Section>(section: Kind): Kind {
           ownOption('--interp'),
         ]
       : kept;
-  return { ...section, options: [...options, ownOption('--no-output')], run: [] };
+  return { ...section, options: [...options, ownOption('--no-output')], run: [], unread: undefined };
 }

@@ -1,81 +1,182 @@
+import { isAbsolute } from 'node:path';
+import type { LogLine } from '../../../shared/contract/tasks';
 import { cancelled, toFailure } from '../../../shared/errors';
-import { flatten } from '../project/arguments';
+import { errorIn, withInfosOnStdout } from '../../../shared/problems/server-lines';
+import { flatten, meaningOf } from '../project/arguments';
 import type { Context } from '../project/context';
-import { classPathsOf, type ResolvedSection } from '../project/resolve';
+import { argumentsOf, classPathsOf, type ResolvedSection } from '../project/resolve';
 import type { Scope } from '../project/scope';
-import { defines, isCommand, targetOf } from '../project/target';
-import type { Job } from '../system/job';
+import { isCommand } from '../project/sections';
+import { defines, targetOf } from '../project/target';
+import { type Job, type Log, logLines } from '../system/job';
 import { runProcess } from '../system/process';
-import { compilerCommand, resolveDeferred } from '../toolchain/compiler';
+import { compilerCommand, requireDownloaded, resolveDeferred } from '../toolchain/compiler';
 import { parseReply, type Reply, survivesAsHxml } from './protocol';
 import type { CompilationServer } from './server';
+import { markUnfit, whyUnfit } from './unfit';
+
+/** For a face that can show a warm failure's problems at once, and take them back. */
+export interface Doubt {
+  /** The warm build has failed with these lines, and a cold one begins. The signal gives that one up. */
+  raise(lines: readonly LogLine[]): AbortSignal;
+  /** The cold build's lines take their place. */
+  settle(lines: readonly LogLine[]): void;
+}
 
 export interface CompileOptions {
   /** Without one, the compiler runs directly. */
   server?: CompilationServer;
   stdin?: 'inherit';
+  /** Without one, nothing is shown of a warm failure but what the cold build says. */
+  doubt?: Doubt;
+  /** Told when a result of the server's stands. */
+  onWarm?(): void;
+  /** Told which sections are about to be compiled. */
+  onSections?(sections: readonly ResolvedSection[]): void;
 }
 
 const serverFlags = new Set(['--wait', '--connect', '--server-listen', '--server-connect', '--prompt', '-prompt']);
 
+const withoutCommands = (section: ResolvedSection): ResolvedSection => ({
+  ...section,
+  options: section.options.filter((option) => !isCommand(option)),
+});
+
 /** Programs and native compilers would block the server, hold back their output, and leave their traces in it. */
 function suitsServer(section: ResolvedSection): boolean {
-  const { platform = '', output = '' } = targetOf(section);
-  const isNative = ['cpp', 'cs', 'java'].includes(platform) || (platform === 'hl' && output.endsWith('.c'));
-  if (platform === 'interp' || (isNative && !defines(section, 'no-compilation'))) return false;
-  const own = section.options.filter((option) => !isCommand(option));
-  return (
-    own.length > 0 &&
-    !own.some(({ text }) => serverFlags.has(text)) &&
-    [section.cwd, ...flatten(own)].every(survivesAsHxml)
-  );
+  const { platform, output = '' } = targetOf(section);
+  const isNative = ['cpp', 'cs', 'java'].includes(platform ?? '') || (platform === 'hl' && output.endsWith('.c'));
+  if (!platform || platform === 'interp' || section.unread) return false;
+  if (isNative && !defines(section, 'no-compilation')) return false;
+  const { options } = withoutCommands(section);
+  return !options.some(({ text }) => serverFlags.has(text)) && [section.cwd, ...flatten(options)].every(survivesAsHxml);
 }
 
-function logReply({ lines }: Reply, { log }: Job): void {
-  let start = 0;
-  lines.forEach(({ stream }, index) => {
-    if (lines[index + 1]?.stream === stream) return;
-    log(
-      stream,
-      lines.slice(start, index + 1).map(({ text }) => text),
-    );
-    start = index + 1;
-  });
+/** A macro's Sys.putEnv and Sys.setCwd must reach the commands and sections after it, which needs one process. */
+const changesProcess = ({ options }: ResolvedSection) =>
+  options.some((option) => option.text === '--macro' && /\bSys\.(putEnv|setCwd|exit)\b/.test(meaningOf(option)));
+
+/** Whether `src/Main.hx` in a message could be a file of either section. */
+function areConfusable(a: ResolvedSection, b: ResolvedSection): boolean {
+  const relativePaths = (section: ResolvedSection) => {
+    const given = classPathsOf(section).flatMap(({ option: { value = '' } }) => (isAbsolute(value) ? [] : value));
+    return given.length > 0 ? given : ['.'];
+  };
+  return a.cwd !== b.cwd && relativePaths(a).some((path) => relativePaths(b).includes(path));
+}
+
+class Compilation {
+  constructor(
+    private readonly context: Context,
+    private readonly scope: Scope,
+    private readonly job: Job,
+    private readonly options: CompileOptions,
+  ) {}
+
+  /** Cold sections in a row share one process, as they do without Haft. */
+  async all(sections: readonly ResolvedSection[]): Promise<number> {
+    const server = sections.some(changesProcess) ? undefined : this.options.server;
+    const steps: { server?: CompilationServer; sections: ResolvedSection[] }[] = [];
+    for (const section of sections) {
+      const last = steps.at(-1);
+      const apart = (other: ResolvedSection) => targetOf(other).platform && areConfusable(other, section);
+      if (server && suitsServer(section) && this.isFit(section)) steps.push({ server, sections: [section] });
+      else if (last && !last.server && (section.continues || !last.sections.some(apart))) last.sections.push(section);
+      else steps.push({ sections: [section] });
+    }
+    for (const step of steps) {
+      this.options.onSections?.(step.sections);
+      const [first] = step.sections;
+      const status = await (step.server && first ? this.warm(step.server, first) : this.cold(step.sections));
+      if (status !== 0) return status;
+    }
+    return 0;
+  }
+
+  private isFit(section: ResolvedSection): boolean {
+    const error = whyUnfit(this.scope, withoutCommands(section));
+    if (error !== undefined) this.job.log('step', `Building cold, because only the compilation server gave: ${error}`);
+    return error === undefined;
+  }
+
+  private cold(sections: readonly ResolvedSection[], { signal, log }: Job = this.job): Promise<number> {
+    const { host } = this.context;
+    const { stdin } = this.options;
+    return runProcess(host, compilerCommand(host, this.scope, sections), { signal, stdin, onLines: log });
+  }
+
+  private async warm(server: CompilationServer, section: ResolvedSection): Promise<number> {
+    const { scope } = this;
+    const { signal, log } = this.job;
+    const compilation = withoutCommands(section);
+    requireDownloaded(scope, section);
+    // The compiler says best what is wrong with a library that haxelib lacks.
+    const complete = await resolveDeferred(this.context.host, scope, section, signal).catch(() => undefined);
+    if (!complete) return this.cold([section]);
+    const classPaths = classPathsOf(complete).map(({ path }) => path);
+    let reply: Reply;
+    try {
+      const request = { cwd: section.cwd, args: argumentsOf(compilation), classPaths, isBuild: true, signal, log };
+      reply = parseReply(await server.request(scope, request));
+    } catch (error) {
+      if (signal.aborted) throw cancelled();
+      const { code, message } = toFailure(error);
+      log('warning', `${code === 'cancelled' ? 'The compilation server was stopped.' : message} Building without it.`);
+      return this.cold([section]);
+    }
+    const lines = reply.lines.map(({ stream, text }): LogLine => ({ kind: stream, text }));
+    // A macro's Sys.exit comes back as a failure without a word, whatever its code.
+    if (reply.failed && !lines.some(({ kind }) => kind === 'err')) return this.cold([section]);
+    if (reply.failed) {
+      const status = await this.confirm(server, compilation, lines);
+      if (status !== 0) return status;
+    } else {
+      logLines(log, withInfosOnStdout(lines));
+      this.options.onWarm?.();
+    }
+    const commands = section.options.filter(isCommand);
+    return commands.length > 0 ? this.cold([{ ...section, options: commands }]) : 0;
+  }
+
+  /** Macros keep state, so a warm failure counts only once a cold build agrees. */
+  private async confirm(server: CompilationServer, section: ResolvedSection, warmLines: LogLine[]): Promise<number> {
+    const { doubt } = this.options;
+    const lines: LogLine[] = [];
+    const gather: Log = (kind, text) => {
+      for (const line of [text].flat()) lines.push({ kind, text: line });
+    };
+    const status = await this.cold([section], { signal: doubt?.raise(warmLines) ?? this.job.signal, log: gather });
+    if (doubt) doubt.settle(lines);
+    else logLines(this.job.log, lines);
+    // After an edit in between, the two builds did not see the same code.
+    if (status !== 0 || server.hasUnseenChanges()) return status;
+    const error = errorIn(warmLines);
+    markUnfit(this.scope, section, error);
+    server.forget();
+    this.job.log('warning', [
+      `A cold build passes, so the error was the compilation server's: ${error}`,
+      'A macro probably keeps state between builds. This target is built cold from now on.',
+    ]);
+    return 0;
+  }
 }
 
 /**
- * Compiles one section and gives the exit code. The result is the same with a server as without:
- * `--cmd` and programs run outside it, and if it fails the compiler runs directly, with a notice.
+ * Compiles sections in order, stopping at the first that fails, and gives the exit code. The outcome is the same with a
+ * server as without: `--cmd` and programs run outside it, and where it fails the compiler runs directly.
  */
-export async function compileSection(
-  { host }: Context,
+export const compileSections = (
+  context: Context,
   scope: Scope,
-  unresolved: ResolvedSection,
+  sections: readonly ResolvedSection[],
   job: Job,
-  { server, stdin }: CompileOptions = {},
-): Promise<number> {
-  const { signal, log } = job;
-  const section = await resolveDeferred(host, scope, unresolved, signal);
-  const directly = async (part: ResolvedSection) =>
-    runProcess(host, await compilerCommand(host, scope, part, signal), { signal, stdin, onLines: log });
-  if (!server || !suitsServer(section)) return directly(section);
+  options: CompileOptions = {},
+): Promise<number> => new Compilation(context, scope, job, options).all(sections);
 
-  const compilation = { ...section, options: section.options.filter((option) => !isCommand(option)) };
-  const { cwd, args } = await compilerCommand(host, scope, compilation, signal);
-  const classPaths = classPathsOf(section).map(({ path }) => path);
-  let reply: Reply;
-  try {
-    reply = parseReply(await server.request(scope, { cwd, args, classPaths, isBuild: true, signal, log }));
-  } catch (error) {
-    if (signal.aborted) throw cancelled();
-    const { code, message } = toFailure(error);
-    log('warning', `${code === 'cancelled' ? 'The compilation server was stopped.' : message} Building without it.`);
-    return directly(section);
-  }
-  // A macro's Sys.exit comes back as a failure without a word, whatever its code.
-  if (reply.failed && !reply.lines.some(({ stream }) => stream === 'err')) return directly(section);
-  logReply(reply, job);
-  if (reply.failed) return 1;
-  const commands = section.options.filter(isCommand);
-  return commands.length > 0 ? directly({ ...section, options: commands }) : 0;
-}
+export const compileSection = (
+  context: Context,
+  scope: Scope,
+  section: ResolvedSection,
+  job: Job,
+  options?: CompileOptions,
+): Promise<number> => compileSections(context, scope, [section], job, options);

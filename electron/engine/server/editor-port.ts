@@ -9,7 +9,7 @@ import { argumentsOf, classPathsOf, resolveArguments } from '../project/resolve'
 import type { Scope } from '../project/scope';
 import type { Job } from '../system/job';
 import { resolveDeferred } from '../toolchain/compiler';
-import { compileSection } from './compile';
+import { compileSections } from './compile';
 import type { CompilationServer } from './server';
 
 export interface EditorPort {
@@ -59,8 +59,7 @@ async function answer(context: Context, scope: Scope, server: CompilationServer,
       for (const line of [text].flat()) socket.write(kind === 'out' ? `\x01${line}\x01\n` : `${line}\n`);
     },
   };
-  for (const section of sections)
-    if ((await compileSection(context, scope, section, job, { server })) !== 0) return void socket.write('\x02\n');
+  if ((await compileSections(context, scope, sections, job, { server })) !== 0) socket.write('\x02\n');
 }
 
 /** Serves the protocol of `haxe --wait PORT` on 127.0.0.1, with the project's libraries resolved in each request. */

@@ -47,13 +47,14 @@ interface Instance {
   sources: SourceTracker;
   prepared: Set<string>;
   methods: string[];
+  isSpoilt?: boolean;
 }
 
 const mostCrashesInAMinute = 3;
 
 /**
  * A project's warm compiler. It starts with the first request, and again when the compiler or the pins have changed.
- * Use `compileSection` to build with it, and call `stop` when done: it keeps Node running.
+ * Use `compileSections` to build with it, and call `stop` when done: it keeps Node running.
  */
 export class CompilationServer {
   status: ServerStatus = { state: 'stopped' };
@@ -87,7 +88,11 @@ export class CompilationServer {
       if (signal?.aborted) throw cancelled();
       const { connection, prepared, stale } = await this.upToDate(scope, request);
       const send = (words: readonly string[], text?: string) =>
-        connection.send(requestText(cwd, [...cacheKey(cwd, words), ...words], text), this.patience(isBuild), signal);
+        connection.send(
+          requestText(cwd, [...cacheKey(cwd, words, request.classPaths), ...words], text),
+          this.patience(isBuild),
+          signal,
+        );
       const forget = (file: string) => send(rpcArguments('server/invalidate', { file }));
       for (const file of unsavedFile ? [...stale, unsavedFile] : stale) await forget(file);
       if (preparation && !prepared.has(`${cwd} ${preparation}`)) {
@@ -107,6 +112,16 @@ export class CompilationServer {
         connection.onOutput = onOutput;
       }
     });
+  }
+
+  /** Whether the sources have changed since its last request. */
+  hasUnseenChanges(): boolean {
+    return this.instance?.sources.hasChanges() ?? true;
+  }
+
+  /** Makes the next request start a new process, since this one's caches have gone wrong. */
+  forget(): void {
+    if (this.instance) this.instance.isSpoilt = true;
   }
 
   /** The status, with the memory in use. */
@@ -146,6 +161,7 @@ export class CompilationServer {
     const pins = new PinFolder(scope.folder);
     const stamps = [haxe, ...pins.names().map((name) => pins.fileOf(name))].map((file) => [file, stampOf(file)]);
     const fingerprint = JSON.stringify([stamps, env]);
+    if (this.instance?.isSpoilt) this.discard('Restarting, because a build failed here that passes cold.');
     if (this.instance?.fingerprint === fingerprint && this.instance.connection.isAlive) return this.instance;
     if (this.instance) this.discard('Restarting, because the compiler or the pins changed.');
 

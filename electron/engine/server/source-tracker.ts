@@ -51,6 +51,14 @@ export class SourceTracker {
     return { changed: [...changed], hasNewFiles };
   }
 
+  /** Whether a source has changed since the last scan, which the next one will still report. */
+  hasChanges(): boolean {
+    return [...this.roots].some(([root, known]) => {
+      const { files } = walk(root, haxeSources);
+      return files.length !== known.size || files.some((file) => known.get(file)?.stamp !== stampOf(file));
+    });
+  }
+
   private look(file: string, known: Source | undefined): Source {
     const stamp = stampOf(file);
     if (known?.stamp === stamp && !known.isRecent) return known;

@@ -1,7 +1,7 @@
 import { HaftError } from '../../../shared/errors';
 import { maskSecrets } from '../../../shared/secrets';
 import { findProgram } from './find-program';
-import { type Host, inheritedEnvironment } from './host';
+import { type Environment, type Host, inheritedEnvironment } from './host';
 import { type Captured, captureProcess } from './process';
 
 export interface GitOptions {
@@ -27,17 +27,21 @@ const safeConfig = [
 
 const callersRepository = ['GIT_DIR', 'GIT_WORK_TREE', 'GIT_INDEX_FILE', 'GIT_OBJECT_DIRECTORY', 'GIT_COMMON_DIR'];
 
+/** The variables that add these settings to those which `env` gives git already. */
+export function gitConfigVariables(env: Environment, config: NonNullable<GitOptions['config']>): Environment {
+  const first = Number(env.GIT_CONFIG_COUNT ?? 0);
+  const pairs = config.flatMap(([key, value], index) => [
+    [`GIT_CONFIG_KEY_${first + index}`, key],
+    [`GIT_CONFIG_VALUE_${first + index}`, value],
+  ]);
+  return { ...Object.fromEntries(pairs), GIT_CONFIG_COUNT: `${first + config.length}` };
+}
+
 export async function tryGit(host: Host, args: readonly string[], options: GitOptions): Promise<Captured> {
   await host.envReady;
   const env = inheritedEnvironment(host);
   for (const name of callersRepository) delete env[name];
-  let configCount = Number(env.GIT_CONFIG_COUNT ?? 0);
-  for (const [key, value] of [...safeConfig, ...(options.config ?? [])]) {
-    env[`GIT_CONFIG_KEY_${configCount}`] = key;
-    env[`GIT_CONFIG_VALUE_${configCount++}`] = value;
-  }
-  Object.assign(env, {
-    GIT_CONFIG_COUNT: `${configCount}`,
+  Object.assign(env, gitConfigVariables(env, [...safeConfig, ...(options.config ?? [])]), {
     GIT_TERMINAL_PROMPT: '0',
     GIT_OPTIONAL_LOCKS: '0',
     LC_ALL: 'C',

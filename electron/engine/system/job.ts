@@ -12,3 +12,16 @@ export interface Job {
 export function logFailure(log: Log, { message, hint }: Failure, kind: 'failure' | 'warning' = 'failure'): void {
   log(kind, hint ? [message, hint] : message);
 }
+
+/** Logs lines of mixed kinds, each row of one kind at once. */
+export function logLines(log: Log, lines: readonly LogLine[]): void {
+  let start = 0;
+  lines.forEach(({ kind }, index) => {
+    if (lines[index + 1]?.kind === kind) return;
+    log(
+      kind,
+      lines.slice(start, index + 1).map(({ text }) => text),
+    );
+    start = index + 1;
+  });
+}

@@ -1,17 +1,21 @@
 import { mkdirSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { HaftError } from '../../../shared/errors';
 import { splitLines } from '../../../shared/hxml';
+import { downloadOf, parsePin, pinFolderName } from '../../../shared/pins/pin';
 import type { Option } from '../project/arguments';
-import { argumentsOf, classPathsOf, type ResolvedSection } from '../project/resolve';
+import { classPathsOf, type ResolvedSection } from '../project/resolve';
 import type { Scope } from '../project/scope';
+import { ownOption } from '../project/target';
 import { findPrograms } from '../system/find-program';
 import { executableName } from '../system/host';
 import { isFile, isFolder, isInside } from '../system/paths';
 import { type Command, captureProcess } from '../system/process';
+import { readText } from '../system/text';
 import { noCompilerIn } from './choose-version';
 import { type LocalHost, toolchainEnvironment } from './environment';
 import { locateToolchain, usableNekoFolder } from './locate';
+import { fittingArguments } from './long-arguments';
 import { isHaftShim } from './shim-scripts';
 
 /** The real haxelib, which knows nothing of pins. */
@@ -34,16 +38,19 @@ export function nekoCommand(host: LocalHost, scope: Scope, args: readonly string
   throw new HaftError('no-neko', `There is no Neko for Haxe ${scope.version}.`, hint);
 }
 
-export function requireClassPaths(scope: Scope, section: ResolvedSection): void {
-  for (const { path, option } of classPathsOf(section)) {
-    // The compiler expands %NAME% itself.
-    if (isFolder(path) || /%\w+%/.test(path)) continue;
+/** The compiler does not mind a class path that is not there, and would only miss the library's types. */
+export function requireDownloaded(scope: Scope, section: ResolvedSection): void {
+  const { cache } = scope.layout;
+  const absent = classPathsOf(section).filter(({ path }) => isInside(cache, path) && !isFolder(path));
+  for (const { path, option } of absent) {
+    const [pinFile = ''] = option.within;
+    const pin = dirname(pinFile) === join(scope.folder, pinFolderName) ? readText(pinFile) : undefined;
+    const into = pin === undefined ? undefined : downloadOf(parsePin(basename(pinFile, '.hxml'), pin))?.into;
+    if (into && isInside(join(cache, into), path) && isFolder(join(cache, into))) continue;
     throw new HaftError(
       'class-path-missing',
       `${option.origin}: classpath ${option.value} is not a directory or cannot be read from`,
-      isInside(scope.layout.cache, path)
-        ? 'Run `haft download` to fetch it.'
-        : 'Create the folder, or correct the line.',
+      'Run `haft download` to fetch it.',
     );
   }
 }
@@ -57,7 +64,21 @@ function parseHaxelibPaths(output: string): Option[] {
   });
 }
 
-/** Asks the real haxelib about the libraries that have no pin, and adds its answer to the section. */
+async function askHaxelib(host: LocalHost, scope: Scope, names: string[], cwd: string, signal?: AbortSignal) {
+  const command = haxelibCommand(host, scope, ['path', ...names], cwd);
+  const { status, stdout, stderr } = await captureProcess(host, command, { signal });
+  if (status === 0) return parseHaxelibPaths(stdout.toString());
+  throw new HaftError(
+    'haxelib-path',
+    `haxelib could not find ${names.join(', ')}: ${`${stdout}${stderr}`.trim()}`,
+    `Pin it with \`haft add ${names.map((name) => name.replace(/:.*/s, '')).join(' ')}\`, or install it with haxelib.`,
+  );
+}
+
+/**
+ * Puts the real haxelib's answers in place of the libraries that have no pin, asking once for each row of `-lib`
+ * lines, as the compiler does. A build needs none of this: the compiler asks by itself.
+ */
 export async function resolveDeferred(
   host: LocalHost,
   scope: Scope,
@@ -65,32 +86,34 @@ export async function resolveDeferred(
   signal?: AbortSignal,
 ): Promise<ResolvedSection> {
   if (section.deferred.length === 0) return section;
-  const command = haxelibCommand(host, scope, ['path', ...section.deferred], section.cwd);
-  const { status, stdout, stderr } = await captureProcess(host, command, { signal });
-  if (status === 0)
-    return { ...section, options: [...section.options, ...parseHaxelibPaths(stdout.toString())], deferred: [] };
-  throw new HaftError(
-    'haxelib-path',
-    `haxelib could not find ${section.deferred.join(', ')}: ${`${stdout}${stderr}`.trim()}`,
-    'Pin the library with `haft add`, or install it with haxelib.',
-  );
+  const waiting = new Set(section.deferred);
+  const isDeferred = (option?: Option) => option?.text === '-lib' && section.deferred.includes(option.value ?? '');
+  const parts: (Option[] | Promise<Option[]>)[] = [];
+  let row: string[] = [];
+  for (const [index, option] of section.options.entries()) {
+    if (!isDeferred(option)) parts.push([option]);
+    else if (waiting.delete(option.value ?? '')) row.push(option.value ?? '');
+    if (row.length === 0 || isDeferred(section.options[index + 1])) continue;
+    parts.push(askHaxelib(host, scope, row, section.cwd, signal));
+    row = [];
+  }
+  return { ...section, options: (await Promise.all(parts)).flat(), deferred: [] };
 }
 
-/** The command that compiles one section. Call it just before running it: an earlier section may make a class path. */
-export async function compilerCommand(
-  host: LocalHost,
-  scope: Scope,
-  section: ResolvedSection,
-  signal?: AbortSignal,
-): Promise<Command> {
+/** One run of the compiler for all of these sections, so that what one of them leaves behind reaches the next. */
+export function compilerCommand(host: LocalHost, scope: Scope, sections: readonly ResolvedSection[]): Command {
   const toolchain = locateToolchain(host, scope);
   if (!isFile(toolchain.compiler.haxe)) throw noCompilerIn(toolchain.compiler);
-  requireClassPaths(scope, section);
-  const args = argumentsOf(await resolveDeferred(host, scope, section, signal));
+  const options = sections.flatMap((section, index) => {
+    requireDownloaded(scope, section);
+    const move = section.continues ? [] : [ownOption('--cwd', section.cwd)];
+    return index === 0 ? section.options : [ownOption('--next'), ...move, ...section.options];
+  });
+  const last = sections.at(-1);
   return {
     program: toolchain.compiler.haxe,
-    args,
-    cwd: section.cwd,
+    args: [...fittingArguments(scope.layout, options), ...(last?.unread?.words ?? last?.run ?? [])],
+    cwd: sections[0]?.cwd ?? scope.folder,
     env: toolchainEnvironment(host, scope, toolchain),
   };
 }

@@ -5,6 +5,7 @@ import { type Environment, type Host, inheritedEnvironment, pathDelimiter, pathV
 import { isFolder } from '../system/paths';
 import { locateToolchain, type Toolchain, usableNekoFolder } from './locate';
 import { childShimFolder } from './shim-scripts';
+import { answersFolder, answersVariable } from './stored-answers';
 
 /** A host for work that needs no network. */
 export type LocalHost = Omit<Host, 'transport'>;
@@ -36,6 +37,7 @@ export function toolchainEnvironment(
   env.HAXE_VERSION = scope.version;
   if (!scope.isMask) env.HAXELIB_PATH = scope.layout.haxelibRepository;
   env[projectVariable] = scope.folder;
+  env[answersVariable] = answersFolder(scope);
   env[versionVariable] = readHaxerc(scope.folder)?.version === scope.version ? undefined : scope.version;
 
   const neko = usableNekoFolder(scope.layout, toolchain.neko);

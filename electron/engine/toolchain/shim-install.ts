@@ -11,7 +11,7 @@ import { readOwnRecord } from '../system/json';
 import { isFile, isFolder, realPath } from '../system/paths';
 import { readText } from '../system/text';
 import { lastingHost, makeLasting, removeCopies } from './lasting-copy';
-import { isHaftShim, shimScripts } from './shim-scripts';
+import { aliasNames, isHaftShim, shimScripts } from './shim-scripts';
 import { addToUserPath, removeFromUserPath } from './user-path';
 
 type ShimRecord = Partial<Pick<ShimStatus, 'folder' | 'pathRecord'>>;
@@ -27,11 +27,11 @@ function usualFolder({ host: { platform, env, home } }: Context): string {
   return join(env.LOCALAPPDATA || join(home, 'AppData', 'Local'), 'Haft', 'bin');
 }
 
-/** The files to write. A `haft` that npm put there already does the job. */
+/** The files to write. A `haft` that npm put there, or a `lime` that Lime did, already does the job. */
 function wantedFiles(context: Context, folder: string): [file: string, text: string][] {
   return Object.entries(shimScripts(lastingHost(context)))
     .map(([name, text]): [string, string] => [join(folder, name), text])
-    .filter(([file]) => !(basename(file, '.cmd') === 'haft' && isForeign(file)));
+    .filter(([file]) => !(['haft', ...aliasNames].includes(basename(file, '.cmd')) && isForeign(file)));
 }
 
 export function shimStatus(context: Context, named?: string): ShimStatus {

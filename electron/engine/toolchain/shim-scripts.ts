@@ -6,12 +6,15 @@ import { ownedName } from '../system/owner';
 import { isFile, isFolder } from '../system/paths';
 import { shellWord } from '../system/shell-word';
 import { readText } from '../system/text';
+import { storedAnswerScript } from './stored-answers';
 
 type Installation = Pick<Host, 'platform' | 'distFolder' | 'runtime'>;
 
 /** The programs that Haft stands in for. */
 export const toolShimNames = ['haxe', 'haxelib', 'neko', 'lix'] as const;
-export const shimNames = [...toolShimNames, 'haft'] as const;
+/** Commands that the game libraries' own `setup` would install. Another program's file of such a name does as well. */
+export const aliasNames = ['lime', 'openfl', 'flixel'] as const;
+export const shimNames = [...toolShimNames, ...aliasNames, 'haft'] as const;
 
 const mark = 'A shim written by Haft. `haft shims uninstall` removes it.';
 
@@ -36,7 +39,9 @@ export function shimScripts(host: Installation): Record<string, string> {
   const scripts: Record<string, string> = {};
   for (const name of shimNames) {
     const command = name === 'haft' ? '' : ` ${name}`;
-    scripts[name] = `#!/bin/sh\n# ${mark}\nruntime=${runtime}\n${preamble}\nexec "$runtime" ${script}${command} "$@"\n`;
+    const shortcut = name === 'haxelib' ? `${storedAnswerScript}\n` : '';
+    scripts[name] =
+      `#!/bin/sh\n# ${mark}\n${shortcut}runtime=${runtime}\n${preamble}\nexec "$runtime" ${script}${command} "$@"\n`;
     if (host.platform !== 'win32') continue;
     scripts[`${name}.cmd`] = [
       ...['@echo off', `rem ${mark}`, 'setlocal'],

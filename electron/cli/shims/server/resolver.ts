@@ -2,7 +2,7 @@ import { resolve } from 'node:path';
 import { parseHxml } from '../../../../shared/hxml';
 import { argumentsOf, resolveArguments } from '../../../engine/project/resolve';
 import { findScope, nearestProject, type Scope } from '../../../engine/project/scope';
-import { requireClassPaths } from '../../../engine/toolchain/compiler';
+import { requireDownloaded } from '../../../engine/toolchain/compiler';
 import { toolchainEnvironment } from '../../../engine/toolchain/environment';
 import { locateCompiler } from '../../../engine/toolchain/locate';
 import { completeSection, emptySection } from '../compile';
@@ -52,7 +52,7 @@ export class Resolver {
     const replies: Buffer[] = [];
     // The server itself would go on after a failed section.
     for (const section of display === undefined ? [first, ...later] : [first]) {
-      if (display === undefined) requireClassPaths(scope, section);
+      if (display === undefined) requireDownloaded(scope, section);
       const words = [
         ...['--cwd', section.cwd],
         ...(display === undefined ? [] : ['--display', display]),

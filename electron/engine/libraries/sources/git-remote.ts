@@ -12,7 +12,7 @@ interface RemoteOptions extends Pick<GitOptions, 'cwd' | 'signal' | 'onStderr'> 
 }
 
 /** Sends git through the mirror too, submodules included. The longest matching prefix wins, which exempts loopback. */
-function mirrorSettings(mirror: string): Setting[] {
+export function mirrorSettings(mirror: string): Setting[] {
   const schemes = ['https://', 'http://'];
   const loopback = schemes.flatMap((scheme) => ['127.', 'localhost', '[::1]'].map((host) => scheme + host));
   return [

@@ -1,18 +1,19 @@
 import { join, resolve, sep } from 'node:path';
-import { HaftError } from '../../../shared/errors';
-import { pinnedRoot } from '../../engine/libraries/haxelib-answers';
-import { readManifest } from '../../engine/libraries/manifest';
-import { PinFolder } from '../../engine/project/pins';
-import { resolveArguments } from '../../engine/project/resolve';
-import { libraryVariable, type Scope } from '../../engine/project/scope';
-import { expandVariables } from '../../engine/project/variables';
-import { isFile, isFolder } from '../../engine/system/paths';
-import { shellWord } from '../../engine/system/shell-word';
-import { nekoCommand } from '../../engine/toolchain/compiler';
-import { toolchainEnvironment } from '../../engine/toolchain/environment';
-import { compile } from './compile';
-import { runInForeground } from './foreground';
-import { type Shim, withToolchain } from './shim';
+import { HaftError } from '../../../../shared/errors';
+import { pinnedRoot } from '../../../engine/libraries/haxelib-answers';
+import { readManifest } from '../../../engine/libraries/manifest';
+import { PinFolder } from '../../../engine/project/pins';
+import { resolveArguments } from '../../../engine/project/resolve';
+import { libraryVariable, type Scope } from '../../../engine/project/scope';
+import { expandVariables } from '../../../engine/project/variables';
+import { isFile, isFolder } from '../../../engine/system/paths';
+import { shellWord } from '../../../engine/system/shell-word';
+import { nekoCommand } from '../../../engine/toolchain/compiler';
+import { toolchainEnvironment } from '../../../engine/toolchain/environment';
+import { compile } from '../compile';
+import { runInForeground } from '../foreground';
+import { type Shim, withToolchain } from '../shim';
+import { prepareAnswers } from './answers';
 
 /** `haxelib run-dir`: runs the library in `folder` as haxelib would, with the caller's folder as the last argument. */
 export async function runFolder(
@@ -30,6 +31,7 @@ export async function runFolder(
   const manifest = readManifest(root);
   const programArgs = [...args, join(shim.cwd, sep)];
   const variables = { HAXELIB_RUN: '1', HAXELIB_RUN_NAME: name, HAXELIB_LIBNAME: name, [libraryVariable]: root };
+  prepareAnswers(scope);
   const module = join(root, 'run.n');
   if (!manifest.main && isFile(module)) {
     const command = nekoCommand(shim.host, await withToolchain(shim, scope), [module, ...programArgs], root);

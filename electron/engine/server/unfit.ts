@@ -1,0 +1,32 @@
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { recordsOf } from '../project/records';
+import { argumentsOf } from '../project/resolve';
+import type { Scope } from '../project/scope';
+import type { Section } from '../project/sections';
+import { targetOf } from '../project/target';
+import { digestOf } from '../system/digest';
+import { readText } from '../system/text';
+
+/** Another compiler, pin or option earns a build a new try. Where it writes does not matter. */
+function recordOf(scope: Scope, section: Section): string {
+  const { output } = targetOf(section);
+  const words = argumentsOf(section).filter((word) => word !== output);
+  return join(
+    recordsOf(scope.layout, scope.folder),
+    'cold',
+    digestOf(JSON.stringify([scope.version, section.cwd, words])),
+  );
+}
+
+/** The error that the server once gave for a build that passes cold. */
+export const whyUnfit = (scope: Scope, section: Section): string | undefined => readText(recordOf(scope, section));
+
+export function markUnfit(scope: Scope, section: Section, error: string): void {
+  try {
+    mkdirSync(dirname(recordOf(scope, section)), { recursive: true });
+    writeFileSync(recordOf(scope, section), error);
+  } catch {
+    // Without the record, the next build finds out again.
+  }
+}
