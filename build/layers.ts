@@ -9,7 +9,7 @@ export const topFolders: Record<string, string[]> = {
 
 /** Subfolders from the bottom up. Each may import those before it, and nothing else of its top folder. */
 export const stacks: Record<string, string> = {
-  'electron/engine': 'system project toolchain libraries server build code plugins health home api',
+  'electron/engine': 'system project reader toolchain libraries server build code plugins health home api',
   renderer: 'ui app state features frame',
 };
 

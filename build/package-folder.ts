@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { dirname } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build, DIR_TARGET, Platform } from 'electron-builder';
-import { electronBinary } from '../electron/cli/find-desktop';
+import { electronBinary } from '../electron/cli/actions/find-desktop';
 
 // Packages the app as a plain folder, around the Electron that is already here. It downloads nothing.
 

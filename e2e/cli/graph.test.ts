@@ -3,7 +3,7 @@ import { delimiter, join } from 'node:path';
 import { expect } from 'vitest';
 import { workingGraph } from '../../electron/engine/libraries/graph/working';
 import { layoutOf } from '../../electron/engine/project/layout';
-import { PinFolder } from '../../electron/engine/project/pins';
+import { PinFolder } from '../../electron/engine/project/scope/pins';
 import { findProgram } from '../../electron/engine/system/find-program';
 import { layOut, nodeHeight } from '../../renderer/features/graph/layout';
 import { librariesOf } from '../../shared/graph/model';

@@ -5,7 +5,7 @@ import { surveyProject } from '../../electron/engine/libraries/import/survey';
 import { makePlan, scopeForChange } from '../../electron/engine/libraries/plan';
 import { applyPlan } from '../../electron/engine/libraries/plan/apply';
 import { sourceOfNeed } from '../../electron/engine/libraries/plan/demands';
-import { PinFolder } from '../../electron/engine/project/pins';
+import { PinFolder } from '../../electron/engine/project/scope/pins';
 import { read, readTree } from '../support/files';
 import { corpusFolder } from '../support/places';
 import { appFiles, haxerc, libraryFiles, pinText } from '../support/samples';

@@ -1,7 +1,7 @@
 import { lstatSync, readdirSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect } from 'vitest';
-import { openScope } from '../../electron/engine/project/scope';
+import { openScope } from '../../electron/engine/project/scope/scope';
 import { terminalCommand } from '../../electron/engine/toolchain/open-terminal';
 import { installShims } from '../../electron/engine/toolchain/shim-install';
 import { shimScripts } from '../../electron/engine/toolchain/shim-scripts';

@@ -1,10 +1,10 @@
 import { basename } from 'node:path';
-import { watchedBy } from '../engine/build/watch-inputs';
-import { PinFolder } from '../engine/project/pins';
-import { classPathsOf, type ResolvedSection, resolveSection } from '../engine/project/resolve';
-import type { Scope } from '../engine/project/scope';
-import { splitSections } from '../engine/project/sections';
-import { targetOf } from '../engine/project/target';
+import { watchedBy } from '../engine/build/watch/watch-inputs';
+import { classPathsOf, type ResolvedSection, resolveSection } from '../engine/project/arguments/resolve';
+import { splitSections } from '../engine/project/arguments/sections';
+import { targetOf } from '../engine/project/arguments/target';
+import { PinFolder } from '../engine/project/scope/pins';
+import type { Scope } from '../engine/project/scope/scope';
 import { isFolder, isInside } from '../engine/system/paths';
 
 /** What a bundler should watch. */

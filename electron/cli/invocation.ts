@@ -1,10 +1,10 @@
 import { setMaxListeners } from 'node:events';
 import { type Context, createContext } from '../engine/project/context';
-import { findProject, type Scope } from '../engine/project/scope';
+import { findProject, type Scope } from '../engine/project/scope/scope';
 import type { Host } from '../engine/system/host';
 import type { Job } from '../engine/system/job';
-import { showProgress } from './progress';
-import { printFailure, terminalLog } from './terminal';
+import { showProgress } from './output/progress';
+import { printFailure, terminalLog } from './output/terminal';
 
 /** What a command works with. */
 export interface Invocation {

@@ -1,12 +1,12 @@
 import { homedir } from 'node:os';
 import { layoutOf } from '../engine/project/layout';
 import { recoverTransactions } from '../engine/system/transaction';
+import { exitCodeOfFailure } from './output/uncaught';
 import { isShimName, runShim } from './shims';
 import { hasNothingToDownload } from './shims/nothing-missing';
 import { writeError } from './shims/output';
 import { isScriptName, runScript } from './shims/script';
 import type { Shim } from './shims/shim';
-import { exitCodeOfFailure } from './uncaught';
 
 type LoadRest = () => typeof import('./rest');
 

@@ -1,8 +1,8 @@
 import { errorCode } from '../../shared/errors';
 import { terminalHost } from '../terminal-host';
+import { refuseLikelySlips } from './commands/slips';
+import { exitCodeOfFailure } from './output/uncaught';
 import type { Shim } from './shims/shim';
-import { refuseLikelySlips } from './slips';
-import { exitCodeOfFailure } from './uncaught';
 
 // The entry of the larger bundle. Errors leave it as plain data, since each bundle has its own HaftError class.
 

@@ -1,8 +1,8 @@
 import { Argument, Option } from 'commander';
-import type { BuildFlags } from '../builds';
-import { action, type CommandGroup, ignoreScriptsOption, jsonOption } from '../define';
+import type { BuildFlags } from '../actions/builds';
+import { action, type CommandGroup, ignoreScriptsOption, jsonOption } from './define';
 
-const work = () => import('../builds');
+const work = () => import('../actions/builds');
 const fileHelp = 'an hxml, Lime or Flow file; by default the one that `haft mode` shows';
 const operandsHelp = `[file] [-- arguments]: ${fileHelp}, and the program's arguments`;
 

@@ -1,8 +1,8 @@
-import type { CacheFlags } from '../cache-actions';
-import { action, type CommandGroup, jsonOption } from '../define';
+import type { CacheFlags } from '../actions/cache';
+import { action, type CommandGroup, jsonOption } from './define';
 
 export const cacheCommands: CommandGroup = (program, host) => {
-  const actions = () => import('../cache-actions');
+  const actions = () => import('../actions/cache');
   const cache = program
     .command('cache')
     .description('list, prune and check the compilers and libraries on this machine');

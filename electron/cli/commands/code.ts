@@ -1,7 +1,7 @@
-import type { CodeFlags } from '../code';
-import { action, type CommandGroup, ignoreScriptsOption, jsonOption } from '../define';
+import type { CodeFlags } from '../actions/code';
+import { action, type CommandGroup, ignoreScriptsOption, jsonOption } from './define';
 
-const work = () => import('../code');
+const work = () => import('../actions/code');
 
 export const codeCommands: CommandGroup = (program, host) => {
   const forTarget = (name: string, description: string) =>

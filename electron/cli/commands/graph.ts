@@ -1,9 +1,9 @@
 import { Option } from 'commander';
 import { toFailure } from '../../../shared/errors';
-import { action, type CommandGroup, jsonOption } from '../define';
-import type { DiffFlags, GraphFlags } from '../graph-reports';
+import type { DiffFlags, GraphFlags } from '../actions/graph-reports';
 import type { Invocation } from '../invocation';
-import { printFailure } from '../terminal';
+import { printFailure } from '../output/terminal';
+import { action, type CommandGroup, jsonOption } from './define';
 
 async function diff(
   invocation: Invocation,
@@ -12,7 +12,7 @@ async function diff(
   flags: DiffFlags,
 ): Promise<number> {
   try {
-    return await (await import('../graph-reports')).printDiff(invocation, from, to, flags);
+    return await (await import('../actions/graph-reports')).printDiff(invocation, from, to, flags);
   } catch (error) {
     // As in git, so that a failure is not taken for a difference.
     printFailure(toFailure(error));
@@ -30,7 +30,7 @@ export const graphCommands: CommandGroup = (program, host) => {
     .option('--mermaid', 'for Mermaid')
     .action(
       action(host, async (invocation, file: string | undefined, flags: GraphFlags) =>
-        (await import('../graph-reports')).printGraph(invocation, file, flags),
+        (await import('../actions/graph-reports')).printGraph(invocation, file, flags),
       ),
     );
   program

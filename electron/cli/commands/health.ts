@@ -1,9 +1,9 @@
 import type { HealthCheck } from '../../../shared/contract/health';
 import { toFailure } from '../../../shared/errors';
-import { nearestProject } from '../../engine/project/scope';
-import { action, type CommandGroup, ignoreScriptsOption, jsonOption } from '../define';
+import { nearestProject } from '../../engine/project/scope/scope';
 import type { Invocation } from '../invocation';
-import { logBesideJson, paint, print, printable, printFailure, printJson, remark } from '../terminal';
+import { logBesideJson, paint, print, printable, printFailure, printJson, remark } from '../output/terminal';
+import { action, type CommandGroup, ignoreScriptsOption, jsonOption } from './define';
 
 const colours = { ok: 'green', info: 'cyan', warning: 'yellow', error: 'red' } as const;
 

@@ -2,12 +2,12 @@ import { join, relative, resolve } from 'node:path';
 import type { HomeProgress, ProjectSummary } from '../../../shared/contract/home';
 import { HaftError } from '../../../shared/errors';
 import { count, formatAge, listWords } from '../../../shared/format';
-import { nearestProject } from '../../engine/project/scope';
+import { nearestProject } from '../../engine/project/scope/scope';
 import { isFile, isFolder, realPath } from '../../engine/system/paths';
 import { shellWord } from '../../engine/system/shell-word';
-import { action, type CommandGroup, jsonOption } from '../define';
 import type { Invocation } from '../invocation';
-import { drawFooter, print, printable, printJson, printTable, remark } from '../terminal';
+import { drawFooter, print, printable, printJson, printTable, remark } from '../output/terminal';
+import { action, type CommandGroup, jsonOption } from './define';
 
 type Flags = { json?: boolean };
 

@@ -6,9 +6,9 @@ import { HaftError } from '../../../shared/errors';
 import { listWords } from '../../../shared/format';
 import { parseSource } from '../../../shared/pins/source';
 import { withForwardSlashes } from '../../engine/system/paths';
-import { action, type CommandGroup, ignoreScriptsOption, jsonOption } from '../define';
 import type { Invocation } from '../invocation';
-import { remark } from '../terminal';
+import { remark } from '../output/terminal';
+import { action, type CommandGroup, ignoreScriptsOption, jsonOption } from './define';
 
 interface Flags {
   dryRun?: boolean;
@@ -22,7 +22,7 @@ interface Flags {
 }
 
 const change = async (invocation: Invocation, request: ChangeRequest, flags: Flags) =>
-  (await import('../change')).runChange(invocation, request, flags);
+  (await import('../actions/change')).runChange(invocation, request, flags);
 
 /** Lends the tokens given as flags: GitLab's goes to the servers that `sources` name, or else to gitlab.com. */
 export function lendTokens(
@@ -132,7 +132,7 @@ const fetching = (command: Command) =>
     .addOption(ignoreScriptsOption());
 
 export const libraryCommands: CommandGroup = (program, host) => {
-  const reports = () => import('../library-reports');
+  const reports = () => import('../actions/library-reports');
   const command = (usage: string, description: string) => program.command(usage).description(description);
 
   fetching(

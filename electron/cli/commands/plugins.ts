@@ -1,7 +1,7 @@
 import { InvalidArgumentError, Option } from 'commander';
-import { action, type CommandGroup, jsonOption } from '../define';
+import { action, type CommandGroup, jsonOption } from './define';
 
-const load = () => import('../plugins');
+const load = () => import('../actions/plugins');
 
 function parseSeconds(text: string): number {
   if (Number(text) > 0 && Number(text) <= 86_400) return Number(text);

@@ -3,11 +3,11 @@ import { InvalidArgumentError, Option } from 'commander';
 import { type TemplateName, templateNames } from '../../../shared/contract/projects';
 import { count, formatDuration } from '../../../shared/format';
 import { haxeVersionKind } from '../../../shared/haxe-version';
-import { writeHaxeVersion } from '../../engine/project/haxerc';
-import { nearestProject, openScope } from '../../engine/project/scope';
-import { action, type CommandGroup, ignoreScriptsOption, jsonOption } from '../define';
+import { writeHaxeVersion } from '../../engine/project/scope/haxerc';
+import { nearestProject, openScope } from '../../engine/project/scope/scope';
 import type { Invocation } from '../invocation';
-import { logBesideJson, printFailure, printJson, remark } from '../terminal';
+import { logBesideJson, printFailure, printJson, remark } from '../output/terminal';
+import { action, type CommandGroup, ignoreScriptsOption, jsonOption } from './define';
 
 function parsePort(text: string): number {
   if (/^\d+$/.test(text) && Number(text) <= 65535) return Number(text);
@@ -50,7 +50,7 @@ async function use({ context, cwd, job }: Invocation, wanted: string) {
 }
 
 async function download({ context, project, job }: Invocation, options: { json?: boolean }) {
-  const { downloadAll } = await import('../../engine/libraries/download-all');
+  const { downloadAll } = await import('../../engine/libraries/download/download-all');
   const startedAt = Date.now();
   const { downloaded, failures } = await downloadAll(
     context,
@@ -73,7 +73,7 @@ export const projectCommands: CommandGroup = (program, host) => {
     .option('--browser', 'serve the window on 127.0.0.1, for a browser')
     .option('--port <number>', "browser mode's port; by default any free one", parsePort)
     .action(async (folder: string | undefined, options: { browser?: boolean; port?: number }) => {
-      await (await import('../open')).openWindow(host, folder, options);
+      await (await import('../actions/open')).openWindow(host, folder, options);
     });
   program
     .command('init')

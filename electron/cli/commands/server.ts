@@ -1,9 +1,9 @@
 import { once } from 'node:events';
 import { InvalidArgumentError } from 'commander';
 import { editorPortWarning } from '../../../shared/server';
-import { action, type CommandGroup, ignoreScriptsOption } from '../define';
 import type { Invocation } from '../invocation';
-import { print } from '../terminal';
+import { print } from '../output/terminal';
+import { action, type CommandGroup, ignoreScriptsOption } from './define';
 
 export function parsePort(text: string): number {
   if (/^\d+$/.test(text) && Number(text) <= 65_535) return Number(text);
@@ -11,7 +11,7 @@ export function parsePort(text: string): number {
 }
 
 async function serve({ context, project, job }: Invocation, options: { port?: number }) {
-  const { downloadAll } = await import('../../engine/libraries/download-all');
+  const { downloadAll } = await import('../../engine/libraries/download/download-all');
   const { openEditorPort } = await import('../../engine/server/editor-port');
   const { CompilationServer } = await import('../../engine/server/server');
   const { logFailure } = await import('../../engine/system/job');

@@ -1,8 +1,8 @@
 import { resolve } from 'node:path';
 import { describeShims } from '../../../shared/shims';
-import { action, type CommandGroup, jsonOption } from '../define';
 import type { Invocation } from '../invocation';
-import { print, printJson, remark } from '../terminal';
+import { print, printJson, remark } from '../output/terminal';
+import { action, type CommandGroup, jsonOption } from './define';
 
 const loadInstaller = () => import('../../engine/toolchain/shim-install');
 
@@ -27,7 +27,7 @@ async function uninstall({ context }: Invocation) {
 
 async function exec(invocation: Invocation, [program = '', ...args]: string[], options: { haxe?: string }) {
   const { context, cwd, job } = invocation;
-  const { findScope } = await import('../../engine/project/scope');
+  const { findScope } = await import('../../engine/project/scope/scope');
   const { chooseVersion } = await import('../../engine/toolchain/choose-version');
   const { toolchainEnvironment } = await import('../../engine/toolchain/environment');
   const { runInForeground } = await import('../shims/foreground');

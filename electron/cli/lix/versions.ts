@@ -3,14 +3,14 @@ import { join, resolve } from 'node:path';
 import { commandLine } from '../../../shared/command-line';
 import { HaftError } from '../../../shared/errors';
 import { haxeVersionKind } from '../../../shared/haxe-version';
-import { fetchAgain } from '../../engine/libraries/fetch-again';
-import { haxercName, writeHaxeVersion } from '../../engine/project/haxerc';
-import { nearestProject } from '../../engine/project/scope';
+import { fetchAgain } from '../../engine/libraries/cache/fetch-again';
+import { haxercName, writeHaxeVersion } from '../../engine/project/scope/haxerc';
+import { nearestProject } from '../../engine/project/scope/scope';
 import { isFile } from '../../engine/system/paths';
 import { chooseVersion } from '../../engine/toolchain/choose-version';
 import { installCompiler } from '../../engine/toolchain/install';
 import { type Compiler, installedNightlies, installedReleases, locateCompiler } from '../../engine/toolchain/locate';
-import { print } from '../terminal';
+import { print } from '../output/terminal';
 import { type LixCall, wrongUse } from './call';
 
 /** A path is typed from the working folder, but .haxerc counts it from its own. */

@@ -1,5 +1,5 @@
-import { classPathsOf, type ResolvedSection } from '../../engine/project/resolve';
-import type { Scope } from '../../engine/project/scope';
+import { classPathsOf, type ResolvedSection } from '../../engine/project/arguments/resolve';
+import type { Scope } from '../../engine/project/scope/scope';
 import { isFolder, isInside } from '../../engine/system/paths';
 import type { Command } from '../../engine/system/process';
 import { compilerCommand, resolveDeferred } from '../../engine/toolchain/compiler';

@@ -11,7 +11,7 @@ export function shimFor(host: Host, given?: Invocation): Shim {
     cwd: process.cwd(),
     async haxelibRoute(named) {
       invocation ??= createInvocation(host);
-      const { haxelibRoute } = await import('../../engine/libraries/haxelib-route');
+      const { haxelibRoute } = await import('../../engine/libraries/registry/haxelib-route');
       try {
         return { ok: true, value: haxelibRoute(invocation.context, named) };
       } catch {
@@ -24,7 +24,7 @@ export function shimFor(host: Host, given?: Invocation): Shim {
       const { context, job } = invocation;
       const { ensureCompiler, installNeko } = await import('../../engine/toolchain/install');
       const { locateToolchain } = await import('../../engine/toolchain/locate');
-      const { downloadAll } = await import('../../engine/libraries/download-all');
+      const { downloadAll } = await import('../../engine/libraries/download/download-all');
       try {
         if (part === 'haxe') return { ok: true, value: await ensureCompiler(context, scope, job.signal) };
         if (part === 'neko') await installNeko(context, locateToolchain(host, scope).neko, job.signal);

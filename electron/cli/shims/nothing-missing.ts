@@ -1,7 +1,7 @@
 import { haxeVersionKind } from '../../../shared/haxe-version';
-import { pinStatuses } from '../../engine/libraries/pin-status';
-import { rememberProject } from '../../engine/project/records';
-import { findProject } from '../../engine/project/scope';
+import { pinStatuses } from '../../engine/libraries/pins/pin-status';
+import { findProject } from '../../engine/project/scope/scope';
+import { rememberProject } from '../../engine/project/stored/records';
 import { locateToolchain } from '../../engine/toolchain/locate';
 import type { Shim } from './shim';
 

@@ -1,7 +1,7 @@
 import { writeSync } from 'node:fs';
 import { errorCode } from '../../../shared/errors';
-import { explain } from '../explain';
-import { printable } from '../terminal';
+import { explain } from '../output/explain';
+import { printable } from '../output/terminal';
 
 /** Writes without `process.stdout`, whose first use costs more than the rest of a `haxelib path`. */
 function write(descriptor: 1 | 2, text: string): void {

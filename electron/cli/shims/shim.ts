@@ -1,12 +1,12 @@
 import { resolve } from 'node:path';
 import { HaftError, type Outcome } from '../../../shared/errors';
 import { haxeVersionKind } from '../../../shared/haxe-version';
-import type { HaxelibRoute } from '../../engine/libraries/haxelib-route';
-import { findScope, projectVariable, type Scope } from '../../engine/project/scope';
+import type { HaxelibRoute } from '../../engine/libraries/registry/haxelib-route';
+import { findScope, projectVariable, type Scope } from '../../engine/project/scope/scope';
 import { isFolder } from '../../engine/system/paths';
 import type { LocalHost } from '../../engine/toolchain/environment';
 import { locateCompiler, locateToolchain, usableNekoFolder } from '../../engine/toolchain/locate';
-import { printFailure } from '../terminal';
+import { printFailure } from '../output/terminal';
 
 /** What a shim works with. Only its two methods load the network code. */
 export interface Shim {

@@ -3,8 +3,8 @@ import { HaftError } from '../../../shared/errors';
 import { choicesOf } from '../../../shared/settings/builds';
 import { splitWords } from '../../../shared/words';
 import type { Order } from '../build/builder';
-import { type FoundBuildFile, findBuildFile, namedBuildFile, severalMatches } from '../build/modes';
-import { chosenRequest, chosenTargets } from '../build/plan';
+import { type FoundBuildFile, findBuildFile, namedBuildFile, severalMatches } from '../build/choice/modes';
+import { chosenRequest, chosenTargets } from '../build/choice/plan';
 import { isReallyInside } from '../system/paths';
 import type { Session } from './session';
 

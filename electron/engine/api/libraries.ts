@@ -3,13 +3,13 @@ import type { libraryCalls } from '../../../shared/contract/libraries';
 import { HaftError } from '../../../shared/errors';
 import { nameKey } from '../../../shared/pins/pin';
 import { surveyProject } from '../libraries/import/survey';
-import { checkOutdated, movableSource } from '../libraries/outdated';
 import { makePlan, scopeForChange } from '../libraries/plan';
 import { applyPlan } from '../libraries/plan/apply';
 import type { PreparedPlan } from '../libraries/plan/draft';
 import { undoableChange } from '../libraries/plan/history';
-import { registryEntry, registryOf, searchRegistry } from '../libraries/registry';
-import { PinFolder } from '../project/pins';
+import { registryEntry, registryOf, searchRegistry } from '../libraries/registry/registry';
+import { checkOutdated, movableSource } from '../libraries/updates/outdated';
+import { PinFolder } from '../project/scope/pins';
 import type { Session } from './session';
 
 const mostResults = 60;

@@ -3,7 +3,7 @@ import type { Project } from '../../../shared/contract/projects';
 import { isActive } from '../../../shared/contract/tasks';
 import { HaftError } from '../../../shared/errors';
 import { pinFolderName } from '../../../shared/pins/pin';
-import { projectStatus } from '../libraries/project-status';
+import { projectStatus } from '../libraries/pins/project-status';
 import type { Context } from '../project/context';
 import { isFolder, realPath } from '../system/paths';
 import { watchFolders } from '../system/watch';

@@ -3,7 +3,7 @@ import type { Hook, HookQuestion, LogLine } from '../../../shared/contract/tasks
 import { limits } from '../../../shared/limits';
 import { maskSecrets } from '../../../shared/secrets';
 import { type Context, createContext } from '../project/context';
-import { openScope, type Scope } from '../project/scope';
+import { openScope, type Scope } from '../project/scope/scope';
 import type { Host } from '../system/host';
 import type { Job, Log } from '../system/job';
 import { OpenProjects } from './open-projects';

@@ -1,8 +1,8 @@
 import type { HandlersOf } from '../../../shared/contract/call';
 import type { Runnable, terminalCalls } from '../../../shared/contract/terminal';
 import { HaftError } from '../../../shared/errors';
-import { downloadAll } from '../libraries/download-all';
-import { listRunnables } from '../libraries/scripts';
+import { downloadAll } from '../libraries/download/download-all';
+import { listRunnables } from '../libraries/tools/scripts';
 import { type Job, logFailure } from '../system/job';
 import { runProcess } from '../system/process';
 import { toolchainEnvironment } from '../toolchain/environment';

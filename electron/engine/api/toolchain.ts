@@ -1,6 +1,6 @@
 import type { HandlersOf } from '../../../shared/contract/call';
 import type { toolchainCalls } from '../../../shared/contract/toolchain';
-import { writeHaxeVersion } from '../project/haxerc';
+import { writeHaxeVersion } from '../project/scope/haxerc';
 import { haxeCatalog } from '../toolchain/catalog';
 import { chooseVersion } from '../toolchain/choose-version';
 import { installCompiler } from '../toolchain/install';

@@ -3,23 +3,23 @@ import type { Activity, BuildAction, BuildStatus, Trial } from '../../../shared/
 import type { LogLine } from '../../../shared/contract/tasks';
 import { type Failure, HaftError, toFailure } from '../../../shared/errors';
 import { count, formatDuration } from '../../../shared/format';
+import type { ResolvedSection } from '../project/arguments/resolve';
 import type { Context } from '../project/context';
-import type { ResolvedSection } from '../project/resolve';
-import type { Scope } from '../project/scope';
+import type { Scope } from '../project/scope/scope';
 import type { Doubt } from '../server/compile';
 import type { CompilationServer } from '../server/server';
 import { type Job, type Log, logFailure } from '../system/job';
-import { Launcher } from './launcher';
-import { fromRoot } from './modes';
+import { fromRoot } from './choice/modes';
+import { type BuildRequest, targetNames } from './choice/targets';
 import { checkQuietly, checkStrictly } from './neko-check';
-import { BuildOutput } from './output';
-import { programOf, sectionToRun } from './program';
 import { BuildQueue } from './queue';
+import { BuildOutput } from './results/output';
+import { Launcher } from './run/launcher';
+import { programOf, sectionToRun } from './run/program';
 import { type BuildOptions, type PreparedBuild, prepareBuild, runBuild } from './runner';
-import { type BuildRequest, targetNames } from './targets';
 import { type TrialOptions, tryVersions } from './trials';
-import { watchInputs } from './watch';
-import { watchedBy } from './watch-inputs';
+import { watchInputs } from './watch/watch';
+import { watchedBy } from './watch/watch-inputs';
 
 export interface Order extends BuildRequest {
   action: BuildAction;

@@ -1,9 +1,9 @@
 import { join } from 'node:path';
 import { HaftError } from '../../../shared/errors';
 import { count } from '../../../shared/format';
+import type { ResolvedSection } from '../project/arguments/resolve';
+import { ownOption, targetOf, withoutEffects } from '../project/arguments/target';
 import type { Context } from '../project/context';
-import type { ResolvedSection } from '../project/resolve';
-import { ownOption, targetOf, withoutEffects } from '../project/target';
 import { compileSection } from '../server/compile';
 import type { Job } from '../system/job';
 import { foldersOf, type PreparedBuild } from './runner';

@@ -1,17 +1,17 @@
 import { HaftError, toFailure } from '../../../shared/errors';
 import { count } from '../../../shared/format';
-import { downloadAll } from '../libraries/download-all';
+import { downloadAll } from '../libraries/download/download-all';
+import { classPathsOf, type ResolvedSection } from '../project/arguments/resolve';
+import { defines, targetOf, withoutEffects } from '../project/arguments/target';
 import type { Context } from '../project/context';
-import { classPathsOf, type ResolvedSection } from '../project/resolve';
-import type { Scope } from '../project/scope';
-import { defines, targetOf, withoutEffects } from '../project/target';
+import type { Scope } from '../project/scope/scope';
 import { type CompileOptions, compileSections } from '../server/compile';
 import { type Job, logFailure } from '../system/job';
 import { runProcess } from '../system/process';
-import { ensureCompletionFile, frameworkCommand, frameworkOf } from './frameworks';
-import { prepareHxcpp } from './hxcpp';
-import { fromRoot } from './modes';
-import { type BuildRequest, sectionsOf } from './targets';
+import { fromRoot } from './choice/modes';
+import { type BuildRequest, sectionsOf } from './choice/targets';
+import { ensureCompletionFile, frameworkCommand, frameworkOf } from './frameworks/frameworks';
+import { prepareHxcpp } from './frameworks/hxcpp';
 
 /** A request with all that it needs on this machine. */
 export interface PreparedBuild {

@@ -4,12 +4,12 @@ import { count } from '../../../shared/format';
 import { haxeVersionKind } from '../../../shared/haxe-version';
 import { countOf } from '../../../shared/problems/reader';
 import type { Context } from '../project/context';
-import type { Scope } from '../project/scope';
+import type { Scope } from '../project/scope/scope';
 import { type Job, logFailure } from '../system/job';
 import { chooseVersion } from '../toolchain/choose-version';
-import { BuildOutput } from './output';
+import type { BuildRequest } from './choice/targets';
+import { BuildOutput } from './results/output';
 import { type PreparedBuild, prepareBuild, runBuild } from './runner';
-import type { BuildRequest } from './targets';
 
 export interface TrialOptions {
   onChange?(trials: Trial[]): void;

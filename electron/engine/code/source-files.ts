@@ -3,7 +3,7 @@ import { diffArrays } from 'diff';
 import type { SourceFile } from '../../../shared/contract/code';
 import { HaftError } from '../../../shared/errors';
 import { splitLines } from '../../../shared/hxml';
-import { fromRoot } from '../build/modes';
+import { fromRoot } from '../build/choice/modes';
 import { digestOf } from '../system/digest';
 import { writeAtomically } from '../system/files';
 import { type DecodedText, encodeText, readDecoded } from '../system/text';

@@ -1,7 +1,7 @@
 import { toFailure } from '../../../shared/errors';
 import { maskSecrets } from '../../../shared/secrets';
 import type { Context } from '../project/context';
-import type { Scope } from '../project/scope';
+import type { Scope } from '../project/scope/scope';
 import type { Examined, Observed } from './check';
 import { checkCache, checkGit, checkShims } from './machine';
 import { checkPins } from './pins';

@@ -2,10 +2,10 @@ import { HaftError } from '../../../shared/errors';
 import { count, listWords } from '../../../shared/format';
 import { isInProject } from '../../../shared/pins/pin';
 import { holdsSecret } from '../../../shared/secrets';
-import { downloadAll } from '../libraries/download-all';
-import { type PinStatus, pinStatuses } from '../libraries/pin-status';
+import { downloadAll } from '../libraries/download/download-all';
+import { type PinStatus, pinStatuses } from '../libraries/pins/pin-status';
 import type { Context } from '../project/context';
-import type { Scope } from '../project/scope';
+import type { Scope } from '../project/scope/scope';
 import type { Diagnosis, Observed } from './check';
 
 function findingsOf({ name, file, pin, state, problem, classPaths }: PinStatus): Diagnosis[] {

@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import { haxeVersionKind } from '../../../shared/haxe-version';
-import { fetchAgain } from '../libraries/fetch-again';
+import { fetchAgain } from '../libraries/cache/fetch-again';
 import type { Context } from '../project/context';
-import type { Scope } from '../project/scope';
+import type { Scope } from '../project/scope/scope';
 import { executableName } from '../system/host';
 import type { Job } from '../system/job';
 import { isFile } from '../system/paths';

@@ -1,7 +1,7 @@
 import { mkdir, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Context } from '../project/context';
-import { recordsOf, rememberedProjects } from '../project/records';
+import { recordsOf, rememberedProjects } from '../project/stored/records';
 import { isFile, isFolder, isInside } from '../system/paths';
 
 /** The cache still spares what a forgotten project uses, so its record stays, with this file in it. */

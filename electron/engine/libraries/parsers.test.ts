@@ -3,14 +3,14 @@ import { expect, test } from 'vitest';
 import { serialize } from '../../../e2e/mirror/haxelib-host';
 import { assertOnlyOurErrors, textFrom } from '../../../e2e/support/fuzz';
 import { librariesIn, parseHxml } from '../../../shared/hxml';
-import { parseHaxerc } from '../project/haxerc';
+import { parseHaxerc } from '../project/scope/haxerc';
 import { decodeText, encodeText } from '../system/text';
 import { parseNightlyListing } from '../toolchain/releases';
 import { graphOf } from './graph/build';
 import { needsOf } from './graph/needs';
-import { MalformedSerialization, serializeStrings, unserialize } from './haxe-serialization';
 import { parseHmm } from './import/hmm';
 import { withLibraryLines } from './plan/build-file';
+import { MalformedSerialization, serializeStrings, unserialize } from './registry/haxe-serialization';
 import { commitOfRef, parseRefs } from './sources/refs';
 
 const jsonPieces = [

@@ -3,7 +3,7 @@ import { dirname, join } from 'node:path';
 import { HaftError } from '../../../shared/errors';
 import type { Context } from '../project/context';
 import { haxeFilesBelow } from '../project/haxe-sources';
-import type { Scope } from '../project/scope';
+import type { Scope } from '../project/scope/scope';
 import { digestOf } from '../system/digest';
 import type { Job } from '../system/job';
 import { isJsonObject, type JsonObject } from '../system/json';

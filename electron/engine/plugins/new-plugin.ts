@@ -1,9 +1,9 @@
 import { mkdir, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { HaftError } from '../../../shared/errors';
+import { resolveArguments } from '../project/arguments/resolve';
 import type { Context } from '../project/context';
-import { resolveArguments } from '../project/resolve';
-import type { Scope } from '../project/scope';
+import type { Scope } from '../project/scope/scope';
 import { isFile, isReallyInside } from '../system/paths';
 import { captureProcess } from '../system/process';
 import { readText } from '../system/text';

@@ -5,9 +5,9 @@ import { HttpClient, type HttpPolicy } from '../system/http/client';
 import { Tasks } from '../system/tasks';
 import { recoverTransactions } from '../system/transaction';
 import { type Layout, layoutOf } from './layout';
-import { SettingsStore } from './settings';
-import { Tokens } from './tokens';
-import { appendToVerboseLog, verboseLogFile } from './verbose-log';
+import { SettingsStore } from './stored/settings';
+import { Tokens } from './stored/tokens';
+import { appendToVerboseLog, verboseLogFile } from './stored/verbose-log';
 
 /** What all of the engine's work shares. */
 export interface Context {

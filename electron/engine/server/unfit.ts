@@ -1,10 +1,10 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { recordsOf } from '../project/records';
-import { argumentsOf } from '../project/resolve';
-import type { Scope } from '../project/scope';
-import type { Section } from '../project/sections';
-import { targetOf } from '../project/target';
+import { argumentsOf } from '../project/arguments/resolve';
+import type { Section } from '../project/arguments/sections';
+import { targetOf } from '../project/arguments/target';
+import type { Scope } from '../project/scope/scope';
+import { recordsOf } from '../project/stored/records';
 import { digestOf } from '../system/digest';
 import { readText } from '../system/text';
 

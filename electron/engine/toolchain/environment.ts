@@ -1,6 +1,6 @@
 import { join } from 'node:path';
-import { readHaxerc } from '../project/haxerc';
-import { projectVariable, type Scope, versionVariable } from '../project/scope';
+import { readHaxerc } from '../project/scope/haxerc';
+import { projectVariable, type Scope, versionVariable } from '../project/scope/scope';
 import { type Environment, type Host, inheritedEnvironment, pathDelimiter, pathVariable } from '../system/host';
 import { isFolder } from '../system/paths';
 import { locateToolchain, type Toolchain, usableNekoFolder } from './locate';

@@ -3,7 +3,7 @@ import { byCodeUnit } from '../../../shared/format';
 import { haxeVersionKind } from '../../../shared/haxe-version';
 import { isSemanticVersion, newestFirst, newestStable } from '../../../shared/versions';
 import type { Layout } from '../project/layout';
-import type { Scope } from '../project/scope';
+import type { Scope } from '../project/scope/scope';
 import { executableName, type Host } from '../system/host';
 import { readOwnRecord } from '../system/json';
 import { isFile, isFolder, namesIn } from '../system/paths';

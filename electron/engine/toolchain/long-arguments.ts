@@ -1,6 +1,6 @@
 import { mkdirSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { flatten, type Option } from '../project/arguments';
+import { flatten, type Option } from '../project/arguments/tokens';
 import type { Layout } from '../project/layout';
 import { ownedName } from '../system/owner';
 import { namesIn } from '../system/paths';

@@ -2,7 +2,7 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { isAbsolute, join } from 'node:path';
 import { HaftError } from '../../../shared/errors';
-import { projectVariable, type Scope, versionVariable } from '../project/scope';
+import { projectVariable, type Scope, versionVariable } from '../project/scope/scope';
 import { writeAtomically } from '../system/files';
 import { findProgram } from '../system/find-program';
 import type { Host } from '../system/host';

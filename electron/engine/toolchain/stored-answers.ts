@@ -1,9 +1,9 @@
 import { mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { version } from '../../../package.json';
-import { haxercName } from '../project/haxerc';
-import { hashOf, recordsOf } from '../project/records';
-import type { Scope } from '../project/scope';
+import { haxercName } from '../project/scope/haxerc';
+import type { Scope } from '../project/scope/scope';
+import { hashOf, recordsOf } from '../project/stored/records';
 import { ownedName } from '../system/owner';
 import { isFile, namesIn } from '../system/paths';
 

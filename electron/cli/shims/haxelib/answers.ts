@@ -1,8 +1,8 @@
-import { pathLines } from '../../../engine/libraries/haxelib-answers';
-import { commandLineTokens } from '../../../engine/project/arguments';
-import { PinFolder } from '../../../engine/project/pins';
-import { type ResolvedSection, resolveSection } from '../../../engine/project/resolve';
-import { projectVariable, type Scope } from '../../../engine/project/scope';
+import { pathLines } from '../../../engine/libraries/tools/haxelib-answers';
+import { type ResolvedSection, resolveSection } from '../../../engine/project/arguments/resolve';
+import { commandLineTokens } from '../../../engine/project/arguments/tokens';
+import { PinFolder } from '../../../engine/project/scope/pins';
+import { projectVariable, type Scope } from '../../../engine/project/scope/scope';
 import { isFolder } from '../../../engine/system/paths';
 import { storeAnswer, storedAnswerNames } from '../../../engine/toolchain/stored-answers';
 import { completeSection } from '../compile';

@@ -1,10 +1,10 @@
 import { join, sep } from 'node:path';
-import { libraryRoots, listLines } from '../../../engine/libraries/haxelib-answers';
-import { PinFolder } from '../../../engine/project/pins';
-import type { Scope } from '../../../engine/project/scope';
+import { libraryRoots, listLines } from '../../../engine/libraries/tools/haxelib-answers';
+import { PinFolder } from '../../../engine/project/scope/pins';
+import type { Scope } from '../../../engine/project/scope/scope';
 import { captureProcess } from '../../../engine/system/process';
 import { haxelibCommand } from '../../../engine/toolchain/compiler';
-import { printFailure } from '../../terminal';
+import { printFailure } from '../../output/terminal';
 import { runInForeground } from '../foreground';
 import { answer, writeError } from '../output';
 import { movedTo, type Shim, scopeOf, unwrap, withToolchain } from '../shim';

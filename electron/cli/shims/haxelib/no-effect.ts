@@ -1,6 +1,6 @@
 import type { Failure } from '../../../../shared/errors';
-import { PinFolder } from '../../../engine/project/pins';
-import type { Scope } from '../../../engine/project/scope';
+import { PinFolder } from '../../../engine/project/scope/pins';
+import type { Scope } from '../../../engine/project/scope/scope';
 import { shellWord } from '../../../engine/system/shell-word';
 
 const versioned = (name: string, version?: string) => (version ? `${name}#${version}` : name);

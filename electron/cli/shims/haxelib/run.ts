@@ -1,11 +1,11 @@
 import { join, resolve, sep } from 'node:path';
 import { HaftError } from '../../../../shared/errors';
-import { pinnedRoot } from '../../../engine/libraries/haxelib-answers';
-import { readManifest } from '../../../engine/libraries/manifest';
-import { PinFolder } from '../../../engine/project/pins';
-import { resolveArguments } from '../../../engine/project/resolve';
-import { libraryVariable, type Scope } from '../../../engine/project/scope';
-import { expandVariables } from '../../../engine/project/variables';
+import { pinnedRoot } from '../../../engine/libraries/tools/haxelib-answers';
+import { resolveArguments } from '../../../engine/project/arguments/resolve';
+import { PinFolder } from '../../../engine/project/scope/pins';
+import { libraryVariable, type Scope } from '../../../engine/project/scope/scope';
+import { expandVariables } from '../../../engine/project/scope/variables';
+import { readManifest } from '../../../engine/reader/formats/manifest';
 import { isFile, isFolder } from '../../../engine/system/paths';
 import { shellWord } from '../../../engine/system/shell-word';
 import { nekoCommand } from '../../../engine/toolchain/compiler';

@@ -2,7 +2,7 @@ import type { CloneAddress } from '../../../../shared/clone-address';
 import type { HomeProgress } from '../../../../shared/contract/home';
 import { during, HaftError, toFailure } from '../../../../shared/errors';
 import { maskSecrets } from '../../../../shared/secrets';
-import { withoutCredentials } from '../../libraries/credentials';
+import { withoutCredentials } from '../../libraries/sources/credentials';
 import { GitRemote } from '../../libraries/sources/git-remote';
 import type { Context } from '../../project/context';
 import { fillNewFolder } from '../new-folder';

@@ -1,8 +1,8 @@
 import { basename } from 'node:path';
 import { splitWords } from '../../../../shared/words';
-import { detectEditor, startEditor } from '../../build/editor';
+import { detectEditor, startEditor } from '../../build/results/editor';
 import type { Context } from '../../project/context';
-import { openScope, projectVariable, versionVariable } from '../../project/scope';
+import { openScope, projectVariable, versionVariable } from '../../project/scope/scope';
 import { type Environment, type Host, inheritedEnvironment } from '../../system/host';
 import { toolchainEnvironment } from '../../toolchain/environment';
 

@@ -1,9 +1,9 @@
 import { join } from 'node:path';
 import { applyEdits, type JSONPath, modify } from 'jsonc-parser';
 import { HaftError } from '../../../../shared/errors';
-import { buildFilesIn, buildKindOf } from '../../project/build-files';
 import type { Context } from '../../project/context';
-import type { Scope } from '../../project/scope';
+import type { Scope } from '../../project/scope/scope';
+import { buildFilesIn, buildKindOf } from '../../reader/build-files';
 import { writeAtomically } from '../../system/files';
 import { findProgram } from '../../system/find-program';
 import { isJsonObject, type JsonObject, parseJsonObject } from '../../system/json';

@@ -6,7 +6,7 @@ import { didYouMean } from '../../../../shared/nearest';
 import type { Context } from '../../project/context';
 import { ancestors, isInside, isReallyInside } from '../../system/paths';
 import { discardFolder } from '../../system/staging';
-import { integrityFile } from '../integrity';
+import { integrityFile } from './integrity';
 
 /** Only what the cache lists can be named, so no id can reach outside it. */
 export function findEntries(entries: readonly CacheEntry[], ids: readonly string[]): CacheEntry[] {

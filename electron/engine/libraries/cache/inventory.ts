@@ -4,14 +4,14 @@ import pLimit from 'p-limit';
 import type { CacheEntry } from '../../../../shared/contract/cache';
 import { haxeVersionKind } from '../../../../shared/haxe-version';
 import type { Context } from '../../project/context';
-import { haxercName } from '../../project/haxerc';
 import type { Layout } from '../../project/layout';
-import { rememberedProjects } from '../../project/records';
-import { openScope } from '../../project/scope';
+import { haxercName } from '../../project/scope/haxerc';
+import { openScope } from '../../project/scope/scope';
+import { rememberedProjects } from '../../project/stored/records';
 import { ancestors, entriesOf, isFile, isFolder, namesIn } from '../../system/paths';
 import { locateToolchain, usableNekoFolder } from '../../toolchain/locate';
-import { integrityFile } from '../integrity';
-import { pinStatuses } from '../pin-status';
+import { pinStatuses } from '../pins/pin-status';
+import { integrityFile } from './integrity';
 
 type Listed = Omit<CacheEntry, 'bytes' | 'usedBy' | 'isPrunable'>;
 

@@ -8,9 +8,9 @@ import type { Context } from '../../project/context';
 import { renamePatiently } from '../../system/files';
 import { isFolder } from '../../system/paths';
 import { publishFolder, withScratch } from '../../system/staging';
-import { cacheFolder } from '../cache-folder';
-import { stageLibrary } from '../install';
-import { hashTree, readIntegrity } from '../integrity';
+import { stageLibrary } from '../download/install';
+import { cacheFolder } from './cache-folder';
+import { hashTree, readIntegrity } from './integrity';
 import { cachedLibraries } from './inventory';
 
 /** Compares each library with what it held when Haft installed it. Added files, such as build output, are no damage. */

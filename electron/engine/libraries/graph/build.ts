@@ -16,7 +16,7 @@ import { summarize } from '../../../../shared/pins/changes';
 import { parsePin } from '../../../../shared/pins/pin';
 import { holdsSecret, maskSecrets } from '../../../../shared/secrets';
 import { isSemanticVersion } from '../../../../shared/versions';
-import { haxercName } from '../../project/haxerc';
+import { haxercName } from '../../project/scope/haxerc';
 import { type Need, type Needs, needsOf } from './needs';
 import { pinNameOf, type Snapshot } from './snapshot';
 

@@ -1,8 +1,8 @@
 import type { PinDiff } from '../../../../shared/contract/graph';
 import { overlay } from '../../../../shared/graph/compare';
 import { comparePins } from '../../../../shared/pins/changes';
-import { haxercName, parseHaxerc } from '../../project/haxerc';
-import type { Place } from '../pin-status';
+import { haxercName, parseHaxerc } from '../../project/scope/haxerc';
+import type { Place } from '../pins/pin-status';
 import { graphOf } from './build';
 import type { Repository } from './repository';
 import { pinTextsOf, type Snapshot, workingSnapshot } from './snapshot';

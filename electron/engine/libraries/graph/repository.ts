@@ -4,7 +4,7 @@ import { HaftError } from '../../../../shared/errors';
 import { limits } from '../../../../shared/limits';
 import { didYouMean } from '../../../../shared/nearest';
 import { pinFileName, pinFolderName } from '../../../../shared/pins/pin';
-import { haxercName } from '../../project/haxerc';
+import { haxercName } from '../../project/scope/haxerc';
 import { gitComplaint, tryGit } from '../../system/git';
 import type { Host } from '../../system/host';
 import { decodeText } from '../../system/text';

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { type Failure, toFailure } from '../../../../shared/errors';
 import { pinFolderName } from '../../../../shared/pins/pin';
-import { haxercName } from '../../project/haxerc';
+import { haxercName } from '../../project/scope/haxerc';
 import { entriesOf } from '../../system/paths';
 import { readText } from '../../system/text';
 

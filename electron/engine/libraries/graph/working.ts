@@ -2,9 +2,9 @@ import { edgeId, type Graph, librariesOf, libraryId } from '../../../../shared/g
 import { defineFlags, libraryFlags, parseHxml } from '../../../../shared/hxml';
 import { downloadOf, isInProject, isLinked, type Pin } from '../../../../shared/pins/pin';
 import { maskSecrets } from '../../../../shared/secrets';
-import type { Manifest } from '../manifest';
-import { manifestOf, type Place, pinStatuses } from '../pin-status';
-import { downloadedPinText } from '../pin-text';
+import type { Manifest } from '../../reader/formats/manifest';
+import { manifestOf, type Place, pinStatuses } from '../pins/pin-status';
+import { downloadedPinText } from '../pins/pin-text';
 import { graphOf, markClashes } from './build';
 import { manifestNeeds } from './needs';
 import { type Snapshot, workingSnapshot } from './snapshot';

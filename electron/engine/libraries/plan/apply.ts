@@ -1,15 +1,15 @@
 import { join } from 'node:path';
 import type { Context } from '../../project/context';
-import { recordsOf, rememberProject } from '../../project/records';
-import type { Scope } from '../../project/scope';
+import type { Scope } from '../../project/scope/scope';
+import { recordsOf, rememberProject } from '../../project/stored/records';
 import { writeAtomically } from '../../system/files';
 import type { Job } from '../../system/job';
 import { withLock } from '../../system/lock';
 import { recoverTransactions, transact } from '../../system/transaction';
 import { ensureCompiler, installNeko } from '../../toolchain/install';
 import { locateToolchain } from '../../toolchain/locate';
-import { awaitsHooks, finishHooks, logSkippedHooks, runHook } from '../hooks';
-import { isUnderWay } from '../running-scripts';
+import { awaitsHooks, finishHooks, logSkippedHooks, runHook } from '../hooks/hooks';
+import { isUnderWay } from '../hooks/running-scripts';
 import type { PreparedPlan } from './draft';
 import { historyAfter, historyFile } from './history';
 

@@ -4,8 +4,8 @@ import { originOf } from '../../../../shared/pins/origin';
 import { downloadOf, type Pin } from '../../../../shared/pins/pin';
 import { formatSource } from '../../../../shared/pins/source';
 import type { Context } from '../../project/context';
-import { withoutCredentials } from '../credentials';
 import { driverOf } from '../sources';
+import { withoutCredentials } from '../sources/credentials';
 import type { Demand } from './demands';
 import { exactnessOf, satisfies, wantedLabel } from './exactness';
 

@@ -4,11 +4,11 @@ import { librariesIn, parseHxml } from '../../../../shared/hxml';
 import { downloadOf, isLinked, nameKey, type Pin } from '../../../../shared/pins/pin';
 import { parseSource, type Source } from '../../../../shared/pins/source';
 import { holdsSecret, maskSecrets } from '../../../../shared/secrets';
-import { haxercName } from '../../project/haxerc';
-import { PinFolder } from '../../project/pins';
+import { haxercName } from '../../project/scope/haxerc';
+import { PinFolder } from '../../project/scope/pins';
+import type { Manifest } from '../../reader/formats/manifest';
 import { isFile } from '../../system/paths';
-import type { Manifest } from '../manifest';
-import { requireSafeName } from '../pin-text';
+import { requireSafeName } from '../pins/pin-text';
 
 /** A library as a manifest or a `-lib` line names it. */
 export type Dependency = Pin['dependencies'][number];

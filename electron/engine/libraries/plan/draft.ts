@@ -6,15 +6,15 @@ import { didYouMean } from '../../../../shared/nearest';
 import { comparePin, type PinChange } from '../../../../shared/pins/changes';
 import { nameKey, type Pin, parsePin } from '../../../../shared/pins/pin';
 import { maskSecrets } from '../../../../shared/secrets';
-import { haxercName } from '../../project/haxerc';
-import { PinFolder } from '../../project/pins';
-import type { Scope } from '../../project/scope';
+import { haxercName } from '../../project/scope/haxerc';
+import { PinFolder } from '../../project/scope/pins';
+import type { Scope } from '../../project/scope/scope';
 import { fileToChange, withForwardSlashes } from '../../system/paths';
 import { decodeText } from '../../system/text';
 import { contentsOf, type FileEdit } from '../../system/transaction';
 import { haxeVersionIn } from '../graph/diff';
 import { pinNameOf } from '../graph/snapshot';
-import { requireSafeName } from '../pin-text';
+import { requireSafeName } from '../pins/pin-text';
 
 /** A plan with all that is needed to apply it. */
 export interface PreparedPlan {

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { isLinked, nameKey, parsePin } from '../../../../shared/pins/pin';
-import { recordsOf } from '../../project/records';
-import type { Scope } from '../../project/scope';
+import type { Scope } from '../../project/scope/scope';
+import { recordsOf } from '../../project/stored/records';
 import { readOwnRecord } from '../../system/json';
 import { decodeText } from '../../system/text';
 import { contentsOf, type FileEdit } from '../../system/transaction';

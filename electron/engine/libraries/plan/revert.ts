@@ -1,7 +1,7 @@
 import { HaftError } from '../../../../shared/errors';
 import { nameKey, pinFileName } from '../../../../shared/pins/pin';
 import type { Context } from '../../project/context';
-import { haxercName, haxercWithVersion } from '../../project/haxerc';
+import { haxercName, haxercWithVersion } from '../../project/scope/haxerc';
 import { decodeText, encodeText } from '../../system/text';
 import { compareSnapshots } from '../graph/diff';
 import { Repository } from '../graph/repository';

@@ -4,7 +4,7 @@ import { nameKey, type Pin, parsePin } from '../../../../shared/pins/pin';
 import { isSemanticVersion } from '../../../../shared/versions';
 import { graphOf } from '../graph/build';
 import { workingSnapshot } from '../graph/snapshot';
-import { manifestOf, pinStatus } from '../pin-status';
+import { manifestOf, pinStatus } from '../pins/pin-status';
 import { type Demand, demandFor, listedDependencies } from './demands';
 import type { Draft } from './draft';
 import { satisfies, wantedLabel } from './exactness';

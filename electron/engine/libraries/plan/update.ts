@@ -2,8 +2,8 @@ import { during, HaftError } from '../../../../shared/errors';
 import { isInProject, isLinked } from '../../../../shared/pins/pin';
 import type { Context } from '../../project/context';
 import { isHandEdited } from '../graph/working';
-import { checkLimit, findMove, movableSource } from '../outdated';
-import { manifestOf, pinStatus } from '../pin-status';
+import { manifestOf, pinStatus } from '../pins/pin-status';
+import { checkLimit, findMove, movableSource } from '../updates/outdated';
 import type { Demand } from './demands';
 import type { Draft } from './draft';
 

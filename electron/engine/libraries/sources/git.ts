@@ -6,7 +6,7 @@ import { maskSecrets } from '../../../../shared/secrets';
 import { removeTree } from '../../system/files';
 import { entriesOf, isFile, isInside, isReallyInside } from '../../system/paths';
 import { withScratch } from '../../system/staging';
-import { withoutCredentials } from '../credentials';
+import { withoutCredentials } from './credentials';
 import type { SourceDriver } from './driver';
 import { GitRemote } from './git-remote';
 import { commitOfRef, isShortCommit, parseRefs, unknownRef } from './refs';

@@ -6,7 +6,7 @@ import { maskSecrets } from '../../../../shared/secrets';
 import { newestStable } from '../../../../shared/versions';
 import { fetchArchive } from '../../system/archive/fetch';
 import { isNotFound } from '../../system/http/failures';
-import { registryEntry, registryOf } from '../registry';
+import { registryEntry, registryOf } from '../registry/registry';
 import type { SourceDriver } from './driver';
 
 export const haxelib: SourceDriver<HaxelibSource> = {

@@ -1,0 +1,79 @@
+import type { ChangeRequest, Clash, Plan } from '../../../shared/contract/libraries';
+import { isEmptyPlan } from '../../../shared/contract/libraries';
+import { listWords } from '../../../shared/format';
+import { changeLines } from '../../../shared/graph/formats';
+import type { ReleaseNote } from '../../../shared/pins/changes';
+import { makePlan, scopeForChange } from '../../engine/libraries/plan';
+import { applyPlan } from '../../engine/libraries/plan/apply';
+import { projectFolder, type Scope } from '../../engine/project/scope/scope';
+import type { Invocation } from '../invocation';
+import {
+  type Colour,
+  logBesideJson,
+  paint,
+  print,
+  printable,
+  printFailure,
+  printJson,
+  remark,
+} from '../output/terminal';
+
+export interface ChangeOptions {
+  dryRun?: boolean;
+  json?: boolean;
+  /** By default the nearest project. */
+  scope?: Scope;
+}
+
+const lineColours: Record<string, Colour> = { '+': 'green', '-': 'red' };
+
+export const paintChange = (line: string): string =>
+  paint(lineColours[line.charAt(0)] ?? 'yellow', line, process.stdout);
+
+export const releaseNoteLines = (notes: readonly ReleaseNote[]): string[] =>
+  notes.map(({ version, notes: text }) => printable(`    ${version}: ${text.trim().replace(/\s*\n\s*/g, ' ')}`));
+
+function reportClash({ name, result, pinned, wants, options }: Clash): void {
+  const wanted = listWords(wants.map(({ by, version }) => `${by} wants ${version}`));
+  const hint =
+    result === pinned && options.length > 0
+      ? `To take ${options.length > 1 ? 'the newest' : options[0]} instead, run this again with \`--replace ${name}\`.`
+      : undefined;
+  printFailure(
+    { code: 'clash', message: `Version clash over ${name}: ${wanted}. The pin is ${result}.`, hint },
+    'warning',
+  );
+}
+
+function printPlan(plan: Plan, isDryRun: boolean): void {
+  const lines = changeLines(plan);
+  const offset = plan.haxe ? 1 : 0;
+  for (const [index, line] of lines.entries())
+    print([paintChange(line), ...releaseNoteLines(plan.changes[index - offset]?.releaseNotes ?? [])].join('\n'));
+  for (const { path, note } of plan.files) print(paintChange(printable(`~ ${path} ${note}`)));
+  if (isDryRun) for (const { library, command } of plan.hooks) print(printable(`! ${library} would run: ${command}`));
+  for (const { name, reason } of plan.skipped) print(printable(`? ${name}: ${reason}`));
+}
+
+/** Plans a change, prints it, and unless this is a dry run, applies it. */
+export async function runChange(
+  { context, cwd, job }: Invocation,
+  request: ChangeRequest,
+  options: ChangeOptions = {},
+): Promise<Plan> {
+  const scope = options.scope ?? scopeForChange(context, projectFolder(context.host, cwd), request);
+  const prepared = await makePlan(context, scope, request, job.signal);
+  const { plan } = prepared;
+  if (!options.json) printPlan(plan, options.dryRun ?? false);
+  for (const clash of plan.clashes) reportClash(clash);
+  for (const message of plan.warnings) printFailure({ code: 'plan', message }, 'warning');
+  if (!options.dryRun) {
+    const log = options.json ? logBesideJson : job.log;
+    await applyPlan(context, prepared, { ...job, log }, { runHooks: await context.allowHooks(plan.hooks, job.signal) });
+  }
+  if (options.json) printJson({ ...plan, applied: !options.dryRun });
+  else if (isEmptyPlan(plan)) remark('Nothing to change.');
+  else if (options.dryRun) remark('This was a dry run: no file was changed.');
+  else if (request.kind === 'undo') remark(`${printable(plan.title)}: done. Run it again to reverse that.`);
+  return plan;
+}

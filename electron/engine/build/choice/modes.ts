@@ -1,0 +1,80 @@
+import { basename, dirname, join, relative, resolve } from 'node:path';
+import { HaftError } from '../../../../shared/errors';
+import { listWords } from '../../../../shared/format';
+import { pinFolderName } from '../../../../shared/pins/pin';
+import { type BuildChoices, buildChoicesSchema, choicesOf } from '../../../../shared/settings/builds';
+import type { Context } from '../../project/context';
+import { buildFilesIn, buildKindOf, isBuildFile } from '../../reader/build-files';
+import { ancestors, isFile, isInside, withForwardSlashes } from '../../system/paths';
+import { isOwnFolder, walk } from '../../system/walk';
+
+/** A build file, and the folder that it runs in. Both are absolute. */
+export interface BuildFile {
+  file: string;
+  cwd: string;
+}
+
+export interface FoundBuildFile extends BuildFile {
+  /** All that match as well as this one does. */
+  matches: string[];
+  mustAsk: boolean;
+}
+
+export const fromRoot = (project: string, path: string): string =>
+  isInside(project, path) ? withForwardSlashes(relative(project, path)) : path;
+
+export async function changeChoices({ settings }: Context, project: string, changes: Partial<BuildChoices>) {
+  await settings.update((current) => ({
+    buildChoices: {
+      ...current.buildChoices,
+      [project]: buildChoicesSchema.parse({ ...choicesOf(current, project), ...changes }),
+    },
+  }));
+}
+
+/** An hxml file runs in `cwd`. Lime and Flow always run beside their project file. */
+export function namedBuildFile(name: string, cwd: string): BuildFile {
+  const file = resolve(cwd, name);
+  const kind = buildKindOf(file);
+  if (!kind)
+    throw new HaftError('no-build-file', `${file} is not a build file.`, 'Name an hxml, Lime or Flow project file.');
+  if (!isFile(file)) throw new HaftError('no-build-file', `${file} does not exist.`, 'Choose another build file.');
+  return { file, cwd: kind === 'hxml' ? cwd : dirname(file) };
+}
+
+/** What the project's mode builds when the user is in the folder `start`. The search ends at the project's root. */
+export function findBuildFile({ settings }: Context, project: string, start = project): FoundBuildFile {
+  const { buildPatterns, severalBuildFiles } = settings.read();
+  const { mode, file: pinned, preferredFile } = choicesOf(settings.read(), project);
+  if (mode === 'project' && pinned) return { ...namedBuildFile(pinned, project), matches: [], mustAsk: false };
+  const folders = ancestors(isInside(project, start) ? start : project).filter(
+    (folder) => folder === project || (isInside(project, folder) && basename(folder) !== pinFolderName),
+  );
+  for (const cwd of folders) {
+    for (const pattern of buildPatterns.filter(Boolean)) {
+      const matches = buildFilesIn(cwd, pattern).map((name) => join(cwd, name));
+      const preferred = matches.find((match) => match === resolve(project, preferredFile));
+      const mustAsk = matches.length > 1 && !preferred && severalBuildFiles === 'ask';
+      if (matches[0]) return { file: preferred ?? matches[0], cwd, matches, mustAsk };
+    }
+  }
+  throw new HaftError(
+    'no-build-file',
+    `${folders[0]} has no build file (${listWords(buildPatterns, 'or')})${folders.length > 1 ? ', nor has a folder above it' : ''}.`,
+    'Add a build.hxml there, or name the file to build.',
+  );
+}
+
+export const severalMatches = ({ cwd, matches }: FoundBuildFile): HaftError =>
+  new HaftError(
+    'several-build-files',
+    `${cwd} has several build files: ${listWords(matches.map((file) => basename(file)))}.`,
+    'Name the one to build, or pin it with `haft mode project FILE`.',
+  );
+
+/** Every build file that project mode could pin, from the root, the shallowest first. */
+export function allBuildFiles(project: string): string[] {
+  const enters = (name: string) => isOwnFolder(name) && !/^(haxe_libraries|bin|export)$/i.test(name);
+  const { files } = walk(project, { enters, takes: (_, path) => isBuildFile(path) }, 2000);
+  return files.map((file) => fromRoot(project, file));
+}

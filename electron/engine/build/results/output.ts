@@ -1,0 +1,78 @@
+import { resolve } from 'node:path';
+import type { LogLine } from '../../../../shared/contract/tasks';
+import type { Place } from '../../../../shared/problems/place';
+import { type Problem, ProblemReader } from '../../../../shared/problems/reader';
+import { type Log, logLines } from '../../system/job';
+import { isFile } from '../../system/paths';
+
+const mostKeptLines = 5000;
+
+/** What one build prints: it is passed on, read for problems, and its end is kept. */
+export class BuildOutput {
+  reader = this.newReader();
+  private kept: LogLine[] = [];
+  private dropped = 0;
+  private folders: string[];
+  private readonly located = new Map<string, string | undefined>();
+
+  constructor(
+    project: string,
+    private readonly passOn: Log = () => undefined,
+  ) {
+    this.folders = [project];
+  }
+
+  readonly log: Log = (kind, text) => {
+    for (const line of typeof text === 'string' ? text.split('\n') : text) {
+      if (kind === 'out' || kind === 'err') this.reader.read(kind, line);
+      this.kept.push({ kind, text: line.slice(0, 1000) });
+    }
+    if (this.kept.length > 2 * mostKeptLines) this.trim();
+    this.passOn(kind, text);
+  };
+
+  /** Logs lines whose problems may yet be taken back. The result puts other lines in their place. */
+  logInDoubt(doubted: readonly LogLine[]): (final: readonly LogLine[]) => void {
+    const earlier = [...this.reader.problems];
+    logLines(this.log, doubted);
+    return (final) => {
+      this.reader = this.newReader(earlier);
+      const shown = new Set(doubted.map(({ text }) => text));
+      // The log keeps what it has shown, and gains only what is new.
+      const repeats = final.every(({ text }) => shown.has(text));
+      if (!repeats) return logLines(this.log, final);
+      for (const { kind, text } of final) this.reader.read(kind === 'out' ? 'out' : 'err', text);
+    };
+  }
+
+  /** Names count from the compiler's folder; in a stack trace, from a class path. */
+  readonly lookIn = (folders: string[]): void => {
+    this.folders = [...new Set([...folders, ...this.folders])];
+    this.located.clear();
+  };
+
+  /** The file that a printed name means, if it exists. */
+  locate(name: string): string | undefined {
+    if (!this.located.has(name)) this.located.set(name, this.folders.map((from) => resolve(from, name)).find(isFile));
+    return this.located.get(name);
+  }
+
+  lines(): LogLine[] {
+    this.trim();
+    const note: LogLine = { kind: 'warning', text: `The first ${this.dropped} lines were not kept.` };
+    return [...(this.dropped > 0 ? [note] : []), ...this.kept];
+  }
+
+  private newReader(problems: Problem[] = []): ProblemReader {
+    const locate = (place: Place) => {
+      const file = this.locate(place.file);
+      return file === undefined ? undefined : { ...place, file };
+    };
+    return new ProblemReader(locate, problems);
+  }
+
+  private trim(): void {
+    this.dropped += Math.max(0, this.kept.length - mostKeptLines);
+    this.kept = this.kept.slice(-mostKeptLines);
+  }
+}

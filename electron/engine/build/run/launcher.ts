@@ -1,0 +1,78 @@
+import type { Activity } from '../../../../shared/contract/builds';
+import { toFailure } from '../../../../shared/errors';
+import { formatPlace } from '../../../../shared/problems/place';
+import type { Problem } from '../../../../shared/problems/reader';
+import type { Host } from '../../system/host';
+import { logFailure } from '../../system/job';
+import { runProcess } from '../../system/process';
+import type { BuildOutput } from '../results/output';
+import { Preview } from './preview';
+import type { Program } from './program';
+
+/** Keeps at most one program, or one preview, going for a project. */
+export class Launcher {
+  state: Pick<Activity, 'program' | 'preview'> = {};
+  /** The exit code of the last program, once it has ended. */
+  exited: Promise<number> = Promise.resolve(0);
+  private controller?: AbortController;
+  private preview?: Preview;
+
+  constructor(
+    private readonly host: Host,
+    private readonly onChange: () => void,
+    private readonly stdin?: 'inherit',
+  ) {}
+
+  async launch(program: Program, output: BuildOutput): Promise<void> {
+    await this.endProgram();
+    if (program.site) {
+      if (this.preview) this.preview.site = program.site;
+      this.preview ??= new Preview(program.site);
+      const preview = this.state.preview ?? (await this.preview.listen());
+      output.log('step', `Preview at ${preview}`);
+      return this.update({ preview });
+    }
+    this.closePreview();
+    this.controller = new AbortController();
+    const { name, command } = program;
+    const options = { signal: this.controller.signal, stdin: this.stdin, onLines: output.log };
+    output.log('step', `Running ${name}`);
+    this.update({ program: name });
+    this.exited = runProcess(this.host, command, options)
+      .then((code) => {
+        output.log(code === 0 ? 'step' : 'failure', `${name} ended with exit code ${code}`);
+        if (code !== 0) output.reader.failed(code);
+        return code;
+      })
+      .catch((error) => {
+        if (options.signal.aborted) output.log('step', `Stopped ${name}`);
+        else logFailure(output.log, toFailure(error));
+        return options.signal.aborted ? 130 : 1;
+      })
+      .finally(() => this.update({}));
+  }
+
+  /** Reloads the preview, or shows these errors in it. */
+  showInPreview(problems: readonly Problem[]): void {
+    const errors = problems.filter(({ kind }) => kind === 'error').slice(0, 20);
+    this.preview?.announce(errors.map(({ place, message }) => (place ? `${formatPlace(place)}\n${message}` : message)));
+  }
+
+  /** Ends the program with all that it started. */
+  async endProgram(): Promise<void> {
+    this.controller?.abort();
+    await this.exited;
+  }
+
+  closePreview(): void {
+    if (!this.preview) return;
+    this.preview.close();
+    this.preview = undefined;
+    this.update({});
+  }
+
+  private update(state: Launcher['state']): void {
+    this.state = state;
+    this.onChange();
+  }
+}

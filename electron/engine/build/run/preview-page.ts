@@ -1,0 +1,43 @@
+import { relative } from 'node:path';
+import { withForwardSlashes } from '../../system/paths';
+
+export const eventsPath = '/__haft/events';
+export const clientPath = '/__haft/client.js';
+
+/** Reloads after a good build, and after a bad one lays its errors over the page, as text. */
+export const clientScript = `{
+  let overlay;
+  new EventSource('${eventsPath}').onmessage = ({ data }) => {
+    const errors = JSON.parse(data);
+    if (errors.length === 0) return location.reload();
+    overlay ??= document.documentElement.appendChild(document.createElement('pre'));
+    overlay.setAttribute('role', 'alert');
+    overlay.style.cssText = 'position:fixed;inset:0;z-index:2147483647;margin:0;padding:32px;overflow:auto;' +
+      'background:#17191df2;color:#ff8a92;font:14px/1.6 ui-monospace,monospace;white-space:pre-wrap';
+    overlay.textContent = ['The build failed', ...errors].join('\\n\\n');
+  };
+}`;
+
+export const clientTag = `\n<script src="${clientPath}"></script>\n`;
+
+/** For a project that has no page of its own. */
+export function pageFor(root: string, script: string): string {
+  const address = withForwardSlashes(relative(root, script)).split('/').map(encodeURIComponent).join('/');
+  return `<!doctype html>\n<meta charset="utf-8">\n<title>Preview</title>\n<body>\n<script src="/${address}"></script>`;
+}
+
+const types: Record<string, string> = {
+  'text/html; charset=utf-8': 'html htm',
+  'text/javascript; charset=utf-8': 'js mjs',
+  'text/css; charset=utf-8': 'css',
+  'text/plain; charset=utf-8': 'txt hx',
+  'application/json': 'json map',
+  'application/xml': 'xml',
+  'application/wasm': 'wasm',
+  'image/svg+xml': 'svg',
+};
+
+/** Browsers tell pictures, sounds and fonts by their bytes, and insist on a type only for these. */
+export const contentTypeOf = (file: string): string =>
+  Object.keys(types).find((type) => types[type]?.split(' ').some((ending) => file.endsWith(`.${ending}`))) ??
+  'application/octet-stream';

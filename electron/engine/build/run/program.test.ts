@@ -1,0 +1,27 @@
+import { expect } from 'vitest';
+import { wordApp } from '../../../../e2e/support/builds';
+import { writeFiles } from '../../../../e2e/support/files';
+import { test } from '../../../../e2e/support/test';
+import { openScope } from '../../project/scope/scope';
+import { withForwardSlashes } from '../../system/paths';
+import { sectionsOf } from '../choice/targets';
+import { programOf, sectionToRun } from './program';
+
+test.for([
+  ['-hl out.hl', 'hl out.hl x'],
+  ['-php out', 'php out/index.php x'],
+  ['--jvm out.jar', 'java -jar out.jar x'],
+  ['-java out\n--debug', 'java -jar out/Game-Debug.jar x'],
+  ['-cpp out', 'out/Game x'],
+  ['-js out.js\n-D nodejs', 'node out.js x'],
+])('the output of %j is run as %s', async ([target, expected], { sandbox }) => {
+  const cwd = sandbox.project(wordApp('4.3.6', { 'build.hxml': `-main my.Game\n${target}`, 'index.html': '' }));
+  writeFiles(cwd, { hl: '', php: '', java: '', node: '' });
+  const host = sandbox.host({ platform: 'linux', env: { ...sandbox.env, PATH: cwd } });
+  const scope = openScope(host, cwd);
+  const request = { file: 'build.hxml', cwd };
+  const build = { scope, request, sections: sectionsOf(scope, request) };
+  const program = await programOf(host, build, sectionToRun(build), ['x']);
+  const words = program.site ? [] : [program.command.program, ...program.command.args];
+  expect(words.map((word) => withForwardSlashes(word.replace(cwd, '')).replace(/^\//, '')).join(' ')).toBe(expected);
+});

@@ -1,0 +1,102 @@
+import { readFileSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import { HaftError } from '../../../../shared/errors';
+import type { ResolvedSection } from '../../project/arguments/resolve';
+import { isCommand } from '../../project/arguments/sections';
+import { defines, isInterpretFlag, isMain, type Target, targetOf } from '../../project/arguments/target';
+import { findProgram } from '../../system/find-program';
+import { executableName, type Host } from '../../system/host';
+import { ancestors, isFile, isInside } from '../../system/paths';
+import type { Command } from '../../system/process';
+import { compilerCommand } from '../../toolchain/compiler';
+import { toolchainEnvironment } from '../../toolchain/environment';
+import { frameworkCommand, frameworkOf } from '../frameworks/frameworks';
+import type { PreparedBuild } from '../runner';
+import type { PreviewSite } from './preview';
+
+export type Program = { name: string; command: Command; site?: undefined } | { site: PreviewSite };
+
+const shortName = (main = '') => main.split('.').at(-1) ?? '';
+
+/** For each platform: the programs that can run it, and the arguments that name its output. */
+const runtimes: Record<string, [programs: string[], args: (output: string, main: string) => string[]]> = {
+  neko: [['neko'], (output) => [output]],
+  js: [['node'], (output) => [output]],
+  hl: [['hl'], (output) => [output]],
+  python: [['python3', 'python'], (output) => [output]],
+  lua: [['lua', 'luajit'], (output) => [output]],
+  php: [['php'], (output) => [join(output, 'index.php')]],
+  jvm: [['java'], (output) => ['-jar', output]],
+  java: [['java'], (output, main) => ['-jar', join(output, `${main}.jar`)]],
+};
+
+const canRun = ({ platform = '', output = '', main }: Target) =>
+  platform === 'interp' ? Boolean(main) : platform === 'cpp' || (platform in runtimes && !output.endsWith('.c'));
+
+/** The first section that makes something to run; the `preferred` one, if it does. */
+export function sectionToRun({ request, sections }: PreparedBuild, preferred = 0): ResolvedSection | undefined {
+  const section = [...sections.slice(preferred), ...sections].find((candidate) => canRun(targetOf(candidate)));
+  if (section || frameworkOf(request.file)) return section;
+  throw new HaftError(
+    'nothing-to-run',
+    `${request.file} makes nothing that Haft can run.`,
+    'Give it a main class and a target such as JavaScript, Neko or --interp, or run it with a --cmd line.',
+  );
+}
+
+/** JavaScript is for a browser unless it is built for Node, or has neither a page nor a use for one. */
+function siteOf(project: string, section: ResolvedSection, script: string): PreviewSite | undefined {
+  if (defines(section, 'nodejs') || section.libraries.includes('hxnodejs')) return undefined;
+  const pageFolder = ancestors(dirname(script)).find(
+    (folder) => isInside(project, folder) && isFile(join(folder, 'index.html')),
+  );
+  const usesPage = () => /\b(window|document)\.\w|\$global\.document/.test(readFileSync(script, 'latin1'));
+  return pageFolder || (isFile(script) && usesPage()) ? { root: pageFolder ?? dirname(script), script } : undefined;
+}
+
+function interpreted(section: ResolvedSection, main: string, args: readonly string[]): ResolvedSection {
+  const options = section.options.filter((option) => !isInterpretFlag(option) && !isMain(option));
+  return { ...section, options, run: ['--run', main, ...section.run.slice(2), ...args] };
+}
+
+/** How to run what was built. */
+export async function programOf(
+  host: Host,
+  { scope, request }: PreparedBuild,
+  section: ResolvedSection | undefined,
+  args: readonly string[],
+): Promise<Program> {
+  if (!section) {
+    const passed = frameworkOf(request.file) === 'lime' && args.length > 0 ? ['-args', ...args] : args;
+    const command = frameworkCommand(
+      host,
+      scope,
+      { ...request, extra: [...(request.extra ?? []), ...passed] },
+      'launch',
+    );
+    return { name: request.target ?? basename(request.file), command };
+  }
+  const { platform = '', output = '', main = '' } = targetOf(section);
+  if (platform === 'interp')
+    return { name: main, command: compilerCommand(host, scope, [interpreted(section, main, args)]) };
+  const isForNode = section.options.some((option) => isCommand(option) && /^node\b/.test(option.value ?? ''));
+  const site = platform === 'js' && !isForNode ? siteOf(scope.folder, section, output) : undefined;
+  if (site) return { site };
+
+  const place = { cwd: section.cwd, env: toolchainEnvironment(host, scope) };
+  const isDebug = section.options.some(({ text }) => /^--?debug$/.test(text));
+  const stem = shortName(main) + (isDebug ? (platform === 'java' ? '-Debug' : '-debug') : '');
+  const [programs, argumentsFor] = runtimes[platform] ?? [];
+  if (!programs || !argumentsFor)
+    return { name: stem, command: { ...place, program: join(output, executableName(host, stem)), args } };
+  const name = basename(output);
+  const command = { ...place, args: [...argumentsFor(output, stem), ...args] };
+  const program = programs.map((each) => findProgram({ platform: host.platform, env: place.env }, each)).find(Boolean);
+  if (program) return { name, command: { ...command, program } };
+  if (platform === 'js') {
+    const env = { ...place.env, ELECTRON_RUN_AS_NODE: '1' };
+    return { name, command: { ...command, program: host.runtime.executable, env } };
+  }
+  const message = `${name} needs ${programs[0]} to run, which is not on PATH.`;
+  throw new HaftError('runtime-missing', message, 'Install it, or put its folder on PATH.');
+}

@@ -1,0 +1,168 @@
+import type { Hook } from '../../../../shared/contract/tasks';
+import { cancelled, type Failure, HaftError, toFailure } from '../../../../shared/errors';
+import { nameKey, type Pin } from '../../../../shared/pins/pin';
+import type { Context } from '../../project/context';
+import type { Scope } from '../../project/scope/scope';
+import { rememberProject } from '../../project/stored/records';
+import { type Job, logFailure } from '../../system/job';
+import { isFolder, isInside } from '../../system/paths';
+import { installCompiler, installNeko, settleAlias } from '../../toolchain/install';
+import { locateNeko, locateToolchain } from '../../toolchain/locate';
+import { cacheFolder } from '../cache/cache-folder';
+import { awaitsHooks, finishHooks, hooksOfPin, logSkippedHooks, runHook } from '../hooks/hooks';
+import { markHooksPending } from '../hooks/pending-hooks';
+import { isUnderWay, scriptKey } from '../hooks/running-scripts';
+import { ownClassPaths, type PinStatus, pinStatus, pinStatuses } from '../pins/pin-status';
+import { driverOf } from '../sources';
+import { installLibrary } from './install';
+
+export interface DownloadReport {
+  /** The scope, with an alias replaced by the version that it stands for. */
+  scope: Scope;
+  /** What was fetched, by title. */
+  downloaded: string[];
+  failures: (Failure & { part: 'haxe' | 'neko' | 'library' })[];
+}
+
+export interface DownloadOptions {
+  /** Only these libraries, where a build needs no more. */
+  libraries?: readonly string[];
+  skipToolchain?: boolean;
+}
+
+type MissingPin = PinStatus & { pin: Pin };
+type Attempt = (part: 'haxe' | 'neko' | 'library', work: () => Promise<unknown>) => Promise<boolean>;
+
+const titleOf = ({ name, version }: Pin) => (version ? `${name} ${version}` : name);
+
+async function downloadToolchain(
+  context: Context,
+  report: DownloadReport,
+  { signal }: Job,
+  attempt: Attempt,
+): Promise<void> {
+  const isSettled = await attempt('haxe', async () => {
+    report.scope = await settleAlias(context, report.scope, signal);
+  });
+  if (!isSettled) return;
+  const { compiler, neko } = locateToolchain(context.host, report.scope);
+  const fetchNeko = async (wanted: typeof neko) => {
+    if (wanted.installed || !wanted.suffix) return;
+    if (await attempt('neko', () => installNeko(context, wanted, signal)))
+      report.downloaded.push(`Neko ${wanted.version}`);
+  };
+  const fetchCompiler = async () => {
+    if (compiler.installed || !(await attempt('haxe', () => installCompiler(context, compiler, signal)))) return;
+    report.downloaded.push(`Haxe ${compiler.version}`);
+    // Only the compiler itself can confirm the architecture that was expected.
+    const fitting = locateNeko(context.host, context.layout, compiler);
+    if (fitting.folder !== neko.folder) await fetchNeko(fitting);
+  };
+  await Promise.all([fetchCompiler(), fetchNeko(neko)]);
+}
+
+async function downloadPin(
+  context: Context,
+  status: MissingPin,
+  signal: AbortSignal,
+  retry: () => Promise<unknown>,
+): Promise<void> {
+  const { pin, root } = status;
+  if (root && (pin.postInstall.length > 0 || pin.install.some(({ kind }) => kind === 'shell')))
+    markHooksPending(context.layout, root);
+  for (const step of pin.install) {
+    if (step.kind !== 'download' || (step.into !== undefined && isFolder(cacheFolder(context.layout, step.into))))
+      continue;
+    const source =
+      step.into === undefined ? await driverOf(step.source).pin(context, step.source, signal) : step.source;
+    await installLibrary(context, {
+      source,
+      into: step.into,
+      title: titleOf(pin),
+      classPaths: ownClassPaths(status),
+      signal,
+      retry,
+    });
+  }
+}
+
+const isStillMissing = (scope: Scope, { name, file, pin }: MissingPin) =>
+  pin.install.some(({ kind }) => kind === 'download') || pinStatus(scope, { name, file, pin }).state === 'missing';
+
+function stillMissing({ file, classPaths }: PinStatus): HaftError {
+  const message = `${file} still lacks the folder ${classPaths.find((path) => !isFolder(path)) ?? 'that it names'}.`;
+  return new HaftError('bad-pin', message, 'Let its scripts run, or correct its @install and -cp lines.');
+}
+
+/**
+ * Fetches whatever a project lacks, all at once. One failure does not stop the rest, and with nothing missing
+ * no request is made. Scripts run last, one by one, since they may use the compiler and each other's libraries.
+ */
+export async function downloadAll(
+  context: Context,
+  scope: Scope,
+  job: Job,
+  options: DownloadOptions = {},
+): Promise<DownloadReport> {
+  const report: DownloadReport = { scope, downloaded: [], failures: [] };
+  const attempt: Attempt = (part, work) =>
+    work().then(
+      () => true,
+      (error) => !report.failures.push({ ...toFailure(error), part }),
+    );
+  rememberProject(context.layout, scope.folder);
+  const wanted = options.libraries && new Set(options.libraries.map(nameKey));
+  const statuses = pinStatuses(scope).filter(({ name }) => !wanted || wanted.has(nameKey(name)));
+  // The pins of a library in the cache are not the user's to mend.
+  const isLibrary = isInside(context.layout.cache, scope.folder);
+  const examine = ({ problem, root }: PinStatus) => {
+    // Published pins with a stale -cp line are common, and lix lets them be until a build uses one.
+    if (problem && !wanted && root && isFolder(root))
+      logFailure(job.log, isLibrary ? { ...problem, hint: undefined } : problem, 'warning');
+    else if (problem) report.failures.push({ ...problem, part: 'library' });
+    return !problem;
+  };
+  statuses.forEach(examine);
+
+  const fetched: { status: MissingPin; hooks: Hook[] }[] = [];
+  const fetchPin = (status: MissingPin) =>
+    attempt('library', async () => {
+      const hooks = hooksOfPin(scope, status.pin, status.file);
+      const keys = [...(status.root ? [status.root] : []), ...hooks.map(scriptKey)];
+      if (keys.some((key) => isUnderWay(context.host.env, key))) return;
+      const retry = () =>
+        downloadAll(
+          context,
+          scope,
+          { ...job, signal: context.tasks.untilClosed },
+          { libraries: [status.name], skipToolchain: true },
+        );
+      await downloadPin(context, status, job.signal, retry);
+      fetched.push({ status, hooks });
+    });
+  const missing = statuses.filter((status): status is MissingPin => status.state === 'missing');
+  await Promise.all([
+    options.skipToolchain || downloadToolchain(context, report, job, attempt),
+    ...missing.map(fetchPin),
+  ]);
+  if (job.signal.aborted) throw cancelled();
+
+  fetched.sort((a, b) => missing.indexOf(a.status) - missing.indexOf(b.status));
+  const allHooks = fetched.flatMap(({ hooks }) => hooks);
+  const mayRunHooks = allHooks.length > 0 && (await context.allowHooks(allHooks, job.signal));
+  if (!mayRunHooks) logSkippedHooks(job, allHooks);
+  for (const { status, hooks } of fetched) {
+    await attempt('library', async () => {
+      // An earlier script may have downloaded the project, and run these on its way.
+      const isDue = status.root ? awaitsHooks(context, status.root) : isStillMissing(scope, status);
+      if (mayRunHooks && isDue)
+        for (const hook of hooks) await runHook(context, report.scope, hook, job, [status.root]);
+      if (status.root && hooks.length > 0) await finishHooks(context.layout, status.root, mayRunHooks);
+      const after = pinStatus(scope, { name: status.name, file: status.file, pin: status.pin });
+      if (after.state === 'missing') throw stillMissing(after);
+      if (examine(after)) report.downloaded.push(titleOf(status.pin));
+    });
+  }
+  if (job.signal.aborted) throw cancelled();
+  return report;
+}

@@ -1,0 +1,17 @@
+import type { Hook } from '../../../../shared/contract/tasks';
+import { digestOf } from '../../system/digest';
+import type { Environment } from '../../system/host';
+
+/** What the Hafts above this one are in the middle of: their scripts, the libraries those prepare, and their locks. */
+const underWayVariable = 'HAFT_UNDER_WAY';
+
+export const scriptKey = ({ folder, command }: Hook): string => `${folder}\n${command}`;
+
+/** Whether this Haft was started by that script, by a script of that library's folder, or under that lock. */
+export const isUnderWay = (env: Environment, key: string): boolean =>
+  env[underWayVariable]?.includes(digestOf(key)) ?? false;
+
+export const withUnderWay = (env: Environment, keys: readonly string[]): Environment => ({
+  ...env,
+  [underWayVariable]: [env[underWayVariable], ...keys.map((key) => digestOf(key))].filter(Boolean).join(','),
+});

@@ -1,0 +1,112 @@
+import { dirname, isAbsolute, join, relative, resolve } from 'node:path';
+import type { LibraryState } from '../../../../shared/contract/projects';
+import { during, type Failure, HaftError, toFailure } from '../../../../shared/errors';
+import { downloadOf, isLinked, type Pin } from '../../../../shared/pins/pin';
+import { type PinEntry, PinFolder } from '../../project/scope/pins';
+import type { Scope } from '../../project/scope/scope';
+import { expandVariables } from '../../project/scope/variables';
+import { findManifest, type Manifest, manifestName, readManifest } from '../../reader/formats/manifest';
+import { absolutePath, ancestors, isFile, isFolder, isInside, withForwardSlashes } from '../../system/paths';
+import { cacheFolder } from '../cache/cache-folder';
+import { readIntegrity } from '../cache/integrity';
+import { hasPendingHooks } from '../hooks/pending-hooks';
+
+export interface PinStatus {
+  name: string;
+  file: string;
+  pin?: Pin;
+  state: LibraryState;
+  problem?: Failure;
+  /** Its folder in the cache. */
+  root?: string;
+  /** Absolute. */
+  classPaths: string[];
+}
+
+/** Enough of a scope to read its pins, even when its .haxerc is absent or broken. */
+export type Place = Pick<Scope, 'layout' | 'folder' | 'env'>;
+
+/** Whether a library was downloaded with files in a folder that is gone now. */
+function hasLost({ layout }: Place, into: string, root: string, path: string): boolean {
+  const prefix = `${withForwardSlashes(relative(root, path))}/`;
+  return Object.keys(readIntegrity(layout, into)?.files ?? {}).some((file) => file.startsWith(prefix));
+}
+
+/** A tool is often published without the sources that its manifest names, and haxelib does not mind. */
+function isDeclaredClassPath(root: string, name: string, path: string): boolean {
+  try {
+    const { hasHaxelibJson, folder, classPath } = findManifest(root, name);
+    return hasHaxelibJson && resolve(join(root, folder, classPath)) === resolve(path);
+  } catch {
+    return false;
+  }
+}
+
+function examine(scope: Place, pin: Pin, file: string): Pick<PinStatus, 'state' | 'root' | 'classPaths' | 'problem'> {
+  const locals = { CWD: scope.folder, __dirname: dirname(file) };
+  const classPaths = pin.classPaths.map((path) =>
+    absolutePath(scope.folder, expandVariables(scope, path, file, locals)),
+  );
+  const into = downloadOf(pin)?.into;
+  let root: string | undefined;
+  try {
+    root = into === undefined ? undefined : cacheFolder(scope.layout, into);
+  } catch (error) {
+    throw during(file, error);
+  }
+  const isLost = (path: string) => root && into && hasLost(scope, into, root, path);
+  const isUnpublished = (path: string) => root && isDeclaredClassPath(root, pin.name, path) && !isLost(path);
+  const absent = (classPaths.length > 0 || !root ? classPaths : [root]).find(
+    (path) => !isFolder(path) && !isUnpublished(path),
+  );
+  if (root && pin.postInstall.length > 0 && hasPendingHooks(scope.layout, root))
+    return { state: 'missing', root, classPaths };
+  if (absent === undefined) return { state: isLinked(pin) ? 'linked' : 'ready', root, classPaths };
+  const isOnlyDownload = pin.install.length === 1 && pin.postInstall.length === 0;
+  if (pin.install.length > 0 && !(root && isOnlyDownload && isFolder(root)))
+    return { state: 'missing', root, classPaths };
+  const problem = root
+    ? new HaftError(
+        'bad-pin',
+        `${file} needs the folder ${absent}, which the downloaded library does not have.`,
+        isLost(absent)
+          ? 'Run `haft cache repair` to fetch it again.'
+          : `Correct the -cp line of that pin, or pin the library again with \`haft add ${pin.name}\`.`,
+      )
+    : new HaftError(
+        'bad-pin',
+        `${file} needs the folder ${absent}, and has no @install line that could fetch it.`,
+        `Restore that folder, or pin the library again with \`haft add ${pin.name}\`.`,
+      );
+  return { state: 'broken', root, classPaths, problem: toFailure(problem) };
+}
+
+export function pinStatus(scope: Place, { name, file, pin, problem }: PinEntry): PinStatus {
+  try {
+    if (pin) return { name, file, pin, ...examine(scope, pin, file) };
+    return { name, file, state: 'broken', problem, classPaths: [] };
+  } catch (error) {
+    return { name, file, pin, state: 'broken', problem: toFailure(error), classPaths: [] };
+  }
+}
+
+export const pinStatuses = (scope: Place): PinStatus[] =>
+  new PinFolder(scope.folder).all().map((entry) => pinStatus(scope, entry));
+
+/** The class paths that lie inside the library's own folder, relative to it. */
+export function ownClassPaths({ root, classPaths }: PinStatus): string[] {
+  if (!root) return [];
+  return classPaths.filter((path) => isAbsolute(path) && isInside(root, path)).map((path) => relative(root, path));
+}
+
+/** The manifest of a library that is on this machine. */
+export function manifestOf({ name, state, root, classPaths }: PinStatus): Manifest | undefined {
+  try {
+    if (state === 'ready') return root ? findManifest(root, name) : undefined;
+    const above = state === 'linked' ? ancestors(classPaths[0] ?? '').slice(0, 4) : [];
+    const folder = above.find((candidate) => isFile(join(candidate, manifestName)));
+    return folder ? readManifest(folder) : undefined;
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,102 @@
+import { join, resolve, sep } from 'node:path';
+import { HaftError } from '../../../../shared/errors';
+import { classPathFlags, defineFlags, libraryFlags } from '../../../../shared/hxml';
+import { nameKey, type Pin } from '../../../../shared/pins/pin';
+import type { Section } from '../../project/arguments/sections';
+import { PinFolder } from '../../project/scope/pins';
+import type { Scope } from '../../project/scope/scope';
+import { readManifest } from '../../reader/formats/manifest';
+import { ancestors, isFile, isFolder, isInside } from '../../system/paths';
+import { type PinStatus, pinStatus } from '../pins/pin-status';
+
+const asFolder = (path: string) => join(path, sep);
+
+/** A class path alone on its line, `-L` for native libraries, other flags with their values. */
+function plainLines({ options }: Section, base: string): string[] {
+  return options.flatMap(({ text, value, origin }, index) => {
+    if (classPathFlags.has(text)) return asFolder(resolve(base, value ?? ''));
+    if (libraryFlags.has(text)) return `-L ${asFolder(resolve(base, value?.slice('ndll:'.length) ?? ''))}`;
+    // A word alone would be taken for a class path.
+    if (!text.startsWith('-')) return [];
+    // The value of a flag that Haft does not know is the next word from the same line.
+    const next = options[index + 1];
+    const fullValue = value ?? (next?.origin === origin && !next.text.startsWith('-') ? next.text : undefined);
+    return fullValue === undefined ? text : `${defineFlags.has(text) ? '-D' : text} ${fullValue}`;
+  });
+}
+
+/**
+ * Lime and hxcpp take the line above the last `-D NAME`, in the spelling that they asked with, and climb from there to
+ * haxelib.json. So that line must be the library's own class path, whatever the order and the spelling in its pin.
+ */
+function withOwnDefine(lines: string[], asked: string, { pin, root, classPaths }: PinStatus): string[] {
+  const own = classPaths.find((path) => root && isInside(root, path)) ?? classPaths[0] ?? root;
+  if (!pin || own === undefined) return lines;
+  const isDefine = (line: string) => line === `-D ${asked}` || line.startsWith(`-D ${asked}=`);
+  const define = lines.findLast(isDefine) ?? `-D ${asked}=${pin.version ?? 'dev'}`;
+  const others = lines.filter((line) => !isDefine(line));
+  const at = others.lastIndexOf(asFolder(own));
+  if (at < 0) return [...others, asFolder(own), define];
+  // The define in the pin's own spelling needs the class path above it too.
+  const repeated = nameKey(others[at + 1] ?? '').startsWith(nameKey(`-D ${asked}=`));
+  return [...others.slice(0, at + 1), define, ...(repeated ? [asFolder(own)] : []), ...others.slice(at + 1)];
+}
+
+/** What `haxelib path` prints for a section that was made from `names`. */
+export function pathLines(scope: Scope, pins: PinFolder, section: Section, names: readonly string[]): string[] {
+  return names.reduce(
+    (lines, name) => {
+      const pin = scope.resolveLibs === 'haxelib' ? undefined : pins.get(name);
+      return pin ? withOwnDefine(lines, name, pinStatus(scope, { name, file: pins.fileOf(pin.name), pin })) : lines;
+    },
+    plainLines(section, scope.folder),
+  );
+}
+
+/** What `haxelib list` prints of the pins. Flow works out any other version's folder by itself, and would be wrong. */
+export function listLines(scope: Scope, filter: string): string[] {
+  const pins = new PinFolder(scope.folder);
+  return pins.all().flatMap(({ name, pin }) => {
+    try {
+      return pin && nameKey(name).includes(nameKey(filter)) ? `${name}: [dev:${pinnedRoot(scope, pins, pin)}]` : [];
+    } catch {
+      // It is not downloaded yet.
+      return [];
+    }
+  });
+}
+
+const manifestFolderAbove = (path: string) => ancestors(path).find((folder) => isFile(join(folder, 'haxelib.json')));
+
+const isOwnName = (folder: string, name: string) => nameKey(readManifest(folder).name ?? name) === nameKey(name);
+
+/** The folder that holds a pinned library's haxelib.json, or failing that its code. */
+export function pinnedRoot(scope: Scope, pins: PinFolder, pin: Pin): string {
+  const { root, classPaths, state } = pinStatus(scope, { name: pin.name, file: pins.fileOf(pin.name), pin });
+  // A tool may be published without its sources.
+  const classPath = classPaths.find((path) => root && isInside(root, path) && isFolder(path)) ?? root ?? classPaths[0];
+  if (classPath === undefined || !(isFolder(classPath) || state === 'ready')) {
+    const hint = classPath ? 'Run `haft download` to fetch it.' : `Add a -cp line to ${pins.fileOf(pin.name)}.`;
+    throw new HaftError('library-missing', `Unable to resolve libpath for ${pin.name}`, hint);
+  }
+  const found = manifestFolderAbove(classPath);
+  if (root && isInside(root, classPath)) return found && isInside(root, found) ? found : root;
+  // The project's own manifest is not that of a folder inside it.
+  return found && (found !== scope.folder || isOwnName(found, pin.name)) ? found : classPath;
+}
+
+/** What `haxelib libpath` prints. `pathOf` answers, or fails, for a library without a pin. */
+export async function libraryRoots(
+  scope: Scope,
+  names: string[],
+  pathOf: (name: string) => Promise<string[]>,
+): Promise<string[]> {
+  const pins = new PinFolder(scope.folder);
+  const roots: string[] = [];
+  for (const name of names) {
+    const pin = pins.get(name);
+    const path = pin ? '' : ((await pathOf(name)).find((line) => !line.startsWith('-')) ?? '');
+    roots.push(asFolder(pin ? pinnedRoot(scope, pins, pin) : (manifestFolderAbove(path) ?? path)));
+  }
+  return roots;
+}

@@ -1,0 +1,96 @@
+import pLimit from 'p-limit';
+import type { Outdated } from '../../../../shared/contract/libraries';
+import { toFailure } from '../../../../shared/errors';
+import { compareUrlOf, type ReleaseNote } from '../../../../shared/pins/changes';
+import { originOf } from '../../../../shared/pins/origin';
+import { downloadOf, isLinked, type Pin } from '../../../../shared/pins/pin';
+import { parseSource, type Source } from '../../../../shared/pins/source';
+import { compareVersions, isPreview } from '../../../../shared/versions';
+import type { Context } from '../../project/context';
+import { PinFolder } from '../../project/scope/pins';
+import { registryEntry, registryOf } from '../registry/registry';
+import { driverOf } from '../sources';
+import { withoutCredentials } from '../sources/credentials';
+import { isLaterCommit } from './later-commit';
+
+const parallelChecks = 12;
+
+export const checkLimit = () => pLimit(parallelChecks);
+
+/** A pin's source, if it has other versions. An old-style GitHub archive address counts as its repository. */
+export function movableSource(pin: Pin): Exclude<Source, { kind: 'url' }> | undefined {
+  const source = isLinked(pin) ? undefined : downloadOf(pin)?.source;
+  if (source?.kind !== 'url') return source;
+  const { page, commit } = originOf(source);
+  const repository = page ? parseSource(`${page}#${commit}`) : undefined;
+  return repository?.kind === 'github' ? repository : undefined;
+}
+
+export const notesBetween = (versions: ReleaseNote[], after: string, upTo: string): ReleaseNote[] =>
+  versions.filter(({ version }) => compareVersions(version, after) > 0 && compareVersions(version, upTo) <= 0);
+
+export interface Move extends Omit<Outdated, 'name' | 'problem'> {
+  source?: Source;
+  /** The move leads to the default branch, which lacks what the pinned commit has. */
+  isBackwards?: boolean;
+}
+
+/** Where a library would move: to `wanted`, or else to its newest release or commit. A preview leads only from a preview. */
+export async function findMove(
+  context: Context,
+  pin: Pin,
+  source: Exclude<Source, { kind: 'url' }>,
+  wanted: string | undefined,
+  signal?: AbortSignal,
+): Promise<Move> {
+  if (source.kind === 'haxelib') {
+    const current = source.version ?? pin.version ?? '';
+    const { versions } = await registryEntry(context, registryOf(context, source), source.name, signal);
+    const newer = versions.find(
+      ({ version }) => compareVersions(version, current) > 0 && (isPreview(current) || !isPreview(version)),
+    );
+    const newest = wanted ?? newer?.version;
+    return newest
+      ? {
+          current,
+          newest,
+          source: { ...source, version: newest },
+          releaseNotes: notesBetween(versions, current, newest),
+        }
+      : { current, releaseNotes: [] };
+  }
+  const moved = await driverOf(source).pin(context, withoutCredentials(context, { ...source, ref: wanted }), signal);
+  const [from, to] = [originOf(source), originOf(moved)];
+  const current = from.commit?.slice(0, 7) ?? '';
+  if (from.commit && to.commit?.startsWith(from.commit)) return { current, releaseNotes: [] };
+  const pinned = { name: pin.name, version: pin.version, commit: from.commit ?? '' };
+  // A pin that names a branch has no place in history.
+  const isComparable = wanted === undefined && /^[0-9a-f]{7,40}$/i.test(pinned.commit);
+  return {
+    current,
+    isBackwards:
+      isComparable &&
+      !(await isLaterCommit(context, { ...withoutCredentials(context, source), ref: to.commit }, pinned, signal)),
+    newest: to.commit?.slice(0, 7),
+    source: moved,
+    releaseNotes: [],
+    compareUrl: compareUrlOf(from, to),
+  };
+}
+
+/** Checks every library that has versions. One that cannot be checked says why, and does not stop the rest. */
+export async function checkOutdated(context: Context, folder: string, signal?: AbortSignal): Promise<Outdated[]> {
+  const limit = checkLimit();
+  const checks = new PinFolder(folder).all().flatMap(({ name, pin }) => {
+    const source = pin && movableSource(pin);
+    if (!source) return [];
+    return limit(() => findMove(context, pin, source, undefined, signal)).then(
+      ({ source: _, isBackwards, ...move }): Outdated =>
+        isBackwards ? { name, current: move.current, releaseNotes: [] } : { name, ...move },
+      (error): Outdated => ({ name, current: pin.version ?? '', releaseNotes: [], problem: toFailure(error) }),
+    );
+  });
+  const results = await Promise.all(checks);
+  signal?.throwIfAborted();
+  return results;
+}
