@@ -1,9 +1,10 @@
 import { homedir } from 'node:os';
+import { lacksOf } from '../engine/libraries/download/lacks';
 import { layoutOf } from '../engine/project/layout';
+import { findProject } from '../engine/project/scope/scope';
 import { recoverTransactions } from '../engine/system/transaction';
 import { exitCodeOfFailure } from './output/uncaught';
 import { isShimName, runShim } from './shims';
-import { hasNothingToDownload } from './shims/nothing-missing';
 import { writeError } from './shims/output';
 import { isScriptName, runScript } from './shims/script';
 import type { Shim } from './shims/shim';
@@ -34,7 +35,8 @@ async function dispatch(args: string[], loadRest: LoadRest): Promise<number | un
   recoverTransactions(layoutOf(shim.host).journals);
   if (isShimName(name)) return runShim(shim, name, rest);
   if (isScriptName(name)) return runScript(shim, name, rest);
-  if (args.join(' ') === 'download' && hasNothingToDownload(shim)) {
+  const lacks = args.join(' ') === 'download' && lacksOf(shim.host, findProject(shim.host, shim.cwd));
+  if (lacks && !lacks.toolchain && lacks.pins.length === 0) {
     writeError('Nothing is missing.\n');
     // Nothing is under way, and Node's orderly shutdown would be a fifth of this command's own time.
     process.exit(0);

@@ -1,9 +1,8 @@
 import type { Hook } from '../../../../shared/contract/tasks';
 import { cancelled, type Failure, HaftError, toFailure } from '../../../../shared/errors';
-import { nameKey, type Pin } from '../../../../shared/pins/pin';
+import type { Pin } from '../../../../shared/pins/pin';
 import type { Context } from '../../project/context';
 import type { Scope } from '../../project/scope/scope';
-import { rememberProject } from '../../project/stored/records';
 import { type Job, logFailure } from '../../system/job';
 import { isFolder, isInside } from '../../system/paths';
 import { installCompiler, installNeko, settleAlias } from '../../toolchain/install';
@@ -12,9 +11,10 @@ import { cacheFolder } from '../cache/cache-folder';
 import { awaitsHooks, finishHooks, hooksOfPin, logSkippedHooks, runHook } from '../hooks/hooks';
 import { markHooksPending } from '../hooks/pending-hooks';
 import { isUnderWay, scriptKey } from '../hooks/running-scripts';
-import { ownClassPaths, type PinStatus, pinStatus, pinStatuses } from '../pins/pin-status';
+import { ownClassPaths, type PinStatus, pinStatus } from '../pins/pin-status';
 import { driverOf } from '../sources';
 import { installLibrary } from './install';
+import { lacksOf } from './lacks';
 
 export interface DownloadReport {
   /** The scope, with an alias replaced by the version that it stands for. */
@@ -110,19 +110,17 @@ export async function downloadAll(
       () => true,
       (error) => !report.failures.push({ ...toFailure(error), part }),
     );
-  rememberProject(context.layout, scope.folder);
-  const wanted = options.libraries && new Set(options.libraries.map(nameKey));
-  const statuses = pinStatuses(scope).filter(({ name }) => !wanted || wanted.has(nameKey(name)));
+  const lacks = lacksOf(context.host, scope, options.libraries);
   // The pins of a library in the cache are not the user's to mend.
   const isLibrary = isInside(context.layout.cache, scope.folder);
   const examine = ({ problem, root }: PinStatus) => {
     // Published pins with a stale -cp line are common, and lix lets them be until a build uses one.
-    if (problem && !wanted && root && isFolder(root))
+    if (problem && !options.libraries && root && isFolder(root))
       logFailure(job.log, isLibrary ? { ...problem, hint: undefined } : problem, 'warning');
     else if (problem) report.failures.push({ ...problem, part: 'library' });
     return !problem;
   };
-  statuses.forEach(examine);
+  lacks.pins.forEach(examine);
 
   const fetched: { status: MissingPin; hooks: Hook[] }[] = [];
   const fetchPin = (status: MissingPin) =>
@@ -140,9 +138,9 @@ export async function downloadAll(
       await downloadPin(context, status, job.signal, retry);
       fetched.push({ status, hooks });
     });
-  const missing = statuses.filter((status): status is MissingPin => status.state === 'missing');
+  const missing = lacks.pins.filter((status): status is MissingPin => status.state === 'missing');
   await Promise.all([
-    options.skipToolchain || downloadToolchain(context, report, job, attempt),
+    lacks.toolchain && !options.skipToolchain && downloadToolchain(context, report, job, attempt),
     ...missing.map(fetchPin),
   ]);
   if (job.signal.aborted) throw cancelled();

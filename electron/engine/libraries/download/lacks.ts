@@ -1,0 +1,29 @@
+import { haxeVersionKind } from '../../../../shared/haxe-version';
+import { nameKey } from '../../../../shared/pins/pin';
+import type { Scope } from '../../project/scope/scope';
+import { rememberProject } from '../../project/stored/records';
+import type { Host } from '../../system/host';
+import { locateToolchain } from '../../toolchain/locate';
+import { type PinStatus, pinStatuses } from '../pins/pin-status';
+
+export interface Lacks {
+  toolchain: boolean;
+  /** Those that are missing or broken. */
+  pins: PinStatus[];
+}
+
+/**
+ * What a download has to fetch or to report, among `libraries` if given. It loads no network code, so `haft download`
+ * can ask first and end at once, which is the usual case in a `postinstall` script.
+ */
+export function lacksOf(host: Pick<Host, 'platform' | 'arch'>, scope: Scope, libraries?: readonly string[]): Lacks {
+  rememberProject(scope.layout, scope.folder);
+  const { compiler, neko } = locateToolchain(host, scope);
+  const wanted = libraries && new Set(libraries.map(nameKey));
+  const isLacking = ({ name, state }: PinStatus) =>
+    state !== 'ready' && state !== 'linked' && (!wanted || wanted.has(nameKey(name)));
+  return {
+    toolchain: haxeVersionKind(scope.version) === 'alias' || !compiler.installed || !neko.installed,
+    pins: pinStatuses(scope).filter(isLacking),
+  };
+}
