@@ -5,7 +5,8 @@ import { workingGraph } from '../../electron/engine/libraries/graph/working';
 import { layoutOf } from '../../electron/engine/project/layout';
 import { PinFolder } from '../../electron/engine/project/scope/pins';
 import { findProgram } from '../../electron/engine/system/find-program';
-import { layOut, nodeHeight } from '../../renderer/features/graph/layout';
+import { nodeHeight } from '../../renderer/features/graph/layout/columns';
+import { arrange, layOut } from '../../renderer/features/graph/layout/layout';
 import { librariesOf } from '../../shared/graph/model';
 import { commit, type Files, git, read, writeFiles } from '../support/files';
 import { corpusFolder } from '../support/places';
@@ -195,10 +196,10 @@ test.skipIf(!hasCorpus)('every real lix project is read and laid out, with no tw
       entry.pin?.install.filter((step) => step.kind === 'shell' && step.command.includes('lix')),
     );
     expect(shellSteps, name).toEqual([]);
-    const { centres, nodeWidth } = layOut(graph);
-    const points = [...centres.values()];
+    const { boxes } = layOut(graph.nodes, arrange(graph), (node) => node.name.length * 7, 1000);
+    const points = [...boxes.values()];
     const overlapping = points.filter((a) =>
-      points.some((b) => a !== b && !(Math.abs(a.x - b.x) >= nodeWidth || Math.abs(a.y - b.y) >= nodeHeight)),
+      points.some((b) => a !== b && a.x <= b.x && b.x < a.x + a.width && Math.abs(a.y - b.y) < nodeHeight),
     );
     expect([points.length, overlapping], name).toEqual([graph.nodes.length, []]);
   }

@@ -13,6 +13,30 @@ const node = (page: Page, name: string) =>
   page.getByRole('group', { name: 'Dependency graph' }).getByRole('button', { name: new RegExp(`^${name}\\b`) });
 const changes = (page: Page) => page.getByRole('list', { name: 'Changed pins' }).getByRole('listitem');
 
+/** The sizes on screen of the graph's texts, and how many nodes lie wholly in view. */
+const firstSight = (page: Page) =>
+  page.locator('.canvas').evaluate((canvas) => {
+    const frame = canvas.getBoundingClientRect();
+    const sizes = (selector: string) =>
+      [...canvas.querySelectorAll<SVGTextElement>(selector)].map(
+        (text) => Number.parseFloat(getComputedStyle(text).fontSize) * (text.getScreenCTM()?.a ?? 0),
+      );
+    const boxes = [...canvas.querySelectorAll('.node')].map((each) => each.getBoundingClientRect());
+    const isInView = ({ left, top, right, bottom }: DOMRect) =>
+      left >= frame.left && top >= frame.top && right <= frame.right && bottom <= frame.bottom;
+    const overflows = (each: Element) =>
+      [...each.querySelectorAll<SVGTextElement>('.node-name, .node-caption')].some(
+        (text) =>
+          text.getBoundingClientRect().right > (each.querySelector('.node-box')?.getBoundingClientRect().right ?? 0),
+      );
+    return {
+      nameSizes: new Set(sizes('.node-name')).size,
+      isReadable: Math.min(...sizes('text')) >= 10.99,
+      overflowing: [...canvas.querySelectorAll('.node')].filter(overflows).length,
+      inView: boxes.filter(isInView).length,
+    };
+  });
+
 test('the diff shows an addition, a removal and an upgrade, reverts them, and follows a branch switch', async ({
   sandbox,
   launch,
@@ -158,7 +182,7 @@ test('without git the graph shows, the diff says why not, and the export keeps t
   expect(texts.filter((text) => !text.startsWith('text '))).toEqual([]);
 });
 
-test('every real lix project is drawn', async ({ sandbox, launch }) => {
+test('every real lix project is drawn, and can be read at first sight', async ({ sandbox, launch }) => {
   test.skip(!existsSync(corpusFolder), 'There is no corpus');
   const names = readdirSync(join(corpusFolder, 'lix'));
   for (const name of names) cpSync(join(corpusFolder, 'lix', name), join(sandbox.home, name), { recursive: true });
@@ -172,5 +196,33 @@ test('every real lix project is drawn', async ({ sandbox, launch }) => {
       file.endsWith('.hxml'),
     );
     await expect(page.locator('.node.is-library:not(.is-absent)'), name).toHaveCount(pins.length);
+    if (pins.length === 0) continue;
+    const whole = name === 'haxetink--tink_web' ? { inView: await nodes(page).count() } : {};
+    await expect
+      .poll(() => firstSight(page), name)
+      .toMatchObject({ nameSizes: 1, isReadable: true, overflowing: 0, ...whole });
   }
+});
+
+test('a large graph opens on a readable part, and an implied edge shows once its node is selected', async ({
+  sandbox,
+  launch,
+}) => {
+  const names = Array.from({ length: 30 }, (_, index) => `library_number_${index}`);
+  const pins = names.map((name, index) => [
+    `haxe_libraries/${name}.hxml`,
+    pinText(name, '1.0.0', { dependencies: names.slice(index + 1, index + 3) }),
+  ]);
+  const { page } = await launch(
+    sandbox.project({ ...appFiles('4.3.6', names.slice(0, 1)), ...Object.fromEntries(pins) }),
+  );
+  await showTab(page, 'Graph');
+  await expect(page.getByText('28 more edges')).toBeVisible();
+  await expect.poll(async () => (await firstSight(page)).inView).toBeGreaterThan(3);
+  expect(await firstSight(page)).toMatchObject({ nameSizes: 1, isReadable: true, overflowing: 0 });
+  await expect(page.locator('.edge.is-implied')).toHaveCount(0);
+  await node(page, 'library_number_0').click();
+  await expect(page.locator('.edge.is-implied')).toHaveCount(1);
+  await button(page, 'Fit the graph').click();
+  await expect.poll(async () => (await firstSight(page)).inView).toBe(31);
 });

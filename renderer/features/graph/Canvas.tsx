@@ -1,63 +1,52 @@
 import '@xyflow/react/dist/base.css';
-import { getViewportForBounds, ReactFlow, useReactFlow, useViewportStore, ViewportPortal } from '@xyflow/react';
+import { ReactFlow, useViewportStore, ViewportPortal } from '@xyflow/react';
 import { Download, Maximize, Minus, Plus } from 'lucide-react';
-import { type KeyboardEvent, useEffect, useEffectEvent, useLayoutEffect, useMemo, useRef, useState } from 'react';
+import { type KeyboardEvent, useEffect, useEffectEvent, useMemo, useRef, useState } from 'react';
+import { count } from '../../../shared/format';
 import type { ComparedGraph } from '../../../shared/graph/compare';
-import { edgeId } from '../../../shared/graph/model';
+import { edgeId, librariesOf } from '../../../shared/graph/model';
 import type { GraphWalker } from '../../../shared/graph/walk';
 import { IconButton } from '../../ui/Button';
 import { Drawing } from './Drawing';
 import { saveSvg } from './export-svg';
-import { type Layout, layOut, nodeHeight } from './layout';
+import { type Arrangement, arrange, type Layout, layOut } from './layout/layout';
+import { widthOf } from './node-text';
 import { selectNode, useGraphView } from './store';
+import { useCamera, zooms } from './use-camera';
 
-const zooms = { least: 0.03, detailed: 0.6, readable: 0.8, fitted: 1.15, most: 2 };
 const none: never[] = [];
 
-/** Lays the graph out again only when its shape changes, so that a download finishing moves nothing. */
-function useLayout(graph: ComparedGraph): Layout {
-  const shape = useMemo(() => [...graph.nodes.map(({ id }) => id), ...graph.edges.map(edgeId)].join('\t'), [graph]);
+/** Arranges the graph again only when its shape changes, so that a download finishing moves nothing. */
+function useArrangement(graph: ComparedGraph): Arrangement {
+  const shape = useMemo(
+    () =>
+      [...graph.nodes.map(({ id }) => id), ...graph.edges.map((edge) => `${edgeId(edge)} ${edge.change}`)].join('\t'),
+    [graph],
+  );
   // biome-ignore lint/correctness/useExhaustiveDependencies: the shape stands for the graph
-  return useMemo(() => layOut(graph), [shape]);
+  return useMemo(() => arrange(graph), [shape]);
 }
 
-/** Keeps the whole graph in view until the user moves it, and can bring one node into view. */
-function useCamera(layout: Layout) {
-  const flow = useReactFlow();
-  const width = useViewportStore((state) => state.width);
-  const height = useViewportStore((state) => state.height);
-  const isReady = flow.viewportInitialized && width > 0 && height > 0;
-  const moved = useRef<Layout>(undefined);
-  const noteMoved = () => {
-    moved.current = layout;
-  };
-  const fit = (duration = 0) => {
-    moved.current = undefined;
-    flow.setViewport(getViewportForBounds({ x: 0, y: 0, ...layout }, width, height, zooms.least, zooms.fitted, 0), {
-      duration,
-    });
-  };
-  const reveal = (id: string | undefined) => {
-    const centre = layout.centres.get(id ?? '');
-    if (!centre) return;
-    const { x, y, zoom } = flow.getViewport();
-    const isWithin = (middle: number, size: number, room: number) =>
-      middle - size / 2 >= 0 && middle + size / 2 <= room;
-    const isInView =
-      isWithin(centre.x * zoom + x, layout.nodeWidth * zoom, width) &&
-      isWithin(centre.y * zoom + y, nodeHeight * zoom, height);
-    if (isInView && zoom > zooms.detailed / 2) return;
-    noteMoved();
-    flow.setCenter(centre.x, centre.y, { zoom: Math.max(zoom, zooms.readable), duration: 200 });
-  };
-  const keepFitted = useEffectEvent(() => moved.current === layout || fit());
-  // biome-ignore lint/correctness/useExhaustiveDependencies: these are what a fit depends on
-  useLayoutEffect(() => void (isReady && keepFitted()), [isReady, layout, width, height]);
-  const zoomBy = (factor: number) => {
-    noteMoved();
-    flow.zoomTo(flow.getZoom() * factor, { duration: 120 });
-  };
-  return { fit, reveal, zoomBy, noteMoved, width, isReady };
+/** What a graph too large to show whole opens on: the selection, a change, or the build file that leads to most. */
+function focusOf({ nodes }: ComparedGraph, walker: GraphWalker, selected?: string): string | undefined {
+  const roots = nodes
+    .filter(({ kind }) => kind === 'file')
+    .map(({ id }) => ({ id, size: walker.reach([id], 'down').size }));
+  return selected ?? (nodes.find(({ change }) => change) ?? roots.sort((a, b) => b.size - a.size)[0] ?? nodes[0])?.id;
+}
+
+function Key({ graph, layout }: { graph: ComparedGraph; layout: Layout }) {
+  const hidden = graph.edges.length - layout.routes.size;
+  return (
+    <p className="canvas-key row muted small">
+      {librariesOf(graph).some(({ state }) => state === 'missing') && (
+        <span className="key-missing">Not downloaded</span>
+      )}
+      {hidden > 0 && (
+        <span className="truncate">{count(hidden, 'more edge')}: select a node to see all of its own</span>
+      )}
+    </p>
+  );
 }
 
 interface CanvasProps {
@@ -68,27 +57,37 @@ interface CanvasProps {
 }
 
 export function Canvas({ graph, walker, matches, fileName }: CanvasProps) {
-  const layout = useLayout(graph);
-  const camera = useCamera(layout);
+  const arrangement = useArrangement(graph);
+  const room = useViewportStore((state) => state.width);
+  const layout = useMemo(() => {
+    const full = layOut(graph.nodes, arrangement, (node) => widthOf(node, false), room);
+    return full.isTight
+      ? { ...layOut(graph.nodes, arrangement, (node) => widthOf(node, true), room), isTight: true }
+      : full;
+  }, [graph, arrangement, room]);
   const drawing = useRef<SVGSVGElement>(null);
   const selected = useGraphView((state) => (walker.node(state.selected ?? '') ? state.selected : undefined));
-  const isFar = useViewportStore(({ transform: [, , zoom] }) => zoom < zooms.detailed);
+  const focus = useMemo(() => focusOf(graph, walker, selected), [graph, walker, selected]);
+  const camera = useCamera(layout, arrangement, layout.boxes.get(focus ?? ''));
   const [focused, setFocused] = useState<string>();
   const lit = useMemo(
     () => (selected ? { up: walker.reach([selected], 'up'), down: walker.reach([selected], 'down') } : undefined),
     [walker, selected],
   );
   const readingOrder = useMemo(
-    () => [...layout.centres].sort(([, a], [, b]) => a.x - b.x || a.y - b.y).map(([id]) => id),
-    [layout],
+    () => [
+      ...[...arrangement.slots].sort(([, a], [, b]) => a.column - b.column || a.y - b.y).map(([id]) => id),
+      ...arrangement.apart,
+    ],
+    [arrangement],
   );
 
   const revealSelected = useEffectEvent(() => camera.reveal(selected));
   // biome-ignore lint/correctness/useExhaustiveDependencies: the panel that opens may cover the node
-  useEffect(() => void revealSelected(), [selected, camera.width]);
+  useEffect(() => void revealSelected(), [selected, room]);
   const exportSvg = () => drawing.current && saveSvg(drawing.current, fileName);
   const exportLatest = useEffectEvent(exportSvg);
-  const fitLatest = useEffectEvent(() => camera.fit(200));
+  const fitLatest = useEffectEvent(() => camera.fit());
   useEffect(() => {
     useGraphView.setState({ canvas: { exportSvg: () => exportLatest(), fit: () => fitLatest() } });
     return () => useGraphView.setState({ canvas: undefined });
@@ -96,8 +95,7 @@ export function Canvas({ graph, walker, matches, fileName }: CanvasProps) {
 
   const onKey = (event: KeyboardEvent, id: string) => {
     const place = readingOrder.indexOf(id);
-    const distance = (other: string) =>
-      Math.abs((layout.centres.get(other)?.y ?? 0) - (layout.centres.get(id)?.y ?? 0));
+    const distance = (other: string) => Math.abs((layout.boxes.get(other)?.y ?? 0) - (layout.boxes.get(id)?.y ?? 0));
     const closest = (direction: 'up' | 'down') =>
       walker
         .neighbours(id, direction)
@@ -118,7 +116,7 @@ export function Canvas({ graph, walker, matches, fileName }: CanvasProps) {
       Escape: () => selectNode(undefined),
       '+': () => camera.zoomBy(1.3),
       '-': () => camera.zoomBy(1 / 1.3),
-      '0': () => camera.fit(200),
+      '0': () => camera.fit(),
     };
     if (event.ctrlKey || event.metaKey || !actions[event.key]) return;
     event.preventDefault();
@@ -147,19 +145,19 @@ export function Canvas({ graph, walker, matches, fileName }: CanvasProps) {
               layout={layout}
               selected={selected}
               lit={lit}
-              isFar={isFar}
               matches={matches}
-              tabStop={[focused, selected].find((id) => layout.centres.has(id ?? '')) ?? readingOrder[0]}
+              tabStop={[focused, selected].find((id) => layout.boxes.has(id ?? '')) ?? readingOrder[0]}
               onPick={(id) => selectNode(id === selected ? undefined : id)}
               onKey={onKey}
             />
           )}
         </ViewportPortal>
       </ReactFlow>
+      <Key graph={graph} layout={layout} />
       <div className="canvas-tools">
         <IconButton icon={Plus} label="Zoom in" onClick={() => camera.zoomBy(1.3)} />
         <IconButton icon={Minus} label="Zoom out" onClick={() => camera.zoomBy(1 / 1.3)} />
-        <IconButton icon={Maximize} label="Fit the graph" onClick={() => camera.fit(200)} />
+        <IconButton icon={Maximize} label="Fit the graph" onClick={() => camera.fit()} />
         <IconButton icon={Download} label="Export as SVG" onClick={exportSvg} />
       </div>
     </div>

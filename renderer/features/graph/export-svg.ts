@@ -3,12 +3,7 @@ const textProperties = ['font-family', 'font-size', 'font-weight', 'text-anchor'
 
 /** The drawing as a file that looks the same anywhere: its styles become attributes, and its text stays text. */
 export function standaloneSvg(drawing: SVGSVGElement): string {
-  // A file has no zoom, so it always gets the details.
-  const { className } = drawing;
-  const classes = className.baseVal;
-  drawing.classList.remove('is-far');
   const copy = drawing.cloneNode(true) as SVGSVGElement;
-  const farNames = [...copy.querySelectorAll('.node-far-name')];
   const copies = [copy, ...copy.querySelectorAll('*')];
   [drawing, ...drawing.querySelectorAll('*')].forEach((element, index) => {
     const target = copies[index] as Element;
@@ -20,8 +15,6 @@ export function standaloneSvg(drawing: SVGSVGElement): string {
     for (const name of ['class', 'role', 'tabindex', 'aria-label', 'aria-pressed', 'data-node'])
       target.removeAttribute(name);
   });
-  className.baseVal = classes;
-  for (const farName of farNames) farName.remove();
   const background = document.createElementNS('http://www.w3.org/2000/svg', 'rect');
   for (const name of ['width', 'height']) background.setAttribute(name, '100%');
   background.setAttribute('fill', getComputedStyle(document.body).backgroundColor);
