@@ -32,6 +32,8 @@ export interface Tab {
   Badge?: ComponentType<ProjectProps>;
   /** For a panel: controls at the right of its tab bar. */
   Actions?: ComponentType<ProjectProps>;
+  /** For a panel: whether it has nothing to show, which keeps the pane closed. */
+  useIsEmpty?(project: string): boolean;
 }
 
 export interface Page {

@@ -18,12 +18,15 @@ interface Navigation extends Layout {
   page?: string;
   /** The lower pane was closed for a view's sake, and not by the user. */
   isPanelAside?: boolean;
+  /** It was opened on purpose, so it shows even when it is empty. */
+  isPanelAskedFor?: boolean;
 }
 
 export const useNavigation = create<Navigation>(() => defaultLayout);
 
 export const showView = (view: string): void => useNavigation.setState({ view, page: undefined });
-export const showPanel = (panel: string): void => useNavigation.setState({ panel, isPanelOpen: true, page: undefined });
+export const showPanel = (panel: string): void =>
+  useNavigation.setState({ panel, isPanelOpen: true, isPanelAskedFor: true, page: undefined });
 export const showPage = (page: string | undefined): void => useNavigation.setState({ page });
 
 /** Closes the lower pane until the function that it returns is called. */
@@ -40,7 +43,7 @@ export function keepLayout(): void {
     Object.fromEntries(saved.filter(([name, value]) => typeof value === typeof defaultLayout[name as keyof Layout])),
   );
   let timer: ReturnType<typeof setTimeout>;
-  useNavigation.subscribe(({ page: _, isPanelAside = false, ...shown }) => {
+  useNavigation.subscribe(({ page: _, isPanelAskedFor: __, isPanelAside = false, ...shown }) => {
     const layout = { ...shown, isPanelOpen: shown.isPanelOpen || isPanelAside };
     clearTimeout(timer);
     // A layout that cannot be saved is not worth interrupting anyone for.

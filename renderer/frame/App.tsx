@@ -3,7 +3,7 @@ import { useEffect, useState } from 'react';
 import type { Feature } from '../app/feature';
 import { FeaturesContext, useFeatures } from '../app/features-context';
 import { keepLayout, useNavigation } from '../app/navigation';
-import { GoneProject, Sidebar, Welcome } from '../features/projects/public';
+import { GoneProject, Home, Sidebar } from '../features/projects/public';
 import { useCurrentProject } from '../state/projects';
 import { Boundary } from '../ui/Boundary';
 import { preloadOverlays } from '../ui/on-demand';
@@ -26,7 +26,7 @@ function Content() {
       </Boundary>
     );
   }
-  if (!project) return <Welcome />;
+  if (!project) return <Home />;
   return project.state === 'gone' ? (
     <GoneProject project={project} />
   ) : (

@@ -7,6 +7,7 @@ import { showPanel, showView, useNavigation } from '../app/navigation';
 import { Boundary } from '../ui/Boundary';
 import { IconButton } from '../ui/Button';
 import { Splitter } from '../ui/Splitter';
+import { useLowerPane } from './use-lower-pane';
 
 interface TabsProps extends ProjectProps {
   tabs: Tab[];
@@ -65,21 +66,18 @@ function onResize(listener: () => void): () => void {
 }
 
 function Panels({ project }: ProjectProps) {
-  const tabs = useFeatures()
-    .flatMap((feature) => feature.panels ?? [])
-    .sort((a, b) => Number(a.isLast ?? false) - Number(b.isLast ?? false));
-  const { panel, isPanelOpen, panelHeight: chosenHeight } = useNavigation();
+  const { tabs, active, isShown, toggle } = useLowerPane();
+  const chosenHeight = useNavigation((state) => state.panelHeight);
   const windowHeight = useSyncExternalStore(onResize, () => innerHeight);
   const panelHeight = chosenHeight || Math.max(200, Math.round(windowHeight * 0.3));
-  const active = activeOf(tabs, panel);
   return (
     <Tabs.Root
-      className="panels"
+      className={isShown ? 'panels' : 'panels is-closed'}
       value={active?.id}
       onValueChange={showPanel}
-      style={{ height: isPanelOpen ? panelHeight : undefined }}
+      style={{ height: isShown ? panelHeight : undefined }}
     >
-      {isPanelOpen && (
+      {isShown && (
         <Splitter
           label="Lower pane height"
           edge="top"
@@ -92,15 +90,15 @@ function Panels({ project }: ProjectProps) {
       <div className="tab-bar">
         <TabList tabs={tabs} project={project} label="Output" onPick={showPanel} />
         <div className="tab-actions">
-          {isPanelOpen && active?.Actions && <active.Actions project={project} />}
+          {isShown && active?.Actions && <active.Actions project={project} />}
           <IconButton
-            icon={isPanelOpen ? ChevronDown : ChevronUp}
-            label={isPanelOpen ? 'Hide the lower pane' : 'Show the lower pane'}
-            onClick={() => useNavigation.setState({ isPanelOpen: !isPanelOpen })}
+            icon={isShown ? ChevronDown : ChevronUp}
+            label={isShown ? 'Hide the lower pane' : 'Show the lower pane'}
+            onClick={toggle}
           />
         </div>
       </div>
-      {active && <TabContent tab={active} project={project} isHidden={!isPanelOpen} />}
+      {active && <TabContent tab={active} project={project} isHidden={!isShown} />}
     </Tabs.Root>
   );
 }

@@ -1,11 +1,12 @@
 import type { Command, Feature } from '../app/feature';
-import { showPage, showPanel, showView, useNavigation } from '../app/navigation';
+import { showPage, showPanel, showView } from '../app/navigation';
 import { useProjectGuard } from '../state/projects';
+import { useLowerPane } from './use-lower-pane';
 
 /** Commands for reaching every view, panel and page. */
 export function useFrameCommands(features: Feature[]): Command[] {
   const disabledReason = useProjectGuard();
-  const isPanelOpen = useNavigation((state) => state.isPanelOpen);
+  const { isShown, toggle } = useLowerPane();
   const views = features.flatMap((feature) => feature.views ?? []);
   const panels = features.flatMap((feature) => feature.panels ?? []);
   const pages = features.flatMap((feature) => feature.pages ?? []);
@@ -25,11 +26,11 @@ export function useFrameCommands(features: Feature[]): Command[] {
     ...panels.map(show('panel', showPanel)).map((command) => ({ ...command, disabledReason })),
     {
       id: 'panel.toggle',
-      title: isPanelOpen ? 'Hide the lower pane' : 'Show the lower pane',
+      title: isShown ? 'Hide the lower pane' : 'Show the lower pane',
       menu: 'View',
       shortcut: 'Mod+J',
       disabledReason,
-      run: () => useNavigation.setState({ isPanelOpen: !isPanelOpen }),
+      run: toggle,
     },
     ...pages
       .map(show('page', showPage))

@@ -2,7 +2,7 @@ import { create } from 'zustand';
 import type { Project } from '../../shared/contract/projects';
 import { chooseFolder } from '../app/choose-folder';
 import { call, on } from '../app/engine';
-import { showPage } from '../app/navigation';
+import { showPage, useNavigation } from '../app/navigation';
 import { attempt, notify } from '../app/notices';
 import { changeSettings, useSettings } from '../app/settings';
 import { isDesktop } from '../app/transport';
@@ -54,8 +54,10 @@ export function selectProject(project: Project): void {
   attempt(changeSettings({ lastProject: project.path }));
 }
 
-export async function openProject(path: string): Promise<void> {
-  await attempt(async () => showProject(await call('projects.open', { path })));
+export async function openProject(path: string): Promise<Project | undefined> {
+  const project = await attempt(call('projects.open', { path }));
+  if (project) showProject(project);
+  return project;
 }
 
 export async function openWithDialog(): Promise<void> {
@@ -70,7 +72,7 @@ export async function locateProject({ path: project, name }: Project): Promise<v
 
 export async function forgetProject(project: string): Promise<void> {
   await attempt(async () => {
-    await call('projects.forget', { project });
+    await call('home.forget', { path: project });
     const { projects, current } = useProjects.getState();
     const kept = projects.filter(({ path }) => path !== project);
     useProjects.setState({ projects: kept, current: current === project ? kept[0]?.path : current });
@@ -84,6 +86,9 @@ export async function loadProjects(): Promise<void> {
   on(
     'project.changed',
     (project) => useProjects.getState().projects.some(({ path }) => path === project.path) && put(project),
+  );
+  useProjects.subscribe(
+    ({ current }, before) => current !== before.current && useNavigation.setState({ isPanelAskedFor: false }),
   );
   on('desktop.openFolder', ({ path }) => openProject(path));
   const [projects, startFolder] = await Promise.all([

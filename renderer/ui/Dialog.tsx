@@ -14,12 +14,24 @@ interface DialogProps {
   confirm?: { title: string; run(): unknown; isDestructive?: boolean; disabledReason?: string | false };
   /** At the left of the footer. */
   footer?: ReactNode;
+  /** Takes the footer's place while `run` is at work. */
+  whileBusy?: ReactNode;
   onClose(): void;
   children?: ReactNode;
 }
 
 /** A modal dialog, open for as long as it is mounted. */
-export function Dialog({ title, description, isWide, cancelTitle, confirm, footer, onClose, children }: DialogProps) {
+export function Dialog({
+  title,
+  description,
+  isWide,
+  cancelTitle,
+  confirm,
+  footer,
+  whileBusy,
+  onClose,
+  children,
+}: DialogProps) {
   const returnFocus = useFocusReturn();
   const [isBusy, setBusy] = useState(false);
   const [failure, setFailure] = useState<Failure>();
@@ -30,7 +42,7 @@ export function Dialog({ title, description, isWide, cancelTitle, confirm, foote
     try {
       await confirm.run();
     } catch (error) {
-      setFailure(toFailure(error));
+      if (toFailure(error).code !== 'cancelled') setFailure(toFailure(error));
     }
     setBusy(false);
   };
@@ -61,7 +73,7 @@ export function Dialog({ title, description, isWide, cancelTitle, confirm, foote
               </div>
             )}
             <div className="dialog-foot row">
-              <div className="row grow">{footer}</div>
+              <div className="row grow">{(isBusy && whileBusy) || footer}</div>
               <Button onClick={onClose}>{cancelTitle ?? (confirm ? 'Cancel' : 'Close')}</Button>
               {confirm && (
                 <Button

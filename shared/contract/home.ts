@@ -39,6 +39,7 @@ export type HomeWork = zod.infer<typeof work>;
 
 export const homeCalls = {
   'projects.forget': defineCall({ project }).returns(),
+  'projects.locate': defineCall({ project, path: zod.string() }).returns<Project>(),
   'projects.init': defineCall({ project }).returns<Project>(),
   'projects.create': defineCall({
     parent: zod.string(),

@@ -36,7 +36,6 @@ export type TemplateName = (typeof templateNames)[number];
 export const projectCalls = {
   'projects.list': defineCall({}).returns<Project[]>(),
   'projects.open': defineCall({ path: zod.string() }).returns<Project>(),
-  'projects.locate': defineCall({ project, path: zod.string() }).returns<Project>(),
   'projects.refresh': defineCall({ project }).returns<Project>(),
   'projects.downloadAll': defineCall({ project }).returns<{ downloaded: number; failures: Failure[] }>(),
 };

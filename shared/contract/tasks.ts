@@ -13,6 +13,8 @@ export interface Task {
   bytes: number;
   totalBytes?: number;
   failure?: Failure;
+  /** The projects that asked for it. None for the cache's own work. */
+  projects: string[];
 }
 
 export const isActive = (task: Task): boolean => task.state === 'waiting' || task.state === 'running';

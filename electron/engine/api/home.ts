@@ -12,7 +12,7 @@ import { initProject } from '../home/new-project';
 import { scanForProjects } from '../home/scan';
 import { listProjects } from '../home/summaries';
 import type { Job } from '../system/job';
-import { isFolder } from '../system/paths';
+import { isFolder, realPath } from '../system/paths';
 import type { Session } from './session';
 
 function newProjectFolder(parent: string, name: string): string {
@@ -60,10 +60,16 @@ export function homeHandlers(session: Session): HandlersOf<typeof homeCalls> {
     'home.list': () => listProjects(context),
     'home.forget': ({ path }) => forget(path),
     'projects.forget': ({ project }) => forget(project),
+    'projects.locate': async ({ project, path }) => {
+      const located = await projects.open(path, project);
+      if (located.path !== project) await forgetKnownProject(context, project);
+      return located;
+    },
     'home.scan': ({ folder }) => start('scan', folder, (job) => scanForProjects(context, folder, job)),
     'home.clone': async ({ address, parent, name }) => {
+      const source = parseCloneAddress(address);
       const folder = newProjectFolder(parent, name.trim());
-      await start('clone', folder, (job) => cloneRepository(context, parseCloneAddress(address), folder, job));
+      await start('clone', folder, (job) => cloneRepository(context, source, folder, job));
       return projects.open(folder);
     },
     'home.cancel': async ({ work }) => {
@@ -73,7 +79,9 @@ export function homeHandlers(session: Session): HandlersOf<typeof homeCalls> {
     'projects.create': async ({ parent, name, template, git }) => {
       const folder = newProjectFolder(parent, name.trim());
       requireEmpty(folder);
-      await start('create', folder, (job) => initProject(context, folder, job, { template, git }));
+      await start('create', folder, (job) =>
+        context.tasks.onBehalfOf(realPath(folder), () => initProject(context, folder, job, { template, git })),
+      );
       return projects.open(folder);
     },
     'projects.init': async ({ project }) => {

@@ -53,8 +53,10 @@ export function createDispatch(session: Session, faceHandlers: Partial<HandlersO
           'Reload the window.',
         );
       }
-      if ('project' in parsed.data && parsed.data.project !== undefined) session.projects.require(parsed.data.project);
-      return { ok: true, value: await handler(parsed.data) };
+      const project = 'project' in parsed.data ? parsed.data.project : undefined;
+      if (project === undefined) return { ok: true, value: await handler(parsed.data) };
+      session.projects.require(project);
+      return { ok: true, value: await session.context.tasks.onBehalfOf(project, () => handler(parsed.data)) };
     } catch (error) {
       const failure = withoutCacheEdit(session.context.layout, toFailure(error));
       session.context.trace(

@@ -10,7 +10,6 @@ export function projectHandlers(session: Session): HandlersOf<typeof projectCall
   return {
     'projects.list': () => projects.list(),
     'projects.open': ({ path }) => projects.open(path),
-    'projects.locate': ({ project, path }) => projects.open(path, project),
     'projects.refresh': ({ project }) => projects.refresh(project),
     'projects.downloadAll': ({ project }) =>
       session.job(project, async (job) => {

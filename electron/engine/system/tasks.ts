@@ -1,3 +1,4 @@
+import { AsyncLocalStorage } from 'node:async_hooks';
 import pLimit from 'p-limit';
 import { isActive, type Task } from '../../../shared/contract/tasks';
 import { cancelled, HaftError, toFailure } from '../../../shared/errors';
@@ -34,11 +35,17 @@ const progressIntervalMilliseconds = 80;
 export class Tasks {
   private readonly entries = new Map<string, Entry>();
   private readonly limit = pLimit(parallelTasks);
+  private readonly asker = new AsyncLocalStorage<string>();
   private readonly closing = new AbortController();
   /** For work that has no caller to stop it, such as a Retry. */
   readonly untilClosed = this.closing.signal;
 
   constructor(private readonly events: EventBus) {}
+
+  /** Marks every task that `work` leads to, however late, as one of this project's. */
+  onBehalfOf<Result>(project: string, work: () => Result): Result {
+    return this.asker.run(project, work);
+  }
 
   /** Runs `work`, or joins the running task of the same id. It is cancelled once every caller has given up. */
   run<Result>(options: TaskOptions, work: (progress: Progress) => Promise<Result>): Promise<Result> {
@@ -47,6 +54,11 @@ export class Tasks {
     const running = this.entries.get(options.id);
     const entry = running && isActive(running.task) ? running : this.start(options, work);
     entry.waiting += 1;
+    const project = this.asker.getStore();
+    if (project && !entry.task.projects.includes(project)) {
+      entry.task = { ...entry.task, projects: [...entry.task.projects, project] };
+      this.events.emit('task.changed', entry.task);
+    }
     return new Promise<Result>((resolve, reject) => {
       const giveUp = () => {
         entry.waiting -= 1;
@@ -88,8 +100,11 @@ export class Tasks {
 
   private start(options: TaskOptions, work: (progress: Progress) => Promise<unknown>): Entry {
     const { id, title, detail } = options;
+    const asker = this.asker.getStore();
+    // A retry comes from no project, and keeps those of its row.
+    const projects = asker ? [asker] : (this.entries.get(id)?.task.projects ?? []);
     const entry: Entry = {
-      task: { id, title, detail, state: 'waiting', step: 'Waiting', bytes: 0 },
+      task: { id, title, detail, state: 'waiting', step: 'Waiting', bytes: 0, projects },
       controller: new AbortController(),
       result: Promise.resolve(),
       retry: options.retry ?? (() => this.run({ id, title, detail }, work)),

@@ -1,3 +1,3 @@
 export { useBuildGuard } from './BuildToolbar';
-export { ResultRow } from './ResultRow';
+export { ResultRow, StateIcon } from './ResultRow';
 export { isBuilding, startBuild, useBuild } from './store';

@@ -2,11 +2,12 @@ import { CloudDownload } from 'lucide-react';
 import { isActive } from '../../../shared/contract/tasks';
 import { useCurrentProject, useProjectGuard } from '../../state/projects';
 import { Cell } from '../../ui/Cell';
-import { downloadAll, fractionOf, useDownloads } from './store';
+import { downloadAll, fractionOf, useDownloads, useTasksOf } from './store';
 
 export function DownloadCell() {
   const project = useCurrentProject();
-  const { tasks, batch } = useDownloads();
+  const tasks = useTasksOf(project?.path);
+  const batch = useDownloads((state) => state.batch);
   const inBatch = new Set(batch);
   const current = tasks.filter(({ id }) => inBatch.has(id));
   const left = current.filter(isActive).length;

@@ -7,7 +7,18 @@ import { Badge } from '../../ui/Badge';
 import { BlankSlate } from '../../ui/BlankSlate';
 import { Button, IconButton } from '../../ui/Button';
 import { Prose } from '../../ui/Prose';
-import { cancelAll, cancelTask, canRetry, clearFinished, fractionOf, retryAll, retryTask, useDownloads } from './store';
+import {
+  cancelAll,
+  cancelTask,
+  canRetry,
+  clearFinished,
+  fractionOf,
+  retryAll,
+  retryTask,
+  useDownloads,
+  useListedTasks,
+  useTasksOf,
+} from './store';
 
 const looks = {
   waiting: [Clock, 'neutral'],
@@ -49,7 +60,7 @@ const TaskRow = memo(function TaskRow({ task }: { task: Task }) {
 const rankOf = ({ state }: Task) => ({ failed: 0, running: 1, waiting: 1, cancelled: 1, done: 2 })[state];
 
 export function DownloadsPanel({ project }: ProjectProps) {
-  const tasks = useDownloads((state) => state.tasks);
+  const tasks = useListedTasks(project.path);
   if (tasks.length === 0) {
     return project.missing > 0 ? (
       <BlankSlate
@@ -74,17 +85,24 @@ export function DownloadsPanel({ project }: ProjectProps) {
   );
 }
 
-export function DownloadsActions() {
-  const tasks = useDownloads((state) => state.tasks);
+export function DownloadsActions({ project }: ProjectProps) {
+  const tasks = useListedTasks(project.path);
+  const showsAll = useDownloads((state) => state.showsAll ?? false);
+  const others = useDownloads((state) => state.tasks.length) - useTasksOf(project.path).length;
   return (
     <>
+      {others > 0 && (
+        <Button kind="quiet" aria-pressed={showsAll} onClick={() => useDownloads.setState({ showsAll: !showsAll })}>
+          {others} for other projects
+        </Button>
+      )}
       {tasks.some(canRetry) && (
-        <Button kind="quiet" icon={RotateCw} onClick={retryAll}>
+        <Button kind="quiet" icon={RotateCw} onClick={() => retryAll(tasks)}>
           Retry all
         </Button>
       )}
       {tasks.some(isActive) && (
-        <Button kind="quiet" icon={X} onClick={cancelAll}>
+        <Button kind="quiet" icon={X} onClick={() => cancelAll(tasks)}>
           Cancel all
         </Button>
       )}
@@ -93,9 +111,10 @@ export function DownloadsActions() {
   );
 }
 
-export function DownloadsBadge() {
-  const active = useDownloads(({ tasks }) => tasks.filter(isActive).length);
-  const failed = useDownloads(({ tasks }) => tasks.filter(({ state }) => state === 'failed').length);
+export function DownloadsBadge({ project }: ProjectProps) {
+  const tasks = useTasksOf(project.path);
+  const active = tasks.filter(isActive).length;
+  const failed = tasks.filter(({ state }) => state === 'failed').length;
   if (active > 0) return <Badge tone="accent">{active}</Badge>;
   return failed > 0 && <Badge tone="danger">{failed} failed</Badge>;
 }

@@ -5,7 +5,7 @@ import { useProjectGuard, useProjects } from '../../state/projects';
 import { overlayOnDemand } from '../../ui/on-demand';
 import { DownloadCell } from './DownloadCell';
 import { DownloadsActions, DownloadsBadge, DownloadsPanel } from './DownloadsPanel';
-import { cancelAll, canRetry, downloadAll, loadDownloads, retryAll, useDownloads } from './store';
+import { cancelAll, canRetry, downloadAll, loadDownloads, retryAll, useDownloads, useListedTasks } from './store';
 
 function useCommands(): Command[] {
   const project = useProjects((state) => state.current) ?? '';
@@ -50,6 +50,7 @@ export const feature: Feature = {
       Component: DownloadsPanel,
       Actions: DownloadsActions,
       Badge: DownloadsBadge,
+      useIsEmpty: (project) => useListedTasks(project).length === 0,
     },
   ],
 };

@@ -1,2 +1,2 @@
 export { HookList } from './HookList';
-export { downloadAll, fractionOf, useActiveTask, useDownloads } from './store';
+export { downloadAll, fractionOf, useActiveTask, useDownloads, useTasksOf } from './store';

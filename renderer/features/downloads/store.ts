@@ -1,19 +1,32 @@
 import { create } from 'zustand';
+import { useShallow } from 'zustand/react/shallow';
 import { type HookQuestion, isActive, type Task } from '../../../shared/contract/tasks';
 import { count } from '../../../shared/format';
 import { call, on } from '../../app/engine';
 import { showPanel, useNavigation } from '../../app/navigation';
 import { attempt, notify, notifyFailure } from '../../app/notices';
 import { versionSettled } from '../../state/haxe-choice';
+import { useProjects } from '../../state/projects';
 
 interface DownloadsState {
   tasks: Task[];
   /** The tasks since the last idle moment, which the toolbar's progress is made of. */
   batch: string[];
   questions: HookQuestion[];
+  /** The panel lists other projects' downloads too. */
+  showsAll?: boolean;
 }
 
 export const useDownloads = create<DownloadsState>(() => ({ tasks: [], batch: [], questions: [] }));
+
+const isFor = (project: string | undefined, { projects }: Task) =>
+  projects.length === 0 || projects.includes(project ?? '');
+
+export const useTasksOf = (project: string | undefined): Task[] =>
+  useDownloads(useShallow(({ tasks }) => tasks.filter((task) => isFor(project, task))));
+
+export const useListedTasks = (project: string): Task[] =>
+  useDownloads(useShallow(({ tasks, showsAll }) => tasks.filter((task) => showsAll || isFor(project, task))));
 
 export const useActiveTask = (title: string): Task | undefined =>
   useDownloads(({ tasks }) => tasks.find((task) => task.title === title && isActive(task)));
@@ -33,9 +46,14 @@ function noteTask(task: Task): void {
     };
   });
   const { panel, isPanelOpen, page } = useNavigation.getState();
-  const isRowInSight = panel === 'downloads' && isPanelOpen && !page;
+  const isOwn = isFor(useProjects.getState().current, task);
+  const isRowInSight = panel === 'downloads' && isPanelOpen && !page && isOwn;
+  const show = () => {
+    useDownloads.setState({ showsAll: !isOwn });
+    showPanel('downloads');
+  };
   if (task.failure && !isRowInSight && !document.querySelector('.dialog')) {
-    notify({ tone: 'danger', ...task.failure, action: { title: 'Show', run: () => showPanel('downloads') } });
+    notify({ tone: 'danger', ...task.failure, action: { title: 'Show', run: show } });
   }
 }
 
@@ -66,8 +84,8 @@ export const retryTask = ({ id }: Task) => attempt(call('tasks.retry', { id }));
 
 export const canRetry = ({ state }: Task): boolean => state === 'failed' || state === 'cancelled';
 
-export const cancelAll = () => Promise.all(useDownloads.getState().tasks.filter(isActive).map(cancelTask));
-export const retryAll = () => Promise.all(useDownloads.getState().tasks.filter(canRetry).map(retryTask));
+export const cancelAll = (tasks = useDownloads.getState().tasks) => Promise.all(tasks.filter(isActive).map(cancelTask));
+export const retryAll = (tasks = useDownloads.getState().tasks) => Promise.all(tasks.filter(canRetry).map(retryTask));
 
 export async function clearFinished(): Promise<void> {
   await attempt(async () => useDownloads.setState({ tasks: await call('tasks.clear', {}) }));

@@ -3,5 +3,5 @@ import { onDemand } from '../../ui/on-demand';
 
 export const feature: Feature = {
   order: 34,
-  panels: [{ id: 'history', title: 'History', Component: onDemand(() => import('./HistoryPanel')) }],
+  panels: [{ id: 'history', title: 'Build history', Component: onDemand(() => import('./HistoryPanel')) }],
 };

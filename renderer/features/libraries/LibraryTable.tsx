@@ -18,15 +18,24 @@ interface TableProps {
   onSelect(id: string): void;
 }
 
-function Row({ node, walker, selected, updateOf, onSelect }: Omit<TableProps, 'libraries'> & { node: LibraryNode }) {
-  const users = walker.neighbours(node.id, 'up');
+interface RowProps extends Omit<TableProps, 'libraries'> {
+  node: LibraryNode;
+  hasLicences: boolean;
+}
 
+const sourceOf = (node: LibraryNode) =>
+  node.text === undefined
+    ? ''
+    : `${sourceLabel({ isLinked: false, ...node })}${node.origin?.commit ? `#${node.origin.commit.slice(0, 7)}` : ''}`;
+
+/** Nearly every repository is on GitHub, so its name is left to the tooltip. */
+const shortSource = (node: LibraryNode) => sourceOf(node).replace(/^github\.com\//, '');
+
+const mostUsers = 2;
+
+function Row({ node, walker, selected, updateOf, onSelect, hasLicences }: RowProps) {
+  const users = walker.neighbours(node.id, 'up').map(({ name }) => name);
   const state = node.state === 'unpinned' ? 'no pin' : (node.state ?? 'ready');
-  const source =
-    node.text === undefined
-      ? ''
-      : `${sourceLabel({ isLinked: false, ...node })}${node.origin?.commit ? `#${node.origin.commit.slice(0, 7)}` : ''}`;
-  const neededBy = users.map(({ name }) => name).join(', ');
   const update = updateOf(node);
   return (
     <tr className={node.id === selected ? 'is-selected' : undefined} onClick={() => onSelect(node.id)}>
@@ -57,13 +66,16 @@ function Row({ node, walker, selected, updateOf, onSelect }: Omit<TableProps, 'l
           {node.doNotCommit && <Badge tone="warning">do not commit</Badge>}
         </span>
       </td>
-      <td className="muted from-medium" title={source}>
-        {source}
+      <td className="muted from-medium" title={sourceOf(node)}>
+        {shortSource(node)}
       </td>
-      <td className="muted from-wide">{node.license}</td>
+      {hasLicences && <td className="muted from-wide">{node.license}</td>}
       <td className="muted from-medium">{walker.roleOf(node.id)}</td>
-      <td className="muted from-wide" title={neededBy}>
-        {neededBy || 'Nothing'}
+      <td className="muted from-wide" title={users.join(', ')}>
+        <span className="row library-users">
+          <span className="truncate">{users.slice(0, mostUsers).join(', ') || 'Nothing'}</span>
+          {users.length > mostUsers && <span>+{users.length - mostUsers}</span>}
+        </span>
       </td>
     </tr>
   );
@@ -79,6 +91,8 @@ export function LibraryTable({ libraries, ...shared }: TableProps) {
   });
   const items = rows.getVirtualItems();
   const longestName = libraries.reduce((longest, { name }) => Math.max(longest, name.length), 0);
+  const longestSource = libraries.reduce((longest, node) => Math.max(longest, shortSource(node).length), 0);
+  const hasLicences = libraries.some(({ license }) => license);
   const hasManyMarks = libraries.some(({ doNotCommit, holdsToken }) => doNotCommit || holdsToken);
   return (
     <div ref={scroller} className="scroll library-table">
@@ -88,10 +102,14 @@ export function LibraryTable({ libraries, ...shared }: TableProps) {
             <th style={{ width: `clamp(110px, ${longestName + 3}ch, 240px)` }}>Name</th>
             <th style={{ width: libraries.some(shared.updateOf) ? 156 : 96 }}>Version</th>
             <th style={{ width: hasManyMarks ? 176 : libraries.some(({ clash }) => clash) ? 128 : 84 }}>State</th>
-            <th className="from-medium">Source</th>
-            <th className="from-wide" style={{ width: 72 }}>
-              Licence
+            <th className="from-medium" style={{ width: `clamp(110px, ${longestSource}ch, 28cqw)` }}>
+              Source
             </th>
+            {hasLicences && (
+              <th className="from-wide" style={{ width: 72 }}>
+                Licence
+              </th>
+            )}
             <th className="from-medium" style={{ width: 76 }}>
               Use
             </th>
@@ -101,7 +119,10 @@ export function LibraryTable({ libraries, ...shared }: TableProps) {
         <tbody>
           <tr className="spacer" style={{ height: items[0]?.start ?? 0 }} />
           {items.map(
-            ({ index }) => libraries[index] && <Row key={libraries[index].id} node={libraries[index]} {...shared} />,
+            ({ index }) =>
+              libraries[index] && (
+                <Row key={libraries[index].id} node={libraries[index]} hasLicences={hasLicences} {...shared} />
+              ),
           )}
           <tr className="spacer" style={{ height: rows.getTotalSize() - (items.at(-1)?.end ?? 0) }} />
         </tbody>

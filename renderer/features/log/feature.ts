@@ -4,7 +4,7 @@ import { showPanel } from '../../app/navigation';
 import { useProjectGuard, useProjects } from '../../state/projects';
 import { LogActions, searchFieldId } from './LogActions';
 import { LogPanel } from './LogPanel';
-import { clearLog, copyLog, listenToLog } from './store';
+import { clearLog, copyLog, listenToLog, useIsLogEmpty } from './store';
 
 function startSearch(): void {
   showPanel('log');
@@ -24,6 +24,6 @@ function useCommands(): Command[] {
 export const feature: Feature = {
   order: 32,
   start: listenToLog,
-  panels: [{ id: 'log', title: 'Build log', Component: LogPanel, Actions: LogActions }],
+  panels: [{ id: 'log', title: 'Build log', Component: LogPanel, Actions: LogActions, useIsEmpty: useIsLogEmpty }],
   useCommands,
 };

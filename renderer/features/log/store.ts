@@ -25,6 +25,8 @@ export function logOf(project: string): LogBuffer {
   return buffer;
 }
 
+export const useIsLogEmpty = (project: string): boolean => useLog(() => logOf(project).lines.length === 0);
+
 export function clearLog(project: string): void {
   buffers.delete(project);
   located.clear();

@@ -14,7 +14,7 @@ import { ActionCard } from '../../ui/ActionCard';
 import { Button } from '../../ui/Button';
 import { Callout } from '../../ui/Callout';
 import { isBuilding, startBuild, useBuild, useBuildGuard } from '../build/public';
-import { downloadAll, useDownloads } from '../downloads/public';
+import { downloadAll, useTasksOf } from '../downloads/public';
 import { ImportCard, preview, useImportOffer } from '../libraries/public';
 import { setVersionsOpen } from '../toolchain/public';
 
@@ -79,8 +79,13 @@ function Build({ project }: ProjectProps) {
       text={text}
       shortcut={shortcutLabel('Mod+B')}
     >
-      <Button kind={isNext ? 'primary' : undefined} isBusy={isBusy} onClick={() => startBuild(project.path)}>
-        Start
+      <Button
+        kind={isNext ? 'primary' : undefined}
+        isBusy={isBusy}
+        aria-label="Build the project"
+        onClick={() => startBuild(project.path)}
+      >
+        Build
       </Button>
     </ActionCard>
   );
@@ -93,7 +98,7 @@ export function NextSteps({ project }: ProjectProps) {
   const pinProblems = project.libraries.flatMap(({ name, problem }) => (problem ? { name, problem } : []));
   const { path, unpinned, insideProject } = project;
   const offer = useImportOffer(project);
-  const isDownloading = useDownloads(({ tasks }) => tasks.some(isActive));
+  const isDownloading = useTasksOf(path).some(isActive);
   return (
     <div className="stack">
       {project.problem && (
@@ -128,8 +133,13 @@ export function NextSteps({ project }: ProjectProps) {
           text={`This machine lacks ${describeMissing(project)}.`}
           shortcut={shortcutLabel('Mod+D')}
         >
-          <Button kind="primary" isBusy={isDownloading} onClick={() => downloadAll(path)}>
-            Download
+          <Button
+            kind="primary"
+            isBusy={isDownloading}
+            aria-label="Download what is missing"
+            onClick={() => downloadAll(path)}
+          >
+            Download all
           </Button>
         </ActionCard>
       )}

@@ -1,9 +1,12 @@
 import './overview.css';
+import { SquarePen } from 'lucide-react';
 import type { ToolStatus } from '../../../shared/contract/projects';
 import { haxeVersionLabel } from '../../../shared/haxe-version';
 import type { ProjectProps } from '../../app/feature';
 import { shortPath } from '../../app/settings';
+import { openProjectInEditor, setUpVsCode } from '../../state/editor';
 import { Badge, type Tone } from '../../ui/Badge';
+import { Button } from '../../ui/Button';
 import { Activity } from './Activity';
 import { NextSteps } from './NextSteps';
 
@@ -47,11 +50,25 @@ export function Overview({ project }: ProjectProps) {
   return (
     <div className="scroll" tabIndex={0}>
       <div className="page overview">
-        <div>
-          <h1 className="truncate">{project.name}</h1>
-          <p className="muted small truncate" title={project.path}>
-            {shortPath(project.path)}
-          </p>
+        <div className="row">
+          <div className="grow">
+            <h1 className="truncate">{project.name}</h1>
+            <p className="muted small truncate" title={project.path}>
+              {shortPath(project.path)}
+            </p>
+          </div>
+          {project.state === 'ready' && (
+            <Button
+              kind="quiet"
+              title="Point its Haxe extension at this project's compiler and build files"
+              onClick={() => setUpVsCode(project.path)}
+            >
+              Set up VS Code
+            </Button>
+          )}
+          <Button icon={SquarePen} onClick={() => openProjectInEditor(project.path)}>
+            Open in editor
+          </Button>
         </div>
         {haxe && neko && (
           <dl className="facts box">

@@ -1,7 +1,7 @@
 import './problems.css';
 import { on } from '../../app/engine';
 import type { Feature } from '../../app/feature';
-import { noteProblems } from '../../state/problems';
+import { noteProblems, useProblems } from '../../state/problems';
 import { onDemand } from '../../ui/on-demand';
 import { ProblemsActions, ProblemsBadge } from './ProblemsTab';
 
@@ -15,6 +15,7 @@ export const feature: Feature = {
       Component: onDemand(() => import('./ProblemsPanel')),
       Badge: ProblemsBadge,
       Actions: ProblemsActions,
+      useIsEmpty: (project) => useProblems(project).length === 0,
     },
   ],
 };

@@ -1,16 +1,16 @@
-import { Check, FolderGit2, FolderOpen, Plus } from 'lucide-react';
+import { Check, FolderGit2, FolderOpen, GitFork, Plus } from 'lucide-react';
 import { shortPath } from '../../app/settings';
 import { openWithDialog, selectProject, useCurrentProject, useProjects } from '../../state/projects';
 import { Button } from '../../ui/Button';
 import { Cell } from '../../ui/Cell';
 import { Picker } from '../../ui/Picker';
-import { startNewProject, useProjectDialogs } from './store';
+import { startClone, startNewProject, useHome } from './store';
 
 export function ProjectPicker() {
   const projects = useProjects((state) => state.projects);
-  const isPickerOpen = useProjectDialogs((state) => state.isPickerOpen);
+  const isPickerOpen = useHome((state) => state.isPickerOpen);
   const current = useCurrentProject();
-  const setOpen = (isOpen: boolean) => useProjectDialogs.setState({ isPickerOpen: isOpen });
+  const setOpen = (isOpen: boolean) => useHome.setState({ isPickerOpen: isOpen });
   const closeAnd = (next: () => unknown) => () => {
     setOpen(false);
     next();
@@ -48,6 +48,9 @@ export function ProjectPicker() {
         <>
           <Button icon={FolderOpen} onClick={closeAnd(openWithDialog)}>
             Open folder…
+          </Button>
+          <Button icon={GitFork} onClick={closeAnd(startClone)}>
+            Clone…
           </Button>
           <Button icon={Plus} onClick={closeAnd(startNewProject)}>
             New project…

@@ -1,5 +1,5 @@
 import './projects.css';
-import { FolderOpen, Plus, X } from 'lucide-react';
+import { FolderOpen, GitFork, Plus, X } from 'lucide-react';
 import type { Project } from '../../../shared/contract/projects';
 import { lackOf } from '../../../shared/project-lack';
 import { useFeatures } from '../../app/features-context';
@@ -7,7 +7,7 @@ import { showPage, useNavigation } from '../../app/navigation';
 import { versionOf } from '../../state/project-summary';
 import { forgetProject, openWithDialog, selectProject, useProjects } from '../../state/projects';
 import { IconButton } from '../../ui/Button';
-import { startNewProject } from './store';
+import { startClone, startNewProject } from './store';
 
 function scrollIntoSight(row: HTMLElement | null): void {
   requestAnimationFrame(() => row?.scrollIntoView({ block: 'nearest' }));
@@ -52,6 +52,7 @@ export function Sidebar() {
       <div className="sidebar-head">
         <h2 className="eyebrow grow">Projects</h2>
         <IconButton icon={FolderOpen} label="Add an existing folder" onClick={openWithDialog} />
+        <IconButton icon={GitFork} label="Get a project from git" onClick={startClone} />
         <IconButton icon={Plus} label="Start a project" onClick={startNewProject} />
       </div>
       <ul className="scroll">

@@ -1,11 +1,11 @@
-import { FolderOpen, Sparkles } from 'lucide-react';
+import { FolderOpen, GitFork, ScanSearch, Sparkles } from 'lucide-react';
 import icon from '../../../build/icon.svg';
 import { shortcutLabel } from '../../app/shortcuts';
 import { isDesktop } from '../../app/transport';
 import { openWithDialog } from '../../state/projects';
 import { ActionCard } from '../../ui/ActionCard';
 import { Button } from '../../ui/Button';
-import { startNewProject } from './store';
+import { scanWithDialog, startClone, startNewProject } from './store';
 
 export function Welcome() {
   return (
@@ -26,12 +26,27 @@ export function Welcome() {
           </Button>
         </ActionCard>
         <ActionCard
+          icon={GitFork}
+          title="Clone a repository"
+          text="From GitHub, or any git address."
+          shortcut={isDesktop ? shortcutLabel('Mod+Shift+N') : undefined}
+        >
+          <Button onClick={startClone}>Clone…</Button>
+        </ActionCard>
+        <ActionCard
           icon={Sparkles}
           title="Start from a template"
-          text="JavaScript, Neko or the interpreter."
+          text="A Flixel, OpenFL or Heaps game, a library, or a program."
           shortcut={isDesktop ? shortcutLabel('Mod+N') : undefined}
         >
           <Button onClick={startNewProject}>New project…</Button>
+        </ActionCard>
+        <ActionCard
+          icon={ScanSearch}
+          title="Find the projects that you have"
+          text="Lists every Haxe project under a folder."
+        >
+          <Button onClick={scanWithDialog}>Scan…</Button>
         </ActionCard>
       </div>
       {isDesktop && <p className="muted small">You can also drop a folder anywhere on this window.</p>}

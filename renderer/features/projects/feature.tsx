@@ -1,21 +1,26 @@
+import { LayoutList } from 'lucide-react';
 import { useFolderRequest } from '../../app/choose-folder';
 import type { Command, Feature } from '../../app/feature';
 import { copyText } from '../../app/notices';
-import { forgetProject, loadProjects, openWithDialog, useProjects } from '../../state/projects';
+import { openProjectInEditor, setUpVsCode } from '../../state/editor';
+import { forgetProject, loadProjects, openWithDialog, useProjectGuard, useProjects } from '../../state/projects';
 import { overlayOnDemand } from '../../ui/on-demand';
 import { DropTarget } from './DropTarget';
+import { Home } from './Home';
 import { ProjectPicker } from './ProjectPicker';
-import { startNewProject, useProjectDialogs } from './store';
+import { homePage, scanWithDialog, startClone, startNewProject, useHome } from './store';
 
 const FolderDialog = overlayOnDemand(() => import('./FolderDialog'));
+const CloneDialog = overlayOnDemand(() => import('./CloneDialog'));
 const NewProjectDialog = overlayOnDemand(() => import('./NewProjectDialog'));
 
 function Overlay() {
   const request = useFolderRequest((state) => state.request);
-  const isCreating = useProjectDialogs((state) => state.isCreating);
+  const dialog = useHome((state) => state.dialog);
   return (
     <>
-      {isCreating && <NewProjectDialog />}
+      {dialog === 'new' && <NewProjectDialog />}
+      {dialog === 'clone' && <CloneDialog />}
       {request && <FolderDialog {...request} />}
       <DropTarget />
     </>
@@ -28,18 +33,41 @@ function useCommands(): Command[] {
   return [
     { id: 'project.new', title: 'New project…', menu: 'File', shortcut: 'Mod+N', run: startNewProject },
     { id: 'project.open', title: 'Open folder…', menu: 'File', shortcut: 'Mod+O', run: openWithDialog },
+    { id: 'project.clone', title: 'Clone a repository…', menu: 'File', shortcut: 'Mod+Shift+N', run: startClone },
+    {
+      id: 'project.scan',
+      title: 'Scan a folder for projects…',
+      menu: 'File',
+      disabledReason: useHome((state) => state.scanning) && 'A scan is under way',
+      run: scanWithDialog,
+    },
     {
       id: 'project.switch',
       title: 'Switch project…',
       menu: 'File',
       shortcut: 'Mod+Shift+O',
-      run: () => useProjectDialogs.setState({ isPickerOpen: true }),
+      run: () => useHome.setState({ isPickerOpen: true }),
+    },
+    {
+      id: 'project.edit',
+      title: 'Open in editor',
+      menu: 'File',
+      shortcut: 'Mod+Shift+E',
+      startsGroup: true,
+      disabledReason: useProjectGuard(),
+      run: () => openProjectInEditor(current),
+    },
+    {
+      id: 'project.vscode',
+      title: 'Set up VS Code',
+      menu: 'File',
+      disabledReason: useProjectGuard({ needsHaxe: true }),
+      run: () => setUpVsCode(current),
     },
     {
       id: 'project.copyPath',
       title: "Copy the project's path",
       menu: 'File',
-      startsGroup: true,
       disabledReason,
       run: () => copyText(current, 'the path'),
     },
@@ -53,4 +81,11 @@ function useCommands(): Command[] {
   ];
 }
 
-export const feature: Feature = { order: 0, start: loadProjects, Toolbar: ProjectPicker, Overlay, useCommands };
+export const feature: Feature = {
+  order: 0,
+  start: loadProjects,
+  Toolbar: ProjectPicker,
+  Overlay,
+  useCommands,
+  pages: [{ id: homePage, title: 'All projects', icon: LayoutList, Component: Home }],
+};

@@ -1,3 +1,3 @@
 export { GoneProject } from './GoneProject';
+export { Home } from './Home';
 export { Sidebar } from './Sidebar';
-export { Welcome } from './Welcome';

@@ -1,5 +1,61 @@
+import { useEffect, useState } from 'react';
 import { create } from 'zustand';
+import type { HomeProgress, HomeWork } from '../../../shared/contract/home';
+import { count } from '../../../shared/format';
+import { chooseFolder } from '../../app/choose-folder';
+import { call, on } from '../../app/engine';
+import { showPage } from '../../app/navigation';
+import { attempt, notify } from '../../app/notices';
+import { shortPath, useSettings } from '../../app/settings';
 
-export const useProjectDialogs = create(() => ({ isCreating: false, isPickerOpen: false }));
+interface HomeState {
+  dialog?: 'new' | 'clone';
+  isPickerOpen: boolean;
+  /** The folder that is being scanned. */
+  scanning?: string;
+}
 
-export const startNewProject = (): void => useProjectDialogs.setState({ isCreating: true });
+export const homePage = 'home';
+
+export const useHome = create<HomeState>(() => ({ isPickerOpen: false }));
+
+export const startNewProject = (): void => useHome.setState({ dialog: 'new' });
+export const startClone = (): void => useHome.setState({ dialog: 'clone' });
+export const closeDialog = (): void => useHome.setState({ dialog: undefined });
+
+export const cancelWork = (work: HomeWork) => attempt(call('home.cancel', { work }));
+
+export function useProgress(work: HomeWork): HomeProgress | undefined {
+  const [progress, setProgress] = useState<HomeProgress>();
+  useEffect(() => on('home.progress', (event) => event.work === work && setProgress(event)), [work]);
+  return progress;
+}
+
+/** Where a new project is likely to go: beside the last one. */
+export function usualLocation(): string {
+  const { settings, about } = useSettings.getState();
+  return (
+    (settings.projects.includes(settings.lastProject) && settings.lastProject.replace(/[\\/][^\\/]+$/, '')) ||
+    about.home
+  );
+}
+
+export async function scanWithDialog(): Promise<void> {
+  const folder = await chooseFolder('Choose a folder to scan');
+  if (!folder) return;
+  showPage(homePage);
+  useHome.setState({ scanning: folder });
+  const result = await attempt(call('home.scan', { folder }));
+  useHome.setState({ scanning: undefined });
+  if (!result) return;
+  const { found, added } = result;
+  notify(
+    found.length > 0
+      ? { tone: 'success', message: `Found ${count(found.length, 'project')}, ${added.length} of them new.` }
+      : {
+          tone: 'warning',
+          message: `There is no Haxe project under ${shortPath(folder)}.`,
+          hint: 'Scan a folder further up.',
+        },
+  );
+}

@@ -1,0 +1,75 @@
+import { FolderOpen, GitFork, Plus, ScanSearch, SearchX } from 'lucide-react';
+import { useMemo, useState } from 'react';
+import type { ProjectSummary } from '../../../shared/contract/home';
+import { formatAmount } from '../../../shared/format';
+import { shortPath } from '../../app/settings';
+import { useCall } from '../../app/use-call';
+import { openWithDialog, useProjects } from '../../state/projects';
+import { Badge } from '../../ui/Badge';
+import { BlankSlate, FailedSlate, Loading } from '../../ui/BlankSlate';
+import { Button } from '../../ui/Button';
+import { SearchField } from '../../ui/Field';
+import { containsWords } from '../../ui/filter';
+import { ProgressLine } from '../../ui/ProgressLine';
+import { ProjectTable } from './ProjectTable';
+import { cancelWork, scanWithDialog, startClone, startNewProject, useHome, useProgress } from './store';
+import { Welcome } from './Welcome';
+
+const textOf = ({ path, kind, haxe, lacks, branch, lastBuild }: ProjectSummary) =>
+  [shortPath(path), kind, haxe, lacks ?? 'ready', branch, lastBuild?.state].join(' ');
+
+function ScanBar({ folder }: { folder: string }) {
+  const step = useProgress('scan')?.step;
+  return (
+    <div className="view-bar scan-bar">
+      <ProgressLine label="Progress of the scan" step={`Scanning ${shortPath(folder)}${step ? `: ${step}` : '…'}`} />
+      <Button onClick={() => cancelWork('scan')}>Cancel</Button>
+    </div>
+  );
+}
+
+/** Every known project, or the ways to get a first one. */
+export function Home() {
+  const scanning = useHome((state) => state.scanning);
+  const inSidebar = useProjects((state) => state.projects);
+  const revision = useMemo(() => [inSidebar, scanning], [inSidebar, scanning]);
+  const { value: projects, failure, reload } = useCall('home.list', {}, revision);
+  const [query, setQuery] = useState('');
+  if (failure) return <FailedSlate title="The projects could not be listed" failure={failure} onRetry={reload} />;
+  if (!projects) return <Loading />;
+  if (projects.length === 0 && !scanning) return <Welcome />;
+  const matches = projects.filter((project) => containsWords(textOf(project), query));
+  return (
+    <>
+      <div className="view-bar home-bar">
+        <h1>Projects</h1>
+        <Badge>{formatAmount(matches.length)}</Badge>
+        <span className="grow" />
+        <SearchField label="Filter projects" value={query} onChange={setQuery} />
+        <Button icon={ScanSearch} disabledReason={scanning && 'A scan is under way'} onClick={scanWithDialog}>
+          Scan…
+        </Button>
+        <Button icon={FolderOpen} onClick={openWithDialog}>
+          Open folder…
+        </Button>
+        <Button icon={GitFork} onClick={startClone}>
+          Clone…
+        </Button>
+        <Button kind="primary" icon={Plus} onClick={startNewProject}>
+          New project…
+        </Button>
+      </div>
+      {scanning && <ScanBar folder={scanning} />}
+      {matches.length > 0 && <ProjectTable projects={matches} onForgotten={reload} />}
+      {matches.length === 0 && projects.length > 0 && (
+        <BlankSlate
+          icon={SearchX}
+          title="No project matches"
+          text="The filter looks at the folder, kind, Haxe version, state and branch."
+        >
+          <Button onClick={() => setQuery('')}>Clear the filter</Button>
+        </BlankSlate>
+      )}
+    </>
+  );
+}
