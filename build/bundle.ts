@@ -6,6 +6,7 @@ import { fileURLToPath } from 'node:url';
 import react from '@vitejs/plugin-react';
 import { type BuildOptions, build as esbuild } from 'esbuild';
 import { build as vite } from 'vite';
+import { builtLauncher } from './launcher';
 import { leanImports } from './lean-imports';
 import { thirdPartyNotices } from './notices';
 
@@ -97,6 +98,7 @@ const inputs = bundled.flat().flatMap((result) => {
 await writeFile(join(dist, 'THIRD-PARTY-NOTICES.txt'), thirdPartyNotices(inputs));
 await copyFile(join(root, 'electron', 'bundlers', 'vite-types.d.cts'), join(dist, 'vite.d.cts'));
 await copyFile(join(root, 'build', 'window-icon.png'), join(dist, 'icon.png'));
+await copyFile(builtLauncher, join(dist, 'launcher.exe'));
 // Haxe sources that ship with Haft: engine/NAME/haxe becomes dist/haxe/NAME.
 const engine = join(root, 'electron', 'engine');
 for (const name of await readdir(engine)) {

@@ -6,12 +6,17 @@ import { DebugLogger } from 'builder-util';
 import { expect, test } from 'vitest';
 import { checkout, distFolder } from '../e2e/support/places';
 import config from './electron-builder.json';
+import { builtLauncher, sourceDigest } from './launcher';
 
 const validate = (value: object) => validateConfiguration(structuredClone(value), new DebugLogger(false));
 
 test("the configuration fits electron-builder's schema, which does refuse a wrong one", async () => {
   await expect(validate(config)).resolves.toBeUndefined();
   await expect(validate({ ...config, nsis: { oneKlick: false } })).rejects.toThrow(/nsis/);
+});
+
+test('the Windows launcher was built from its present source', () => {
+  expect(readFileSync(builtLauncher).includes(sourceDigest()), 'Run `npm run build:launcher`.').toBe(true);
 });
 
 test('the icon is large enough for macOS', () => {

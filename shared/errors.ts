@@ -1,3 +1,5 @@
+import { windowsNameFault } from './windows-names';
+
 /** An error as plain data, which survives IPC and JSON. */
 export interface Failure {
   code: string;
@@ -50,9 +52,21 @@ const systemCauses: Record<string, [cause: string, hint: string]> = {
   ENAMETOOLONG: ['the name is too long', 'Use a shorter path.'],
 };
 
+/** Windows reports a name that it cannot hold as one that does not exist. */
+function unfitName(error: unknown): Failure | undefined {
+  const { path, dest = path } = error as { path?: string; dest?: string };
+  const [, names] = /^[a-z]:\\(.+)/is.exec(dest ?? '') ?? [];
+  const fault = names?.split(/[\\/]/).map(windowsNameFault).find(Boolean);
+  if (!fault) return undefined;
+  const message = `${dest} has a name that Windows cannot hold, since ${fault}.`;
+  return { code: 'file-system', message, hint: 'Use another name.' };
+}
+
 export function toFailure(error: unknown): Failure {
   if (error instanceof HaftError) return { code: error.code, message: error.message, hint: error.hint };
   if (error instanceof Error && error.name === 'AbortError') return toFailure(cancelled());
+  const unfit = ['ENOENT', 'EINVAL'].includes(errorCode(error) ?? '') && unfitName(error);
+  if (unfit) return unfit;
   // Node's recursive mkdir reports a read-only disk as a missing folder.
   const isUnmade = errorCode(error) === 'ENOENT' && (error as { syscall?: string }).syscall === 'mkdir';
   const known = systemCauses[isUnmade ? 'UNMADE' : (errorCode(error) ?? '')];

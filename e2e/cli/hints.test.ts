@@ -38,6 +38,7 @@ test('every command that a message names exists, with its flags', ({ sandbox }) 
 test.skipIf(isWindows).for([
   [['my game & more.hxml'], 'Build succeeded'],
   [['add', "./it's a lib"], 'local'],
+  [['mode', 'default', 'my game & more.hxml'], 'my game & more.hxml'],
 ] as const)('the hint for `haft %s` works when pasted', async ([args, said], { sandbox }) => {
   sandbox.installHaxe('4.3.6');
   const project = sandbox.project({ ...appFiles('4.3.6'), 'my game & more.hxml': '-cp src\n-main Main\n--interp' });
@@ -60,6 +61,6 @@ test.for([
   const project = sandbox.project({ ...appFiles('4.3.6', ['a']), ...pin });
   writeFiles(root, files);
   const isOwnScope = '.haxerc' in files;
-  const { stderr } = await sandbox.haft(isOwnScope ? root : project, ['haxe', 'build.hxml']);
+  const { stderr } = await sandbox.haft(isOwnScope ? root : project, [isOwnScope ? 'haxe' : 'build', 'build.hxml']);
   expect(stderr).toContain('Pin another version with `haft add a#VERSION`, or mend a copy of it');
 });

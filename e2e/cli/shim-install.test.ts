@@ -4,7 +4,6 @@ import { describe, expect } from 'vitest';
 import { openScope } from '../../electron/engine/project/scope/scope';
 import { terminalCommand } from '../../electron/engine/toolchain/open-terminal';
 import { installShims } from '../../electron/engine/toolchain/shim-install';
-import { shimScripts } from '../../electron/engine/toolchain/shim-scripts';
 import { read, writeFiles } from '../support/files';
 import { haxerc } from '../support/samples';
 import { linesOf, writeStubs } from '../support/shims';
@@ -64,12 +63,4 @@ describe.skipIf(isWindows)('with a POSIX shell', () => {
     const { args } = await terminalCommand(host, openScope(host, project));
     expect(linesOf(await sandbox.run(args[0] ?? '', []))).toEqual([project, '4.2.5']);
   });
-});
-
-test('Windows gets batch files that survive a percent sign and letters beyond ASCII', () => {
-  const runtime = { executable: 'C:\\é 100%\\Haft.exe', isElectron: true };
-  const batch = shimScripts({ platform: 'win32', distFolder: 'dist', runtime })['haxelib.cmd'];
-  expect(batch).toMatch(
-    /chcp 65001.*set ELECTRON_RUN_AS_NODE=1\r\n"C:\\é 100%%\\Haft.exe" "dist.haft.cjs" haxelib %\*\r\n/s,
-  );
 });

@@ -24,6 +24,7 @@ function stopOnSignals(): AbortSignal {
     ['SIGINT', 130],
     ['SIGTERM', 143],
     ['SIGHUP', 129],
+    ['SIGBREAK', 130],
   ] as const) {
     process.on(name, () => {
       if (controller.signal.aborted) process.exit(exitCode);
@@ -34,9 +35,13 @@ function stopOnSignals(): AbortSignal {
 }
 
 export function createInvocation(host: Host, { ignoreScripts = false, silent = false } = {}): Invocation {
-  const context = createContext(host, { allowHooks: async () => !ignoreScripts });
+  const signal = stopOnSignals();
+  const context = createContext(
+    { ...host, wasInterrupted: () => signal.aborted },
+    { allowHooks: async () => !ignoreScripts },
+  );
   const cwd = process.cwd();
   if (!silent) showProgress(context.events);
   context.events.on('warning', (warning) => printFailure(warning, 'warning'));
-  return { context, cwd, job: { signal: stopOnSignals(), log: terminalLog }, project: () => findProject(host, cwd) };
+  return { context, cwd, job: { signal, log: terminalLog }, project: () => findProject(host, cwd) };
 }

@@ -2,6 +2,7 @@ import { homedir } from 'node:os';
 import { lacksOf } from '../engine/libraries/download/lacks';
 import { layoutOf } from '../engine/project/layout';
 import { findProject } from '../engine/project/scope/scope';
+import { hasWindowsPaths, oneSpelling } from '../engine/system/paths';
 import { recoverTransactions } from '../engine/system/transaction';
 import { exitCodeOfFailure } from './output/uncaught';
 import { isShimName, runShim } from './shims';
@@ -46,6 +47,7 @@ async function dispatch(args: string[], loadRest: LoadRest): Promise<number | un
 
 /** The entry of the small bundle: it runs the shims and scripts itself, and hands any other command to the rest. */
 export async function run(args: string[], loadRest: LoadRest): Promise<void> {
+  if (hasWindowsPaths) process.chdir(oneSpelling(process.cwd()));
   const exitCode = await dispatch(args, loadRest).catch(exitCodeOfFailure);
   if (exitCode !== undefined) process.exitCode = exitCode;
 }

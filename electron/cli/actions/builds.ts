@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { basename, resolve } from 'node:path';
 import { createInterface } from 'node:readline/promises';
+import { commandLine } from '../../../shared/command-line';
 import type { BuildAction } from '../../../shared/contract/builds';
 import { cancelled, HaftError } from '../../../shared/errors';
 import { formatDuration } from '../../../shared/format';
@@ -156,7 +157,11 @@ export async function mode(invocation: Invocation, wanted?: 'default' | 'project
   const scope = invocation.project();
   const choices = () => choicesOf(context.settings.read(), scope.folder);
   if (wanted === 'default' && named)
-    throw new HaftError('bad-arguments', 'Default mode takes no file.', `Use \`haft mode project ${named}\`.`);
+    throw new HaftError(
+      'bad-arguments',
+      'Default mode takes no file.',
+      `Use ${commandLine('haft mode project', named)}.`,
+    );
   if (wanted === 'default') await changeChoices(context, scope.folder, { mode: wanted });
   if (wanted === 'project') {
     const kept = named ? undefined : choices().file;

@@ -1,27 +1,29 @@
-import spawn from 'cross-spawn';
 import { type Command, exitStatus, startFailure } from '../../engine/system/process';
 import { endMarked, newMark, withMark } from '../../engine/system/process-tree';
+import { spawnCommand } from '../../engine/system/spawn';
 
-const forwarded: NodeJS.Signals[] = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT'];
+const isWindows = process.platform === 'win32';
+const forwarded: NodeJS.Signals[] = ['SIGINT', 'SIGTERM', 'SIGHUP', isWindows ? 'SIGBREAK' : 'SIGQUIT'];
 
 /** Runs a program as if the user had started it: it has our streams, gets our signals, and gives the exit status. */
-export function runInForeground({ program, args, cwd, env, shell }: Command): Promise<number> {
+export function runInForeground(command: Command): Promise<number> {
   return new Promise<number>((resolve, reject) => {
     const mark = newMark();
     let isInterrupted = false;
     const forward = (signal: NodeJS.Signals) => {
       isInterrupted = true;
-      child.kill(signal);
+      // A console gives its events to every process on it, and to pass one on is to kill.
+      if (!isWindows) child.kill(signal);
     };
     const finish = () => {
       for (const name of forwarded) process.off(name, forward);
     };
     // A download's own handlers would end Haft at a second Ctrl+C, and leave the program running.
     for (const name of forwarded) process.removeAllListeners(name).on(name, forward);
-    const child = spawn(program, args, { cwd, env: withMark(env, mark), shell, stdio: 'inherit' });
+    const child = spawnCommand({ ...command, env: withMark(command.env, mark) }, { stdio: 'inherit' });
     child.on('error', (error) => {
       finish();
-      reject(startFailure(program, error));
+      reject(startFailure(command.program, error));
     });
     child.on('exit', (code, signal) => {
       finish();

@@ -4,6 +4,7 @@ import type { LogLine } from '../../../shared/contract/tasks';
 import { type Failure, HaftError, toFailure } from '../../../shared/errors';
 import { count, formatDuration } from '../../../shared/format';
 import type { ResolvedSection } from '../project/arguments/resolve';
+import { withoutCacheEdit } from '../project/cache-hints';
 import type { Context } from '../project/context';
 import type { Scope } from '../project/scope/scope';
 import type { Doubt } from '../server/compile';
@@ -193,7 +194,7 @@ export class Builder {
       this.checkLater(build, output);
       if (action === 'run' && !signal.aborted) await this.start(build, toRun, order, output);
     } catch (error) {
-      const failure = toFailure(error);
+      const failure = withoutCacheEdit(this.context.layout, toFailure(error));
       if (failure.code === 'cancelled') finish({ state: 'stopped' }, 'warning', 'stopped after');
       else {
         this.report(failure, output);

@@ -43,7 +43,7 @@ export async function checkShims(context: Context): Promise<Observed> {
     });
   }
   if (state === 'outdated') {
-    const suffix = host.platform === 'win32' ? '.cmd' : '';
+    const suffix = host.platform === 'win32' ? '.exe' : '';
     const isWhole = toolShimNames.every((name) => isHaftShim(join(folder, name + suffix)));
     // Those of another copy of Haft are as good as ours, for as long as that copy is there.
     if (!isWhole || !(await versionOf(context, join(folder, `lix${suffix}`))).works) {

@@ -1,5 +1,6 @@
 import { join, resolve } from 'node:path';
 import type { Host } from '../system/host';
+import { oneSpelling } from '../system/paths';
 
 /** Where things are kept. All outside `haftHome` is shared with lix. */
 export interface Layout {
@@ -16,15 +17,17 @@ export interface Layout {
   journals: string;
 }
 
+const place = (path: string) => oneSpelling(resolve(path));
+
 export function layoutOf({ env, home, platform }: Pick<Host, 'env' | 'home' | 'platform'>): Layout {
   const appData = env.APPDATA || join(home, 'AppData', 'Roaming');
-  const root = resolve(env.HAXE_ROOT || env.HAXESHIM_ROOT || join(platform === 'win32' ? appData : home, 'haxe'));
-  const cache = resolve(env.HAXESHIM_LIBCACHE || env.HAXE_LIBCACHE || join(root, 'haxe_libraries'));
+  const root = place(env.HAXE_ROOT || env.HAXESHIM_ROOT || join(platform === 'win32' ? appData : home, 'haxe'));
+  const cache = place(env.HAXESHIM_LIBCACHE || env.HAXE_LIBCACHE || join(root, 'haxe_libraries'));
   const usualHome = {
     win32: join(appData, 'Haft'),
     darwin: join(home, 'Library', 'Application Support', 'Haft'),
   }[platform as string];
-  const haftHome = resolve(env.HAFT_HOME || usualHome || join(env.XDG_CONFIG_HOME || join(home, '.config'), 'haft'));
+  const haftHome = place(env.HAFT_HOME || usualHome || join(env.XDG_CONFIG_HOME || join(home, '.config'), 'haft'));
   return {
     root,
     compilers: join(root, 'versions'),

@@ -3,9 +3,24 @@ import { basename, dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { errorCode } from '../../../shared/errors';
 import { isAbandoned, ownedName } from './owner';
-import { namesIn, realPath } from './paths';
+import { hasWindowsPaths, namesIn, realPath } from './paths';
 
-const heldOpen = new Set(['EPERM', 'EBUSY', 'EACCES']);
+/** Whether an error is what Windows says of a file that another program has open, or is deleting. */
+export const isBusy = (error: unknown): boolean => ['EPERM', 'EBUSY', 'EACCES'].includes(errorCode(error) ?? '');
+
+const longestPauseMilliseconds = 6000;
+
+/** Like `renamePatiently`, for any change that must be made in one turn. */
+export function patiently<Result>(change: () => Result): Result {
+  for (let pause = 20; ; pause *= 2) {
+    try {
+      return change();
+    } catch (error) {
+      if (!hasWindowsPaths || !isBusy(error) || pause > longestPauseMilliseconds) throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, pause);
+    }
+  }
+}
 
 /** Renames, waiting for up to 10 s on Windows, where a virus scanner holds on to fresh files. */
 export async function renamePatiently(
@@ -18,7 +33,7 @@ export async function renamePatiently(
     try {
       return await move(from, to);
     } catch (error) {
-      if (platform !== 'win32' || !heldOpen.has(errorCode(error) ?? '') || pause > 6000) throw error;
+      if (platform !== 'win32' || !isBusy(error) || pause > longestPauseMilliseconds) throw error;
       await sleep(pause);
     }
   }

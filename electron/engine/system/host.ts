@@ -1,3 +1,4 @@
+import { win32 } from 'node:path';
 import type { HttpTransport } from './http/transport';
 
 export type Environment = Readonly<Record<string, string | undefined>>;
@@ -17,12 +18,22 @@ export interface Host {
   vault?: { seal(secret: string): string; unseal(sealed: string): string };
   /** Settles once `env` is complete: an app started from a launcher learns the shell's PATH late. */
   envReady?: Promise<void>;
+  /** Whether Ctrl+C has been pressed in Haft's terminal. */
+  wasInterrupted?(): boolean;
 }
 
 export const executableName = (host: Pick<Host, 'platform'>, name: string): string =>
   host.platform === 'win32' ? `${name}.exe` : name;
 
 export const pathDelimiter = (host: Pick<Host, 'platform'>): string => (host.platform === 'win32' ? ';' : ':');
+
+/** A variable in any letter case, as Windows reads it. A copy of its environment does not, and Git Bash changes the case. */
+export const windowsVariable = (env: Environment, name: string): string | undefined =>
+  Object.entries(env).find(([key]) => key.toUpperCase() === name.toUpperCase())?.[1];
+
+/** One of Windows' own programs, by its path from System32. */
+export const windowsProgram = (env: Environment, name: string): string =>
+  win32.join(windowsVariable(env, 'SystemRoot') ?? 'C:\\Windows', 'System32', name);
 
 /** Windows spells it `Path`, and a second spelling would make one of them vanish. */
 export function pathVariable(host: Pick<Host, 'platform' | 'env'>): string {
@@ -31,7 +42,10 @@ export function pathVariable(host: Pick<Host, 'platform' | 'env'>): string {
 }
 
 export function pathFolders(host: Pick<Host, 'platform' | 'env'>): string[] {
-  return (host.env[pathVariable(host)] ?? '').split(pathDelimiter(host)).filter(Boolean);
+  const value = host.env[pathVariable(host)] ?? '';
+  if (host.platform !== 'win32') return value.split(':').filter(Boolean);
+  // Quotes let an entry hold a semicolon.
+  return (value.match(/(?:"[^"]*"|[^;])+/g) ?? []).map((entry) => entry.replaceAll('"', ''));
 }
 
 /** The environment for a child, without what Electron or an AppImage launcher added to ours. */

@@ -2,7 +2,7 @@ import { mkdirSync, renameSync, rmdirSync, rmSync, statSync, utimesSync, writeFi
 import { dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { errorCode } from '../../../shared/errors';
-import { sweepAbandoned } from './files';
+import { patiently, sweepAbandoned } from './files';
 import { isAbandoned, ownedName } from './owner';
 import { isFolder, namesIn } from './paths';
 
@@ -15,17 +15,23 @@ function tryToTake(lock: string, ticket: string): boolean {
   mkdirSync(draft, { recursive: true });
   try {
     writeFileSync(join(draft, ticket), '');
-    renameSync(draft, lock);
-    return true;
-  } catch (error) {
-    rmSync(draft, { recursive: true, force: true });
-    if (['ENOTEMPTY', 'EEXIST'].includes(errorCode(error) ?? '') || isFolder(lock)) return false;
-    throw error;
+    // Windows refuses in the same words while the last owner is deleting the lock, and while a scanner reads the draft.
+    return patiently(() => {
+      try {
+        renameSync(draft, lock);
+        return true;
+      } catch (error) {
+        if (['ENOTEMPTY', 'EEXIST'].includes(errorCode(error) ?? '') || isFolder(lock)) return false;
+        throw error;
+      }
+    });
+  } finally {
+    patiently(() => rmSync(draft, { recursive: true, force: true }));
   }
 }
 
 function release(lock: string, tickets: string[]): void {
-  for (const ticket of tickets) rmSync(join(lock, ticket), { force: true });
+  for (const ticket of tickets) patiently(() => rmSync(join(lock, ticket), { force: true }));
   try {
     rmdirSync(lock);
   } catch {
@@ -34,7 +40,7 @@ function release(lock: string, tickets: string[]): void {
 }
 
 function isStale(lock: string, ticket: string): boolean {
-  const touched = statSync(join(lock, ticket), { throwIfNoEntry: false })?.mtimeMs ?? 0;
+  const touched = patiently(() => statSync(join(lock, ticket), { throwIfNoEntry: false }))?.mtimeMs ?? 0;
   return isAbandoned(ticket) || Date.now() - touched > silenceMilliseconds;
 }
 

@@ -2,6 +2,8 @@ import { type Dirent, readdirSync, realpathSync, type Stats, statSync } from 'no
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { HaftError } from '../../../shared/errors';
 
+export const hasWindowsPaths = sep === '\\';
+
 function statOf(path: string): Stats | undefined {
   try {
     return statSync(path, { throwIfNoEntry: false });
@@ -33,15 +35,27 @@ export function isInside(folder: string, path: string): boolean {
   return route !== '..' && !route.startsWith(`..${sep}`) && !isAbsolute(route);
 }
 
+/** Windows would name a mapped drive by its server, where cmd.exe cannot work. */
+function keepingDrive(path: string, real: string): string {
+  const [drive] = /^[a-z]:/i.exec(path) ?? [];
+  if (!drive || !real.startsWith('\\\\')) return real;
+  const share = realpathSync.native(`${drive}\\`);
+  return isInside(share, real) ? join(`${drive.toUpperCase()}\\`, relative(share, real)) : real;
+}
+
 /** The path with links followed as far as it exists. */
 export function realPath(path: string): string {
   try {
-    return realpathSync.native(path);
+    const real = realpathSync.native(path);
+    return hasWindowsPaths ? keepingDrive(path, real) : real;
   } catch {
     const parent = dirname(path);
     return parent === path ? path : join(realPath(parent), basename(path));
   }
 }
+
+/** Windows has many spellings of one path: `c:` and `C:`, any letter case, short names. This gives one for them all. */
+export const oneSpelling = (path: string): string => (hasWindowsPaths ? realPath(resolve(path)) : path);
 
 /** Like `isInside`, but a link cannot lead out. */
 export const isReallyInside = (folder: string, path: string): boolean => isInside(realPath(folder), realPath(path));

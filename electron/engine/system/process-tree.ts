@@ -1,7 +1,6 @@
 import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
-import { win32 } from 'node:path';
-import type { Environment, Host } from './host';
+import { type Environment, type Host, windowsProgram } from './host';
 import { namesIn } from './paths';
 
 type Machine = Pick<Host, 'platform' | 'env'>;
@@ -81,7 +80,7 @@ export function endMarked({ platform }: Pick<Host, 'platform'>, marks: readonly 
 }
 
 export function taskkillCommand(env: Environment, pid: number): [program: string, args: string[]] {
-  return [win32.join(env.SystemRoot ?? 'C:\\Windows', 'System32', 'taskkill.exe'), ['/pid', String(pid), '/T', '/F']];
+  return [windowsProgram(env, 'taskkill.exe'), ['/pid', String(pid), '/T', '/F']];
 }
 
 export function endTree(host: Machine, pid: number, marks: readonly string[]): void {

@@ -1,21 +1,15 @@
 import type { ChildProcess, SpawnOptions } from 'node:child_process';
+import { once } from 'node:events';
 import { constants } from 'node:os';
-import spawn from 'cross-spawn';
 import { cancelled, errorCode, errorMessage, HaftError } from '../../../shared/errors';
-import type { Environment, Host } from './host';
+import type { Host } from './host';
 import { lineSplitter } from './lines';
 import { endLeftoversOn, endTree, newMark, withMark } from './process-tree';
+import { type Command, launcherOf, spawnCommand, spawnInJob } from './spawn';
 
-type Machine = Pick<Host, 'platform' | 'env'>;
+export type { Command };
 
-export interface Command {
-  program: string;
-  args: readonly string[];
-  cwd: string;
-  env: Environment;
-  /** `program` is a whole command line for the system's shell. */
-  shell?: boolean;
-}
+type Machine = Pick<Host, 'platform' | 'env' | 'wasInterrupted'>;
 
 export interface RunOptions {
   signal?: AbortSignal;
@@ -23,27 +17,51 @@ export interface RunOptions {
   onLines(stream: 'out' | 'err', lines: string[]): void;
 }
 
+/** How long a program may take to finish after Ctrl+C. A second one ends Haft, and so the program, at once. */
+const graceMilliseconds = 10_000;
+
 const marks = new WeakMap<ChildProcess, string>();
+const jobHolders = new WeakSet<ChildProcess>();
 
 /** Ends a process from `startProcess` with all that it started, including children that left it. */
 export function killTree(host: Machine, child: ChildProcess): void {
-  if (child.pid !== undefined) endTree(host, child.pid, [marks.get(child) ?? newMark()]);
+  if (jobHolders.has(child)) child.kill();
+  else if (child.pid !== undefined) endTree(host, child.pid, [marks.get(child) ?? newMark()]);
 }
 
-/** Starts a process in a group of its own, and with a mark, so that `killTree` can end it. */
+/**
+ * Starts a process in a group of its own, and with a mark, so that `killTree` can end it. On Windows its first window
+ * is hidden, unless it goes through Haft's `launcher`.
+ */
 export function startProcess(
   host: Machine,
-  { program, args, cwd, env, shell }: Command,
+  command: Command,
   stdio: SpawnOptions['stdio'],
-  mark = newMark(),
+  { mark = newMark(), launcher }: { mark?: string; launcher?: string } = {},
 ): ChildProcess {
   try {
-    const detached = host.platform !== 'win32';
-    const child = spawn(program, args, { cwd, env: withMark(env, mark), shell, stdio, detached, windowsHide: true });
+    const isWindows = host.platform === 'win32';
+    const marked = { ...command, env: withMark(command.env, mark) };
+    const holder = isWindows && launcher ? spawnInJob(launcher, marked, stdio) : undefined;
+    if (holder) jobHolders.add(holder);
+    const child = holder ?? spawnCommand(marked, { stdio, detached: !isWindows, windowsHide: true });
     marks.set(child, mark);
     return child;
   } catch (error) {
-    throw startFailure(program, error);
+    throw startFailure(command.program, error);
+  }
+}
+
+/** Starts a program that has a window of its own, and outlives Haft. */
+export async function startDetached(command: Command): Promise<void> {
+  try {
+    // A batch file's window would be a console.
+    const windowsHide = /\.(cmd|bat)$/i.test(command.program);
+    const child = spawnCommand(command, { stdio: 'ignore', detached: true, windowsHide });
+    child.unref();
+    await once(child, 'spawn');
+  } catch (error) {
+    throw startFailure(command.program, error);
   }
 }
 
@@ -63,17 +81,30 @@ export function startFailure(program: string, error: unknown): HaftError {
 export const exitStatus = (code: number | null, signal: NodeJS.Signals | null): number =>
   code ?? 128 + (signal ? constants.signals[signal] : 0);
 
-function waitFor(host: Machine, child: ChildProcess, program: string, signal?: AbortSignal): Promise<number> {
+function waitFor(
+  host: Machine,
+  child: ChildProcess,
+  program: string,
+  signal?: AbortSignal,
+  sharesConsole = false,
+): Promise<number> {
   return new Promise<number>((resolve, reject) => {
-    const stop = () => {
+    let grace: NodeJS.Timeout | undefined;
+    const kill = () => {
       killTree(host, child);
       // An orphan that we cannot find may still hold the pipes.
       child.stdout?.destroy();
       child.stderr?.destroy();
     };
+    const stop = () => {
+      // Ctrl+C has reached it too, and it may be saving its work.
+      if (sharesConsole && host.wasInterrupted?.()) grace = setTimeout(kill, graceMilliseconds);
+      else kill();
+    };
     signal?.addEventListener('abort', stop, { once: true });
     child.on('error', (error) => reject(startFailure(program, error)));
     child.on('close', (code, endedBy) => {
+      clearTimeout(grace);
       signal?.removeEventListener('abort', stop);
       if (signal?.aborted) reject(cancelled());
       else resolve(exitStatus(code, endedBy));
@@ -82,10 +113,17 @@ function waitFor(host: Machine, child: ChildProcess, program: string, signal?: A
 }
 
 /** Runs a command to its end, reporting its output by lines, and gives its exit status. */
-export async function runProcess(host: Machine, command: Command, options: RunOptions): Promise<number> {
+export async function runProcess(
+  host: Machine & Pick<Host, 'distFolder'>,
+  command: Command,
+  options: RunOptions,
+): Promise<number> {
   if (options.signal?.aborted) throw cancelled();
   const mark = newMark();
-  const child = startProcess(host, command, [options.stdin ?? 'ignore', 'pipe', 'pipe'], mark);
+  const child = startProcess(host, command, [options.stdin ?? 'ignore', 'pipe', 'pipe'], {
+    mark,
+    launcher: launcherOf(host),
+  });
   for (const [name, stream] of [
     ['out', child.stdout],
     ['err', child.stderr],
@@ -93,7 +131,8 @@ export async function runProcess(host: Machine, command: Command, options: RunOp
     const splitter = lineSplitter((lines) => options.onLines(name, lines));
     stream?.setEncoding('utf8').on('data', splitter.write).on('close', splitter.end);
   }
-  const status = await waitFor(host, child, command.program, options.signal);
+  const sharesConsole = host.platform === 'win32' && options.stdin === 'inherit';
+  const status = await waitFor(host, child, command.program, options.signal, sharesConsole);
   if (options.signal) endLeftoversOn(options.signal, host, mark);
   return status;
 }

@@ -1,7 +1,7 @@
 import { mkdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { errorCode, HaftError } from '../../../shared/errors';
-import { renamePatiently, withPath, writeAtomically } from './files';
+import { patiently, renamePatiently, withPath, writeAtomically } from './files';
 import { readOwnRecord } from './json';
 import { isAbandoned, ownedName } from './owner';
 import { isFile, namesIn } from './paths';
@@ -15,19 +15,20 @@ export interface FileEdit {
 
 export function contentsOf(file: string): string | null {
   try {
-    return readFileSync(file).toString('base64');
+    return patiently(() => readFileSync(file)).toString('base64');
   } catch (error) {
     if (errorCode(error) === 'ENOENT') return null;
     throw error;
   }
 }
 
+const remove = (file: string) => patiently(() => rmSync(file, { force: true }));
 const draftOf = (file: string) => join(dirname(file), `.${basename(file)}.haft-draft`);
 
 function writeDraft(file: string, contents: string): void {
   try {
     mkdirSync(dirname(file), { recursive: true });
-    rmSync(draftOf(file), { force: true });
+    remove(draftOf(file));
     writeFileSync(draftOf(file), Buffer.from(contents, 'base64'), {
       flag: 'wx',
       mode: statSync(file, { throwIfNoEntry: false })?.mode,
@@ -40,12 +41,12 @@ function writeDraft(file: string, contents: string): void {
 /** Puts back each file that still holds what the transaction wrote. One that someone has changed since is theirs. */
 function rollBack(edits: readonly FileEdit[]): void {
   for (const { file, before, after } of edits) {
-    if (isFile(draftOf(file))) rmSync(draftOf(file));
+    if (isFile(draftOf(file))) remove(draftOf(file));
     if (contentsOf(file) !== after) continue;
-    if (before === null) rmSync(file, { force: true });
+    if (before === null) remove(file);
     else {
       writeDraft(file, before);
-      renameSync(draftOf(file), file);
+      patiently(() => renameSync(draftOf(file), file));
     }
   }
 }
@@ -73,16 +74,16 @@ export async function transact(
     // All that can fill the disk comes first; what follows only renames.
     for (const { file, after } of edits) if (after !== null) writeDraft(file, after);
     for (const { file, after } of edits) {
-      if (after === null) rmSync(file, { force: true });
+      if (after === null) remove(file);
       else await renamePatiently(draftOf(file), file, platform);
     }
     await confirm();
   } catch (error) {
     rollBack(edits);
-    rmSync(journal, { force: true });
+    remove(journal);
     throw error;
   }
-  rmSync(journal, { force: true });
+  remove(journal);
 }
 
 /** Undoes what killed processes left half done. */
@@ -93,7 +94,7 @@ export function recoverTransactions(journals: string): void {
       // A name with a dot is a journal that was never finished, so nothing had been touched.
       if (!name.includes('.'))
         rollBack(readOwnRecord<{ edits: FileEdit[] }>(journal, Number.POSITIVE_INFINITY)?.edits ?? []);
-      rmSync(journal, { force: true });
+      remove(journal);
     } catch {
       // The project may be read-only or unmounted for now. The journal stays for the next run.
     }

@@ -1,12 +1,10 @@
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
 import { isAbsolute, join } from 'node:path';
 import { HaftError } from '../../../shared/errors';
 import { projectVariable, type Scope, versionVariable } from '../project/scope/scope';
 import { writeAtomically } from '../system/files';
 import { findProgram } from '../system/find-program';
-import type { Host } from '../system/host';
-import { type Command, startFailure } from '../system/process';
+import { type Host, windowsProgram, windowsVariable } from '../system/host';
+import { type Command, startDetached } from '../system/process';
 import { shellWord } from '../system/shell-word';
 import { toolchainEnvironment } from './environment';
 
@@ -19,7 +17,7 @@ export async function terminalCommand(host: Host, scope: Scope): Promise<Command
   const env = { ...toolchainEnvironment(host, scope), [projectVariable]: undefined, [versionVariable]: undefined };
   const place = { cwd: scope.folder, env };
   if (host.platform === 'win32') {
-    const program = host.env.ComSpec ?? 'C:\\Windows\\System32\\cmd.exe';
+    const program = windowsVariable(host.env, 'ComSpec') ?? windowsProgram(host.env, 'cmd.exe');
     return { ...place, program, args: ['/d', '/c', 'start', program] };
   }
   if (host.platform === 'darwin') {
@@ -42,8 +40,5 @@ export async function terminalCommand(host: Host, scope: Scope): Promise<Command
 
 export async function openTerminal(host: Host, scope: Scope): Promise<void> {
   await host.envReady;
-  const { program, args, cwd, env } = await terminalCommand(host, scope);
-  const child = spawn(program, args, { cwd, env, detached: true, stdio: 'ignore' });
-  await once(child, 'spawn').catch((error) => Promise.reject(startFailure(program, error)));
-  child.unref();
+  await startDetached(await terminalCommand(host, scope));
 }

@@ -1,17 +1,18 @@
-import { lstatSync } from 'node:fs';
-import { rename, rm } from 'node:fs/promises';
-import { basename, join } from 'node:path';
+import { lstatSync, readFileSync } from 'node:fs';
+import { mkdir, rm } from 'node:fs/promises';
+import { dirname, join, parse } from 'node:path';
 import type { ShimStatus } from '../../../shared/contract/terminal';
 import { HaftError } from '../../../shared/errors';
 import { listWords } from '../../../shared/format';
 import type { Context } from '../project/context';
-import { writeAtomically } from '../system/files';
+import { isBusy, renamePatiently, sweepAbandoned, writeAtomically } from '../system/files';
 import { pathFolders } from '../system/host';
 import { readOwnRecord } from '../system/json';
+import { ownedName } from '../system/owner';
 import { isFile, isFolder, realPath } from '../system/paths';
-import { readText } from '../system/text';
 import { lastingHost, makeLasting, removeCopies } from './lasting-copy';
-import { aliasNames, isHaftShim, shimScripts } from './shim-scripts';
+import { shimRivals } from './shim-rivals';
+import { aliasNames, isHaftShim, shimFiles, shimNames } from './shim-scripts';
 import { addToUserPath, removeFromUserPath } from './user-path';
 
 type ShimRecord = Partial<Pick<ShimStatus, 'folder' | 'pathRecord'>>;
@@ -19,6 +20,8 @@ type ShimRecord = Partial<Pick<ShimStatus, 'folder' | 'pathRecord'>>;
 const recordFile = ({ layout }: Context) => join(layout.haftHome, 'shims.json');
 const readRecord = (context: Context) => readOwnRecord<ShimRecord>(recordFile(context)) ?? {};
 const setAsideName = (file: string) => `${file}.before-haft`;
+const retiredFolder = ({ haftHome }: Context['layout']) => join(haftHome, 'shims');
+const isSameFolder = (one: string, other: string) => realPath(one) === realPath(other);
 const isTaken = (file: string) => lstatSync(file, { throwIfNoEntry: false }) !== undefined;
 const isForeign = (file: string) => isTaken(file) && !isHaftShim(file);
 
@@ -27,33 +30,70 @@ function usualFolder({ host: { platform, env, home } }: Context): string {
   return join(env.LOCALAPPDATA || join(home, 'AppData', 'Local'), 'Haft', 'bin');
 }
 
-/** The files to write. A `haft` that npm put there, or a `lime` that Lime did, already does the job. */
-function wantedFiles(context: Context, folder: string): [file: string, text: string][] {
-  return Object.entries(shimScripts(lastingHost(context)))
-    .map(([name, text]): [string, string] => [join(folder, name), text])
-    .filter(([file]) => !(['haft', ...aliasNames].includes(basename(file, '.cmd')) && isForeign(file)));
+/** Every file that may stand for a command. Haft 0.1.0 wrote a batch file and a script on Windows. */
+const filesNamed = ({ host }: Context, folder: string, name: string) =>
+  (host.platform === 'win32' ? ['.exe', '.shim', '.cmd', ''] : ['']).map((ending) => join(folder, name + ending));
+
+const holds = (file: string, contents: Buffer) => isFile(file) && readFileSync(file).equals(contents);
+
+/** What installing involves. A `haft` that npm put there, or a `lime` that Lime did, already does the job. */
+function survey(context: Context, folder: string) {
+  const isOptional = (name: string) => ['haft', ...aliasNames].includes(name);
+  const shims = [...shimFiles(lastingHost(context))].filter(
+    ([name]) => !(isOptional(name) && filesNamed(context, folder, name).some(isForeign)),
+  );
+  const wanted = new Map(
+    shims.flatMap(([, files]) => files.map(([name, contents]) => [join(folder, name), contents] as const)),
+  );
+  const own = shimNames.flatMap((name) => filesNamed(context, folder, name)).filter(isHaftShim);
+  return {
+    hasOwn: own.length > 0,
+    toWrite: [...wanted].filter(([file, contents]) => !holds(file, contents)),
+    toRemove: own.filter((file) => !wanted.has(file)),
+    obstacles: shims.flatMap(([name]) => filesNamed(context, folder, name)).filter(isForeign),
+  };
 }
 
 export function shimStatus(context: Context, named?: string): ShimStatus {
   const record = readRecord(context);
   const folder = named ?? record.folder ?? usualFolder(context);
-  const wanted = isFolder(folder) ? wantedFiles(context, folder) : [];
-  const own = wanted.filter(([file]) => isHaftShim(file));
-  const isCurrent = own.length === wanted.length && own.every(([file, text]) => readText(file) === text);
+  const found = isFolder(folder) ? survey(context, folder) : undefined;
+  const isCurrent = found?.toWrite.length === 0 && found.toRemove.length === 0;
   return {
     folder,
-    state: own.length === 0 ? 'absent' : isCurrent ? 'installed' : 'outdated',
-    isOnPath: pathFolders(context.host).some((entry) => realPath(entry) === realPath(folder)),
-    pathRecord: folder === record.folder ? record.pathRecord : undefined,
-    obstacles: wanted.map(([file]) => file).filter(isForeign),
+    state: !found?.hasOwn ? 'absent' : isCurrent ? 'installed' : 'outdated',
+    isOnPath: pathFolders(context.host).some((entry) => isSameFolder(entry, folder)),
+    pathRecord: record.folder && isSameFolder(folder, record.folder) ? record.pathRecord : undefined,
+    obstacles: found?.obstacles ?? [],
   };
 }
 
+/** Windows lets a running program be renamed, but not deleted or replaced. A later install or uninstall clears it away. */
+async function removeShim({ host, layout }: Context, file: string): Promise<void> {
+  try {
+    await rm(file);
+  } catch (error) {
+    if (host.platform !== 'win32' || !isBusy(error)) throw error;
+    await mkdir(retiredFolder(layout), { recursive: true });
+    const isOnSameDrive = parse(realPath(file)).root === parse(layout.haftHome).root;
+    await renamePatiently(
+      file,
+      join(isOnSameDrive ? retiredFolder(layout) : dirname(file), ownedName()),
+      host.platform,
+    );
+  }
+}
+
+async function sweepRetired({ layout }: Context, folder: string): Promise<void> {
+  await Promise.all([folder, retiredFolder(layout)].map((place) => sweepAbandoned(place)));
+}
+
 async function removeFrom(context: Context, { folder, pathRecord }: ShimStatus): Promise<void> {
-  for (const name of Object.keys(shimScripts(context.host))) {
-    const file = join(folder, name);
-    if (isHaftShim(file)) await rm(file);
-    if (isFolder(folder) && !isTaken(file) && isTaken(setAsideName(file))) await rename(setAsideName(file), file);
+  const { platform } = context.host;
+  await sweepRetired(context, folder);
+  for (const file of isFolder(folder) ? shimNames.flatMap((name) => filesNamed(context, folder, name)) : []) {
+    if (isHaftShim(file)) await removeShim(context, file);
+    if (!isTaken(file) && isTaken(setAsideName(file))) await renamePatiently(setAsideName(file), file, platform);
   }
   if (pathRecord) await removeFromUserPath(context.host, folder, pathRecord);
 }
@@ -73,13 +113,21 @@ export async function installShims(
   const blocked = obstacles.map(setAsideName).find(isTaken);
   if (blocked) throw new HaftError('shim-obstacle', `${blocked} already exists.`, 'Delete it or move it away.');
   await makeLasting(context);
-  for (const file of obstacles) await rename(file, setAsideName(file));
-  for (const [file, text] of wantedFiles(context, folder)) await writeAtomically(file, text, host.platform, 0o755);
-  if (realPath(previous.folder) !== realPath(folder)) await removeFrom(context, previous);
+  await sweepRetired(context, folder);
+  for (const file of obstacles) await renamePatiently(file, setAsideName(file), host.platform);
+  await mkdir(folder, { recursive: true });
+  const { toWrite, toRemove } = survey(context, folder);
+  for (const [file, contents] of toWrite) {
+    if (file.endsWith('.exe') && isTaken(file)) await removeShim(context, file);
+    await writeAtomically(file, contents, host.platform, 0o755);
+  }
+  for (const file of toRemove) await removeShim(context, file);
+  if (!isSameFolder(previous.folder, folder)) await removeFrom(context, previous);
   const save = (record: ShimRecord) => writeAtomically(recordFile(context), JSON.stringify(record), host.platform);
   await save({ folder, pathRecord });
-  if (!isOnPath && folder === usualFolder(context) && !options.folder)
+  if (!isOnPath && isSameFolder(folder, usualFolder(context)) && !options.folder)
     await save({ folder, pathRecord: await addToUserPath(host, folder) });
+  for (const warning of await shimRivals(host, folder)) context.events.emit('warning', warning);
   return shimStatus(context);
 }
 

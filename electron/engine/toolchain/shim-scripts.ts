@@ -1,11 +1,12 @@
-import { chmodSync, mkdirSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { chmodSync, mkdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import type { Layout } from '../project/layout';
-import type { Host } from '../system/host';
+import { patiently } from '../system/files';
+import { executableName, type Host } from '../system/host';
 import { ownedName } from '../system/owner';
 import { isFile, isFolder } from '../system/paths';
 import { shellWord } from '../system/shell-word';
-import { readText } from '../system/text';
+import { launcherOf } from '../system/spawn';
 import { storedAnswerScript } from './stored-answers';
 
 type Installation = Pick<Host, 'platform' | 'distFolder' | 'runtime'>;
@@ -20,69 +21,80 @@ const mark = 'A shim written by Haft. `haft shims uninstall` removes it.';
 
 export const haftScript = (host: Pick<Host, 'distFolder'>): string => join(host.distFolder, 'haft.cjs');
 
+/** The launcher holds the mark too. */
 export function isHaftShim(file: string): boolean {
   try {
-    return statSync(file).size < 8192 && (readText(file)?.includes(mark) ?? false);
+    return statSync(file).size < 32_768 && readFileSync(file).includes(mark);
   } catch {
     return false;
   }
 }
 
-/** The shims by file name. Windows gets a batch file beside each script for Git Bash. */
-export function shimScripts(host: Installation): Record<string, string> {
-  const { executable, isElectron } = host.runtime;
-  const words = [executable, haftScript(host)];
-  const [runtime, script] = words.map((word) => shellWord('linux', word));
+/** A shim's files, the program last. */
+export type ShimFiles = [name: string, contents: Buffer][];
+
+function shellShim({ runtime, distFolder }: Installation, name: string): ShimFiles {
+  const [executable, script] = [runtime.executable, haftScript({ distFolder })].map((word) => shellWord('linux', word));
   // A version manager may remove the Node that installed the shims.
-  const preamble = isElectron ? 'export ELECTRON_RUN_AS_NODE=1' : '[ -x "$runtime" ] || runtime=node';
-  const forCmd = words.map((word) => `"${word.replaceAll('%', '%%')}"`).join(' ');
-  const scripts: Record<string, string> = {};
-  for (const name of shimNames) {
-    const command = name === 'haft' ? '' : ` ${name}`;
-    const shortcut = name === 'haxelib' ? `${storedAnswerScript}\n` : '';
-    scripts[name] =
-      `#!/bin/sh\n# ${mark}\n${shortcut}runtime=${runtime}\n${preamble}\nexec "$runtime" ${script}${command} "$@"\n`;
-    if (host.platform !== 'win32') continue;
-    scripts[`${name}.cmd`] = [
-      ...['@echo off', `rem ${mark}`, 'setlocal'],
-      // cmd.exe reads a batch file in the console's code page.
-      ...(/[^ -~]/.test(forCmd) ? ['chcp 65001 >nul'] : []),
-      ...(isElectron ? ['set ELECTRON_RUN_AS_NODE=1'] : []),
-      ...[`${forCmd}${command} %*`, 'exit /b %errorlevel%', ''],
-    ].join('\r\n');
-  }
-  return scripts;
+  const preamble = runtime.isElectron ? 'export ELECTRON_RUN_AS_NODE=1' : '[ -x "$runtime" ] || runtime=node';
+  const command = name === 'haft' ? '' : ` ${name}`;
+  const shortcut = name === 'haxelib' ? `${storedAnswerScript}\n` : '';
+  const text = `#!/bin/sh\n# ${mark}\n${shortcut}runtime=${executable}\n${preamble}\nexec "$runtime" ${script}${command} "$@"\n`;
+  return [[name, Buffer.from(text)]];
+}
+
+/** Only an .exe is found by a program that uses no shell. `build/launchers/launcher.c` describes the other file. */
+function windowsShim(host: Installation, name: string, launcher: Buffer): ShimFiles {
+  const { executable, isElectron } = host.runtime;
+  const lines = [
+    `# ${mark}`,
+    executable,
+    haftScript(host),
+    name === 'haft' ? '' : name,
+    isElectron ? 'electron' : 'node',
+  ];
+  return [
+    [`${name}.shim`, Buffer.from(`${lines.join('\n')}\n`)],
+    [`${name}.exe`, launcher],
+  ];
+}
+
+/** The files of each shim, by its name. */
+export function shimFiles(host: Installation): Map<string, ShimFiles> {
+  const launcher = host.platform === 'win32' ? readFileSync(launcherOf(host)) : undefined;
+  return new Map(shimNames.map((name) => [name, launcher ? windowsShim(host, name, launcher) : shellShim(host, name)]));
 }
 
 /** FNV-1a: loading node:crypto would cost a shim more than all its own work. */
-function fingerprint(text: string): string {
+function fingerprint(parts: Iterable<Buffer>): string {
   let hash = 0x811c9dc5;
-  for (let index = 0; index < text.length; index++) hash = Math.imul(hash ^ text.charCodeAt(index), 0x01000193);
+  for (const part of parts) for (const byte of part) hash = Math.imul(hash ^ byte, 0x01000193);
   return (hash >>> 0).toString(36);
 }
 
-function publishScripts(folder: string, scripts: Record<string, string>): boolean {
+function publishShims(folder: string, files: ShimFiles, isWhole: (folder: string) => boolean): boolean {
   const draft = join(dirname(folder), ownedName());
   try {
     mkdirSync(draft, { recursive: true });
-    for (const [name, text] of Object.entries(scripts)) {
-      writeFileSync(join(draft, name), text);
+    for (const [name, contents] of files) {
+      writeFileSync(join(draft, name), contents);
       chmodSync(join(draft, name), 0o755);
     }
-    if (isFolder(folder) && !isFile(join(folder, 'haxelib'))) rmSync(folder, { recursive: true });
-    renameSync(draft, folder);
+    if (isFolder(folder) && !isWhole(folder)) rmSync(folder, { recursive: true });
+    patiently(() => isWhole(folder) || renameSync(draft, folder));
   } catch {
     // Another process was quicker, or the place is read-only.
-    if (isFolder(draft)) rmSync(draft, { recursive: true, force: true });
   }
-  return isFile(join(folder, 'haxelib'));
+  if (isFolder(draft)) rmSync(draft, { recursive: true, force: true });
+  return isWhole(folder);
 }
 
 /** A folder of shims for Haft's children, made on first use. Each copy of Haft has its own. */
 export function childShimFolder(host: Installation, layout: Layout): string | undefined {
-  const scripts = shimScripts(host);
-  const name = fingerprint(Object.values(scripts).join(''));
+  const files = [...shimFiles(host).values()].flat();
+  const name = fingerprint(new Set(files.map(([, contents]) => contents)));
+  const isWhole = (folder: string) => isFile(join(folder, executableName(host, 'haxelib')));
   return [layout.haftHome, layout.cacheRecords]
     .map((place) => join(place, 'shims', name))
-    .find((folder) => isFile(join(folder, 'haxelib')) || publishScripts(folder, scripts));
+    .find((folder) => isWhole(folder) || publishShims(folder, files, isWhole));
 }

@@ -1,8 +1,8 @@
 import { rm } from 'node:fs/promises';
-import { basename, join, win32 } from 'node:path';
+import { basename, join } from 'node:path';
 import { HaftError } from '../../../shared/errors';
 import { writeAtomically } from '../system/files';
-import type { Host } from '../system/host';
+import { type Host, pathFolders, windowsProgram, windowsVariable } from '../system/host';
 import { isFile } from '../system/paths';
 import { type Command, captureProcess } from '../system/process';
 import { shellWord } from '../system/shell-word';
@@ -33,7 +33,7 @@ export function windowsPathCommand({ env, home }: Machine, folder: string, isAdd
     // Setting any variable this way tells Explorer to read them all again.
     "[Environment]::SetEnvironmentVariable('HAFT_SHIM_FOLDER', $null, 'User')",
   ].join('; ');
-  const program = win32.join(env.SystemRoot ?? 'C:\\Windows', 'System32/WindowsPowerShell/v1.0/powershell.exe');
+  const program = windowsProgram(env, 'WindowsPowerShell/v1.0/powershell.exe');
   const args = ['-NoProfile', '-NonInteractive', '-Command', script];
   return { program, args, cwd: home, env: { ...env, HAFT_SHIM_FOLDER: folder } };
 }
@@ -43,6 +43,17 @@ async function changeWindowsPath(host: Machine, folder: string, isAdding: boolea
   if (status === 0) return;
   const hint = `${isAdding ? 'Add' : 'Remove'} ${folder} under "Edit environment variables for your account".`;
   throw new HaftError('path-failed', `Could not change ${windowsRecord}: ${stderr.trim()}`, hint);
+}
+
+/** The folders of the system's own Path, which come before the account's. None if they cannot be read. */
+export async function windowsSystemPath(host: Machine): Promise<string[]> {
+  const { env, home } = host;
+  const key = 'HKLM\\SYSTEM\\CurrentControlSet\\Control\\Session Manager\\Environment';
+  const command = { program: windowsProgram(env, 'reg.exe'), args: ['query', key, '/v', 'Path'], cwd: home, env };
+  const printed = await captureProcess(host, command).catch(() => undefined);
+  const [, value = ''] = /REG_\w+ +(.*)/.exec(printed?.stdout.toString() ?? '') ?? [];
+  const Path = value.trim().replace(/%([^%;]+)%/g, (whole, name) => windowsVariable(env, name) ?? whole);
+  return pathFolders({ platform: 'win32', env: { Path } });
 }
 
 async function changeProfile(host: Machine, file: string, line?: string): Promise<void> {

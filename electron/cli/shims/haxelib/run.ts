@@ -4,7 +4,7 @@ import { pinnedRoot } from '../../../engine/libraries/tools/haxelib-answers';
 import { resolveArguments } from '../../../engine/project/arguments/resolve';
 import { PinFolder } from '../../../engine/project/scope/pins';
 import { libraryVariable, type Scope } from '../../../engine/project/scope/scope';
-import { expandVariables } from '../../../engine/project/scope/variables';
+import { expandCommand, expandVariables } from '../../../engine/project/scope/variables';
 import { readManifest } from '../../../engine/reader/formats/manifest';
 import { isFile, isFolder } from '../../../engine/system/paths';
 import { shellWord } from '../../../engine/system/shell-word';
@@ -30,7 +30,14 @@ export async function runFolder(
     throw new HaftError('library-missing', `${name} is not in ${root}.`, 'Run `haft download` to fetch it.');
   const manifest = readManifest(root);
   const programArgs = [...args, join(shim.cwd, sep)];
-  const variables = { HAXELIB_RUN: '1', HAXELIB_RUN_NAME: name, HAXELIB_LIBNAME: name, [libraryVariable]: root };
+  const variables: Record<string, string> = {
+    HAXELIB_RUN: '1',
+    HAXELIB_RUN_NAME: name,
+    HAXELIB_LIBNAME: name,
+    [libraryVariable]: root,
+  };
+  // hxcpp asks for haxelib from the compiler's folder, where Windows would find the real one before any shim.
+  if (shim.host.platform === 'win32' && name === 'hxcpp') variables.NoDefaultCurrentDirectoryInExePath = '1';
   prepareAnswers(scope);
   const module = join(root, 'run.n');
   if (!manifest.main && isFile(module)) {
@@ -60,7 +67,10 @@ export async function runLibrary(shim: Shim, scope: Scope, name: string, args: s
   const expand = (text: string) => expandVariables(scope, text, file, { CWD: shim.cwd });
   const [, runName, , quoted, bare] = /^haxelib run-dir (\S+) +(?:(["'])([^"']*)\2|([^\s"']+))$/.exec(directive) ?? [];
   if (runName) return runFolder(shim, scope, runName, resolve(scope.folder, expand(quoted ?? bare ?? '')), args);
-  const program = [expand(directive), ...args.map((word) => shellWord(shim.host.platform, word))].join(' ');
+  const program = [
+    expandCommand(scope, directive, file, { CWD: shim.cwd }),
+    ...args.map((word) => shellWord(shim.host.platform, word)),
+  ].join(' ');
   const env = toolchainEnvironment(shim.host, await withToolchain(shim, scope));
   return runInForeground({ program, args: [], cwd: shim.cwd, env, shell: true });
 }

@@ -1,4 +1,3 @@
-import { once } from 'node:events';
 import { dirname, isAbsolute, join } from 'node:path';
 import type { Place } from '../../../../shared/problems/place';
 import { splitWords } from '../../../../shared/words';
@@ -6,7 +5,7 @@ import type { Context } from '../../project/context';
 import { findProgram } from '../../system/find-program';
 import { type Environment, type Host, inheritedEnvironment } from '../../system/host';
 import { isFile } from '../../system/paths';
-import { startFailure, startProcess } from '../../system/process';
+import { startDetached, startFailure } from '../../system/process';
 
 type Machine = Pick<Host, 'platform' | 'env'>;
 
@@ -48,11 +47,7 @@ export function editorArguments(words: readonly string[], { file, line, column =
 export async function startEditor(host: Machine, [name = '', ...args]: string[], env: Environment): Promise<void> {
   const program = isAbsolute(name) ? name : findProgram(host, name);
   if (!program) throw startFailure(`The editor ${name}`, { code: 'ENOENT' });
-  const child = startProcess(host, { program, args, cwd: dirname(program), env }, 'ignore');
-  child.unref();
-  await once(child, 'spawn').catch((error) => {
-    throw startFailure(program, error);
-  });
+  await startDetached({ program, args, cwd: dirname(program), env });
 }
 
 /** Opens a place in the user's editor. It gives false if there is none, or if they prefer the Code view. */

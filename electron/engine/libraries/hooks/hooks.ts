@@ -5,7 +5,7 @@ import { maskSecrets } from '../../../../shared/secrets';
 import type { Context } from '../../project/context';
 import type { Layout } from '../../project/layout';
 import type { Scope } from '../../project/scope/scope';
-import { expandVariables } from '../../project/scope/variables';
+import { expandCommand } from '../../project/scope/variables';
 import type { Job } from '../../system/job';
 import { runProcess } from '../../system/process';
 import { toolchainEnvironment } from '../../toolchain/environment';
@@ -14,7 +14,6 @@ import type { Place } from '../pins/pin-status';
 import { clearPendingHooks, hasPendingHooks } from './pending-hooks';
 import { isUnderWay, scriptKey, withUnderWay } from './running-scripts';
 
-/** Expands a command's variables. One that stands outside quotes gets its own, since a home folder may have spaces. */
 export function hookOf(
   scope: Place,
   library: string,
@@ -22,11 +21,7 @@ export function hookOf(
   file: string,
   locals: Record<string, string> = {},
 ): Hook {
-  const expand = (text: string) => expandVariables(scope, text, file, { CWD: scope.folder, ...locals });
-  const command = written.replace(/"[^"]*"|'[^']*'|\$\{[^${}]*\}/g, (part) => {
-    const expanded = expand(part);
-    return part.startsWith('$') && /[\s&()']/.test(expanded) ? `"${expanded}"` : expanded;
-  });
+  const command = expandCommand(scope, written, file, { CWD: scope.folder, ...locals });
   return { library, command, folder: scope.folder };
 }
 

@@ -1,4 +1,5 @@
 import { isAbsolute, resolve } from 'node:path';
+import { commandLine } from '../../../../shared/command-line';
 import { HaftError } from '../../../../shared/errors';
 import { classPathFlags, libraryFlags, libraryWords, parseLibraryReference } from '../../../../shared/hxml';
 import { didYouMean } from '../../../../shared/nearest';
@@ -37,10 +38,12 @@ function choosePin(scope: Scope, pins: PinFolder, option: Option, name: string, 
   if (spelling && (!version || satisfies(pins.get(spelling), version))) return spelling;
   if (scope.resolveLibs === 'mixed') return undefined;
   const place = option.within.length > 0 ? ` (${option.origin})` : '';
+  // A line in the cache is not the user's to change.
+  const isOwnLine = !isInside(scope.layout.cache, option.origin);
   if (!spelling) {
     const add = isInside(scope.layout.cache, scope.folder)
       ? "That library has pins of its own, which lack it. Use another version, and tell the library's author."
-      : `Pin it with \`haft add ${name}\`, or remove the line${place}.`;
+      : `Pin it with ${commandLine('haft add', name)}${isOwnLine ? `, or remove the line${place}` : ''}.`;
     const guess = didYouMean(name, pins.names());
     throw new HaftError('pin-missing', `-lib ${name} is missing ${pins.fileOf(name)}`, guess ? `${guess} ${add}` : add);
   }
@@ -49,7 +52,7 @@ function choosePin(scope: Scope, pins: PinFolder, option: Option, name: string, 
   throw new HaftError(
     'pin-mismatch',
     `-lib ${name}:${version} asks for ${version}, but ${pins.fileOf(spelling)} pins ${pinned ?? 'no version'}.`,
-    `Write \`-lib ${name}\`${place}, or change the pin with \`haft add ${source}\`.`,
+    `${isOwnLine ? `Write \`-lib ${name}\`${place}, or change` : 'Change'} the pin with ${commandLine('haft add', source)}.`,
   );
 }
 

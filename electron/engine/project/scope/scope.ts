@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { HaftError } from '../../../../shared/errors';
 import type { Environment, Host } from '../../system/host';
-import { ancestors, isFile, isInside, isReallyInside, realPath } from '../../system/paths';
+import { ancestors, isFile, isInside, isReallyInside, oneSpelling, realPath } from '../../system/paths';
 import { type Layout, layoutOf } from '../layout';
 import { type Haxerc, haxercName, readHaxerc } from './haxerc';
 import { maskName, readMask } from './mask';
@@ -24,7 +24,7 @@ export const libraryVariable = 'HAFT_LIBRARY';
 type Machine = Pick<Host, 'env' | 'home' | 'platform'>;
 
 export const nearestProject = (start: string): string | undefined =>
-  ancestors(start).find((folder) => isFile(join(folder, haxercName)));
+  ancestors(oneSpelling(start)).find((folder) => isFile(join(folder, haxercName)));
 
 export function noProject(folder: string): HaftError {
   const hint = isFile(join(folder, 'hmm.json'))
@@ -34,7 +34,8 @@ export function noProject(folder: string): HaftError {
 }
 
 /** The scope of exactly this folder. */
-export function openScope(host: Machine, folder: string): Scope {
+export function openScope(host: Machine, named: string): Scope {
+  const folder = oneSpelling(named);
   const layout = layoutOf(host);
   const isGlobal = folder === layout.root;
   const fallback = isGlobal ? ({ version: 'stable', resolveLibs: 'mixed' } as const) : undefined;
@@ -43,7 +44,8 @@ export function openScope(host: Machine, folder: string): Scope {
   return { ...haxerc, folder, isGlobal, layout, env: host.env };
 }
 
-function scopeAt(host: Machine, folder: string): Scope {
+function scopeAt(host: Machine, named: string): Scope {
+  const folder = oneSpelling(named);
   const layout = layoutOf(host);
   const version = isFile(join(folder, haxercName)) ? undefined : readMask(host, layout, folder);
   if (version === undefined) return openScope(host, folder);
@@ -67,7 +69,7 @@ function isBystander(host: Machine, nearest: string, start: string): boolean {
 export function findScope(host: Machine, start: string): Scope {
   const nearest = nearestProject(start) ?? ancestors(start).find((folder) => isFile(join(folder, maskName)));
   const { [projectVariable]: project, [versionVariable]: version } = host.env;
-  if (!project || (nearest && nearest !== project && !isBystander(host, nearest, start)))
+  if (!project || (nearest && nearest !== oneSpelling(project) && !isBystander(host, nearest, start)))
     return scopeAt(host, nearest ?? layoutOf(host).root);
   const scope = scopeAt(host, project);
   return version ? { ...scope, version } : scope;

@@ -1,5 +1,7 @@
 import { HaftError } from '../../../../shared/errors';
 import { limits } from '../../../../shared/limits';
+import { hasWindowsPaths } from '../../system/paths';
+import { expandInShell } from '../../system/shell-line';
 import type { Scope } from './scope';
 
 const deepestExpansion = 16;
@@ -10,6 +12,14 @@ type Locals = Readonly<Record<string, string>>;
 /** Expands `${NAME}` as lix does, except that both cache variables always mean the folder that downloads go to. */
 export const expandVariables = (scope: Place, text: string, origin: string, locals: Locals = {}): string =>
   expand(scope, text, origin, locals, true);
+
+/** For a line that the system's shell will run. A home folder may have spaces, and any other sign. */
+export function expandCommand(scope: Place, line: string, origin: string, locals: Locals): string {
+  return expandInShell(hasWindowsPaths ? 'cmd' : 'sh', line, (variable, following) => {
+    const expanded = expandVariables(scope, variable + following, origin, locals);
+    return expanded.slice(0, expanded.length - following.length);
+  });
+}
 
 /** For the compiler's arguments, where an unknown `${…}` is a shell's or Haxe's own text, and stays. */
 export const expandKnownVariables = (scope: Place, text: string, origin: string, locals: Locals = {}): string =>

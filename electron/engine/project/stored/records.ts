@@ -1,6 +1,6 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { isFile, namesIn } from '../../system/paths';
+import { hasWindowsPaths, isFile, isFolder, namesIn, oneSpelling } from '../../system/paths';
 import { readText } from '../../system/text';
 import type { Layout } from '../layout';
 
@@ -13,13 +13,20 @@ export function hashOf(text: string | Buffer): string {
 }
 
 /** Where Haft keeps what it knows about one project, outside that project. */
-export function recordsOf(layout: Layout, project: string): string {
-  return join(
-    layout.haftHome,
-    'projects',
-    `${basename(project)
-      .replace(/[^\w-]/g, '')
-      .slice(0, 30)}-${hashOf(project)}`,
+export function recordsOf(layout: Layout, named: string): string {
+  const project = oneSpelling(named);
+  const parent = join(layout.haftHome, 'projects');
+  const label = basename(project)
+    .replace(/[^\w-]/g, '')
+    .slice(0, 30);
+  const folder = join(parent, `${label}-${hashOf(project)}`);
+  if (!hasWindowsPaths || isFolder(folder)) return folder;
+  // Haft 0.1.0 named it by whichever spelling it was given.
+  const isEarlier = (other: string) => oneSpelling(readText(join(other, 'path')) ?? other) === project;
+  return (
+    namesIn(parent)
+      .map((name) => join(parent, name))
+      .find(isEarlier) ?? folder
   );
 }
 
@@ -37,5 +44,6 @@ export function rememberProject(layout: Layout, project: string): void {
 
 export function rememberedProjects(layout: Layout): string[] {
   const folder = join(layout.haftHome, 'projects');
-  return namesIn(folder).flatMap((name) => readText(join(folder, name, 'path')) || []);
+  const paths = namesIn(folder).flatMap((name) => readText(join(folder, name, 'path')) || []);
+  return [...new Set(paths.map(oneSpelling))];
 }

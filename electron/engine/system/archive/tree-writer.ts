@@ -2,6 +2,7 @@ import { closeSync, mkdirSync, openSync, writeSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { errorCode, HaftError } from '../../../../shared/errors';
 import { count, formatBytes } from '../../../../shared/format';
+import { windowsNameFault } from '../../../../shared/windows-names';
 import { withPath } from '../files';
 
 export interface ArchiveLimits {
@@ -9,7 +10,7 @@ export interface ArchiveLimits {
   archiveEntries: number;
 }
 
-export interface PendingLink {
+interface PendingLink {
   path: string;
   /** As the archive gives it: relative to the link's folder. */
   target: string;
@@ -44,9 +45,16 @@ export class TreeWriter {
 
   pathOf(name: string): string {
     const parts = name.split(/[\\/]/).filter((part) => part !== '' && part !== '.');
-    const isOddOnWindows = (part: string) => /:|^[. ]+$|^(con|prn|aux|nul|com\d|lpt\d)$/i.test(part);
-    if (name.includes('\0') || parts.includes('..') || (this.platform === 'win32' && parts.some(isOddOnWindows))) {
+    if (name.includes('\0') || parts.includes('..'))
       throw refuseArchive(`its entry ${JSON.stringify(name)} would land outside its folder`);
+    const fault = this.platform === 'win32' && parts.map(windowsNameFault).find(Boolean);
+    if (fault) {
+      const hint = "Nothing was installed. Ask the library's author to rename it, or pin a fork without it.";
+      throw new HaftError(
+        'unsafe-archive',
+        `its entry ${JSON.stringify(name)} has a name that Windows cannot hold, since ${fault}`,
+        hint,
+      );
     }
     return join(this.root, ...parts);
   }
@@ -74,10 +82,15 @@ export class TreeWriter {
     };
   }
 
-  private admit(name: string, size: number): string {
+  /** Counts an entry towards the limits. */
+  count(size: number): void {
     this.entries += 1;
     this.bytes += size;
     this.checkLimits(this.entries, this.bytes);
+  }
+
+  private admit(name: string, size: number): string {
+    this.count(size);
     return this.pathOf(name);
   }
 

@@ -63,6 +63,37 @@ test('on Windows a link becomes a copy, and names that Windows would misread are
   }
 });
 
+test('on Windows links of every kind become copies, in any order, and none loops', async ({ sandbox }) => {
+  const links = { 'a/first': 'second', 'a/second': '../through/x', through: 'real', 'real/up': '..', 'real/self': '.' };
+  const broken = { circle: 'round', round: 'circle', dangling: 'nowhere' };
+  const entries = Object.entries({ ...links, ...broken }).map(([path, target]) => link(path, target));
+  const root = await unpackBytes(sandbox, tarOf([...entries, { path: 'real/x', contents: 'x' }]), {
+    platform: 'win32',
+  });
+  for (const path of ['a/first', 'through/x', 'real/self/x', 'real/up/real/x', 'real/up/a/first'])
+    expect(readFileSync(join(root, path), 'utf8'), path).toBe('x');
+  expect(readdirSync(root).sort()).toEqual(['a', 'real', 'through']);
+});
+
+test('on Windows the copies count towards the limits', async ({ sandbox }) => {
+  const doubling = Array.from({ length: 30 }, (_, level) =>
+    ['a', 'b'].map((name) => link(`${level + 1}/${name}`, `../${level}`)),
+  );
+  const options = { platform: 'win32', limits: { archiveEntries: 500, unpackedBytes: 1 << 20 } } as const;
+  await expect(unpackBytes(sandbox, tarOf([{ path: '0/x' }, ...doubling.flat()]), options)).rejects.toThrow(
+    'more than 500',
+  );
+});
+
+test.for(['what?.md', 'a|b', 'docs./x', 'x ', 'aux.hx', 'src/COM1'])(
+  '%j is named as unfit for Windows',
+  async (path, { sandbox }) => {
+    await expect(unpackBytes(sandbox, tarOf([{ path }]), { platform: 'win32' })).rejects.toThrow(
+      `${JSON.stringify(path)} has a name that Windows cannot hold`,
+    );
+  },
+);
+
 test.skipIf(isWindows)('no entry or link reaches outside its folder', async ({ sandbox }) => {
   const hostile = [
     await zipOf({ '../../escaped': 'x' }),

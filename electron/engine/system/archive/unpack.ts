@@ -1,10 +1,11 @@
-import { cp, mkdir, open, symlink } from 'node:fs/promises';
-import { dirname, isAbsolute, join, normalize, relative } from 'node:path';
-import { errorCode, errorMessage, HaftError } from '../../../../shared/errors';
+import { mkdir, open } from 'node:fs/promises';
+import { join } from 'node:path';
+import { errorMessage, HaftError } from '../../../../shared/errors';
 import { limits as defaultLimits } from '../../../../shared/limits';
 import { maskSecrets } from '../../../../shared/secrets';
-import { entriesOf, isInside } from '../paths';
-import { type ArchiveLimits, type PendingLink, refuseArchive, TreeWriter } from './tree-writer';
+import { entriesOf } from '../paths';
+import { createLinks } from './links';
+import { type ArchiveLimits, TreeWriter } from './tree-writer';
 
 export interface UnpackOptions {
   /** Where the archive came from, for messages. */
@@ -37,28 +38,6 @@ async function formatOf(file: string, address: string): Promise<'zip' | 'gzip' |
   throw new HaftError('not-an-archive', `${address} is ${bytesRead === 0 ? 'empty' : found}.`, hint);
 }
 
-/**
- * Links are made last, in real folders, with targets that climb only at their start.
- * Each then stays inside the root whatever other links it passes through.
- */
-async function createLinks(links: PendingLink[], root: string, platform: NodeJS.Platform): Promise<void> {
-  for (const { path, target } of links.filter((link) => isInside(root, link.path))) {
-    const route = normalize(target.replaceAll('\\', '/'));
-    const destination = join(dirname(path), route);
-    const name = JSON.stringify(relative(root, path));
-    if (isAbsolute(route) || !isInside(root, destination))
-      throw refuseArchive(`its link ${name} points outside its folder`);
-    try {
-      // Making a link is a privilege on Windows.
-      if (platform === 'win32') await cp(destination, path, { recursive: true });
-      else await symlink(route, path);
-    } catch (error) {
-      if (errorCode(error) === 'EEXIST') throw refuseArchive(`it writes through its link ${name}`);
-      if (errorCode(error) !== 'ENOENT') throw error;
-    }
-  }
-}
-
 /** Unpacks a zip, tar or tar.gz into the new folder `destination`, and gives the root of its contents. */
 export async function unpack(file: string, destination: string, options: UnpackOptions): Promise<string> {
   const { platform, signal, limits = defaultLimits } = options;
@@ -70,7 +49,7 @@ export async function unpack(file: string, destination: string, options: UnpackO
     if (format === 'zip') await (await import('./zip')).unpackZip(file, writer, signal);
     else await (await import('./tar')).unpackTar(file, format === 'gzip', writer, signal);
     const root = options.chooseRoot?.(destination) ?? wrapperChain(destination).at(-1) ?? destination;
-    await createLinks(writer.links, root, platform);
+    await createLinks(writer, root, platform);
     return root;
   } catch (error) {
     if (error instanceof HaftError)
