@@ -83,6 +83,28 @@ test('a template pins its libraries and is committed; without them, nothing is w
   expect(await known(sandbox)).toMatchObject([{ path: project, kind: 'Flixel' }]);
 });
 
+test('on HashLink, Heaps gets format from its repository only while the release lacks what Heaps uses', async ({
+  sandbox,
+}) => {
+  const { mirror } = sandbox;
+  await mirror.publish({
+    name: 'heaps',
+    version,
+    dependencies: { format: '' },
+    files: { 'hxd/Pixels.hx': 'format.hl.Native' },
+  });
+  await mirror.publish({ name: 'hlsdl', version });
+  mirror.repository('github.com/HaxeFoundation/format').commit({ 'haxelib.json': '{"name":"format"}' });
+  for (const [release, files, source] of [
+    [version, {}, 'gh://'],
+    ['2.0.0', { 'format/hl/Native.hx': 'class Native {}' }, 'haxelib:/'],
+  ] as const) {
+    await mirror.publish({ name: 'format', version: release, files });
+    await sandbox.haftOk(sandbox.home, ['init', release, '--template', 'heaps-hl']);
+    expect(pinsOf(join(sandbox.home, release))['format.hxml']).toContain(source);
+  }
+});
+
 test.for(['text-kit', 'new', '42'])(
   'the library template, named %s, builds against itself',
   async (name, { sandbox }) => {

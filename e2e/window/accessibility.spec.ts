@@ -43,6 +43,7 @@ test('axe finds nothing serious in any view, in either theme', async ({ sandbox,
     await page.keyboard.press('Escape');
   };
   await audit(page, 'first launch');
+  await inPassing('clone', () => button(page, 'Clone…').click());
   await inPassing('new project', () => button(page, 'New project…').click());
 
   const { game } = await createSample(sandbox);
@@ -81,7 +82,7 @@ test('axe finds nothing serious in any view, in either theme', async ({ sandbox,
     await expect(page.getByRole('list', { name: 'Changed pins' })).toBeVisible();
     await audit(page, name);
   }
-  for (const name of ['Cache', 'Health', 'Settings']) {
+  for (const name of ['All projects', 'Cache', 'Health', 'Settings']) {
     await button(page, name).click();
     await expect(page.getByRole('heading', { name, level: 1 })).toBeVisible();
     await audit(page, name);

@@ -3,12 +3,23 @@ import { count, listWords } from '../../../shared/format';
 import { isInProject } from '../../../shared/pins/pin';
 import { holdsSecret } from '../../../shared/secrets';
 import { downloadAll } from '../libraries/download/download-all';
-import { type PinStatus, pinStatuses } from '../libraries/pins/pin-status';
+import { manifestOf, type PinStatus, pinStatuses } from '../libraries/pins/pin-status';
 import type { Context } from '../project/context';
 import type { Scope } from '../project/scope/scope';
 import type { Diagnosis, Observed } from './check';
 
-function findingsOf({ name, file, pin, state, problem, classPaths }: PinStatus): Diagnosis[] {
+/** The project's pin for itself, or for a library that it holds. */
+function isPartOfProject(status: PinStatus): boolean {
+  const { pin } = status;
+  if (!pin || !isInProject(pin)) return false;
+  return (
+    manifestOf(status) !== undefined ||
+    pin.classPaths.some((path) => /^(\$\{SCOPE_DIR\})?[./]*(src|source)?\/*$/.test(path))
+  );
+}
+
+function findingsOf(status: PinStatus): Diagnosis[] {
+  const { name, file, pin, state, problem, classPaths } = status;
   const findings: Diagnosis[] = [];
   if (problem)
     findings.push({
@@ -17,7 +28,7 @@ function findingsOf({ name, file, pin, state, problem, classPaths }: PinStatus):
       message: problem.message,
       hint: problem.hint ?? 'Mend the file.',
     });
-  if (state === 'linked' && pin && !isInProject(pin)) {
+  if (state === 'linked' && !isPartOfProject(status)) {
     const message = `${name} is linked to ${classPaths[0]}, which other machines may not have.`;
     findings.push({
       id: `link ${name}`,

@@ -3,6 +3,8 @@ import { mkdir, writeFile } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import type { TemplateName } from '../../../shared/contract/projects';
 import { type Failure, HaftError, toFailure } from '../../../shared/errors';
+import { downloadOf, parsePin } from '../../../shared/pins/pin';
+import { cacheFolder } from '../libraries/cache/cache-folder';
 import { makePlan } from '../libraries/plan';
 import { applyPlan } from '../libraries/plan/apply';
 import type { Context } from '../project/context';
@@ -11,11 +13,13 @@ import type { Scope } from '../project/scope/scope';
 import { gitComplaint, tryGit } from '../system/git';
 import type { Job } from '../system/job';
 import { isFile, realPath } from '../system/paths';
+import { readText } from '../system/text';
 import { chooseVersion } from '../toolchain/choose-version';
 import { branchAt } from './branch';
 import { addKnownProjects } from './known-projects';
 import { withFolder } from './new-folder';
 import { templates } from './templates';
+import type { Template } from './templates/template';
 
 export interface NewProject {
   version?: string;
@@ -36,6 +40,20 @@ function starterFiles(folder: string, { template, git }: NewProject): [file: str
     if (path === '.gitignore') return [];
     throw new HaftError('file-exists', `${file} already exists.`, 'Start the project in an empty folder.');
   });
+}
+
+async function planLibraries(context: Context, scope: Scope, { libraries, remedies }: Template, signal: AbortSignal) {
+  if (libraries.length === 0) return undefined;
+  const plan = (sources: string[]) =>
+    makePlan(context, scope, { kind: 'add', libraries: sources.map((source) => ({ source })) }, signal);
+  const prepared = await plan(libraries);
+  const textOf = (library: string, file: string) => {
+    const text = prepared.plan.changes.find(({ name }) => name === library)?.to?.text;
+    const into = text && downloadOf(parsePin(library, text))?.into;
+    return into && readText(join(cacheFolder(context.layout, into), file));
+  };
+  const more = remedies?.(textOf) ?? [];
+  return more.length > 0 ? plan([...libraries, ...more]) : prepared;
 }
 
 /** The project is whole without git, so what goes wrong here is only a warning. */
@@ -83,7 +101,6 @@ export async function initProject(
     if (wanted === 'stable' && !job.signal.aborted) return wanted;
     throw error;
   });
-  const libraries = (template ? templates[template].libraries : []).map((source) => ({ source }));
   // The libraries are fetched before any file is written, so that a failure or Cancel leaves nothing.
   const pins = await withFolder(folder, async () => {
     const scope: Scope = {
@@ -94,7 +111,7 @@ export async function initProject(
       version,
       resolveLibs: 'scoped',
     };
-    return libraries.length > 0 ? makePlan(context, scope, { kind: 'add', libraries }, job.signal) : undefined;
+    return template && planLibraries(context, scope, templates[template], job.signal);
   });
   for (const [file, text] of files) {
     await mkdir(dirname(file), { recursive: true });

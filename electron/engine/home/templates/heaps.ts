@@ -51,6 +51,11 @@ export const heaps: Template = {
 
 export const heapsOnHashLink: Template = {
   libraries: ['heaps', 'hlsdl'],
+  // Heaps 2.1 needs this class, which came to format after its version 3.8.0.
+  remedies: (textOf) =>
+    textOf('heaps', 'hxd/Pixels.hx')?.includes('format.hl.Native') && !textOf('format', 'format/hl/Native.hx')
+      ? ['gh:HaxeFoundation/format']
+      : [],
   files: () => ({
     ...sources,
     'build.hxml': lines('-cp src', '-lib heaps', '-lib hlsdl', '-main Main', '-hl bin/game.hl'),

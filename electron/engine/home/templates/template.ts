@@ -2,6 +2,8 @@
 export interface Template {
   /** From the registry, each at its newest release. */
   libraries: string[];
+  /** Sources to add, where those releases do not fit together. `textOf` reads a file of one of them. */
+  remedies?(textOf: (library: string, file: string) => string | undefined): string[];
   /** By path, with forward slashes. `name` is the folder's, and may hold any sign. */
   files(name: string): Record<string, string>;
 }

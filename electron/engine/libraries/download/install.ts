@@ -1,13 +1,16 @@
+import { mkdir } from 'node:fs/promises';
+import { join } from 'node:path';
 import { during } from '../../../../shared/errors';
 import { originOf } from '../../../../shared/pins/origin';
 import { formatSource, type Source } from '../../../../shared/pins/source';
 import { maskSecrets } from '../../../../shared/secrets';
 import type { Context } from '../../project/context';
-import { findManifest } from '../../reader/formats/manifest';
-import { isFolder } from '../../system/paths';
+import { findManifest, type Manifest } from '../../reader/formats/manifest';
+import { isFolder, isReallyInside } from '../../system/paths';
 import { installOnce, publishFolder, withScratch } from '../../system/staging';
 import type { Progress, TaskOptions } from '../../system/tasks';
-import { cacheFolder, fitFolderName } from '../cache/cache-folder';
+import { cacheFolder } from '../cache/cache-folder';
+import { fitFolderName } from '../cache/folder-name';
 import { cacheKeyOf, recordIntegrity } from '../cache/integrity';
 import { markHooksPending } from '../hooks/pending-hooks';
 import { driverOf } from '../sources';
@@ -39,12 +42,18 @@ export function intoFor(source: Source, root?: string): string {
   return into.replace(/[\s\p{Cc}"<>|\\`{}]/gu, '_');
 }
 
-function hasPostDownload(root: string): boolean {
+function manifestIfReadable(root: string): Manifest | undefined {
   try {
-    return findManifest(root).postDownload !== undefined;
+    return findManifest(root);
   } catch {
-    return false;
+    return undefined;
   }
+}
+
+/** haxelib does not mind a `classPath` that was never published, but lix does, and it would look like damage. */
+async function makeClassPath(root: string, { folder, classPath }: Manifest): Promise<void> {
+  const path = join(root, folder, classPath);
+  if (isReallyInside(root, path)) await mkdir(path, { recursive: true }).catch(() => undefined);
 }
 
 /** Fetches a library into `scratch` and records its contents, ready to be renamed into the cache. */
@@ -62,7 +71,9 @@ export async function stageLibrary(
   const destination = cacheFolder(layout, into);
   if (wanted.into === undefined && isFolder(destination)) return { root, into };
   await recordIntegrity(layout, { into, source: formatSource(withoutCredentials(context, source)), classPaths }, root);
-  if (hasPostDownload(root)) markHooksPending(layout, destination);
+  const manifest = manifestIfReadable(root);
+  if (manifest?.postDownload) markHooksPending(layout, destination);
+  else if (manifest) await makeClassPath(root, manifest);
   return { root, into };
 }
 
