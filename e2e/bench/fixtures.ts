@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { commit, type Files, git, writeFiles } from '../support/files';
-import { haxerc, mainClass, pinText } from '../support/samples';
+import { appFiles, haxerc, mainClass, pinText } from '../support/samples';
 import type { Sandbox } from '../support/sandbox';
 
 const range = (length: number) => Array.from({ length }, (_, index) => index);
@@ -94,4 +94,17 @@ export function classesProject(sandbox: Sandbox): { project: string; edit(): str
     return word;
   };
   return { project, edit };
+}
+
+/** A folder of projects with ten pins each, and this many source files in all, ten to a folder. */
+export function diskOfProjects(sandbox: Sandbox, projects: number, files: number): string {
+  const names = Array.from({ length: 10 }, (_, index) => `library${index}`);
+  const pins = names.map((name) => [`haxe_libraries/${name}.hxml`, pinText(name, '1.0.0')]);
+  const sources = Array.from({ length: files / projects }, (_, index) => [
+    `src/p${Math.floor(index / 10)}/C${index}.hx`,
+    '',
+  ]);
+  const contents = { ...appFiles('4.3.6', names), ...Object.fromEntries([...pins, ...sources]) };
+  for (let index = 0; index < projects; index++) sandbox.project(contents, `disk/project${index}`);
+  return join(sandbox.home, 'disk');
 }

@@ -4,9 +4,9 @@ import type { ElectronApplication, Page } from '@playwright/test';
 import { type HaftWindow, inMain, launchWindow } from '../support/launch';
 import { appFiles, mainClass } from '../support/samples';
 import type { Sandbox } from '../support/sandbox';
-import { downloadProject, graphProject } from './fixtures';
+import { diskOfProjects, downloadProject, graphProject } from './fixtures';
 import { launchTime } from './launch';
-import { heading, median, mediansOf, ms, report } from './measure';
+import { heading, median, mediansOf, ms, report, time } from './measure';
 
 type Desktop = HaftWindow & { electron: ElectronApplication };
 
@@ -104,6 +104,33 @@ async function largeProjects(sandbox: Sandbox): Promise<void> {
   });
 }
 
+async function manyProjects(sandbox: Sandbox): Promise<void> {
+  const disk = diskOfProjects(sandbox, 200, 100_000);
+  await withWindow(sandbox, [sandbox.project(appFiles('4.3.6'))], async (window) => {
+    const { page, chooseFolder } = window;
+    const openHome = () => clickUntil(page, '.sidebar-pages > button', "document.querySelector('.project-table')");
+    await openHome();
+    const times: number[] = [];
+    await reportPauses('Scanning 100,000 files for 200 projects', () =>
+      longestPauses(window, async () => {
+        await chooseFolder(disk, () => page.evaluate("document.querySelector('.home-bar > button').click()"));
+        times.push(await time(() => page.locator('.notices .callout').waitFor()));
+        await page.evaluate("document.querySelector('.notices button').click()");
+        await page.locator('.project-name').nth(200).waitFor();
+      }),
+    );
+    report(
+      Math.max(...times) <= 5000,
+      'The time of that scan',
+      `${ms(median(times))}; ${ms(times[0])} the first time`,
+      '5 s',
+    );
+    const leaveHome = () => clickUntil(page, '.project-row > button', "document.querySelector('.facts')");
+    const [, listing] = await mediansOf(7, [leaveHome, openHome]);
+    report(listing <= 1000, 'Listing those projects', ms(listing), '1 s');
+  });
+}
+
 async function longLog(sandbox: Sandbox): Promise<void> {
   const project = sandbox.project(
     {
@@ -196,6 +223,7 @@ async function atRest(sandbox: Sandbox): Promise<void> {
 export const windowParts = {
   launch: launchTime,
   graph: largeProjects,
+  projects: manyProjects,
   log: longLog,
   downloads: duringDownloads,
   rest: atRest,

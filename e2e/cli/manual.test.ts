@@ -41,6 +41,11 @@ describe.skipIf(isWindows)('the examples run as they are written', () => {
     expect(read(project, 'haxe_libraries', 'tink_core.hxml')).toContain('tink_core#2.1.1');
   });
 
+  test('on projects', async ({ sandbox }) => {
+    sandbox.mirror.repository('github.com/HaxeFlixel/flixel-demos').commit({ 'haxelib.json': '{}' });
+    expect(await runExamples(sandbox, 'docs/projects.md', sandbox.home)).toMatch(/flixel-demos +Library/);
+  });
+
   test('on the graph', async ({ sandbox }) => {
     const { game } = await createSample(sandbox);
     commit(game, 'Use chime');

@@ -1,13 +1,31 @@
 import { join } from 'node:path';
 import { obtainToolchains } from '../setup/toolchains';
+import { commit, git } from '../support/files';
 import { launchWindow } from '../support/launch';
 import { checkout } from '../support/places';
+import { haxerc, pinText } from '../support/samples';
 import { Sandbox } from '../support/sandbox';
 import { createSample } from './sample';
 
 await obtainToolchains();
 const sandbox = await Sandbox.create();
 const { game } = await createSample(sandbox);
+const scanned = {
+  'brick-breaker': {
+    '.haxerc': haxerc('4.3.6'),
+    'project.xml': '<project><app main="Main"/><haxelib name="flixel"/></project>',
+    'haxe_libraries/flixel.hxml': pinText('flixel', '5.8.0'),
+    'haxe_libraries/lime.hxml': pinText('lime', '8.1.3'),
+  },
+  'cave-jam': { 'build.hxml': '-lib heaps\n-main Main\n-js game.js' },
+  'text-kit': { '.haxerc': haxerc('4.3.6'), 'haxelib.json': '{"name":"text-kit"}' },
+};
+for (const [name, files] of Object.entries(scanned)) {
+  const folder = sandbox.project(files, join('projects', name));
+  git(folder, 'init', '--quiet');
+  commit(folder, 'Start');
+}
+await sandbox.haftOk(sandbox.home, ['projects', 'scan', 'projects']);
 const { page, resize, close } = await launchWindow(sandbox, { face: 'electron', folder: game });
 const click = (role: 'button' | 'tab' | 'radio', name: string | RegExp) =>
   page.getByRole(role, { name, exact: role !== 'tab' }).click();
@@ -25,6 +43,9 @@ try {
   await click('button', 'Build');
   await page.getByRole('log').getByText('succeeded').waitFor();
   await shoot('build');
+  await click('button', 'All projects');
+  await shoot('projects');
+  await click('button', 'lantern');
   await click('tab', 'Libraries');
   await click('button', 'Check for updates');
   await click('button', 'ember');

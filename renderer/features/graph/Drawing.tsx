@@ -78,7 +78,7 @@ const Nodes = memo(function Nodes({ graph, layout, selected, lit, matches, tabSt
     <Node
       key={node.id}
       node={node}
-      box={layout.boxes.get(node.id) as Box}
+      {...(layout.boxes.get(node.id) as Box)}
       emphasis={emphasisOf(node.id)}
       isTabStop={node.id === tabStop}
       isBrief={layout.isTight}

@@ -8,9 +8,8 @@ import { nodeHeight } from './layout/columns';
 import type { Box } from './layout/layout';
 import { badgesOf, badgeWidth, captionOf, hasDot, nameOf, textInsets } from './node-text';
 
-interface NodeProps {
+interface NodeProps extends Box {
   node: ComparedNode;
-  box: Box;
   emphasis: string;
   isTabStop: boolean;
   isOnShelf: boolean;
@@ -30,14 +29,7 @@ function Badge({ marks, right }: { marks: string[]; right: number }) {
   );
 }
 
-export const Node = memo(function Node({
-  node,
-  box: { x, y, width },
-  emphasis,
-  isTabStop,
-  isOnShelf,
-  isBrief,
-}: NodeProps) {
+export const Node = memo(function Node({ node, x, y, width, emphasis, isTabStop, isOnShelf, isBrief }: NodeProps) {
   const { change } = node;
   const marks = marksOf(node);
   const badges = badgesOf(node, isOnShelf);

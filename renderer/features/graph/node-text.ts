@@ -30,24 +30,24 @@ export const badgesOf = (node: ComparedNode, isOnShelf: boolean): string[] =>
     .filter((mark) => !['missing', 'linked', 'no pin', isOnShelf && 'unused'].includes(mark))
     .slice(0, 2);
 
-const pens = new Map<string, CanvasRenderingContext2D>();
-
-/** The sizes are those of graph.css. */
-function measure(text: string, font: '600 12px' | '500 11px'): number {
-  const pen =
-    pens.get(font) ??
-    Object.assign(document.createElement('canvas').getContext('2d') as CanvasRenderingContext2D, {
-      font: `${font} ${getComputedStyle(document.body).fontFamily}`,
-    });
-  pens.set(font, pen);
-  return pen.measureText(text).width;
+/** Measures texts in one font, each of them once. The sizes are those of graph.css. */
+function ruler(font: string): (text: string) => number {
+  const pen = document.createElement('canvas').getContext('2d') as CanvasRenderingContext2D;
+  pen.font = `${font} ${getComputedStyle(document.body).fontFamily}`;
+  const widths = new Map<string, number>();
+  return (text) => {
+    if (!widths.has(text)) widths.set(text, pen.measureText(text).width);
+    return widths.get(text) ?? 0;
+  };
 }
 
-export const badgeWidth = (text: string): number => Math.ceil(measure(text, '500 11px')) + 12;
+const measureName = ruler('600 12px');
+const measureSmall = ruler('500 11px');
+
+export const badgeWidth = (text: string): number => Math.ceil(measureSmall(text)) + 12;
 
 export function widthOf(node: ComparedNode, isBrief: boolean): number {
-  const name = textInsets.name + measure(nameOf(node), '600 12px');
-  const caption =
-    (hasDot(node) ? textInsets.afterDot : textInsets.name) + measure(captionOf(node, isBrief), '500 11px');
+  const name = textInsets.name + measureName(nameOf(node));
+  const caption = (hasDot(node) ? textInsets.afterDot : textInsets.name) + measureSmall(captionOf(node, isBrief));
   return Math.ceil(Math.max(name, caption) + 7);
 }
