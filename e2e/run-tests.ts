@@ -6,6 +6,7 @@ import { findProgram } from '../electron/engine/system/find-program';
 import { obtainBrowser } from './setup/browser';
 import { obtainLix } from './setup/lix';
 import { obtainToolchains } from './setup/toolchains';
+import { canTestWindows } from './setup/windows';
 import { checkout, corpusFolder, testElectron } from './support/places';
 
 obtainBrowser();
@@ -20,6 +21,7 @@ const skips = [
     : [
         `the specs that need Electron itself (${testElectron ? 'no display' : 'no Electron binary'}); the window's other specs run in Chromium`,
       ]),
+  ...(canTestWindows ? [] : ['the Windows tests (no Wine or no MinGW-w64; on Debian, run e2e/setup/wine.sh)']),
   ...(existsSync(corpusFolder) ? [] : [`the tests on real projects (no ${corpusFolder})`]),
 ];
 

@@ -14,7 +14,7 @@ test.skipIf(process.platform === 'win32')('sh takes any value as text, in any ki
 test.for([
   ['cd ${V}/a && cd .. && echo cd x', 'C:\\plain', 'cd /d C:\\plain/a && cd /d .. && echo cd x'],
   ['cd /D ${V}/a&&go', 'C:\\a & b', 'cd /D "C:\\a & b/a"&&go'],
-  ['go "${V}" %OS%', 'C:\\%OS%', 'go "C:\\\\"^%"OS"^%"" %OS%'],
+  ['go "${V}" %OS%', 'C:\\%OS%', 'go "C:\\%%cd:~,%OS%%cd:~,%" %OS%'],
   ['go "${V}"', 'W:\\', 'go "W:\\\\"'],
 ])('for cmd.exe, %s with %s is %s', ([line, value, expanded]) => {
   expect(expandInShell('cmd', line, () => value)).toBe(expanded);

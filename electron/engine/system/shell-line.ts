@@ -14,8 +14,8 @@ const dialects: Record<Shell, { parts: RegExp; plain: RegExp; inQuotes(text: str
     // A whole word, since cmd.exe would take the rest of a path for a switch.
     parts: /"[^"]*"|[^\s"&|<>()]+/g,
     plain: /^[\p{L}\d_./:\\-]*$/u,
-    // Quotes do not stop `%NAME%`, and a caret does nothing inside them.
-    inQuotes: (text) => text.replace(/(\\*)%/g, '$1$1"^%"').replace(/(\\+)$/, '$1$1'),
+    // Quotes do not stop `%NAME%`. An empty piece of a variable after each percent sign does.
+    inQuotes: (text) => text.replaceAll('%', '%%cd:~,%').replace(/(\\+)$/, '$1$1'),
   },
 };
 

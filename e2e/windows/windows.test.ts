@@ -1,0 +1,14 @@
+import { describe } from 'vitest';
+import { canTestWindows } from '../setup/windows';
+import { childScenarios } from './children';
+import { everydayScenarios } from './everyday';
+import { fileScenarios } from './files';
+import { shimScenarios } from './shims';
+
+// One file, so that Wine's machine is made once.
+describe.skipIf(!canTestWindows)('on Windows', () => {
+  describe('everyday work', everydayScenarios);
+  describe('shims', shimScenarios);
+  describe('children', childScenarios);
+  describe('files', fileScenarios);
+});
