@@ -31,7 +31,7 @@ test('the preload uses nothing that a sandboxed preload lacks in Electron 45', (
 
 test("the shims' bundle loads no network code, no parser of commands and no schemas", () => {
   const bundle = readFileSync(join(distFolder, 'quick.cjs'), 'utf8');
-  expect(bundle).not.toMatch(/require\("(node:)?(https?|tls|crypto|zlib)"\)|commander\.|\$ZodError/);
+  expect(bundle.match(/require\("(node:)?(https?|tls|crypto|zlib)"\)|commander\.|\$ZodError/g)).toBeNull();
 });
 
 test('the notices cover what is bundled for Node and for the window, fonts included', () => {

@@ -12,7 +12,10 @@ jobs:
     strategy:
       fail-fast: false
       matrix:
-        os: [ubuntu-latest, macos-latest, windows-latest]
+        include:
+          - { os: ubuntu-latest, formats: deb AppImage }
+          - { os: macos-latest, formats: "dmg:x64 dmg:arm64" }
+          - { os: windows-latest, formats: "nsis:x64" }
     runs-on: ${{ matrix.os }}
     timeout-minutes: 60
     defaults:
@@ -30,12 +33,15 @@ jobs:
       - name: Let the older compilers run
         if: runner.os == 'macOS'
         run: softwareupdate --install-rosetta --agree-to-license
+      - name: Check that the Windows scenarios will not be skipped
+        if: runner.os == 'Windows'
+        run: gcc --version
       - name: Check and test
         run: .ci/run
         env:
           HAFT_INSTALL_ELECTRON: 1
       - name: Package
-        run: npm run package -- --config.extraMetadata.homepage="$GITHUB_SERVER_URL/$GITHUB_REPOSITORY"
+        run: npm run package -- ${{ matrix.formats }} --config.extraMetadata.homepage="$GITHUB_SERVER_URL/$GITHUB_REPOSITORY"
       - uses: actions/upload-artifact@v4
         with:
           name: haft-${{ runner.os }}

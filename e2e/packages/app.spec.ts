@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, symlinkSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { findProgram } from '../../electron/engine/system/find-program';
-import { writeFiles } from '../support/files';
+import { read, writeFiles } from '../support/files';
 import { appFiles, pinText } from '../support/samples';
 import { expect, test } from '../support/window';
 
@@ -9,6 +9,15 @@ const losesThis = `class Main {
   static function one() return 1;
   static function main() { var text:Dynamic = "ab"; trace(text.charAt(one())); }
 }`;
+
+test("the deb's menu entry leads to its program and its icon @packaged", ({ sandbox, executable }) => {
+  expect(findProgram({ platform: 'linux', env: sandbox.env }, 'node')).toBeUndefined();
+  const root = join(executable ?? '', '..', '..', '..');
+  const entry = read(root, 'usr/share/applications/haft-desktop.desktop');
+  const field = (name: string) => new RegExp(`^${name}=(\\S+)`, 'm').exec(entry)?.[1] ?? '';
+  expect(join(root, field('Exec'))).toBe(executable);
+  expect(read(root, `usr/share/icons/hicolor/scalable/apps/${field('Icon')}.svg`)).toContain('<svg');
+});
 
 test('the packaged app offers haft and the shims without Node @packaged', async ({ sandbox, executable }) => {
   const resources = join(dirname(executable ?? ''), 'resources');

@@ -4,7 +4,8 @@ import usual from '../../playwright.config';
 import { checkout } from '../support/places';
 import type { WindowOptions } from '../support/window';
 
-const folder = process.arch === 'x64' ? 'linux-unpacked' : `linux-${process.arch}-unpacked`;
+// Where run.ts has unpacked the deb.
+const executable = join(process.env.HAFT_TEST_DEB ?? '/', 'opt', 'Haft', 'haft-desktop');
 
 export default defineConfig<WindowOptions>({
   ...usual,
@@ -12,6 +13,6 @@ export default defineConfig<WindowOptions>({
   outputDir: join(checkout, 'test-results', 'packages'),
   projects: [
     { name: 'npm', testMatch: 'npm-install.spec.ts', timeout: 900_000 },
-    { name: 'app', grep: /@packaged/, use: { executable: join(checkout, 'release', folder, 'haft-desktop') } },
+    { name: 'app', grep: /@packaged/, use: { executable } },
   ],
 });
