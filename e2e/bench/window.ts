@@ -125,8 +125,15 @@ async function manyProjects(sandbox: Sandbox): Promise<void> {
       `${ms(median(times))}; ${ms(times[0])} the first time`,
       '5 s',
     );
-    const leaveHome = () => clickUntil(page, '.project-row > button', "document.querySelector('.facts')");
-    const [, listing] = await mediansOf(7, [leaveHome, openHome]);
+    // A reload, since the window would otherwise show its last list first.
+    const reload = () =>
+      time(() =>
+        page
+          .reload()
+          .then(() => page.locator('.facts').waitFor())
+          .then(() => sleep(500)),
+      );
+    const [, listing] = await mediansOf(7, [reload, openHome]);
     report(listing <= 1000, 'Listing those projects', ms(listing), '1 s');
   });
 }

@@ -1,9 +1,8 @@
 import { FolderOpen, GitFork, Plus, ScanSearch, SearchX } from 'lucide-react';
-import { useMemo, useState } from 'react';
+import { useDeferredValue, useEffect, useState } from 'react';
 import type { ProjectSummary } from '../../../shared/contract/home';
 import { formatAmount } from '../../../shared/format';
 import { shortPath } from '../../app/settings';
-import { useCall } from '../../app/use-call';
 import { openWithDialog, useProjects } from '../../state/projects';
 import { Badge } from '../../ui/Badge';
 import { BlankSlate, FailedSlate, Loading } from '../../ui/BlankSlate';
@@ -12,7 +11,15 @@ import { SearchField } from '../../ui/Field';
 import { containsWords } from '../../ui/filter';
 import { ProgressLine } from '../../ui/ProgressLine';
 import { ProjectTable } from './ProjectTable';
-import { cancelWork, scanWithDialog, startClone, startNewProject, useHome, useProgress } from './store';
+import {
+  cancelWork,
+  listKnownProjects,
+  scanWithDialog,
+  startClone,
+  startNewProject,
+  useHome,
+  useProgress,
+} from './store';
 import { Welcome } from './Welcome';
 
 const textOf = ({ path, kind, haxe, lacks, branch, lastBuild }: ProjectSummary) =>
@@ -30,14 +37,18 @@ function ScanBar({ folder }: { folder: string }) {
 
 /** Every known project, or the ways to get a first one. */
 export function Home() {
-  const scanning = useHome((state) => state.scanning);
-  const inSidebar = useProjects((state) => state.projects);
-  const revision = useMemo(() => [inSidebar, scanning], [inSidebar, scanning]);
-  const { value: projects, failure, reload } = useCall('home.list', {}, revision);
+  const { scanning, known, failure } = useHome();
+  // Hundreds of new rows are drawn in steps, between which the window answers.
+  const projects = useDeferredValue(known);
+  useEffect(() => {
+    listKnownProjects();
+    return useProjects.subscribe(listKnownProjects);
+  }, []);
   const [query, setQuery] = useState('');
-  if (failure) return <FailedSlate title="The projects could not be listed" failure={failure} onRetry={reload} />;
+  if (failure)
+    return <FailedSlate title="The projects could not be listed" failure={failure} onRetry={listKnownProjects} />;
   if (!projects) return <Loading />;
-  if (projects.length === 0 && !scanning) return <Welcome />;
+  if (known?.length === 0 && !scanning) return <Welcome />;
   const matches = projects.filter((project) => containsWords(textOf(project), query));
   return (
     <>
@@ -60,7 +71,7 @@ export function Home() {
         </Button>
       </div>
       {scanning && <ScanBar folder={scanning} />}
-      {matches.length > 0 && <ProjectTable projects={matches} onForgotten={reload} />}
+      {matches.length > 0 && <ProjectTable projects={matches} />}
       {matches.length === 0 && projects.length > 0 && (
         <BlankSlate
           icon={SearchX}

@@ -1,5 +1,5 @@
 import { ArrowDown, ArrowUp, X } from 'lucide-react';
-import { useState } from 'react';
+import { memo, useState } from 'react';
 import type { ProjectSummary } from '../../../shared/contract/home';
 import { formatAge } from '../../../shared/format';
 import { haxeVersionLabel } from '../../../shared/haxe-version';
@@ -40,7 +40,7 @@ async function open(path: string): Promise<void> {
   else if (await openProject(path)) showView('overview');
 }
 
-function Row({ project, onForgotten }: { project: ProjectSummary; onForgotten(): void }) {
+const Row = memo(function Row({ project }: { project: ProjectSummary }) {
   const { path, name, kind, haxe, lacks, needsMending, branch, lastBuild } = project;
   const tone = needsMending ? 'danger' : !haxe ? 'neutral' : lacks ? 'warning' : 'success';
   return (
@@ -73,15 +73,15 @@ function Row({ project, onForgotten }: { project: ProjectSummary; onForgotten():
           title="Remove from this list. The folder stays."
           onClick={(event) => {
             event.stopPropagation();
-            forgetProject(path).then(onForgotten);
+            forgetProject(path);
           }}
         />
       </td>
     </tr>
   );
-}
+});
 
-export function ProjectTable({ projects, onForgotten }: { projects: ProjectSummary[]; onForgotten(): void }) {
+export function ProjectTable({ projects }: { projects: ProjectSummary[] }) {
   const [order, setOrder] = useState<Order>({ by: 'Project', direction: 1 });
   const [Arrow, sortWord] =
     order.direction === 1 ? ([ArrowDown, 'ascending'] as const) : ([ArrowUp, 'descending'] as const);
@@ -108,7 +108,7 @@ export function ProjectTable({ projects, onForgotten }: { projects: ProjectSumma
         </thead>
         <tbody>
           {sorted(projects, order).map((project) => (
-            <Row key={project.path} project={project} onForgotten={onForgotten} />
+            <Row key={project.path} project={project} />
           ))}
         </tbody>
       </table>

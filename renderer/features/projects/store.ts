@@ -1,6 +1,7 @@
 import { useEffect, useState } from 'react';
 import { create } from 'zustand';
-import type { HomeProgress, HomeWork } from '../../../shared/contract/home';
+import type { HomeProgress, HomeWork, ProjectSummary } from '../../../shared/contract/home';
+import { type Failure, toFailure } from '../../../shared/errors';
 import { count } from '../../../shared/format';
 import { chooseFolder } from '../../app/choose-folder';
 import { call, on } from '../../app/engine';
@@ -13,6 +14,9 @@ interface HomeState {
   isPickerOpen: boolean;
   /** The folder that is being scanned. */
   scanning?: string;
+  /** The last list stays, so that the view is there at once while a new one is made. */
+  known?: ProjectSummary[];
+  failure?: Failure;
 }
 
 export const homePage = 'home';
@@ -22,6 +26,21 @@ export const useHome = create<HomeState>(() => ({ isPickerOpen: false }));
 export const startNewProject = (): void => useHome.setState({ dialog: 'new' });
 export const startClone = (): void => useHome.setState({ dialog: 'clone' });
 export const closeDialog = (): void => useHome.setState({ dialog: undefined });
+
+let listings = 0;
+
+/** A project that has not changed keeps its object, and so its row is not drawn again. */
+export async function listKnownProjects(): Promise<void> {
+  const listing = ++listings;
+  try {
+    const fresh = await call('home.list', {});
+    const before = new Map(useHome.getState().known?.map((project) => [JSON.stringify(project), project]));
+    const known = fresh.map((project) => before.get(JSON.stringify(project)) ?? project);
+    if (listing === listings) useHome.setState({ known, failure: undefined });
+  } catch (error) {
+    useHome.setState({ failure: toFailure(error) });
+  }
+}
 
 export const cancelWork = (work: HomeWork) => attempt(call('home.cancel', { work }));
 
@@ -46,6 +65,7 @@ export async function scanWithDialog(): Promise<void> {
   showPage(homePage);
   useHome.setState({ scanning: folder });
   const result = await attempt(call('home.scan', { folder }));
+  if (result) await listKnownProjects();
   useHome.setState({ scanning: undefined });
   if (!result) return;
   const { found, added } = result;
