@@ -2,6 +2,7 @@ import { chmodSync, existsSync, readdirSync, rmSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { expect } from 'vitest';
 import { workingGraph } from '../../electron/engine/libraries/graph/working';
+import { readingOf } from '../../electron/engine/libraries/pins/reading';
 import { layoutOf } from '../../electron/engine/project/layout';
 import { PinFolder } from '../../electron/engine/project/scope/pins';
 import { findProgram } from '../../electron/engine/system/find-program';
@@ -182,7 +183,7 @@ test.skipIf(!hasCorpus)('every real lix project is read and laid out, with no tw
   expect(names.length).toBeGreaterThan(20);
   for (const name of names) {
     const folder = join(corpusFolder, 'lix', name);
-    const graph = workingGraph({ folder, layout: layoutOf(sandbox.host()), env: {} });
+    const graph = workingGraph(readingOf({ folder, layout: layoutOf(sandbox.host()), env: {} }, process.platform));
     const pins = new PinFolder(folder).all();
     expect(
       pins.filter(({ problem }) => problem),

@@ -2,6 +2,7 @@ import { cpSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'vitest';
 import { surveyProject } from '../../electron/engine/libraries/import/survey';
+import { readingOf } from '../../electron/engine/libraries/pins/reading';
 import { makePlan, scopeForChange } from '../../electron/engine/libraries/plan';
 import { applyPlan } from '../../electron/engine/libraries/plan/apply';
 import { sourceOfNeed } from '../../electron/engine/libraries/plan/demands';
@@ -102,7 +103,10 @@ test.skipIf(!hasCorpus)(
       cpSync(join(corpusFolder, name), folder, { recursive: true });
       await sandbox.run('chmod', ['-R', 'u+w', folder]);
       // The mirror gets a stand-in for each haxelib release. Repositories are not there, so they must be listed.
-      const { libraries } = surveyProject(context.host, folder);
+      const { libraries } = surveyProject(
+        context.host,
+        readingOf({ folder, layout: context.layout, env: {} }, process.platform),
+      );
       const published = libraries.filter(
         (item) => !item.obstacle && !item.path && sourceOfNeed(item).kind === 'haxelib',
       );

@@ -144,7 +144,7 @@ test.for(['SIGINT', 'SIGKILL'] as const)(
     const { project, child, pid, ask } = await serving(sandbox, '4.3.6', {
       'src/Spin.hx': 'class Spin { static function go() { sys.io.File.saveContent("begun", ""); while (true) {} } }',
     });
-    const stuck = ask('-cp src\n--macro Spin.go()\n\0').catch(() => '');
+    const stuck = ask('-cp src\n--macro Spin.go()\n-js out.js\n\0').catch(() => '');
     await expect.poll(() => existsSync(join(project, 'begun'))).toBe(true);
     expect(isAlive(pid)).toBe(true);
     child.kill(signal);

@@ -44,7 +44,7 @@ const frameworkTool = mainClass(`var args = Sys.args(), project = args.pop();
 		calls.writeString(args.join(" ") + "\\n");
 		calls.close();
 		if (["build", "display", "info"].indexOf(args[0]) < 0) return;
-		var path = new sys.io.Process("haxelib", ["path", "openfl"]).stdout.readLine();
+		var path = new sys.io.Process("haxelib", ["path", "openfl"]).stdout.readAll().toString().split("\\n")[0];
 		var target = args[args[2] == "--project" ? 1 : 2];
 		var hxml = ["-cp", path, "-cp", "src", "-main", "Main", "-js", 'Export/$target.js'];
 		Sys.setCwd(project);

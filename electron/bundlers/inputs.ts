@@ -45,7 +45,7 @@ export function inputsOf(
       isFolder(path) && !isInside(scope.layout.cache, path) && !unwatchable.some((other) => isInside(path, other)),
   );
   return {
-    files: watchedBy(scope, { file, cwd }, extraPaths).files,
+    files: watchedBy(scope, process.platform, { file, cwd }, extraPaths).files,
     folders: watchable,
     extraPaths: extraPaths.filter((path) => watchable.includes(path)),
   };

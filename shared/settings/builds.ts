@@ -1,6 +1,15 @@
 import * as zod from 'zod/mini';
 
-export const defaultBuildPatterns = ['*.lime', '*.flow', 'project.xml', 'build.hxml', '*.hxml'];
+export const defaultBuildPatterns = [
+  'project.hxp',
+  '*.lime',
+  '*.flow',
+  'project.xml',
+  'build.hxml',
+  '*.hxml',
+  '*.nmml',
+  '*.xml',
+];
 export const defaultEditorPort = 6878;
 
 /** Spelt out, so that the window does not need the schema. */

@@ -12,7 +12,6 @@ import {
   type BuildFile,
   changeChoices,
   findBuildFile,
-  fromRoot,
   namedBuildFile,
   severalMatches,
 } from '../../engine/build/choice/modes';
@@ -20,6 +19,7 @@ import { chosenTargets, describePlan } from '../../engine/build/choice/plan';
 import { frameworkOf } from '../../engine/build/frameworks/frameworks';
 import { withPlugins } from '../../engine/plugins/build-hooks';
 import { CompilationServer } from '../../engine/server/server';
+import { fromRoot } from '../../engine/system/shown-path';
 import type { Invocation } from '../invocation';
 import { print, printFailure, printJson, printTable, remark } from '../output/terminal';
 

@@ -3,6 +3,7 @@ import { isEmptyPlan } from '../../../shared/contract/libraries';
 import { listWords } from '../../../shared/format';
 import { changeLines } from '../../../shared/graph/formats';
 import type { ReleaseNote } from '../../../shared/pins/changes';
+import { rootToImport } from '../../engine/libraries/import/root';
 import { makePlan, scopeForChange } from '../../engine/libraries/plan';
 import { applyPlan } from '../../engine/libraries/plan/apply';
 import { projectFolder, type Scope } from '../../engine/project/scope/scope';
@@ -61,7 +62,8 @@ export async function runChange(
   request: ChangeRequest,
   options: ChangeOptions = {},
 ): Promise<Plan> {
-  const scope = options.scope ?? scopeForChange(context, projectFolder(context.host, cwd), request);
+  const folder = (request.kind === 'import' ? rootToImport : projectFolder)(context.host, cwd);
+  const scope = options.scope ?? scopeForChange(context, folder, request);
   const prepared = await makePlan(context, scope, request, job.signal);
   const { plan } = prepared;
   if (!options.json) printPlan(plan, options.dryRun ?? false);

@@ -7,9 +7,10 @@ import { didYouMean } from '../../../shared/nearest';
 import type { PinChange, PinSummary } from '../../../shared/pins/changes';
 import { compareSnapshots } from '../../engine/libraries/graph/diff';
 import { Repository } from '../../engine/libraries/graph/repository';
-import { workingSnapshot } from '../../engine/libraries/graph/snapshot';
 import { workingGraph } from '../../engine/libraries/graph/working';
+import { readingOf } from '../../engine/libraries/pins/reading';
 import { nearestProject } from '../../engine/project/scope/scope';
+import { workingSnapshot } from '../../engine/reader/snapshot';
 import { withForwardSlashes } from '../../engine/system/paths';
 import type { Invocation } from '../invocation';
 import { print, printFailure, printJson, remark } from '../output/terminal';
@@ -29,7 +30,7 @@ export interface DiffFlags {
 
 export function printGraph({ cwd, project }: Invocation, file: string | undefined, flags: GraphFlags): void {
   const scope = project();
-  let graph = workingGraph(scope);
+  let graph = workingGraph(readingOf(scope, process.platform));
   if (file !== undefined) {
     const path = withForwardSlashes(relative(scope.folder, resolve(cwd, file)));
     const files = graph.nodes.filter(({ kind }) => kind === 'file').map(({ name }) => name);

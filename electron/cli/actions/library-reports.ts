@@ -4,6 +4,7 @@ import { GraphWalker } from '../../../shared/graph/walk';
 import { didYouMean } from '../../../shared/nearest';
 import { sourceLabel, versionLabel } from '../../../shared/pins/changes';
 import { workingGraph } from '../../engine/libraries/graph/working';
+import { readingOf } from '../../engine/libraries/pins/reading';
 import { checkOutdated } from '../../engine/libraries/updates/outdated';
 import type { Invocation } from '../invocation';
 import { print, printable, printFailure, printJson, printTable, remark } from '../output/terminal';
@@ -32,7 +33,7 @@ function rowOf(node: LibraryNode, walker: GraphWalker) {
 }
 
 export function listLibraries({ project }: Invocation, { json }: Options): void {
-  const graph = workingGraph(project());
+  const graph = workingGraph(readingOf(project(), process.platform));
   const walker = new GraphWalker(graph);
   const rows = librariesOf(graph).map((node) => rowOf(node, walker));
   if (json) printJson(rows);
@@ -62,7 +63,7 @@ export function listLibraries({ project }: Invocation, { json }: Options): void 
 
 export function explainLibrary({ project }: Invocation, name: string, { json }: Options): void {
   const scope = project();
-  const graph = workingGraph(scope);
+  const graph = workingGraph(readingOf(scope, process.platform));
   const walker = new GraphWalker(graph);
   const node = librariesOf(graph).find(({ id }) => id === libraryId(name));
   if (!node) {

@@ -4,8 +4,9 @@ import type { graphCalls } from '../../../shared/contract/graph';
 import { toFailure } from '../../../shared/errors';
 import { compareSnapshots, diffPins } from '../libraries/graph/diff';
 import { Repository } from '../libraries/graph/repository';
-import { pinNameOf, workingSnapshot } from '../libraries/graph/snapshot';
 import { workingGraph } from '../libraries/graph/working';
+import { readingOf } from '../libraries/pins/reading';
+import { pinNameOf, workingSnapshot } from '../reader/snapshot';
 import { type FolderWatch, watchFolders } from '../system/watch';
 import type { Session } from './session';
 
@@ -24,16 +25,16 @@ function gitWatches({ gitFolders }: Repository): FolderWatch[] {
 
 export function graphHandlers(session: Session): HandlersOf<typeof graphCalls> {
   const { host, layout, events } = session.context;
-  const placeOf = (folder: string) => ({ folder, layout, env: host.env });
+  const readingFor = (folder: string) => readingOf({ folder, layout, env: host.env }, host.platform);
   // Only the project on show is followed this closely.
   let watch: { close(): void } | undefined;
   let newestRequest: object | undefined;
   session.onClose(() => watch?.close());
 
   return {
-    'graph.read': ({ project }) => workingGraph(placeOf(project)),
+    'graph.read': ({ project }) => workingGraph(readingFor(project)),
     'graph.diff': async ({ project, from, to }) =>
-      diffPins(await Repository.open(host, project), placeOf(project), from, to),
+      diffPins(await Repository.open(host, project), readingFor(project), from, to),
     'git.refs': async ({ project }) => (await Repository.open(host, project)).refs(),
     'git.history': async ({ project, library }) => (await Repository.open(host, project)).history(library),
     'git.status': async (request) => {

@@ -3,6 +3,7 @@ import type { libraryCalls } from '../../../shared/contract/libraries';
 import { HaftError } from '../../../shared/errors';
 import { nameKey } from '../../../shared/pins/pin';
 import { surveyProject } from '../libraries/import/survey';
+import { readingOf } from '../libraries/pins/reading';
 import { makePlan, scopeForChange } from '../libraries/plan';
 import { applyPlan } from '../libraries/plan/apply';
 import type { PreparedPlan } from '../libraries/plan/draft';
@@ -43,7 +44,11 @@ export function libraryHandlers(session: Session): HandlersOf<typeof libraryCall
         : [];
     },
     'libraries.outdated': ({ project }) => checkOutdated(context, project),
-    'libraries.importable': ({ project }) => surveyProject(context.host, project).files,
+    'libraries.importable': ({ project }) =>
+      surveyProject(
+        context.host,
+        readingOf({ folder: project, layout: context.layout, env: context.host.env }, context.host.platform),
+      ).files,
 
     'plan.make': async ({ project, request }) => {
       discard(project);

@@ -7,11 +7,12 @@ import type { ResolvedSection } from '../project/arguments/resolve';
 import { withoutCacheEdit } from '../project/cache-hints';
 import type { Context } from '../project/context';
 import type { Scope } from '../project/scope/scope';
+import { targetNames } from '../reader/formats/hxml';
 import type { Doubt } from '../server/compile';
 import type { CompilationServer } from '../server/server';
 import { type Job, type Log, logFailure } from '../system/job';
-import { fromRoot } from './choice/modes';
-import { type BuildRequest, targetNames } from './choice/targets';
+import { fromRoot } from '../system/shown-path';
+import type { BuildRequest } from './choice/targets';
 import { checkQuietly, checkStrictly } from './neko-check';
 import { BuildQueue } from './queue';
 import { BuildOutput } from './results/output';
@@ -95,7 +96,7 @@ export class Builder {
     let order = current();
     const list = () => {
       order = current();
-      return watchedBy(this.options.scope(), order, order.watchPaths);
+      return watchedBy(this.options.scope(), this.context.host.platform, order, order.watchPaths);
     };
     this.watcher?.close();
     this.watcher = watchInputs(list, ([first = '', ...others]) => {

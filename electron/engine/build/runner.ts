@@ -8,7 +8,7 @@ import type { Scope } from '../project/scope/scope';
 import { type CompileOptions, compileSections } from '../server/compile';
 import { type Job, logFailure } from '../system/job';
 import { runProcess } from '../system/process';
-import { fromRoot } from './choice/modes';
+import { fromRoot } from '../system/shown-path';
 import { type BuildRequest, sectionsOf } from './choice/targets';
 import { ensureCompletionFile, frameworkCommand, frameworkOf } from './frameworks/frameworks';
 import { prepareHxcpp } from './frameworks/hxcpp';

@@ -3,9 +3,9 @@ import { diffArrays } from 'diff';
 import type { SourceFile } from '../../../shared/contract/code';
 import { HaftError } from '../../../shared/errors';
 import { splitLines } from '../../../shared/hxml';
-import { fromRoot } from '../build/choice/modes';
 import { digestOf } from '../system/digest';
 import { writeAtomically } from '../system/files';
+import { fromRoot } from '../system/shown-path';
 import { type DecodedText, encodeText, readDecoded } from '../system/text';
 import { isOwnFolder, walk } from '../system/walk';
 

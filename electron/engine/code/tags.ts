@@ -3,9 +3,9 @@ import { join } from 'node:path';
 import type { ClassPath, SymbolKind } from '../../../shared/contract/code';
 import { HaftError } from '../../../shared/errors';
 import { byCodeUnit } from '../../../shared/format';
-import { fromRoot } from '../build/choice/modes';
 import { writeAtomically } from '../system/files';
 import { isFile, isReallyInside } from '../system/paths';
+import { fromRoot } from '../system/shown-path';
 import type { SymbolIndex } from './symbol-index';
 
 const kindLetters: Record<SymbolKind, string> = {

@@ -1,17 +1,35 @@
+import { resolve } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { serialize } from '../../../e2e/mirror/haxelib-host';
 import { assertOnlyOurErrors, textFrom } from '../../../e2e/support/fuzz';
 import { librariesIn, parseHxml } from '../../../shared/hxml';
+import { layoutOf } from '../project/layout';
 import { parseHaxerc } from '../project/scope/haxerc';
+import { describe } from '../reader';
 import { decodeText, encodeText } from '../system/text';
 import { parseNightlyListing } from '../toolchain/releases';
 import { graphOf } from './graph/build';
-import { needsOf } from './graph/needs';
-import { parseHmm } from './import/hmm';
+import { readingOf } from './pins/reading';
 import { withLibraryLines } from './plan/build-file';
 import { MalformedSerialization, serializeStrings, unserialize } from './registry/haxe-serialization';
 import { commitOfRef, parseRefs } from './sources/refs';
+
+const reading = readingOf(
+  { folder: resolve('/none'), layout: layoutOf({ env: {}, home: '/', platform: 'linux' }), env: {} },
+  'linux',
+);
+
+/** A description holds what went wrong instead of throwing it, and none of that may be a bug. */
+function readAs(name: string, text: string): void {
+  const { folder } = reading.place;
+  const file = resolve(folder, name);
+  const { problems } = describe(
+    { ...reading, read: (asked) => (asked === file ? text : undefined) },
+    { file, cwd: folder },
+  );
+  expect(problems.filter(({ failure }) => failure.code === 'unexpected')).toEqual([]);
+}
 
 const jsonPieces = [
   '{',
@@ -137,10 +155,10 @@ test('any text gives a result or an error of ours', { timeout: 900_000 }, () => 
       textFrom(jsonPieces),
       fc.json().map((json) => `{"dependencies":[${json}]}`),
     ),
-    (text) => parseHmm(text, 'x'),
+    (text) => readAs('hmm.json', text),
   );
-  assertOnlyOurErrors(textFrom(jsonPieces), (text) => [needsOf('a.flow', text), needsOf('haxelib.json', text)]);
-  assertOnlyOurErrors(textFrom(xmlPieces), (text) => needsOf('project.xml', text));
+  assertOnlyOurErrors(textFrom(jsonPieces), (text) => [readAs('a.flow', text), readAs('haxelib.json', text)]);
+  assertOnlyOurErrors(textFrom(xmlPieces), (text) => readAs('project.xml', text));
   assertOnlyOurErrors(fc.uint8Array(), (bytes) => encodeText(decodeText(Buffer.from(bytes))));
   assertOnlyOurErrors(
     textFrom(['2025-07-04 10:11:12 ', '1 ', '<a href="haxe_', '2025-07-04_', 'development_', 'abc', '.zip"', '\n']),
@@ -148,6 +166,6 @@ test('any text gives a result or an error of ours', { timeout: 900_000 }, () => 
   );
   const paths = fc.constantFrom('build.hxml', 'b.hxml', 'haxe_libraries/a.hxml', 'haxe_libraries/A.hxml');
   assertOnlyOurErrors(fc.array(fc.tuple(paths, textFrom(hxmlPieces)), { maxLength: 4 }), (files) =>
-    graphOf(new Map(files)),
+    graphOf(new Map(files), reading),
   );
 });

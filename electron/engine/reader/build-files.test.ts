@@ -30,3 +30,16 @@ test.skipIf(!hasCorpus)('the project files of real Lime and Flow projects are re
     expect(findBuildFile(sandbox.context(), join(path, '..')).file).toBe(path);
   }
 });
+
+test.for([
+  [{ 'buildCommon.hxml': '-cp .', 'buildRun.hxml': 'buildCommon.hxml\n-main Main\n--interp' }, 'buildRun.hxml'],
+  [{ 'build.hxml': '-cp .\n--macro go()', 'web.hxml': 'build.hxml\n-js a.js' }, 'web.hxml'],
+  [{ 'build.hxml': '--macro go()', 'web.hxml': '-js a.js' }, 'build.hxml'],
+  [{ 'build.hxml': 'gone.hxml', 'web.hxml': '-js a.js' }, 'build.hxml'],
+  [{ 'tests.hxml': '-main Tests' }, 'tests.hxml'],
+  [{ 'build.hxml': '-js a.js', 'project.hxp': 'class Game {}' }, 'project.hxp'],
+  [{ 'game.xml': '<project><app main="Main"/></project>', 'build.xml': '<project/>' }, 'game.xml'],
+] as const)('the default build file among %j is %s', ([files, expected], { sandbox }) => {
+  const project = sandbox.project(files);
+  expect(findBuildFile(sandbox.context(), project).file).toBe(join(project, expected));
+});

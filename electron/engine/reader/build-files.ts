@@ -1,32 +1,27 @@
-import { basename, join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import picomatch from 'picomatch';
-import type { BuildKind } from '../../../shared/contract/builds';
 import { byCodeUnit } from '../../../shared/format';
 import { entriesOf } from '../system/paths';
 import { readText } from '../system/text';
+import { describe } from '.';
+import type { Reading } from './description';
+import { looksLikeLime } from './formats/lime';
+import { buildKindOf, isCompletionFile } from './kinds';
 
 const likeliestFirst = [
   /^build\.hxml$/i,
-  /^(compile|main|project)\.hxml$/i,
+  /^(compile|main|project)\.\w+$/i,
   /^build/i,
   /^(?!(common|base|libs?|display|completion)\b)/i,
   /./,
 ];
 
 /** A library's extraParams.hxml and include.xml, and the hxml made for a Lime or Flow project, are not builds. */
-const notBuilds = /^(extraParams\.hxml|include\.\w+|.*\.(lime|flow|xml|hxp|nmml)\.hxml)$/i;
-
-export function buildKindOf(file: string): BuildKind | undefined {
-  if (file.endsWith('.hxml')) return 'hxml';
-  if (/\.flow$/i.test(file)) return 'flow';
-  return /\.(lime|xml|hxp|nmml)$/i.test(file) ? 'lime' : undefined;
-}
-
-/** Other tools have a project.xml too, so an XML file must also look like Lime's. */
 export function isBuildFile(file: string): boolean {
-  if (notBuilds.test(basename(file)) || !buildKindOf(file)) return false;
+  if (/^(extraParams\.hxml|include\.\w+)$/i.test(basename(file)) || isCompletionFile(file) || !buildKindOf(file))
+    return false;
   try {
-    return !/\.xml$/i.test(file) || /<(app|haxelib)\s/.test(readText(file) ?? '');
+    return !/\.xml$/i.test(file) || looksLikeLime(readText(file) ?? '');
   } catch {
     return false;
   }
@@ -42,4 +37,23 @@ export function buildFilesIn(folder: string, pattern: string): string[] {
     .sort((a, b) => rank(a) - rank(b) || byCodeUnit(a, b));
 }
 
-export const hxmlFilesIn = (folder: string): string[] => buildFilesIn(folder, '*.hxml');
+/**
+ * Whether a file would build nothing by itself: an hxml with no target, program or command. One that is broken is no
+ * fragment, since building it says what is wrong. Nor is one that runs a macro, unless another beside it includes it.
+ */
+export function isFragment(reading: Reading, file: string): boolean {
+  if (buildKindOf(file) !== 'hxml') return false;
+  const cwd = dirname(file);
+  const { builds, runsMacro, problems } = describe(reading, { file, cwd });
+  if (builds || problems.length > 0) return false;
+  const includesIt = (name: string) =>
+    describe(reading, { file: join(cwd, name), cwd }).includes.some(({ to }) => to === file);
+  return !runsMacro || buildFilesIn(cwd, '*.hxml').some(includesIt);
+}
+
+/** The likeliest one that builds something comes first. */
+export function hxmlFilesIn(reading: Reading, folder: string): string[] {
+  const names = buildFilesIn(folder, '*.hxml');
+  const first = names.find((name) => !isFragment(reading, join(folder, name)));
+  return first ? [first, ...names.filter((name) => name !== first)] : names;
+}

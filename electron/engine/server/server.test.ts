@@ -118,7 +118,7 @@ test('it restarts when a pin or the compiler changes, and when it is killed', as
 
 test('Stop ends a build that is stuck in a macro, and the next one works', async ({ sandbox }) => {
   const { folder, build, edit } = setUp(sandbox, '4.3.6', {
-    'build.hxml': '-cp src\n--macro Spin.go()',
+    'build.hxml': '-cp src\n--macro Spin.go()\n-js out.js',
     'src/Spin.hx': 'class Spin { static function go() { sys.io.File.saveContent("begun", ""); while (true) {} } }',
   });
   const controller = new AbortController();

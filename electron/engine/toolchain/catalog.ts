@@ -78,6 +78,12 @@ async function compilersOnPath({ host, layout }: Context): Promise<HaxeChoice[]>
   );
 }
 
+/** The release that `haxe` means on this machine without Haft, if there is one. */
+export async function versionOnPath(context: Context): Promise<string | undefined> {
+  const [first] = await compilersOnPath(context);
+  return /^\d+\.\d+\.\d+(-[\w.]+)?/.exec(first?.label ?? '')?.[0];
+}
+
 /** Every Haxe that can be chosen. Without `refresh` it makes no request and uses the lists last seen. */
 export async function haxeCatalog(context: Context, refresh: boolean): Promise<HaxeCatalog> {
   const fetches = refresh ? await Promise.allSettled([fetchReleases(context), fetchNightlies(context)]) : [];

@@ -1,6 +1,6 @@
 import { join, resolve, sep } from 'node:path';
 import { HaftError } from '../../../../shared/errors';
-import { pinnedRoot } from '../../../engine/libraries/tools/haxelib-answers';
+import { pinnedRoot } from '../../../engine/libraries/pins/pin-status';
 import { resolveArguments } from '../../../engine/project/arguments/resolve';
 import { PinFolder } from '../../../engine/project/scope/pins';
 import { libraryVariable, type Scope } from '../../../engine/project/scope/scope';

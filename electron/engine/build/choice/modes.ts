@@ -1,11 +1,14 @@
-import { basename, dirname, join, relative, resolve } from 'node:path';
+import { basename, dirname, join, resolve } from 'node:path';
 import { HaftError } from '../../../../shared/errors';
 import { listWords } from '../../../../shared/format';
 import { pinFolderName } from '../../../../shared/pins/pin';
 import { type BuildChoices, buildChoicesSchema, choicesOf } from '../../../../shared/settings/builds';
+import { readingOf } from '../../libraries/pins/reading';
 import type { Context } from '../../project/context';
-import { buildFilesIn, buildKindOf, isBuildFile } from '../../reader/build-files';
-import { ancestors, isFile, isInside, withForwardSlashes } from '../../system/paths';
+import { buildFilesIn, isBuildFile, isFragment } from '../../reader/build-files';
+import { buildKindOf } from '../../reader/kinds';
+import { ancestors, isFile, isInside } from '../../system/paths';
+import { fromRoot } from '../../system/shown-path';
 import { isOwnFolder, walk } from '../../system/walk';
 
 /** A build file, and the folder that it runs in. Both are absolute. */
@@ -19,9 +22,6 @@ export interface FoundBuildFile extends BuildFile {
   matches: string[];
   mustAsk: boolean;
 }
-
-export const fromRoot = (project: string, path: string): string =>
-  isInside(project, path) ? withForwardSlashes(relative(project, path)) : path;
 
 export async function changeChoices({ settings }: Context, project: string, changes: Partial<BuildChoices>) {
   await settings.update((current) => ({
@@ -43,21 +43,32 @@ export function namedBuildFile(name: string, cwd: string): BuildFile {
 }
 
 /** What the project's mode builds when the user is in the folder `start`. The search ends at the project's root. */
-export function findBuildFile({ settings }: Context, project: string, start = project): FoundBuildFile {
+export function findBuildFile({ settings, host, layout }: Context, project: string, start = project): FoundBuildFile {
   const { buildPatterns, severalBuildFiles } = settings.read();
   const { mode, file: pinned, preferredFile } = choicesOf(settings.read(), project);
   if (mode === 'project' && pinned) return { ...namedBuildFile(pinned, project), matches: [], mustAsk: false };
   const folders = ancestors(isInside(project, start) ? start : project).filter(
     (folder) => folder === project || (isInside(project, folder) && basename(folder) !== pinFolderName),
   );
-  for (const cwd of folders) {
-    for (const pattern of buildPatterns.filter(Boolean)) {
-      const matches = buildFilesIn(cwd, pattern).map((name) => join(cwd, name));
-      const preferred = matches.find((match) => match === resolve(project, preferredFile));
-      const mustAsk = matches.length > 1 && !preferred && severalBuildFiles === 'ask';
-      if (matches[0]) return { file: preferred ?? matches[0], cwd, matches, mustAsk };
+  const reading = readingOf({ folder: project, layout, env: host.env }, host.platform);
+  const search = (skipsFragments: boolean) => {
+    const isUsable = (file: string) =>
+      !skipsFragments || file === resolve(project, preferredFile) || !isFragment(reading, file);
+    for (const cwd of folders) {
+      for (const pattern of buildPatterns.filter(Boolean)) {
+        const matches = buildFilesIn(cwd, pattern)
+          .map((name) => join(cwd, name))
+          .filter(isUsable);
+        const preferred = matches.find((match) => match === resolve(project, preferredFile));
+        const mustAsk = matches.length > 1 && !preferred && severalBuildFiles === 'ask';
+        if (matches[0]) return { file: preferred ?? matches[0], cwd, matches, mustAsk };
+      }
     }
-  }
+    return undefined;
+  };
+  // A fragment is better than nothing: it may still check some code.
+  const found = search(true) ?? search(false);
+  if (found) return found;
   throw new HaftError(
     'no-build-file',
     `${folders[0]} has no build file (${listWords(buildPatterns, 'or')})${folders.length > 1 ? ', nor has a folder above it' : ''}.`,

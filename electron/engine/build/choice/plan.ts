@@ -1,12 +1,14 @@
 import type { BuildPlan } from '../../../../shared/contract/builds';
 import { choicesOf } from '../../../../shared/settings/builds';
 import { splitWords } from '../../../../shared/words';
+import { readingOf } from '../../libraries/pins/reading';
 import type { Context } from '../../project/context';
 import type { Scope } from '../../project/scope/scope';
-import { buildKindOf } from '../../reader/build-files';
-import { frameworkTargets } from '../frameworks/frameworks';
-import { type BuildFile, type FoundBuildFile, fromRoot } from './modes';
-import { type BuildRequest, describeTargets } from './targets';
+import { describe } from '../../reader';
+import { buildKindOf } from '../../reader/kinds';
+import { fromRoot } from '../../system/shown-path';
+import type { BuildFile, FoundBuildFile } from './modes';
+import type { BuildRequest } from './targets';
 
 type Targets = Pick<BuildPlan, 'targets' | 'target' | 'activeTarget'>;
 
@@ -14,19 +16,17 @@ type Targets = Pick<BuildPlan, 'targets' | 'target' | 'activeTarget'>;
 export function chosenTargets({ settings, host }: Context, scope: Scope, found: BuildFile): Targets {
   const choices = choicesOf(settings.read(), scope.folder);
   const key = fromRoot(scope.folder, found.file);
-  const kind = buildKindOf(found.file) ?? 'hxml';
+  const { kind, targets, markedTarget } = describe(readingOf(scope, host.platform), {
+    file: found.file,
+    cwd: found.cwd,
+  });
   if (kind !== 'hxml') {
-    const targets = frameworkTargets(kind, host.platform);
     const target = choices.targets[key] || targets[0];
     return { targets: [...new Set([...targets, target ?? ''])], target, activeTarget: target };
   }
-  try {
-    const { names, active } = describeTargets(scope, found, choices.activeTargets[key]);
-    return { targets: names, target: names.find((name) => name === choices.targets[key]), activeTarget: active };
-  } catch {
-    // Building it says what is wrong.
-    return { targets: [] };
-  }
+  const known = (name: string | undefined) => targets.find((target) => target === name);
+  const activeTarget = known(choices.activeTargets[key]) ?? markedTarget ?? targets[0];
+  return { targets, target: known(choices.targets[key]), activeTarget };
 }
 
 export function describePlan(context: Context, scope: Scope, found: FoundBuildFile): BuildPlan {

@@ -4,10 +4,12 @@ import { HaftError } from '../../../../shared/errors';
 import { splitLines } from '../../../../shared/hxml';
 import { plainText } from '../../../../shared/problems/terminal-text';
 import { splitWords } from '../../../../shared/words';
+import { readingOf } from '../../libraries/pins/reading';
 import type { Context } from '../../project/context';
 import { PinFolder } from '../../project/scope/pins';
 import type { Scope } from '../../project/scope/scope';
-import { buildKindOf } from '../../reader/build-files';
+import { describe } from '../../reader';
+import { buildKindOf, completionFileOf } from '../../reader/kinds';
 import { digestOf } from '../../system/digest';
 import { writeAtomically } from '../../system/files';
 import { findProgram } from '../../system/find-program';
@@ -30,15 +32,6 @@ export function frameworkOf(file: string): Framework | undefined {
   return kind === 'hxml' ? undefined : kind;
 }
 
-/** The usual targets, the default first. Any other word is passed on too. */
-export function frameworkTargets(framework: Framework, platform: NodeJS.Platform): string[] {
-  const desktop = { win32: 'windows', darwin: 'mac' }[platform as string] ?? 'linux';
-  const mobile = platform === 'darwin' ? ['android', 'ios'] : ['android'];
-  return framework === 'flow'
-    ? ['web', desktop, ...mobile]
-    : ['html5', desktop, 'hl', 'neko', ...mobile, 'flash', 'air', 'electron', 'webassembly'];
-}
-
 /** Runs the tool through the `haxelib` shim, so that it and all that it calls see the project's pins. */
 export function frameworkCommand(host: Host, scope: Scope, request: BuildRequest, action: FrameworkAction): Command {
   const { file, cwd, debug, extra = [] } = request;
@@ -52,7 +45,7 @@ export function frameworkCommand(host: Host, scope: Scope, request: BuildRequest
     const message = `${file} needs the library ${framework}, which is not pinned.`;
     throw new HaftError('framework-missing', message, `Pin it with \`haft add ${framework}\`.`);
   }
-  const target = splitWords(request.target ?? frameworkTargets(framework, host.platform)[0] ?? '');
+  const target = splitWords(request.target ?? describe(readingOf(scope, host.platform), request).targets[0] ?? '');
   const own =
     framework === 'lime'
       ? [basename(file), ...target, ...(debug ? ['-debug'] : [])]
@@ -61,8 +54,6 @@ export function frameworkCommand(host: Host, scope: Scope, request: BuildRequest
   const program = findProgram({ platform: host.platform, env }, 'haxelib') ?? 'haxelib';
   return { program, args: ['run', framework, verb, ...own, ...extra], cwd, env };
 }
-
-export const completionFileOf = (file: string): string => `${file}.hxml`;
 
 function stampFor(scope: Scope, { file, target, debug, extra = [] }: BuildRequest): string {
   const pins = new PinFolder(scope.folder).all().map(({ name, pin }) => [name, pin?.text]);

@@ -1,4 +1,4 @@
-import { posix } from 'node:path';
+import { relative } from 'node:path';
 import { type Failure, toFailure } from '../../../../shared/errors';
 import {
   edgeId,
@@ -16,35 +16,24 @@ import { summarize } from '../../../../shared/pins/changes';
 import { parsePin } from '../../../../shared/pins/pin';
 import { holdsSecret, maskSecrets } from '../../../../shared/secrets';
 import { isSemanticVersion } from '../../../../shared/versions';
-import { haxercName } from '../../project/scope/haxerc';
-import { type Need, type Needs, needsOf } from './needs';
-import { pinNameOf, type Snapshot } from './snapshot';
+import type { Need, Reading } from '../../reader/description';
+import { describeSnapshot, pinNameOf, type Snapshot } from '../../reader/snapshot';
+import { isInside, withForwardSlashes } from '../../system/paths';
 
 const blank = { kind: 'library', isUnused: false, isInCycle: false } as const;
-const noNeeds: Needs = { libraries: [], includes: [] };
+/** A missing or circular include is the build's to report, and says nothing against the file's own lines. */
+const includeFaults = new Set(['hxml-missing', 'hxml-cycle', 'include-missing']);
 
-function readPin(name: string, text: string | Failure): { node: LibraryNode; needs: Needs } {
+type Wanted = Pick<Need, 'name' | 'version'>;
+
+function readPin(name: string, text: string | Failure): { node: LibraryNode; needs: Wanted[] } {
   const node: LibraryNode = { ...blank, id: libraryId(name), name };
-  if (typeof text !== 'string') return { node: { ...node, state: 'broken', problem: text }, needs: noNeeds };
+  if (typeof text !== 'string') return { node: { ...node, state: 'broken', problem: text }, needs: [] };
   try {
     const pin = parsePin(name, text);
-    return {
-      node: { ...node, ...summarize(pin), holdsToken: holdsSecret(text) },
-      needs: { libraries: pin.dependencies, includes: [] },
-    };
+    return { node: { ...node, ...summarize(pin), holdsToken: holdsSecret(text) }, needs: pin.dependencies };
   } catch (error) {
-    return { node: { ...node, text: maskSecrets(text), state: 'broken', problem: toFailure(error) }, needs: noNeeds };
-  }
-}
-
-function readBuildFile(path: string, text: string | Failure): { node: GraphNode; needs: Needs } {
-  const node: GraphNode = { kind: 'file', id: fileId(path), name: path };
-  try {
-    return typeof text === 'string'
-      ? { node, needs: needsOf(path, text) }
-      : { node: { ...node, problem: text }, needs: noNeeds };
-  } catch (error) {
-    return { node: { ...node, problem: toFailure(error) }, needs: noNeeds };
+    return { node: { ...node, text: maskSecrets(text), state: 'broken', problem: toFailure(error) }, needs: [] };
   }
 }
 
@@ -90,31 +79,40 @@ function markStructure(graph: Graph): Graph {
 }
 
 /** Build files, pins, and the `-lib` lines between them. A file that cannot be read is marked, and hides nothing else. */
-export function graphOf(snapshot: Snapshot): Graph {
-  const parts = [...snapshot]
-    .filter(([path]) => path !== haxercName)
-    .map(([path, text]) => {
-      const name = pinNameOf(path);
-      return name ? readPin(name, text) : readBuildFile(path, text);
-    });
-  const nodes = new Map<string, GraphNode>(parts.map(({ node }) => [node.id, node]));
+export function graphOf(snapshot: Snapshot, reading: Reading): Graph {
+  const pins = [...snapshot].flatMap(([path, text]) => {
+    const name = pinNameOf(path);
+    return name ? readPin(name, text) : [];
+  });
+  const nodes = new Map<string, GraphNode>(pins.map(({ node }) => [node.id, node]));
+  const pinned = new Set(nodes.keys());
   const edges = new Map<string, GraphEdge>();
   const connect = (edge: GraphEdge) => (edge.wants || !edges.has(edgeId(edge))) && edges.set(edgeId(edge), edge);
-  const need = (from: string, { name, version }: Need) => {
+  const need = (from: string, { name, version }: Wanted) => {
     const id = libraryId(name);
     if (!nodes.has(id)) nodes.set(id, { ...blank, id, name, state: 'unpinned' });
     connect({ from, to: id, wants: version && maskSecrets(version) });
   };
-  for (const { node, needs } of parts) {
-    for (const library of needs.libraries) need(node.id, library);
-    if (needs.tool && nodes.has(libraryId(needs.tool))) need(node.id, { name: needs.tool });
-    for (const written of needs.includes) {
-      const path = written.replaceAll('\\', '/');
-      const to = [posix.normalize(path), posix.join(posix.dirname(node.name), path)]
-        .map(fileId)
-        .find((id) => nodes.has(id));
-      if (to) connect({ from: node.id, to });
+  const { folder } = reading.place;
+  const fileNode = (file: string): GraphNode => {
+    const name = withForwardSlashes(relative(folder, file));
+    const id = pinNameOf(name) ? libraryId(pinNameOf(name) ?? '') : fileId(name);
+    const node = nodes.get(id) ?? { kind: 'file', id, name };
+    nodes.set(id, node);
+    return node;
+  };
+  for (const { node, needs } of pins) for (const library of needs) need(node.id, library);
+  for (const { file, includes, libraries, problems } of describeSnapshot(snapshot, reading)) {
+    fileNode(file);
+    for (const { file: faulty, failure } of problems)
+      if (!includeFaults.has(failure.code) && isInside(folder, faulty)) fileNode(faulty).problem ??= failure;
+    for (const library of libraries) {
+      const { name, by, via, isImplied, isOptional, local, condition } = library;
+      // Without a pin these are no fault: the build may never ask for them, or finds them by itself.
+      if (!pinned.has(libraryId(name)) && (isImplied || isOptional || local || (via && condition))) continue;
+      if (!via || nodes.has(libraryId(via))) need(via ? libraryId(via) : fileNode(by).id, library);
     }
+    for (const { from, to } of includes) connect({ from: fileNode(from).id, to: fileNode(to).id });
   }
   const sorted = [...nodes.values()].sort((a, b) => (a.id < b.id ? -1 : 1));
   return markStructure({ nodes: sorted, edges: [...edges.values()] });

@@ -2,10 +2,10 @@ import type { PinDiff } from '../../../../shared/contract/graph';
 import { overlay } from '../../../../shared/graph/compare';
 import { comparePins } from '../../../../shared/pins/changes';
 import { haxercName, parseHaxerc } from '../../project/scope/haxerc';
-import type { Place } from '../pins/pin-status';
+import type { Reading } from '../../reader/description';
+import { pinTextsOf, type Snapshot, workingSnapshot } from '../../reader/snapshot';
 import { graphOf } from './build';
 import type { Repository } from './repository';
-import { pinTextsOf, type Snapshot, workingSnapshot } from './snapshot';
 import { workingGraph } from './working';
 
 export function haxeVersionIn(text: unknown): string | null {
@@ -22,13 +22,17 @@ export function compareSnapshots(before: Snapshot, after: Snapshot): Omit<PinDif
 }
 
 /** Compares the pins at one ref with those at another, or without `to` with the working tree's. */
-export async function diffPins(repository: Repository, place: Place, from: string, to?: string): Promise<PinDiff> {
-  const before = await repository.snapshotAt(from);
-  const after = to === undefined ? workingSnapshot(place.folder) : await repository.snapshotAt(to);
+export async function diffPins(repository: Repository, reading: Reading, from: string, to?: string): Promise<PinDiff> {
+  const before = await repository.snapshotAt(from, reading);
+  const after = to === undefined ? workingSnapshot(reading.place.folder) : await repository.snapshotAt(to, reading);
   const { haxe, changes } = compareSnapshots(before, after);
   return {
     haxe,
     changes,
-    graph: overlay(graphOf(before), to === undefined ? workingGraph(place, after) : graphOf(after), changes),
+    graph: overlay(
+      graphOf(before, reading),
+      to === undefined ? workingGraph(reading, after) : graphOf(after, reading),
+      changes,
+    ),
   };
 }

@@ -5,10 +5,11 @@ import { limits } from '../../../../shared/limits';
 import { didYouMean } from '../../../../shared/nearest';
 import { pinFileName, pinFolderName } from '../../../../shared/pins/pin';
 import { haxercName } from '../../project/scope/haxerc';
+import type { Reading } from '../../reader/description';
+import { describeSnapshot, pinNameOf, type Snapshot, selectPaths } from '../../reader/snapshot';
 import { gitComplaint, tryGit } from '../../system/git';
 import type { Host } from '../../system/host';
 import { decodeText } from '../../system/text';
-import { pinNameOf, type Snapshot, selectPaths } from './snapshot';
 
 const mostCommits = 300;
 
@@ -72,6 +73,31 @@ export class Repository {
 
   /** The bytes of a commit's build files and pins. Before the first commit, HEAD has none. */
   async filesAt(ref: string): Promise<Map<string, Buffer>> {
+    const blobs = await this.blobsAt(ref);
+    return this.contentsOf(blobs, selectPaths([...blobs.keys()]), ref);
+  }
+
+  /** With `reading`, it also holds whatever the build files include, wherever that lies. */
+  async snapshotAt(ref: string, reading?: Reading): Promise<Snapshot> {
+    const blobs = await this.blobsAt(ref);
+    const textsOf = async (paths: string[]) =>
+      [...(await this.contentsOf(blobs, paths, ref))].map(([path, bytes]) => [path, decodeText(bytes).text] as const);
+    const snapshot: Snapshot = new Map(await textsOf(selectPaths([...blobs.keys()])));
+    const more = new Map<string, string>();
+    const lacking = new Set<string>();
+    snapshot.readMore = (path) => {
+      if (blobs.has(path) && !more.has(path)) lacking.add(path);
+      return more.get(path);
+    };
+    do {
+      for (const [path, text] of await textsOf([...lacking])) more.set(path, text);
+      lacking.clear();
+      if (reading) describeSnapshot(snapshot, reading);
+    } while (lacking.size > 0);
+    return snapshot;
+  }
+
+  private async blobsAt(ref: string): Promise<Map<string, string>> {
     const commit = await this.commitOf(ref);
     if (!commit) return new Map();
     const listing = (await this.read(['ls-tree', '-r', '-z', '-l', commit])).toString();
@@ -80,7 +106,11 @@ export class Repository {
       const [, id, size, path] = /^100\d+ blob (\w+) +(\d+)\t(.*)$/s.exec(entry) ?? [];
       if (id && path && Number(size) <= limits.textFileBytes) blobs.set(path, id);
     }
-    const paths = selectPaths([...blobs.keys()]);
+    return blobs;
+  }
+
+  private async contentsOf(blobs: Map<string, string>, paths: string[], ref: string): Promise<Map<string, Buffer>> {
+    if (paths.length === 0) return new Map();
     const batch = await this.read(['cat-file', '--batch'], paths.map((path) => `${blobs.get(path)}\n`).join(''));
     const files = new Map<string, Buffer>();
     let position = 0;
@@ -97,10 +127,6 @@ export class Repository {
       position = start + size + 1;
     }
     return files;
-  }
-
-  async snapshotAt(ref: string): Promise<Snapshot> {
-    return new Map([...(await this.filesAt(ref))].map(([path, bytes]) => [path, decodeText(bytes).text]));
   }
 
   /** The newest commits that changed the pins, or one library's. */

@@ -2,12 +2,12 @@ import { edgeId, type Graph, librariesOf, libraryId } from '../../../../shared/g
 import { defineFlags, libraryFlags, parseHxml } from '../../../../shared/hxml';
 import { downloadOf, isInProject, isLinked, type Pin } from '../../../../shared/pins/pin';
 import { maskSecrets } from '../../../../shared/secrets';
+import type { Reading } from '../../reader/description';
 import type { Manifest } from '../../reader/formats/manifest';
-import { manifestOf, type Place, pinStatuses } from '../pins/pin-status';
+import { type Snapshot, workingSnapshot } from '../../reader/snapshot';
+import { manifestOf, pinStatuses } from '../pins/pin-status';
 import { downloadedPinText } from '../pins/pin-text';
 import { graphOf, markClashes } from './build';
-import { manifestNeeds } from './needs';
-import { type Snapshot, workingSnapshot } from './snapshot';
 
 /** Whether a pin has lines that lix would not have written. Older lix versions differ only in lines left out here. */
 export function isHandEdited(pin: Pin, manifest: Manifest | undefined): boolean {
@@ -35,8 +35,9 @@ export function isHandEdited(pin: Pin, manifest: Manifest | undefined): boolean 
 }
 
 /** The graph of the working tree, with what the cache knows about each library. */
-export function workingGraph(place: Place, snapshot: Snapshot = workingSnapshot(place.folder)): Graph {
-  const graph = graphOf(snapshot);
+export function workingGraph(reading: Reading, snapshot: Snapshot = workingSnapshot(reading.place.folder)): Graph {
+  const { place } = reading;
+  const graph = graphOf(snapshot, reading);
   const statuses = new Map(pinStatuses(place).map((status) => [libraryId(status.name), status]));
   const edges = new Map(graph.edges.map((edge) => [edgeId(edge), edge]));
   for (const node of librariesOf(graph)) {
@@ -53,7 +54,7 @@ export function workingGraph(place: Place, snapshot: Snapshot = workingSnapshot(
       license: manifest?.license,
       description: manifest?.description,
     });
-    for (const { name, version } of manifestNeeds(manifest?.dependencies)) {
+    for (const [name, version] of Object.entries(manifest?.dependencies ?? {})) {
       const edge = edges.get(edgeId({ from: node.id, to: libraryId(name) }));
       if (edge && version) edge.wants ??= maskSecrets(version);
     }

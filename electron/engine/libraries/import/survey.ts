@@ -1,97 +1,119 @@
 import { join } from 'node:path';
-import { HaftError, toFailure } from '../../../../shared/errors';
 import { nameKey } from '../../../../shared/pins/pin';
-import { isSemanticVersion } from '../../../../shared/versions';
 import { haxercName } from '../../project/scope/haxerc';
+import { maskName } from '../../project/scope/mask';
 import { PinFolder } from '../../project/scope/pins';
+import { describe } from '../../reader';
+import type { Description, Need, Reading } from '../../reader/description';
+import { findHaxelibRepository, HaxelibRepository } from '../../reader/formats/haxelib-repository';
+import { hmmName } from '../../reader/formats/hmm';
+import { findManifest, manifestName } from '../../reader/formats/manifest';
+import { describeSnapshot, workingSnapshot } from '../../reader/snapshot';
 import type { Host } from '../../system/host';
-import { readOwnRecord } from '../../system/json';
-import { isFile, isInside } from '../../system/paths';
+import { isFile, isFolder, isInside } from '../../system/paths';
+import { fromRoot } from '../../system/shown-path';
 import { readText } from '../../system/text';
-import { needsOf } from '../graph/needs';
-import { pinNameOf, workingSnapshot } from '../graph/snapshot';
-import type { Found } from './found';
-import { findHaxelibRepository, librariesInUse } from './haxelib-repository';
-import { parseHmm } from './hmm';
+import { type Found, findSource } from './found';
 
 export interface Survey {
   /** One for each library that has no pin yet. */
   libraries: Found[];
-  /** What haxelib has in use, for dependencies that accept any version. */
-  inUse: Found[];
+  repository: HaxelibRepository;
   /** Files that could not be read, and versions that lost to another file's. */
   skipped: { name: string; reason: string }[];
+  /** What the user should know, though nothing failed. */
+  remarks: string[];
   /** From .mask, where there is no .haxerc. */
   haxe?: string;
   files: string[];
 }
 
-const isExact = ({ version, path, obstacle }: Found) => Boolean(version ?? path ?? obstacle);
+const isExact = ({ version, local, obstacle }: Need) => Boolean(version ?? local ?? obstacle);
 
-function withUsableVersion(item: Found): Found {
-  const { version } = item;
-  // `-lib name:git` and `:dev` mean whatever haxelib has checked out.
-  if (version === 'git' || version === 'dev') return { ...item, version: undefined };
-  if (!version || isSemanticVersion(version) || (version.includes(':') && !version.startsWith('hg:'))) return item;
-  return {
-    ...item,
-    obstacle: version.startsWith('hg:') ? 'Mercurial is not supported.' : `${version} is not an exact version.`,
-  };
+function ownName(folder: string): string {
+  try {
+    const hasManifest = ['', 'src'].some((part) => isFile(join(folder, part, manifestName)));
+    return hasManifest ? nameKey(findManifest(folder).name ?? '') : '';
+  } catch {
+    return '';
+  }
 }
 
-function foundInFiles(folder: string, skipped: Survey['skipped']): Found[] {
-  const hmm = readText(join(folder, 'hmm.json'));
-  const files = [...workingSnapshot(folder)].filter(([path]) => path !== haxercName && !pinNameOf(path));
-  const fromBuildFiles = files.flatMap(([path, text]) => {
-    try {
-      if (typeof text !== 'string') throw HaftError.from(text);
-      const { libraries, tool } = needsOf(path, text);
-      return [...libraries, ...(tool ? [{ name: tool }] : [])].map((need) => ({ ...need, from: path }));
-    } catch (error) {
-      skipped.push({ name: path, reason: toFailure(error).message });
+function descriptionsOf(reading: Reading): Description[] {
+  const { folder } = reading.place;
+  const hmm = isFile(join(folder, hmmName)) ? [describe(reading, { file: join(folder, hmmName), cwd: folder })] : [];
+  return [...hmm, ...describeSnapshot(workingSnapshot(folder), reading)];
+}
+
+/** The first file to name a version decides. A library is conditional only if every need for it is. */
+function chooseNeeds(needs: Need[], shown: (file: string) => string, skipped: Survey['skipped']): Need[] {
+  const chosen = new Map<string, Need>();
+  const lost = new Set<string>();
+  for (const need of needs) {
+    const earlier = chosen.get(nameKey(need.name));
+    const winner = !earlier || (!isExact(earlier) && isExact(need)) ? need : earlier;
+    const condition = earlier ? need.condition && earlier.condition : need.condition;
+    chosen.set(nameKey(need.name), {
+      ...winner,
+      condition,
+      isOptional: need.isOptional && (earlier?.isOptional ?? true),
+    });
+    const name = `${need.name} ${need.version}`;
+    const areNumbers = /^\d/.test(need.version ?? '') && winner.version !== undefined;
+    if (!areNumbers || need.version === winner.version || need.version?.includes('*') || lost.has(name)) continue;
+    lost.add(name);
+    const reason = `${shown(need.by)} asks for it, but ${shown(winner.by)} asks for another version, which is pinned instead.`;
+    skipped.push({ name, reason });
+  }
+  return [...chosen.values()];
+}
+
+/** Finds what other tools' files ask for, hmm.json first, and what haxelib would have given for it. */
+export function surveyProject(host: Host, given: Reading): Survey {
+  const { folder } = given.place;
+  const shown = (file: string) => fromRoot(folder, file);
+  const open = (path: string | undefined) => new HaxelibRepository(path, folder, host.env);
+  let repository = open(findHaxelibRepository(host, folder));
+  const folderOf = (name: string) =>
+    given.folderOf(name) ?? [repository.find(name)?.folder].find((path) => path && isFolder(path));
+  let descriptions = descriptionsOf({ ...given, folderOf });
+  const named = descriptions.find((description) => description.repository)?.repository;
+  if (named && isFolder(named)) {
+    repository = open(named);
+    descriptions = descriptionsOf({ ...given, folderOf });
+  }
+
+  const problems = descriptions.flatMap(({ problems }) => problems);
+  const skipped = problems
+    .filter(({ failure }) => !/-missing$|^hxml-cycle$/.test(failure.code))
+    .map(({ file, failure }) => ({ name: shown(file), reason: failure.message }));
+  const remarks = descriptions
+    .filter(({ file }) => /\.hxp$/i.test(file))
+    .map(({ file }) => `${shown(file)} is a program, so only a build can tell which other libraries it needs.`);
+  const { path } = repository;
+  const held = path && isInside(folder, path) ? repository.names().map((name): Need => ({ name, by: path })) : [];
+  const pinned = new Set(new PinFolder(folder).names().map(nameKey));
+  const needs = [...descriptions.flatMap(({ libraries }) => libraries), ...held].filter(
+    ({ name }) => !pinned.has(nameKey(name)),
+  );
+  const own = ownName(folder);
+  const libraries = chooseNeeds(needs, shown, skipped).flatMap((need): Found | [] => {
+    const { name, by, condition, isOptional, isImplied } = need;
+    const found = { name, from: shown(by), condition };
+    if (nameKey(name) === own) return { ...found, path: '.' };
+    // A project that has built without these needs them no more now.
+    if ((isOptional || (isImplied && condition)) && !need.local && !repository.find(name)) {
+      remarks.push(
+        `${name} is ${isOptional ? 'optional' : 'for native targets'}, and is left out. \`haft add ${name}\` pins it.`,
+      );
       return [];
     }
+    return { ...found, ...findSource(folder, need, repository, !by.endsWith(hmmName)) };
   });
-  return [...(hmm === undefined ? [] : parseHmm(hmm, join(folder, 'hmm.json'))), ...fromBuildFiles].map(
-    withUsableVersion,
+  const haxe = isFile(join(folder, haxercName)) ? undefined : readText(join(folder, maskName))?.trim() || undefined;
+  const asking = needs.filter(
+    ({ via, isOptional, isImplied, condition }) => !via && !isOptional && !(isImplied && condition),
   );
-}
-
-/** Finds what other tools' files ask for. The first file to name a version decides, and hmm.json goes first. */
-export function surveyProject(host: Host, folder: string): Survey {
-  const skipped: Survey['skipped'] = [];
-  const repository = findHaxelibRepository(host, folder);
-  const inUse = repository ? librariesInUse(repository.path, host.env) : [];
-  const inUseByName = new Map(inUse.map((item) => [nameKey(item.name), item]));
-  const ownName = nameKey(String(readOwnRecord<{ name?: string }>(join(folder, 'haxelib.json'))?.name ?? ''));
-  const pinned = new Set(new PinFolder(folder).names().map(nameKey));
-  const ownRepository =
-    repository?.isLocal && isInside(folder, repository.path)
-      ? inUse.map((item) => ({ ...item, from: '.haxelib' }))
-      : [];
-  const named = [...foundInFiles(folder, skipped), ...ownRepository].filter(({ name }) => !pinned.has(nameKey(name)));
-
-  const chosen = new Map<string, Found>();
-  for (const item of named) {
-    const earlier = chosen.get(nameKey(item.name));
-    if (!earlier || (!isExact(earlier) && isExact(item))) chosen.set(nameKey(item.name), item);
-    else if (item.version && earlier.version && item.version !== earlier.version && item.from !== '.haxelib') {
-      skipped.push({
-        name: `${item.name} ${item.version}`,
-        reason: `${item.from} asks for it, but ${earlier.from} asks for another version, which is pinned instead.`,
-      });
-    }
-  }
-  const libraries = [...chosen].map(([key, item]): Found => {
-    if (key === ownName) return { name: item.name, from: item.from, path: '.' };
-    return isExact(item) ? item : { ...inUseByName.get(key), name: item.name, from: item.from };
-  });
-  const haxe = isFile(join(folder, haxercName)) ? undefined : readText(join(folder, '.mask'))?.trim() || undefined;
-  return {
-    libraries,
-    inUse,
-    skipped,
-    haxe,
-    files: [...new Set([...named.map(({ from }) => from), ...(haxe ? ['.mask'] : [])])],
-  };
+  const files = [...new Set([...asking.map(({ by }) => shown(by)), ...(haxe ? [maskName] : [])])];
+  return { libraries, repository, skipped, remarks, haxe, files };
 }

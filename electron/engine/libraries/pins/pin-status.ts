@@ -1,7 +1,7 @@
 import { dirname, isAbsolute, join, relative, resolve } from 'node:path';
 import type { LibraryState } from '../../../../shared/contract/projects';
 import { during, type Failure, HaftError, toFailure } from '../../../../shared/errors';
-import { downloadOf, isLinked, type Pin } from '../../../../shared/pins/pin';
+import { downloadOf, isLinked, nameKey, type Pin } from '../../../../shared/pins/pin';
 import { type PinEntry, PinFolder } from '../../project/scope/pins';
 import type { Scope } from '../../project/scope/scope';
 import { expandVariables } from '../../project/scope/variables';
@@ -109,4 +109,24 @@ export function manifestOf({ name, state, root, classPaths }: PinStatus): Manife
   } catch {
     return undefined;
   }
+}
+
+export const manifestFolderAbove = (path: string): string | undefined =>
+  ancestors(path).find((folder) => isFile(join(folder, manifestName)));
+
+const isOwnName = (folder: string, name: string) => nameKey(readManifest(folder).name ?? name) === nameKey(name);
+
+/** The folder that holds a pinned library's haxelib.json, or failing that its code. */
+export function pinnedRoot(scope: Place, pins: PinFolder, pin: Pin): string {
+  const { root, classPaths, state } = pinStatus(scope, { name: pin.name, file: pins.fileOf(pin.name), pin });
+  // A tool may be published without its sources.
+  const classPath = classPaths.find((path) => root && isInside(root, path) && isFolder(path)) ?? root ?? classPaths[0];
+  if (classPath === undefined || !(isFolder(classPath) || state === 'ready')) {
+    const hint = classPath ? 'Run `haft download` to fetch it.' : `Add a -cp line to ${pins.fileOf(pin.name)}.`;
+    throw new HaftError('library-missing', `Unable to resolve libpath for ${pin.name}`, hint);
+  }
+  const found = manifestFolderAbove(classPath);
+  if (root && isInside(root, classPath)) return found && isInside(root, found) ? found : root;
+  // The project's own manifest is not that of a folder inside it.
+  return found && (found !== scope.folder || isOwnName(found, pin.name)) ? found : classPath;
 }

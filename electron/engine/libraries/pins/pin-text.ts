@@ -70,7 +70,7 @@ export function downloadedPinText({
 }
 
 /** A pin as `lix dev` writes it, except that it works from any folder and finds native libraries. `path` is absolute, or from the project's root. */
-export function linkedPinText(name: string, path: string, manifest: Manifest): string {
+export function linkedPinText(name: string, path: string, manifest: Manifest, isQuiet = false): string {
   const typed = isAbsolute(checked('folder', path)) ? path : `\${SCOPE_DIR}/${path}`;
   const folder = below(typed.replace(/(?<!\/)\/+$/, ''), manifest);
   const lines = [
@@ -81,5 +81,5 @@ export function linkedPinText(name: string, path: string, manifest: Manifest): s
   const warning = `--macro Sys.println("${pinFileName(name)}:${lines.length}: [Warning] Using dev version of library ${name}")`;
   if (manifest.extraParams !== undefined) lines.push(`${folder}/extraParams.hxml`);
   if (manifest.hasNdll) lines.push(`-lib ndll:${folder}/ndll/`);
-  return [...lines, warning].join('\n');
+  return (isQuiet ? lines : [...lines, warning]).join('\n');
 }

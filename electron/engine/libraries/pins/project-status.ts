@@ -1,17 +1,19 @@
-import { basename } from 'node:path';
+import { basename, join } from 'node:path';
 import type { Project, ToolStatus } from '../../../../shared/contract/projects';
 import { errorCode, toFailure } from '../../../../shared/errors';
 import { haxeVersionKind } from '../../../../shared/haxe-version';
-import { libraryFlags, parseLibraryReference } from '../../../../shared/hxml';
 import { nameKey } from '../../../../shared/pins/pin';
-import { splitSections } from '../../project/arguments/sections';
 import type { Context } from '../../project/context';
+import { PinFolder } from '../../project/scope/pins';
 import { nearestProject, openScope, type Scope } from '../../project/scope/scope';
+import { describe } from '../../reader';
 import { hxmlFilesIn } from '../../reader/build-files';
+import type { Reading } from '../../reader/description';
 import { isFile, isFolder } from '../../system/paths';
 import { noCompilerIn, requireBuildForSystem } from '../../toolchain/choose-version';
 import { type Compiler, locateToolchain } from '../../toolchain/locate';
-import { type PinStatus, pinStatuses } from './pin-status';
+import { pinStatuses } from './pin-status';
+import { readingOf, withDependencies } from './reading';
 
 function compilerStatus(context: Context, { version }: Scope, compiler: Compiler): ToolStatus {
   const kind = haxeVersionKind(version);
@@ -25,30 +27,26 @@ function compilerStatus(context: Context, { version }: Scope, compiler: Compiler
   }
 }
 
-function unpinnedIn(scope: Scope, file: string | undefined, statuses: PinStatus[]): string[] {
-  if (!file || scope.resolveLibs !== 'scoped') return [];
-  const pins = new Map(statuses.map((status) => [nameKey(status.name), status]));
-  try {
-    const options = splitSections(scope, [file], scope.folder).flatMap((section) => section.options);
-    const needed = new Set(
-      options.flatMap(({ text, value = '' }) => (libraryFlags.has(text) && parseLibraryReference(value)?.name) || []),
-    );
-    for (const name of needed)
-      for (const dependency of pins.get(nameKey(name))?.pin?.dependencies ?? []) needed.add(dependency.name);
-    return [...needed].filter((name) => !pins.has(nameKey(name)));
-  } catch {
-    // A build will say what is wrong with the file.
-    return [];
-  }
+function unpinnedIn(scope: Scope, reading: Reading, name: string | undefined): string[] {
+  if (!name || scope.resolveLibs !== 'scoped') return [];
+  const pins = new PinFolder(scope.folder);
+  const pinned = new Set(pins.names().map(nameKey));
+  const { libraries } = describe(reading, { file: join(scope.folder, name), cwd: scope.folder });
+  const needed = withDependencies(
+    pins,
+    libraries.map((need) => need.name),
+  );
+  return needed.filter((library) => !pinned.has(nameKey(library)));
 }
 
 /** Looks at a project's files and the cache. It starts no program and makes no request. */
 export function projectStatus(context: Context, path: string): Project {
   const blank = { path, name: basename(path) || path, libraries: [], unpinned: [], missing: 0, buildFiles: [] };
   if (!isFolder(path)) return { ...blank, state: 'gone' };
-  const statuses = pinStatuses({ folder: path, layout: context.layout, env: context.host.env });
+  const reading = readingOf({ folder: path, layout: context.layout, env: context.host.env }, context.host.platform);
+  const statuses = pinStatuses(reading.place);
   const libraries = statuses.map(({ name, pin, state, problem }) => ({ name, version: pin?.version, state, problem }));
-  const known = { ...blank, libraries, buildFiles: hxmlFilesIn(path) };
+  const known = { ...blank, libraries, buildFiles: hxmlFilesIn(reading, path) };
   let scope: Scope;
   try {
     scope = openScope(context.host, path);
@@ -62,5 +60,5 @@ export function projectStatus(context: Context, path: string): Project {
   const nekoState = toolchain.neko.installed ? 'ready' : toolchain.neko.suffix ? 'missing' : 'unavailable';
   const neko: ToolStatus = { version: toolchain.neko.version, state: nekoState };
   const missing = [haxe, neko, ...libraries].filter(({ state }) => state === 'missing').length;
-  return { ...known, state: 'ready', haxe, neko, missing, unpinned: unpinnedIn(scope, known.buildFiles[0], statuses) };
+  return { ...known, state: 'ready', haxe, neko, missing, unpinned: unpinnedIn(scope, reading, known.buildFiles[0]) };
 }

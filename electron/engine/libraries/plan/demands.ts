@@ -20,6 +20,10 @@ export interface Demand {
   /** Overrides the version in the `-D` line. */
   version?: string;
   source: Source;
+  /** The library's root inside its source, read as haxelib reads it. If absent, it is searched for. */
+  subfolder?: string;
+  /** The version or address in the manifest that asks. */
+  written?: string;
   /** The libraries that lead to it, outermost first. Empty when the user asked for it. */
   chain: string[];
   /** A pin that the needing library ships, to be copied as it is, with the folder that holds its siblings. */
@@ -66,11 +70,12 @@ export function demandFor(need: Dependency, chain: string[], folder?: PinFolder)
   const { name, version = '' } = need;
   const pin = usablePin(folder, name);
   const source = pin && downloadOf(pin)?.source;
-  if (pin && source && folder) return { name, source, chain, shipped: { pin, folder } };
+  const asked = { name, chain, written: need.version };
+  if (pin && source && folder) return { ...asked, source, shipped: { pin, folder } };
   try {
-    return { name, source: sourceOfNeed(need), chain };
+    return { ...asked, source: sourceOfNeed(need) };
   } catch (error) {
-    return { name, source: { kind: 'haxelib', name }, chain, unfetchable: { written: maskSecrets(version), error } };
+    return { ...asked, source: { kind: 'haxelib', name }, unfetchable: { written: maskSecrets(version), error } };
   }
 }
 

@@ -2,6 +2,7 @@ import { join, relative } from 'node:path';
 import type { Plan } from '../../../../shared/contract/libraries';
 import type { Hook } from '../../../../shared/contract/tasks';
 import { HaftError } from '../../../../shared/errors';
+import type { Graph } from '../../../../shared/graph/model';
 import { didYouMean } from '../../../../shared/nearest';
 import { comparePin, type PinChange } from '../../../../shared/pins/changes';
 import { nameKey, type Pin, parsePin } from '../../../../shared/pins/pin';
@@ -9,12 +10,14 @@ import { maskSecrets } from '../../../../shared/secrets';
 import { haxercName } from '../../project/scope/haxerc';
 import { PinFolder } from '../../project/scope/pins';
 import type { Scope } from '../../project/scope/scope';
+import { pinNameOf, workingSnapshot } from '../../reader/snapshot';
 import { fileToChange, withForwardSlashes } from '../../system/paths';
 import { decodeText } from '../../system/text';
 import { contentsOf, type FileEdit } from '../../system/transaction';
+import { graphOf } from '../graph/build';
 import { haxeVersionIn } from '../graph/diff';
-import { pinNameOf } from '../graph/snapshot';
 import { requireSafeName } from '../pins/pin-text';
+import { readingOf } from '../pins/reading';
 
 /** A plan with all that is needed to apply it. */
 export interface PreparedPlan {
@@ -43,8 +46,16 @@ export class Draft {
   private readonly planned = new Map<string, Pin | undefined>();
   private readonly details = new Map<string, Partial<PinChange>>();
 
-  constructor(readonly scope: Scope) {
+  constructor(
+    readonly scope: Scope,
+    private readonly platform: NodeJS.Platform,
+  ) {
     this.pins = new PinFolder(scope.folder);
+  }
+
+  /** The graph as it is before this plan. */
+  graph(): Graph {
+    return graphOf(workingSnapshot(this.scope.folder), readingOf(this.scope, this.platform));
   }
 
   /** Whether there is a pin of this name, even a broken one. */

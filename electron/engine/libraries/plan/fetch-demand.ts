@@ -1,9 +1,9 @@
-import { join } from 'node:path';
-import { downloadOf, nameKey } from '../../../../shared/pins/pin';
-import type { Source } from '../../../../shared/pins/source';
+import { join, posix } from 'node:path';
+import { HaftError } from '../../../../shared/errors';
+import { downloadOf } from '../../../../shared/pins/pin';
 import type { Context } from '../../project/context';
 import type { PinFolder } from '../../project/scope/pins';
-import { findManifest } from '../../reader/formats/manifest';
+import { findManifest, type Manifest, readManifest } from '../../reader/formats/manifest';
 import { isFolder } from '../../system/paths';
 import { cacheFolder } from '../cache/cache-folder';
 import { installLibrary } from '../download/install';
@@ -12,12 +12,9 @@ import { downloadedPinText } from '../pins/pin-text';
 import { driverOf } from '../sources';
 import { withoutCredentials } from '../sources/credentials';
 import { type Demand, type Dependency, isBareCheckout, needsOfLibrary, ownDependencies, shippedPins } from './demands';
-import { wantedLabel } from './exactness';
 
 export interface FetchOptions {
   registry?: string;
-  /** Sources to use for dependencies that accept any version. */
-  preferred?: ReadonlyMap<string, Source>;
 }
 
 /** A library in the cache, with the pin that it would get. */
@@ -30,8 +27,21 @@ export interface Fetched {
   shipped?: PinFolder;
 }
 
-export const preferredFor = (demand: Demand, { preferred }: FetchOptions): Source | undefined =>
-  wantedLabel(demand) ? undefined : preferred?.get(nameKey(demand.name ?? ''));
+/** To haxelib, a folder without a manifest is its own class path. */
+function manifestFor({ name, subfolder }: Demand, root: string, fallbackName: string): Manifest {
+  const folder = posix
+    .join('.', subfolder?.replaceAll('\\', '/') ?? '')
+    .replace(/^\.$|\/$/, '')
+    .replace(/^\.$/, '');
+  if (folder && (folder.split('/').includes('..') || !isFolder(join(root, folder))))
+    throw new HaftError(
+      'bad-source',
+      `The source of ${name} has no folder ${subfolder}.`,
+      'Correct its folder or its version.',
+    );
+  const manifest = folder ? { ...readManifest(join(root, folder)), folder } : findManifest(root, name ?? fallbackName);
+  return subfolder === undefined || manifest.hasHaxelibJson ? manifest : { ...manifest, classPath: '' };
+}
 
 async function fetchShipped(
   context: Context,
@@ -53,10 +63,9 @@ export async function fetchDemand(
   options: FetchOptions,
   signal: AbortSignal,
 ): Promise<Fetched> {
-  const preferred = preferredFor(demand, options);
   const { unfetchable } = demand;
-  if (unfetchable && !preferred && !isBareCheckout(unfetchable.written)) throw unfetchable.error;
-  let wanted = preferred ?? demand.source;
+  if (unfetchable && !isBareCheckout(unfetchable.written)) throw unfetchable.error;
+  let wanted = demand.source;
   // A shipped pin would send its library's download to the default server.
   const movesRegistry = wanted.kind === 'haxelib' && options.registry !== undefined && !wanted.registry;
   if (wanted.kind === 'haxelib' && movesRegistry) wanted = { ...wanted, registry: options.registry };
@@ -64,7 +73,7 @@ export async function fetchDemand(
 
   const { source, into, root } = await obtainLibrary(context, withoutCredentials(context, wanted), signal);
   const fallbackName = driverOf(source).fallbackName(source);
-  const manifest = findManifest(root, demand.name ?? fallbackName);
+  const manifest = manifestFor(demand, root, fallbackName);
   const published = source.kind === 'haxelib' ? source : undefined;
   const name = demand.name ?? manifest.name ?? fallbackName;
   const version = demand.version ?? manifest.version ?? published?.version ?? '0.0.0';

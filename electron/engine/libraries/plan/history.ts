@@ -2,10 +2,10 @@ import { join } from 'node:path';
 import { isLinked, nameKey, parsePin } from '../../../../shared/pins/pin';
 import type { Scope } from '../../project/scope/scope';
 import { recordsOf } from '../../project/stored/records';
+import { pinNameOf } from '../../reader/snapshot';
 import { readOwnRecord } from '../../system/json';
 import { decodeText } from '../../system/text';
 import { contentsOf, type FileEdit } from '../../system/transaction';
-import { pinNameOf } from '../graph/snapshot';
 import type { PreparedPlan } from './draft';
 
 /** What Haft remembers of a project's changes. */

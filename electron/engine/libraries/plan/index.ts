@@ -104,7 +104,7 @@ export async function makePlan(
   request: ChangeRequest,
   signal: AbortSignal,
 ): Promise<PreparedPlan> {
-  const draft = new Draft(scope);
+  const draft = new Draft(scope, context.host.platform);
   const prepared = draft.finish(await draw(context, draft, request, signal));
   prepared.plan.warnings.push(...brokenVersionWarnings(draft, prepared.plan.changes));
   return prepared;

@@ -11,7 +11,12 @@ import type { Draft } from './draft';
 import { isLinkedText, readHistory } from './history';
 
 /** Points a pin at a folder. It gives the pin's name, and the dependencies that the folder's manifest lists. */
-export function planLink(draft: Draft, path: string, typedName?: string): { name: string; dependencies: Demand[] } {
+export function planLink(
+  draft: Draft,
+  path: string,
+  typedName?: string,
+  { isQuiet = false } = {},
+): { name: string; dependencies: Demand[] } {
   const folder = resolve(draft.scope.folder, path);
   if (!isFolder(folder)) throw new HaftError('not-a-folder', `${folder} is not a folder.`, 'Check the path.');
   const found = findManifest(folder, typedName);
@@ -24,7 +29,7 @@ export function planLink(draft: Draft, path: string, typedName?: string): { name
       `${folder} has no haxelib.json${found.hasHaxelibJson ? ' with a "name"' : ''}.`,
       "Choose the library's top folder, or name the library when you link it.",
     );
-  draft.setPin(name, linkedPinText(name, path, manifest));
+  draft.setPin(name, linkedPinText(name, path, manifest, isQuiet));
   const shipped = found.hasHaxelibJson ? shippedPins(folder) : undefined;
   return {
     name,

@@ -1,14 +1,12 @@
 import { listWords } from '../../../../shared/format';
 import { librariesOf, libraryId } from '../../../../shared/graph/model';
 import { GraphWalker } from '../../../../shared/graph/walk';
-import { graphOf } from '../graph/build';
-import { workingSnapshot } from '../graph/snapshot';
 import { buildFileEditor } from './build-file';
 import type { Draft } from './draft';
 
 export function planRemoval(draft: Draft, typed: readonly string[], { withOrphans = false, withLines = false }): void {
   const names = typed.map((name) => draft.require(name));
-  const graph = graphOf(workingSnapshot(draft.scope.folder));
+  const graph = draft.graph();
   const walker = new GraphWalker(graph);
   const removed = new Set(names.map(libraryId));
   const below = walker.reach(removed, 'down');

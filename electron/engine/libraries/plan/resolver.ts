@@ -10,7 +10,7 @@ import { clashOver, labelOf } from './clashes';
 import { type Demand, demandFor } from './demands';
 import type { Draft } from './draft';
 import { mostExact, narrows, satisfies, wantedLabel } from './exactness';
-import { type Fetched, type FetchOptions, fetchDemand, preferredFor } from './fetch-demand';
+import { type Fetched, type FetchOptions, fetchDemand } from './fetch-demand';
 import { demandsOfBuildFiles, demandsOfLibraries } from './standing-demands';
 
 export interface ResolveOptions extends FetchOptions {
@@ -18,6 +18,8 @@ export interface ResolveOptions extends FetchOptions {
   replace?: readonly string[];
   /** Lists a library that does not exist as skipped, instead of failing. */
   skipsUnknown?: boolean;
+  /** Puts another demand in place of a dependency's, or leaves it out. */
+  standIn?(demand: Demand): Demand | undefined;
 }
 
 interface Choice {
@@ -44,12 +46,16 @@ const unknownCodes = new Set([
   'bad-name',
   'bad-manifest',
   'bad-json',
+  // A repository that is gone, private or out of reach.
+  'git',
+  'access-denied',
+  'not-an-archive',
 ]);
 
 const keyOf = ({ name, source }: Demand) => nameKey(name ?? driverOf(source).fallbackName(source));
 
-const idOf = ({ name, version, source, shipped, unfetchable }: Demand) =>
-  JSON.stringify([name, version, formatSource(source), shipped?.pin.text, unfetchable?.written]);
+const idOf = ({ name, version, source, subfolder, shipped, unfetchable }: Demand) =>
+  JSON.stringify([name, version, subfolder, formatSource(source), shipped?.pin.text, unfetchable?.written]);
 
 const signatureOf = (choices: ReadonlyMap<string, Choice>) =>
   JSON.stringify([...choices].map(([key, { demand, overruled }]) => [key, idOf(demand), overruled].join()).sort());
@@ -109,6 +115,8 @@ export class Resolver {
         if (fetched && !this.options.flat)
           level.push(...fetched.needs.map((need) => demandFor(need, [...demand.chain, fetched.name], fetched.shipped)));
       }
+      const { standIn } = this.options;
+      if (standIn) level = level.flatMap((demand) => standIn(demand) ?? []);
       for (const demand of level) walk.asked.set(keyOf(demand), [...(walk.asked.get(keyOf(demand)) ?? []), demand]);
       due = new Map();
       for (const key of new Set(level.map(keyOf))) {
@@ -145,7 +153,7 @@ export class Resolver {
     const asked = walk.asked.get(key) ?? [];
     const named = walk.named.get(key);
     if (named) {
-      const candidates = preferredFor(named, this.options) ? [] : asked.filter((other) => narrows(other, named));
+      const candidates = asked.filter((other) => narrows(other, named));
       const narrower = mostExact(candidates);
       const name = named.name ?? walk.outcomes.get(key)?.fetched?.name ?? narrower?.name;
       return { demand: narrower ? { ...named, name, source: narrower.source } : named };
@@ -221,7 +229,7 @@ export class Resolver {
       if (clash) draft.notes.clashes.push(clash);
 
       const checkout = demands.find(({ unfetchable }) => unfetchable);
-      if (checkout && chosen?.chain.length && !wantedLabel(chosen) && !preferredFor(chosen, this.options)) {
+      if (checkout && chosen?.chain.length && !wantedLabel(chosen)) {
         draft.notes.warnings.push(
           `${checkout.chain.at(-1)} asks for ${checkout.name} as "${checkout.unfetchable?.written}", which names nothing that can be pinned, so it comes from the registry. For another source, run \`haft add SOURCE as ${checkout.name}\`.`,
         );

@@ -2,10 +2,10 @@ import { HaftError } from '../../../../shared/errors';
 import { nameKey, pinFileName } from '../../../../shared/pins/pin';
 import type { Context } from '../../project/context';
 import { haxercName, haxercWithVersion } from '../../project/scope/haxerc';
+import { workingSnapshot } from '../../reader/snapshot';
 import { decodeText, encodeText } from '../../system/text';
 import { compareSnapshots } from '../graph/diff';
 import { Repository } from '../graph/repository';
-import { workingSnapshot } from '../graph/snapshot';
 import type { Draft } from './draft';
 import { undoableChange } from './history';
 

@@ -2,8 +2,6 @@ import { listWords } from '../../../../shared/format';
 import type { PinChange } from '../../../../shared/pins/changes';
 import { nameKey, type Pin, parsePin } from '../../../../shared/pins/pin';
 import { isSemanticVersion } from '../../../../shared/versions';
-import { graphOf } from '../graph/build';
-import { workingSnapshot } from '../graph/snapshot';
 import { manifestOf, pinStatus } from '../pins/pin-status';
 import { type Demand, demandFor, listedDependencies } from './demands';
 import type { Draft } from './draft';
@@ -20,8 +18,8 @@ export function demandsOfLibraries({ pins, scope }: Draft): Demand[] {
 }
 
 /** The versions that build files, and `-lib` lines in pins, name. A build fails if a pin disagrees with one of these. */
-export function demandsOfBuildFiles({ scope }: Draft): Demand[] {
-  const { nodes, edges } = graphOf(workingSnapshot(scope.folder));
+export function demandsOfBuildFiles(draft: Draft): Demand[] {
+  const { nodes, edges } = draft.graph();
   const names = new Map(nodes.map(({ id, name }) => [id, name]));
   return edges.flatMap(({ from, to, wants = '' }) =>
     isSemanticVersion(wants) || wants.startsWith('git:')

@@ -1,13 +1,11 @@
 import { join, resolve, sep } from 'node:path';
-import { HaftError } from '../../../../shared/errors';
 import { classPathFlags, defineFlags, libraryFlags } from '../../../../shared/hxml';
-import { nameKey, type Pin } from '../../../../shared/pins/pin';
+import { nameKey } from '../../../../shared/pins/pin';
 import type { Section } from '../../project/arguments/sections';
 import { PinFolder } from '../../project/scope/pins';
 import type { Scope } from '../../project/scope/scope';
-import { readManifest } from '../../reader/formats/manifest';
-import { ancestors, isFile, isFolder, isInside } from '../../system/paths';
-import { type PinStatus, pinStatus } from '../pins/pin-status';
+import { isInside } from '../../system/paths';
+import { manifestFolderAbove, type PinStatus, pinnedRoot, pinStatus } from '../pins/pin-status';
 
 const asFolder = (path: string) => join(path, sep);
 
@@ -64,25 +62,6 @@ export function listLines(scope: Scope, filter: string): string[] {
       return [];
     }
   });
-}
-
-const manifestFolderAbove = (path: string) => ancestors(path).find((folder) => isFile(join(folder, 'haxelib.json')));
-
-const isOwnName = (folder: string, name: string) => nameKey(readManifest(folder).name ?? name) === nameKey(name);
-
-/** The folder that holds a pinned library's haxelib.json, or failing that its code. */
-export function pinnedRoot(scope: Scope, pins: PinFolder, pin: Pin): string {
-  const { root, classPaths, state } = pinStatus(scope, { name: pin.name, file: pins.fileOf(pin.name), pin });
-  // A tool may be published without its sources.
-  const classPath = classPaths.find((path) => root && isInside(root, path) && isFolder(path)) ?? root ?? classPaths[0];
-  if (classPath === undefined || !(isFolder(classPath) || state === 'ready')) {
-    const hint = classPath ? 'Run `haft download` to fetch it.' : `Add a -cp line to ${pins.fileOf(pin.name)}.`;
-    throw new HaftError('library-missing', `Unable to resolve libpath for ${pin.name}`, hint);
-  }
-  const found = manifestFolderAbove(classPath);
-  if (root && isInside(root, classPath)) return found && isInside(root, found) ? found : root;
-  // The project's own manifest is not that of a folder inside it.
-  return found && (found !== scope.folder || isOwnName(found, pin.name)) ? found : classPath;
 }
 
 /** What `haxelib libpath` prints. `pathOf` answers, or fails, for a library without a pin. */

@@ -3,7 +3,7 @@ import { commandLine } from '../../../../shared/command-line';
 import { HaftError } from '../../../../shared/errors';
 import { classPathFlags, libraryFlags, libraryWords, parseLibraryReference } from '../../../../shared/hxml';
 import { didYouMean } from '../../../../shared/nearest';
-import { downloadOf, type Pin } from '../../../../shared/pins/pin';
+import { downloadOf, isLinked, type Pin } from '../../../../shared/pins/pin';
 import { isFile, isFolder, isInside } from '../../system/paths';
 import { PinFolder } from '../scope/pins';
 import type { Scope } from '../scope/scope';
@@ -23,8 +23,12 @@ const notForLibraries = new Set(['--next', '--each', '--connect', '--wait', '--c
 
 /** Whether a pin is what `-lib name:VERSION`, or haxelib's `-lib name:git:URL#REF`, asks for. */
 function satisfies(pin: Pin | undefined, version: string): boolean {
-  if (!pin || !/^git(:|$)/.test(version)) return pin?.version === version;
+  if (!pin) return false;
   const source = downloadOf(pin)?.source;
+  if (!/^(git|hg|dev)(:|$)/.test(version))
+    return pin.version === version || (source?.kind === 'haxelib' && source.version === version);
+  // A folder may stand for any checkout, as a development folder does for haxelib.
+  if (isLinked(pin)) return true;
   if (!source || !('ref' in source)) return false;
   // A pin records a commit and not the branch that it came from, so only a commit can disagree with it.
   const [, commit = ''] = /#([0-9a-f]{7,40})$/.exec(version) ?? [];

@@ -3,7 +3,7 @@ import { errorCode, HaftError } from '../../../../shared/errors';
 import { unquote } from '../../../../shared/hxml';
 import { isFolder } from '../../system/paths';
 import type { Scope } from '../scope/scope';
-import { commandLineTokens, flatten, isInclude, meaningOf, type Option, TokenStream } from './tokens';
+import { commandLineTokens, flatten, isInclude, meaningOf, type Option, type ReadHxml, TokenStream } from './tokens';
 
 /** One compilation: what stands between two `--next`, with hxml files read in but libraries not yet. */
 export interface Section {
@@ -25,14 +25,21 @@ function folderAfter({ cwd, options }: Section): string {
   return commands.reduce((from, command) => (/^cd ./.test(command) ? resolve(from, command.slice(3)) : from), cwd);
 }
 
+/** For describing files instead of building them: a faulty include is reported and passed over. */
+export interface Lenience {
+  read: ReadHxml;
+  onProblem(file: string, error: unknown): void;
+}
+
 /** Splits compiler arguments into sections. `files` gathers the hxml files that were asked for. */
 export function splitSections(
   scope: Pick<Scope, 'layout' | 'folder' | 'env'> & { version?: string },
   args: readonly string[],
   startFolder: string,
   files = new Set<string>(),
+  lenience?: Lenience,
 ): Section[] {
-  const stream = new TokenStream(scope, commandLineTokens(scope, args, startFolder), files);
+  const stream = new TokenStream(scope, commandLineTokens(scope, args, startFolder), files, lenience?.read);
   const startsAfresh = /^[5-9]\./.test(scope.version ?? '');
   const sections: Section[] = [];
   const earlierCommands: string[] = [];
@@ -56,7 +63,7 @@ export function splitSections(
   const follow = (option: Option) => {
     if (isInclude(option)) return stream.include(resolve(cwd, option.text), option, cwd);
     const folder = resolve(cwd, option.value ?? '');
-    if (!isFolder(folder))
+    if (!lenience && !isFolder(folder))
       throw new HaftError(
         'bad-cwd',
         `${option.origin}: ${folder} is not a folder.`,
@@ -67,7 +74,7 @@ export function splitSections(
 
   for (let option = stream.next(); option; option = stream.next()) {
     const { text } = option;
-    if (isInclude(option) && earlierCommands.some((command) => writes(command, basename(text)))) {
+    if (!lenience && isInclude(option) && earlierCommands.some((command) => writes(command, basename(text)))) {
       leaveRest(option);
       return sections;
     }
@@ -75,6 +82,11 @@ export function splitSections(
       try {
         follow(option);
       } catch (error) {
+        if (lenience && errorCode(error) !== 'hxml-too-large') {
+          const isAskersFault = ['hxml-missing', 'hxml-cycle'].includes(errorCode(error) ?? '');
+          lenience.onProblem((isAskersFault && option.within.at(-1)) || resolve(cwd, text), error);
+          continue;
+        }
         if (sections.length === 0 || !['hxml-missing', 'bad-cwd'].includes(errorCode(error) ?? '')) throw error;
         leaveRest(option, error as HaftError);
         return sections;

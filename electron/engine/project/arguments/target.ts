@@ -13,6 +13,7 @@ export interface Target {
 
 const targetFlag = /^--?(js|lua|swf|neko|php|cpp|cppia|cs|java|jvm|python|hl|as3)$/;
 
+export const isTargetFlag = ({ text }: Option): boolean => targetFlag.test(text);
 export const isMain = ({ text }: Option): boolean => /^(--?main|-m)$/.test(text);
 export const isDescription = ({ text }: Option): boolean => /^--?(xml|json)$/.test(text);
 export const isInterpretFlag = ({ text }: Option): boolean => text === '--interp' || text === '-x';
@@ -22,14 +23,21 @@ export const ownOption = (text: string, value?: string): Option => ({ text, valu
 /** A dash and an underscore are the same to the compiler. */
 const defineName = (define: string) => define.replace(/=.*/s, '').replaceAll('_', '-');
 
-export const defines = ({ options }: Section, name: string): boolean =>
-  options.some((option) => defineFlags.has(option.text) && defineName(meaningOf(option)) === defineName(name));
+/** The value of the last `-D NAME=VALUE`; empty for a define without one. */
+export function definedValue({ options }: Section, name: string): string | undefined {
+  const isNamed = (option: Option) =>
+    defineFlags.has(option.text) && defineName(meaningOf(option)) === defineName(name);
+  const last = options.findLast(isNamed);
+  return last && meaningOf(last).replace(/^[^=]*=?/, '');
+}
+
+export const defines = (section: Section, name: string): boolean => definedValue(section, name) !== undefined;
 
 export function targetOf({ options, run, cwd }: Section): Target {
   const named = options.findLast((option) => isMain(option) || option.text === '-x');
   const main = run[1] ?? (named && meaningOf(named));
   if (run.length > 0 || options.some(isInterpretFlag)) return { platform: 'interp', main };
-  const flag = options.find(({ text }) => targetFlag.test(text));
+  const flag = options.find(isTargetFlag);
   return flag ? { platform: flag.text.replace(/^-+/, ''), output: resolve(cwd, meaningOf(flag)), main } : { main };
 }
 

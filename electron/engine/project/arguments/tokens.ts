@@ -36,6 +36,8 @@ export function commandLineTokens(scope: Place, args: readonly string[], cwd: st
   });
 }
 
+export type ReadHxml = (file: string, includedBy: string | undefined) => string | undefined;
+
 /** Tokens to read from the front, into which hxml files can be spliced. */
 export class TokenStream {
   private readonly reversed: Token[];
@@ -46,6 +48,7 @@ export class TokenStream {
     tokens: readonly Token[],
     /** Gathers every file that was asked for. */
     private readonly files: Set<string>,
+    private readonly read: ReadHxml = (file) => readText(file),
   ) {
     this.reversed = [...tokens].reverse();
   }
@@ -75,12 +78,12 @@ export class TokenStream {
 
   /** Puts the tokens of `file` in place of the token that named it. */
   include(file: string, { origin, within }: Token, cwd: string, isPin = false): void {
+    this.files.add(file);
+    const text = this.read(file, within.at(-1));
     if (within.includes(file)) {
       const chain = [...within.slice(within.indexOf(file)), file].join(' → ');
       throw new HaftError('hxml-cycle', `${origin}: an hxml file includes itself (${chain}).`, 'Remove that line.');
     }
-    this.files.add(file);
-    const text = readText(file);
     if (text === undefined) {
       const hint =
         'Check the name. An hxml file is looked for in the working folder, not beside the file that includes it.';

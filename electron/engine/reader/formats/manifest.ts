@@ -1,10 +1,12 @@
 import { existsSync } from 'node:fs';
-import { join, posix } from 'node:path';
+import { dirname, join, posix, relative, sep } from 'node:path';
 import { errorCode, HaftError } from '../../../../shared/errors';
 import { isSafeLibraryName, nameKey } from '../../../../shared/pins/pin';
 import { isJsonObject, type JsonObject, parseJsonObject, readOwnRecord } from '../../system/json';
-import { entriesOf, isFile, isFolder } from '../../system/paths';
+import { entriesOf, isFile, isFolder, withForwardSlashes } from '../../system/paths';
 import { readText } from '../../system/text';
+import { walk } from '../../system/walk';
+import type { Format } from '../description';
 
 export const manifestName = 'haxelib.json';
 
@@ -96,6 +98,15 @@ export function parseManifest(text: string, file: string) {
   };
 }
 
+export const describeManifest: Format = (description, { file }, { read }) => {
+  const { dependencies } = parseManifest(read(file) ?? '', file);
+  description.libraries = Object.entries(dependencies).map(([name, wanted]) => ({
+    name,
+    version: wanted || undefined,
+    by: file,
+  }));
+};
+
 const holdsHaxe = (folder: string): boolean =>
   entriesOf(folder).some((entry) =>
     entry.isDirectory() ? holdsHaxe(join(folder, entry.name)) : entry.name.endsWith('.hx'),
@@ -147,12 +158,23 @@ function nameIn(folder: string): string {
   }
 }
 
+/** One repository may hold several libraries, such as `libs/sdl` below HashLink's own. */
+function namesakeBelow(root: string, name: string): string | undefined {
+  const enters = (entry: string, path: string) =>
+    !notTheLibrary.test(entry) && relative(root, path).split(sep).length < 4;
+  const manifests = walk(root, { enters, takes: (entry) => entry === manifestName, skipsLinks: true }, 500).files;
+  const folder = manifests.map(dirname).find((candidate) => nameIn(candidate) === nameKey(name));
+  return folder && withForwardSlashes(relative(root, folder));
+}
+
 /**
  * The manifest of a repository or a folder, which may keep it in a subfolder such as `src`. One that belongs to a
  * sample or to a bundled library is passed over, and `name` chooses among several.
  */
 export function findManifest(root: string, name?: string): Manifest {
   const found = shallowestManifestFolders(root, (entry) => !notTheLibrary.test(entry));
+  const namesake = name && found[0] === '' && nameIn(root) !== nameKey(name) ? namesakeBelow(root, name) : undefined;
+  if (namesake) return { ...readManifest(join(root, namesake)), folder: namesake };
   if (found[0] === undefined || found[0] === '') return readManifest(root);
   const sources = guessedClassPath(root);
   const folder =

@@ -1,32 +1,40 @@
-import { join } from 'node:path';
-import { type Failure, toFailure } from '../../../../shared/errors';
-import { pinFolderName } from '../../../../shared/pins/pin';
-import { haxercName } from '../../project/scope/haxerc';
-import { entriesOf } from '../../system/paths';
-import { readText } from '../../system/text';
+import { join, relative } from 'node:path';
+import { type Failure, HaftError, toFailure } from '../../../shared/errors';
+import { pinFolderName } from '../../../shared/pins/pin';
+import { haxercName } from '../project/scope/haxerc';
+import { entriesOf, isInside, withForwardSlashes } from '../system/paths';
+import { readText } from '../system/text';
+import { describeProject } from '.';
+import type { Description, Reading } from './description';
+import { looksLikeLime } from './formats/lime';
+import { manifestName } from './formats/manifest';
+import { isCompletionFile } from './kinds';
 
 /** The files that say what a project depends on, by path from its root, from the disk or from a commit. */
-export type Snapshot = Map<string, string | Failure>;
+export interface Snapshot extends Map<string, string | Failure> {
+  /** Gives any other file of the project, since an include may lie anywhere. */
+  readMore?(path: string): string | undefined;
+}
 
 const deepestFolder = 3;
 const isSkippedFolder = (name: string) => /^(\..*|node_modules|haxe_libraries|bin|dump|export|out)$/i.test(name);
 
-export const isLimeProject = (path: string): boolean =>
-  /(^|\/)(project\.xml|include\.xml|application\.xml)$|\.(lime|nmml)$/i.test(path);
+/** At the root, an XML file of any name may be Lime's. */
+const mayBeLime = (path: string): boolean =>
+  /(^|\/)(project\.(xml|hxp)|include\.xml|application\.xml)$|\.(lime|nmml)$|^[^/]+\.xml$/i.test(path);
 
 export function pinNameOf(path: string): string | undefined {
   return path.startsWith(`${pinFolderName}/`) ? /^[^/]+\/([^/]+)\.hxml$/.exec(path)?.[1] : undefined;
 }
 
 function isRelevant(path: string): boolean {
-  if (pinNameOf(path) || path === 'haxelib.json') return true;
+  if (pinNameOf(path) || path === manifestName) return true;
   const folders = path.split('/').slice(0, -1);
   if (folders.length > deepestFolder || folders.some(isSkippedFolder)) return false;
-  const isGenerated = /\.(xml|lime|flow|nmml)\.hxml$/i.test(path);
   return (
-    (path.endsWith('.hxml') && !isGenerated) ||
+    (path.endsWith('.hxml') && !isCompletionFile(path)) ||
     path.endsWith('.flow') ||
-    isLimeProject(path) ||
+    mayBeLime(path) ||
     path.split('/').at(-1) === haxercName
   );
 }
@@ -53,6 +61,7 @@ export function workingSnapshot(root: string): Snapshot {
     }
   }
   const snapshot: Snapshot = new Map();
+  snapshot.readMore = (path) => readText(join(root, path));
   for (const path of selectPaths(paths)) {
     try {
       const text = readText(join(root, path));
@@ -71,4 +80,24 @@ export function pinTextsOf(snapshot: Snapshot): Map<string, string> {
     if (name) pins.set(name, typeof text === 'string' ? text : '');
   }
   return pins;
+}
+
+/** Describes the project files of a snapshot. Only what lies outside the project comes from `reading`. */
+export function describeSnapshot(snapshot: Snapshot, reading: Reading): Description[] {
+  const { folder } = reading.place;
+  const read = (file: string) => {
+    if (!isInside(folder, file)) return reading.read(file);
+    const path = withForwardSlashes(relative(folder, file));
+    const text = snapshot.get(path) ?? snapshot.readMore?.(path);
+    if (typeof text === 'object') throw HaftError.from(text);
+    return text;
+  };
+  const isEntry = ([path, text]: [string, string | Failure]) =>
+    path !== haxercName &&
+    !pinNameOf(path) &&
+    (!/\.xml$/i.test(path) || (typeof text === 'string' ? looksLikeLime(text) : /project\.xml$/i.test(path)));
+  return describeProject(
+    { ...reading, read },
+    [...snapshot].filter(isEntry).map(([path]) => path),
+  );
 }
