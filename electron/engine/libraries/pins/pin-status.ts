@@ -6,9 +6,8 @@ import { type PinEntry, PinFolder } from '../../project/scope/pins';
 import type { Scope } from '../../project/scope/scope';
 import { expandVariables } from '../../project/scope/variables';
 import { findManifest, type Manifest, manifestName, readManifest } from '../../reader/formats/manifest';
-import { absolutePath, ancestors, isFile, isFolder, isInside, withForwardSlashes } from '../../system/paths';
+import { absolutePath, ancestors, isFile, isFolder, isInside } from '../../system/paths';
 import { cacheFolder } from '../cache/cache-folder';
-import { readIntegrity } from '../cache/integrity';
 import { hasPendingHooks } from '../hooks/pending-hooks';
 
 export interface PinStatus {
@@ -26,17 +25,11 @@ export interface PinStatus {
 /** Enough of a scope to read its pins, even when its .haxerc is absent or broken. */
 export type Place = Pick<Scope, 'layout' | 'folder' | 'env'>;
 
-/** Whether a library was downloaded with files in a folder that is gone now. */
-function hasLost({ layout }: Place, into: string, root: string, path: string): boolean {
-  const prefix = `${withForwardSlashes(relative(root, path))}/`;
-  return Object.keys(readIntegrity(layout, into)?.files ?? {}).some((file) => file.startsWith(prefix));
-}
-
 /** A tool is often published without the sources that its manifest names, and haxelib does not mind. */
 function isDeclaredClassPath(root: string, name: string, path: string): boolean {
   try {
-    const { hasHaxelibJson, folder, classPath } = findManifest(root, name);
-    return hasHaxelibJson && resolve(join(root, folder, classPath)) === resolve(path);
+    const { isRunnable, postDownload, folder, classPath } = findManifest(root, name);
+    return (isRunnable || postDownload !== undefined) && resolve(join(root, folder, classPath)) === resolve(path);
   } catch {
     return false;
   }
@@ -54,8 +47,7 @@ function examine(scope: Place, pin: Pin, file: string): Pick<PinStatus, 'state' 
   } catch (error) {
     throw during(file, error);
   }
-  const isLost = (path: string) => root && into && hasLost(scope, into, root, path);
-  const isUnpublished = (path: string) => root && isDeclaredClassPath(root, pin.name, path) && !isLost(path);
+  const isUnpublished = (path: string) => root && isDeclaredClassPath(root, pin.name, path);
   const absent = (classPaths.length > 0 || !root ? classPaths : [root]).find(
     (path) => !isFolder(path) && !isUnpublished(path),
   );
@@ -69,9 +61,7 @@ function examine(scope: Place, pin: Pin, file: string): Pick<PinStatus, 'state' 
     ? new HaftError(
         'bad-pin',
         `${file} needs the folder ${absent}, which the downloaded library does not have.`,
-        isLost(absent)
-          ? 'Run `haft cache repair` to fetch it again.'
-          : `Correct the -cp line of that pin, or pin the library again with \`haft add ${pin.name}\`.`,
+        'Run `haft cache repair` if the library has lost files. Otherwise correct the -cp line of that pin.',
       )
     : new HaftError(
         'bad-pin',
