@@ -77,7 +77,7 @@ test('what is ambiguous is named with its file, line and cause, and hides nothin
   );
   if (process.platform === 'linux') {
     expect(
-      await failureOf({ 'build.hxml': '-lib a', 'haxe_libraries/a.hxml': '', 'haxe_libraries/A.hxml': '' }),
+      await failureOf({ 'build.hxml': '-lib a\n--interp', 'haxe_libraries/a.hxml': '', 'haxe_libraries/A.hxml': '' }),
     ).toContain('differ only by letter case');
   }
   writeFiles(project, { 'haxe_libraries/torn.hxml': '>>>>>>> theirs' });

@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { HaftError } from '../../../../shared/errors';
 import { nameKey } from '../../../../shared/pins/pin';
 import { haxercName } from '../../project/scope/haxerc';
 import { maskName } from '../../project/scope/mask';
@@ -84,6 +85,9 @@ export function surveyProject(host: Host, given: Reading): Survey {
   }
 
   const problems = descriptions.flatMap(({ problems }) => problems);
+  // Without hmm's list, the registry's libraries would take the place of its forks.
+  const unreadList = problems.find(({ file }) => file === join(folder, hmmName));
+  if (unreadList) throw HaftError.from(unreadList.failure);
   const skipped = problems
     .filter(({ failure }) => !/-missing$|^hxml-cycle$/.test(failure.code))
     .map(({ file, failure }) => ({ name: shown(file), reason: failure.message }));
