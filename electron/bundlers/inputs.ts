@@ -3,7 +3,7 @@ import { watchedBy } from '../engine/build/watch/watch-inputs';
 import { classPathsOf, type ResolvedSection, resolveSection } from '../engine/project/arguments/resolve';
 import { splitSections } from '../engine/project/arguments/sections';
 import { targetOf } from '../engine/project/arguments/target';
-import { PinFolder } from '../engine/project/scope/pins';
+import { pinsOf } from '../engine/project/scope/pins';
 import type { Scope } from '../engine/project/scope/scope';
 import { isFolder, isInside } from '../engine/system/paths';
 
@@ -35,11 +35,7 @@ export function inputsOf(
   extraPaths: string[],
 ): Inputs {
   const unwatchable = [cwd, ...sections.flatMap((section) => targetOf(section).output ?? [])];
-  const folders = [
-    new PinFolder(scope.folder).folder,
-    ...sections.flatMap(classPathsOf).map(({ path }) => path),
-    ...extraPaths,
-  ];
+  const folders = [pinsOf(scope).folder, ...sections.flatMap(classPathsOf).map(({ path }) => path), ...extraPaths];
   const watchable = [...new Set(folders)].filter(
     (path) =>
       isFolder(path) && !isInside(scope.layout.cache, path) && !unwatchable.some((other) => isInside(path, other)),

@@ -61,7 +61,13 @@ function windowBuilder(session: Session, project: string, inTurn: LimitFunction)
   return builder;
 }
 
-export function buildHandlers(session: Session): HandlersOf<typeof buildCalls> {
+/** One builder for each open project, made when it is first needed. */
+export interface WindowBuilders {
+  builders: ReadonlyMap<string, Builder>;
+  builderOf(project: string): Builder;
+}
+
+export function windowBuilders(session: Session): WindowBuilders {
   const { context } = session;
   const builders = new Map<string, Builder>();
   const recording = pLimit(1);
@@ -79,7 +85,14 @@ export function buildHandlers(session: Session): HandlersOf<typeof buildCalls> {
     });
   context.events.on('settings.changed', ({ projects }) => closeAllBut(projects));
   session.onClose(() => Promise.all(closeAllBut([])).then(() => recording(() => undefined)));
+  return { builders, builderOf };
+}
 
+export function buildHandlers(
+  session: Session,
+  { builders, builderOf }: WindowBuilders,
+): HandlersOf<typeof buildCalls> {
+  const { context } = session;
   const watchOrder = (asked: Asked) => {
     const { runWhileWatching, watchPaths } = choicesOf(context.settings.read(), asked.project);
     return {

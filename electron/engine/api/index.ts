@@ -2,7 +2,7 @@ import { type CallName, calls, type engineCalls } from '../../../shared/contract
 import type { HandlersOf } from '../../../shared/contract/call';
 import { HaftError, type Outcome, toFailure } from '../../../shared/errors';
 import { withoutCacheEdit } from '../project/cache-hints';
-import { buildHandlers } from './builds';
+import { buildHandlers, windowBuilders } from './builds';
 import { cacheHandlers } from './cache';
 import { codeHandlers } from './code';
 import { graphHandlers } from './graph';
@@ -21,13 +21,14 @@ import { toolchainHandlers } from './toolchain';
 export type Dispatch = (name: unknown, input: unknown) => Promise<Outcome<unknown>>;
 
 function engineHandlers(session: Session): HandlersOf<typeof engineCalls> {
+  const builders = windowBuilders(session);
   return {
     ...settingsHandlers(session),
     ...taskHandlers(session),
     ...projectHandlers(session),
     ...homeHandlers(session),
     ...toolchainHandlers(session),
-    ...buildHandlers(session),
+    ...buildHandlers(session, builders),
     ...graphHandlers(session),
     ...cacheHandlers(session),
     ...libraryHandlers(session),

@@ -114,13 +114,16 @@ export class Builder {
   }
 
   tryVersions(request: BuildRequest, versions: string[], onChange?: TrialOptions['onChange']): Promise<Trial[]> {
+    return this.runTrials((job, wrap) =>
+      tryVersions(this.context, this.options.scope(), request, versions, job, { onChange, wrap }),
+    );
+  }
+
+  /** Trials write the same outputs as a build, so builds wait for them. */
+  runTrials<Result>(work: (job: Job, wrap: TrialOptions['wrap']) => Promise<Result>): Promise<Result> {
     if (this.queue.isBusy || this.trying)
       throw new HaftError('busy', 'This project is already building.', 'Stop that build first.');
-    const job = { signal: this.controller.signal, log: this.options.log };
-    const trials = tryVersions(this.context, this.options.scope(), request, versions, job, {
-      onChange,
-      wrap: this.wrap,
-    });
+    const trials = work({ signal: this.controller.signal, log: this.options.log }, this.wrap);
     this.trying = Promise.allSettled([trials]).then(() => {
       this.trying = undefined;
     });

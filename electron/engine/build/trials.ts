@@ -2,7 +2,7 @@ import type { Trial } from '../../../shared/contract/builds';
 import { HaftError, toFailure } from '../../../shared/errors';
 import { count } from '../../../shared/format';
 import { haxeVersionKind } from '../../../shared/haxe-version';
-import { countOf } from '../../../shared/problems/reader';
+import { countOf, type Problem } from '../../../shared/problems/reader';
 import type { Context } from '../project/context';
 import type { Scope } from '../project/scope/scope';
 import { type Job, logFailure } from '../system/job';
@@ -16,7 +16,14 @@ export interface TrialOptions {
   wrap(build: PreparedBuild, job: Job, work: () => Promise<number>): Promise<number>;
 }
 
-async function tryOne(context: Context, scope: Scope, request: BuildRequest, outer: Job, { wrap }: TrialOptions) {
+/** One cold build, which leaves no record. */
+export async function buildOnTrial(
+  context: Context,
+  scope: Scope,
+  request: BuildRequest,
+  outer: Job,
+  { wrap }: TrialOptions,
+): Promise<Partial<Trial> & { error?: Problem }> {
   const output = new BuildOutput(scope.folder, outer.log);
   const job = { signal: outer.signal, log: output.log };
   let result: Partial<Trial> = { state: 'failed' };
@@ -38,7 +45,7 @@ async function tryOne(context: Context, scope: Scope, request: BuildRequest, out
   const warnings = countOf(problems, 'warning');
   const error = result.state === 'failed' ? problems.find(({ kind }) => kind === 'error') : undefined;
   const summary = error?.message.split('\n')[0] ?? (warnings > 0 ? count(warnings, 'warning') : '');
-  return { ...result, summary, log: output.lines() };
+  return { ...result, summary, error, log: output.lines() };
 }
 
 /** Builds with each version in turn, since they write the same outputs. The pin is left alone. */
@@ -60,7 +67,9 @@ export async function tryVersions(
       options.onChange?.(trials);
     };
     update({ state: job.signal.aborted ? 'stopped' : 'running' });
-    if (!job.signal.aborted) update(await tryOne(context, { ...scope, version }, request, job, options));
+    if (job.signal.aborted) continue;
+    const { error: _, ...result } = await buildOnTrial(context, { ...scope, version }, request, job, options);
+    update(result);
   }
   return trials;
 }

@@ -3,7 +3,7 @@ import type { ServerStatus } from '../../../shared/contract/server';
 import { cancelled, errorCode, toFailure } from '../../../shared/errors';
 import { splitLines } from '../../../shared/hxml';
 import type { Context } from '../project/context';
-import { PinFolder } from '../project/scope/pins';
+import { pinsOf } from '../project/scope/pins';
 import type { Scope } from '../project/scope/scope';
 import type { Log } from '../system/job';
 import { isFile, isInside } from '../system/paths';
@@ -158,7 +158,7 @@ export class CompilationServer {
     const toolchain = locateToolchain(host, scope);
     const { haxe, version } = toolchain.compiler;
     const env = toolchainEnvironment(host, scope, toolchain);
-    const pins = new PinFolder(scope.folder);
+    const pins = pinsOf(scope);
     const stamps = [haxe, ...pins.names().map((name) => pins.fileOf(name))].map((file) => [file, stampOf(file)]);
     const fingerprint = JSON.stringify([stamps, env]);
     if (this.instance?.isSpoilt) this.discard('Restarting, because a build failed here that passes cold.');

@@ -11,6 +11,8 @@ export interface FileEdit {
   file: string;
   before: string | null;
   after: string | null;
+  /** It is not one of the project's files, and may lie outside it. */
+  isPersonal?: boolean;
 }
 
 export function contentsOf(file: string): string | null {

@@ -6,6 +6,7 @@ import { downloadOf, parsePin, pinFolderName } from '../../../shared/pins/pin';
 import { classPathsOf, type ResolvedSection } from '../project/arguments/resolve';
 import { ownOption } from '../project/arguments/target';
 import type { Option } from '../project/arguments/tokens';
+import { trialFolderOf } from '../project/scope/pins';
 import type { Scope } from '../project/scope/scope';
 import { findPrograms } from '../system/find-program';
 import { executableName } from '../system/host';
@@ -44,7 +45,8 @@ export function requireDownloaded(scope: Scope, section: ResolvedSection): void 
   const absent = classPathsOf(section).filter(({ path }) => isInside(cache, path) && !isFolder(path));
   for (const { path, option } of absent) {
     const [pinFile = ''] = option.within;
-    const pin = dirname(pinFile) === join(scope.folder, pinFolderName) ? readText(pinFile) : undefined;
+    const isPin = [join(scope.folder, pinFolderName), trialFolderOf(scope)].includes(dirname(pinFile));
+    const pin = isPin ? readText(pinFile) : undefined;
     const into = pin === undefined ? undefined : downloadOf(parsePin(basename(pinFile, '.hxml'), pin))?.into;
     if (into && isInside(join(cache, into), path) && isFolder(join(cache, into))) continue;
     throw new HaftError(

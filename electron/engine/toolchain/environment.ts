@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { readHaxerc } from '../project/scope/haxerc';
+import { trialFolderOf, trialVariable } from '../project/scope/pins';
 import { projectVariable, type Scope, versionVariable } from '../project/scope/scope';
 import { type Environment, type Host, inheritedEnvironment, pathDelimiter, pathVariable } from '../system/host';
 import { isFolder } from '../system/paths';
@@ -37,6 +38,7 @@ export function toolchainEnvironment(
   env.HAXE_VERSION = scope.version;
   if (!scope.isMask) env.HAXELIB_PATH = scope.layout.haxelibRepository;
   env[projectVariable] = scope.folder;
+  env[trialVariable] = trialFolderOf(scope);
   env[answersVariable] = answersFolder(scope);
   env[versionVariable] = readHaxerc(scope.folder)?.version === scope.version ? undefined : scope.version;
 

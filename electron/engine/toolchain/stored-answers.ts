@@ -2,6 +2,7 @@ import { mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { version } from '../../../package.json';
 import { haxercName } from '../project/scope/haxerc';
+import { trialFolderOf } from '../project/scope/pins';
 import type { Scope } from '../project/scope/scope';
 import { hashOf, recordsOf } from '../project/stored/records';
 import { ownedName } from '../system/owner';
@@ -19,8 +20,12 @@ export const answersVariable = 'HAFT_ANSWERS';
 
 const placeVariables = ['HAXE_ROOT', 'HAXESHIM_ROOT', 'HAXE_LIBCACHE', 'HAXESHIM_LIBCACHE'];
 
-export const answersFolder = ({ layout, folder }: Pick<Scope, 'layout' | 'folder'>): string =>
-  join(recordsOf(layout, folder), 'answers', hashOf(`${version}\n${layout.root}\n${layout.cache}`));
+export const answersFolder = ({ layout, folder, env }: Pick<Scope, 'layout' | 'folder' | 'env'>): string =>
+  join(
+    trialFolderOf({ folder, env }) ?? recordsOf(layout, folder),
+    'answers',
+    hashOf(`${version}\n${layout.root}\n${layout.cache}`),
+  );
 
 /** The part of the `haxelib` shim that does so. It uses only what a POSIX shell has built in. */
 export const storedAnswerScript = `same() {

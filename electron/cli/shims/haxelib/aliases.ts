@@ -1,5 +1,5 @@
 import { HaftError } from '../../../../shared/errors';
-import { PinFolder } from '../../../engine/project/scope/pins';
+import { pinsOf } from '../../../engine/project/scope/pins';
 import { writeError } from '../output';
 import { type Shim, scopeOf } from '../shim';
 import { runHaxelib } from '.';
@@ -13,7 +13,7 @@ export const runAlias =
       return 0;
     }
     const scope = scopeOf(shim);
-    const pins = new PinFolder(scope.folder);
+    const pins = pinsOf(scope);
     const library = name === 'flixel' && pins.spellingOf('flixel-tools') ? 'flixel-tools' : name;
     if (scope.resolveLibs === 'scoped' && !pins.spellingOf(library))
       throw new HaftError('pin-missing', `${name} is not pinned in ${scope.folder}.`, `Run \`haft add ${name}\`.`);

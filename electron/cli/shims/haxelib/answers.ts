@@ -1,7 +1,7 @@
 import { pathLines } from '../../../engine/libraries/tools/haxelib-answers';
 import { type ResolvedSection, resolveSection } from '../../../engine/project/arguments/resolve';
 import { commandLineTokens } from '../../../engine/project/arguments/tokens';
-import { PinFolder } from '../../../engine/project/scope/pins';
+import { type PinFolder, pinsOf } from '../../../engine/project/scope/pins';
 import { projectVariable, type Scope } from '../../../engine/project/scope/scope';
 import { isFolder } from '../../../engine/system/paths';
 import { storeAnswer, storedAnswerNames } from '../../../engine/toolchain/stored-answers';
@@ -44,7 +44,7 @@ function remember(scope: Scope, pins: PinFolder, name: string): void {
 }
 
 export async function answerPath(shim: Shim, scope: Scope, references: string[]): Promise<string[]> {
-  const pins = new PinFolder(scope.folder);
+  const pins = pinsOf(scope);
   // As in lix, the pin decides the version, whichever one Lime's project file asks for.
   const isPinned = (reference: string) => scope.resolveLibs !== 'haxelib' && pins.spellingOf(nameOf(reference));
   const names = rejoinFolders(references).map((reference) => (isPinned(reference) ? nameOf(reference) : reference));
@@ -57,7 +57,7 @@ export async function answerPath(shim: Shim, scope: Scope, references: string[])
 /** Before a tool starts, so that even its first `haxelib path` calls start no Node. */
 export function prepareAnswers(scope: Scope): void {
   if (scope.resolveLibs === 'haxelib') return;
-  const pins = new PinFolder(scope.folder);
+  const pins = pinsOf(scope);
   const stored = storedAnswerNames(scope);
   for (const name of pins.names().slice(0, mostPreparedAnswers)) if (!stored.has(name)) remember(scope, pins, name);
 }

@@ -1,6 +1,6 @@
 import { join, sep } from 'node:path';
 import { libraryRoots, listLines } from '../../../engine/libraries/tools/haxelib-answers';
-import { PinFolder } from '../../../engine/project/scope/pins';
+import { pinsOf } from '../../../engine/project/scope/pins';
 import type { Scope } from '../../../engine/project/scope/scope';
 import { captureProcess } from '../../../engine/system/process';
 import { haxelibCommand } from '../../../engine/toolchain/compiler';
@@ -37,7 +37,7 @@ async function answerList(shim: Shim, scope: Scope, filter = ''): Promise<string
     ['list', filter].filter(Boolean),
     shim.cwd,
   );
-  const pins = new PinFolder(scope.folder);
+  const pins = pinsOf(scope);
   const installed = (await captureProcess(shim.host, command)).stdout.toString().split(/\r?\n/);
   return [...pinned, ...installed.filter((line) => line !== '' && !pins.spellingOf(nameOf(line)))];
 }
@@ -57,7 +57,7 @@ export async function runHaxelib(start: Shim, args: string[]): Promise<number> {
     return answer(async () => [join(scope.layout.cache, sep)]);
   if (name === undefined) return toHaxelib();
 
-  const pins = new PinFolder(scope.folder);
+  const pins = pinsOf(scope);
   const isForHaxelib = (reference: string) =>
     !reference.startsWith('ndll:') &&
     (scope.resolveLibs === 'haxelib' || (scope.resolveLibs === 'mixed' && !pins.spellingOf(nameOf(reference))));

@@ -1,5 +1,5 @@
 import type { Failure } from '../../../../shared/errors';
-import { PinFolder } from '../../../engine/project/scope/pins';
+import { pinsOf } from '../../../engine/project/scope/pins';
 import type { Scope } from '../../../engine/project/scope/scope';
 import { shellWord } from '../../../engine/system/shell-word';
 
@@ -41,7 +41,7 @@ export function noEffectOf(scope: Scope, words: readonly string[], platform: Nod
     return { code, message, hint: 'Run `haft import` to pin the libraries that a repository has, or set HAXE_ROOT.' };
   }
   const own = counterpart(words);
-  const isPinned = name !== undefined && new PinFolder(scope.folder).spellingOf(name) !== undefined;
+  const isPinned = name !== undefined && pinsOf(scope).spellingOf(name) !== undefined;
   if (!own || !(scope.resolveLibs === 'scoped' || (scope.resolveLibs === 'mixed' && isPinned))) return undefined;
   const pasted = own.map((word) => (/^[\w.:/@-]+#[\w./-]+$/.test(word) ? word : shellWord(platform, word)));
   return {

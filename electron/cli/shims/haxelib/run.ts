@@ -2,7 +2,7 @@ import { join, resolve, sep } from 'node:path';
 import { HaftError } from '../../../../shared/errors';
 import { pinnedRoot } from '../../../engine/libraries/pins/pin-status';
 import { resolveArguments } from '../../../engine/project/arguments/resolve';
-import { PinFolder } from '../../../engine/project/scope/pins';
+import { pinsOf } from '../../../engine/project/scope/pins';
 import { libraryVariable, type Scope } from '../../../engine/project/scope/scope';
 import { expandCommand, expandVariables } from '../../../engine/project/scope/variables';
 import { readManifest } from '../../../engine/reader/formats/manifest';
@@ -48,7 +48,7 @@ export async function runFolder(
     const message = `${name} has nothing to run: ${root} has no run.n, no Run.hx and no "main" in its haxelib.json.`;
     throw new HaftError('not-runnable', message, "See the library's instructions: it may need building first.");
   }
-  const libraries = new PinFolder(scope.folder).spellingOf(name) ? [name] : Object.keys(manifest.dependencies);
+  const libraries = pinsOf(scope).spellingOf(name) ? [name] : Object.keys(manifest.dependencies);
   const options = ['-cp', join(root, manifest.classPath), ...libraries.flatMap((library) => ['-lib', library])];
   const run = ['--run', manifest.main ?? 'Run', ...programArgs];
   const sections = resolveArguments(scope, options, root).map((section) => ({ ...section, run }));
@@ -57,7 +57,7 @@ export async function runFolder(
 
 /** Runs a pinned library's command. It gives nothing where the pin has none, and the real haxelib may know better. */
 export async function runLibrary(shim: Shim, scope: Scope, name: string, args: string[]): Promise<number | undefined> {
-  const pins = new PinFolder(scope.folder);
+  const pins = pinsOf(scope);
   const pin = pins.get(name);
   if (!pin) return undefined;
   const file = pins.fileOf(pin.name);

@@ -6,7 +6,7 @@ import { plainText } from '../../../../shared/problems/terminal-text';
 import { splitWords } from '../../../../shared/words';
 import { readingOf } from '../../libraries/pins/reading';
 import type { Context } from '../../project/context';
-import { PinFolder } from '../../project/scope/pins';
+import { pinsOf } from '../../project/scope/pins';
 import type { Scope } from '../../project/scope/scope';
 import { describe } from '../../reader';
 import { buildKindOf, completionFileOf } from '../../reader/kinds';
@@ -41,7 +41,7 @@ export function frameworkCommand(host: Host, scope: Scope, request: BuildRequest
     const hint = action === 'update' ? 'Only Lime projects have it.' : 'Only Lime and Flow projects have it.';
     throw new HaftError('no-such-action', `${file} has no ${action} step.`, hint);
   }
-  if (scope.resolveLibs === 'scoped' && !new PinFolder(scope.folder).spellingOf(framework)) {
+  if (scope.resolveLibs === 'scoped' && !pinsOf(scope).spellingOf(framework)) {
     const message = `${file} needs the library ${framework}, which is not pinned.`;
     throw new HaftError('framework-missing', message, `Pin it with \`haft add ${framework}\`.`);
   }
@@ -56,7 +56,9 @@ export function frameworkCommand(host: Host, scope: Scope, request: BuildRequest
 }
 
 function stampFor(scope: Scope, { file, target, debug, extra = [] }: BuildRequest): string {
-  const pins = new PinFolder(scope.folder).all().map(({ name, pin }) => [name, pin?.text]);
+  const pins = pinsOf(scope)
+    .all()
+    .map(({ name, pin }) => [name, pin?.text]);
   const inputs = [readText(file), target, Boolean(debug), extra, pins, scope.version, file, scope.layout.cache];
   return digestOf(JSON.stringify(inputs));
 }

@@ -2,7 +2,7 @@ import { dirname, isAbsolute, join, relative, resolve } from 'node:path';
 import type { LibraryState } from '../../../../shared/contract/projects';
 import { during, type Failure, HaftError, toFailure } from '../../../../shared/errors';
 import { downloadOf, isLinked, nameKey, type Pin } from '../../../../shared/pins/pin';
-import { type PinEntry, PinFolder } from '../../project/scope/pins';
+import { type PinEntry, type PinFolder, pinsOf } from '../../project/scope/pins';
 import type { Scope } from '../../project/scope/scope';
 import { expandVariables } from '../../project/scope/variables';
 import { findManifest, type Manifest, manifestName, readManifest } from '../../reader/formats/manifest';
@@ -81,7 +81,9 @@ export function pinStatus(scope: Place, { name, file, pin, problem }: PinEntry):
 }
 
 export const pinStatuses = (scope: Place): PinStatus[] =>
-  new PinFolder(scope.folder).all().map((entry) => pinStatus(scope, entry));
+  pinsOf(scope)
+    .all()
+    .map((entry) => pinStatus(scope, entry));
 
 /** The class paths that lie inside the library's own folder, relative to it. */
 export function ownClassPaths({ root, classPaths }: PinStatus): string[] {

@@ -4,7 +4,7 @@ import { errorCode, toFailure } from '../../../../shared/errors';
 import { haxeVersionKind } from '../../../../shared/haxe-version';
 import { nameKey } from '../../../../shared/pins/pin';
 import type { Context } from '../../project/context';
-import { PinFolder } from '../../project/scope/pins';
+import { pinsOf } from '../../project/scope/pins';
 import { nearestProject, openScope, type Scope } from '../../project/scope/scope';
 import { describe } from '../../reader';
 import { hxmlFilesIn } from '../../reader/build-files';
@@ -29,7 +29,7 @@ function compilerStatus(context: Context, { version }: Scope, compiler: Compiler
 
 function unpinnedIn(scope: Scope, reading: Reading, name: string | undefined): string[] {
   if (!name || scope.resolveLibs !== 'scoped') return [];
-  const pins = new PinFolder(scope.folder);
+  const pins = pinsOf(scope);
   const pinned = new Set(pins.names().map(nameKey));
   const { libraries } = describe(reading, { file: join(scope.folder, name), cwd: scope.folder });
   const needed = withDependencies(

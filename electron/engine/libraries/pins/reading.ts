@@ -1,5 +1,5 @@
 import { nameKey } from '../../../../shared/pins/pin';
-import { PinFolder } from '../../project/scope/pins';
+import { type PinFolder, pinsOf } from '../../project/scope/pins';
 import type { Reading } from '../../reader/description';
 import { readText } from '../../system/text';
 import { pinnedRoot } from './pin-status';
@@ -10,7 +10,7 @@ export function readingOf(place: Reading['place'], platform: NodeJS.Platform): R
   const folders = new Map<string, string | undefined>();
   const find = (name: string) => {
     try {
-      pins ??= new PinFolder(place.folder);
+      pins ??= pinsOf(place);
       const pin = pins.get(name);
       return pin && pinnedRoot(place, pins, pin);
     } catch {

@@ -115,6 +115,18 @@ export class Draft {
     this.edits.set(file, { file, before: contentsOf(file), after: contents?.toString('base64') ?? null, note });
   }
 
+  /** Changes one of Haft's own records, or a setting of the user's, along with the pins. Only one with a note is shown. */
+  setPersonalFile(file: string, contents: Buffer | null, note?: string): void {
+    const after = contents?.toString('base64') ?? null;
+    this.edits.set(file, { file, before: contentsOf(file), after, note, isPersonal: true });
+  }
+
+  /** The project's own files that this plan changes so far. */
+  changedFiles(): string[] {
+    const edits = [...this.edits.values()];
+    return edits.filter(({ before, after, isPersonal }) => before !== after && !isPersonal).map(({ file }) => file);
+  }
+
   finish(title: string): PreparedPlan {
     const { scope, hooks } = this;
     const edits = [...this.edits.values()]
@@ -126,7 +138,8 @@ export class Draft {
       command: maskSecrets(command),
     }));
     const plan: Plan = { title, haxe: null, changes: [], files: [], hooks: shownHooks, ...this.notes };
-    for (const { file, before, after, note } of edits) {
+    for (const { file, before, after, note, isPersonal } of edits) {
+      if (isPersonal && !note) continue;
       const path = withForwardSlashes(relative(scope.folder, file));
       const name = pinNameOf(path);
       const change = name ? comparePin(name, textOf(before), textOf(after)) : undefined;
@@ -135,6 +148,6 @@ export class Draft {
         plan.haxe = { from: haxeVersionIn(textOf(before)), to: haxeVersionIn(textOf(after)) };
       else plan.files.push({ path, note: note ?? (name ? 'rewritten, with the same meaning' : 'changed') });
     }
-    return { plan, scope, hooks, edits: edits.map(({ file, before, after }) => ({ file, before, after })) };
+    return { plan, scope, hooks, edits: edits.map(({ note: _, ...edit }) => edit) };
   }
 }

@@ -3,6 +3,7 @@ import { nameKey, pinFileName } from '../../../../shared/pins/pin';
 import type { Context } from '../../project/context';
 import { haxercName, haxercWithVersion } from '../../project/scope/haxerc';
 import { workingSnapshot } from '../../reader/snapshot';
+import { isInside } from '../../system/paths';
 import { decodeText, encodeText } from '../../system/text';
 import { compareSnapshots } from '../graph/diff';
 import { Repository } from '../graph/repository';
@@ -41,7 +42,11 @@ export function planUndo(draft: Draft): string {
     const message = `There is nothing to undo in ${draft.scope.folder}: Haft has changed nothing, or its files have been changed since.`;
     throw new HaftError('nothing-to-undo', message, 'Use `haft diff` to see how the pins differ from git.');
   }
-  for (const { file, before } of last.edits)
-    draft.setFile(file, before === null ? null : Buffer.from(before, 'base64'), 'is put back');
+  for (const { file, before, isPersonal } of last.edits) {
+    const contents = before === null ? null : Buffer.from(before, 'base64');
+    const isRecord = isInside(draft.scope.layout.haftHome, file);
+    if (isPersonal) draft.setPersonalFile(file, contents, isRecord ? undefined : 'is put back');
+    else draft.setFile(file, contents, 'is put back');
+  }
   return last.title;
 }

@@ -2,7 +2,7 @@ import { join, resolve, sep } from 'node:path';
 import { classPathFlags, defineFlags, libraryFlags } from '../../../../shared/hxml';
 import { nameKey } from '../../../../shared/pins/pin';
 import type { Section } from '../../project/arguments/sections';
-import { PinFolder } from '../../project/scope/pins';
+import { type PinFolder, pinsOf } from '../../project/scope/pins';
 import type { Scope } from '../../project/scope/scope';
 import { isInside } from '../../system/paths';
 import { manifestFolderAbove, type PinStatus, pinnedRoot, pinStatus } from '../pins/pin-status';
@@ -53,7 +53,7 @@ export function pathLines(scope: Scope, pins: PinFolder, section: Section, names
 
 /** What `haxelib list` prints of the pins. Flow works out any other version's folder by itself, and would be wrong. */
 export function listLines(scope: Scope, filter: string): string[] {
-  const pins = new PinFolder(scope.folder);
+  const pins = pinsOf(scope);
   return pins.all().flatMap(({ name, pin }) => {
     try {
       return pin && nameKey(name).includes(nameKey(filter)) ? `${name}: [dev:${pinnedRoot(scope, pins, pin)}]` : [];
@@ -70,7 +70,7 @@ export async function libraryRoots(
   names: string[],
   pathOf: (name: string) => Promise<string[]>,
 ): Promise<string[]> {
-  const pins = new PinFolder(scope.folder);
+  const pins = pinsOf(scope);
   const roots: string[] = [];
   for (const name of names) {
     const pin = pins.get(name);

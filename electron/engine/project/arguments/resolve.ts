@@ -5,7 +5,7 @@ import { classPathFlags, libraryFlags, libraryWords, parseLibraryReference } fro
 import { didYouMean } from '../../../../shared/nearest';
 import { downloadOf, isLinked, type Pin } from '../../../../shared/pins/pin';
 import { isFile, isFolder, isInside } from '../../system/paths';
-import { PinFolder } from '../scope/pins';
+import { type PinFolder, pinsOf } from '../scope/pins';
 import type { Scope } from '../scope/scope';
 import { type Section, splitSections } from './sections';
 import { flatten, isInclude, meaningOf, type Option, TokenStream } from './tokens';
@@ -75,7 +75,7 @@ function anchored(scope: Scope, cwd: string, option: Option): Option {
 export function resolveSection(
   scope: Scope,
   section: Section,
-  pins = new PinFolder(scope.folder),
+  pins = pinsOf(scope),
   files = new Set<string>(),
 ): ResolvedSection {
   const { cwd } = section;
@@ -129,7 +129,7 @@ export function resolveArguments(
   cwd: string,
   files = new Set<string>(),
 ): ResolvedSection[] {
-  const pins = new PinFolder(scope.folder);
+  const pins = pinsOf(scope);
   return splitSections(scope, args, cwd, files).map((section) => resolveSection(scope, section, pins, files));
 }
 

@@ -4,6 +4,7 @@ import { listWords } from '../../../../shared/format';
 import { nameKey, type Pin, parsePin, pinFolderName } from '../../../../shared/pins/pin';
 import { entriesOf } from '../../system/paths';
 import { readText } from '../../system/text';
+import { projectVariable, type Scope } from './scope';
 
 /** A pin that could be read, or the reason why not. */
 export type PinEntry = { name: string; file: string } & (
@@ -11,15 +12,25 @@ export type PinEntry = { name: string; file: string } & (
   | { pin?: undefined; problem: Failure }
 );
 
+const pinNamesIn = (folder: string) =>
+  entriesOf(folder)
+    .filter((entry) => entry.name.endsWith('.hxml') && !entry.isDirectory())
+    .map((entry) => entry.name.slice(0, -'.hxml'.length));
+
 /** The pins of one folder. It lists them once, so make a new one to see later changes. */
 export class PinFolder {
   readonly folder: string;
   private readonly spellings = new Map<string, string[]>();
+  private readonly onTrial: ReadonlySet<string>;
 
-  constructor(projectFolder: string) {
+  /** The pins in `trialFolder` take the place of the project's own. */
+  constructor(
+    projectFolder: string,
+    private readonly trialFolder?: string,
+  ) {
     this.folder = join(projectFolder, pinFolderName);
-    const files = entriesOf(this.folder).filter((entry) => entry.name.endsWith('.hxml') && !entry.isDirectory());
-    for (const name of files.map((entry) => entry.name.slice(0, -'.hxml'.length)).sort()) {
+    this.onTrial = new Set(trialFolder ? pinNamesIn(trialFolder) : []);
+    for (const name of [...new Set([...pinNamesIn(this.folder), ...this.onTrial])].sort()) {
       this.spellings.set(nameKey(name), [...(this.spellings.get(nameKey(name)) ?? []), name]);
     }
   }
@@ -29,7 +40,7 @@ export class PinFolder {
   }
 
   fileOf(name: string): string {
-    return `${this.folder}${sep}${name}.hxml`;
+    return `${this.onTrial.has(name) ? this.trialFolder : this.folder}${sep}${name}.hxml`;
   }
 
   /** The stored spelling of a name given in any letter case. */
@@ -64,3 +75,14 @@ export class PinFolder {
     });
   }
 }
+
+/** Set for a trial build and all that it starts: a folder of pins that are not the project's yet. */
+export const trialVariable = 'HAFT_TRIAL_PINS';
+
+type Owner = Pick<Scope, 'folder' | 'env'>;
+
+export const trialFolderOf = ({ folder, env }: Owner): string | undefined =>
+  env[projectVariable] === folder ? env[trialVariable] : undefined;
+
+/** The pins that a build of this project uses. */
+export const pinsOf = (owner: Owner): PinFolder => new PinFolder(owner.folder, trialFolderOf(owner));

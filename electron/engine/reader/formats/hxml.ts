@@ -7,7 +7,7 @@ import { classPathsOf, resolveSection } from '../../project/arguments/resolve';
 import { isCommand, type Section, splitSections } from '../../project/arguments/sections';
 import { definedValue, defines, isDescription, isTargetFlag, targetOf } from '../../project/arguments/target';
 import { meaningOf, type Option } from '../../project/arguments/tokens';
-import { PinFolder } from '../../project/scope/pins';
+import { pinsOf } from '../../project/scope/pins';
 import { fromRoot } from '../../system/shown-path';
 import type { Description, Format, Need, Reading } from '../description';
 
@@ -100,7 +100,7 @@ function addPaths(description: Description, section: Section, needs: Need[]): vo
 
 function withPins({ scope }: Reading, section: Section, files: Set<string>): Section {
   try {
-    return scope ? resolveSection(scope, section, new PinFolder(scope.folder), files) : section;
+    return scope ? resolveSection(scope, section, pinsOf(scope), files) : section;
   } catch {
     // The build says what is wrong with a pin.
     return section;
