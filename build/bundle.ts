@@ -50,6 +50,11 @@ const bundled = await Promise.all([
     plugins: [leanImports],
     minifyIdentifiers: true,
   }),
+  esbuild({
+    ...forNode,
+    entryPoints: { unzip: 'electron/engine/system/archive/zip/thread.ts' },
+    plugins: [leanImports],
+  }),
   esbuild({ ...forNode, ...withImportMeta, entryPoints: { rest: 'electron/cli/rest.ts' } }),
   esbuild({
     ...forNode,

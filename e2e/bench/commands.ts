@@ -11,7 +11,7 @@ import type { Sandbox } from '../support/sandbox';
 import { classesProject, downloadProject, graphProject } from './fixtures';
 import { heading, mediansOf, ms, report, time } from './measure';
 
-function timed(
+export function timed(
   sandbox: Sandbox,
   cwd: string,
   [program, ...args]: string[],
@@ -24,7 +24,7 @@ function timed(
     });
 }
 
-const fromEmptyCache = (sandbox: Sandbox, measure: () => Promise<number>) => () => {
+export const fromEmptyCache = (sandbox: Sandbox, measure: () => Promise<number>) => () => {
   rmSync(sandbox.cache, { recursive: true, force: true });
   return measure();
 };

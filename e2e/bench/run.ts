@@ -7,6 +7,7 @@ import { obtainToolchains } from '../setup/toolchains';
 import { testElectron } from '../support/places';
 import { Sandbox } from '../support/sandbox';
 import { atTenTimesTheSize, besideLix } from './commands';
+import { besideUnzip } from './large-zips';
 import { misses } from './measure';
 import { windowHeading, windowParts } from './window';
 
@@ -38,7 +39,7 @@ await obtainToolchains();
 console.log(
   `${cpus().length} × ${cpus()[0].model}, ${Math.round(totalmem() / 2 ** 30)} GiB, ${process.platform}, Node ${process.versions.node}`,
 );
-await runParts({ lix: besideLix, scale: atTenTimesTheSize });
+await runParts({ lix: besideLix, zips: besideUnzip, scale: atTenTimesTheSize });
 if (testElectron && process.platform === 'linux' && hasDisplay(process)) {
   windowHeading();
   await runParts(windowParts);

@@ -16,9 +16,8 @@ import { type Compiler, compilerPlatform, locateCompiler, type Neko } from './lo
 import { fetchReleases } from './releases';
 
 async function fetchProgram(context: Context, url: string, program: string, scratch: string, progress: Progress) {
-  const { host, http } = context;
-  const root = await fetchArchive(http, url, { scratch, progress, platform: host.platform });
-  if (isFile(join(root, executableName(host, program)))) return root;
+  const root = await fetchArchive(context, url, { scratch, progress });
+  if (isFile(join(root, executableName(context.host, program)))) return root;
   throw new HaftError(
     'bad-archive',
     `The archive ${url} holds no ${program} program.`,

@@ -5,12 +5,13 @@ import { during, HaftError } from '../../../../shared/errors';
 import { originOf } from '../../../../shared/pins/origin';
 import { parseSource } from '../../../../shared/pins/source';
 import type { Context } from '../../project/context';
+import { hashTree } from '../../system/contents/listing';
 import { renamePatiently } from '../../system/files';
 import { isFolder } from '../../system/paths';
 import { publishFolder, withScratch } from '../../system/staging';
 import { stageLibrary } from '../download/install';
 import { cacheFolder } from './cache-folder';
-import { hashTree, readIntegrity } from './integrity';
+import { readIntegrity } from './integrity';
 import { cachedLibraries } from './inventory';
 
 /** Compares each library with what it held when Haft installed it. Added files, such as build output, are no damage. */

@@ -1,5 +1,6 @@
 import type { Source } from '../../../../shared/pins/source';
 import type { Context } from '../../project/context';
+import type { WrittenHashes } from '../../system/contents/listing';
 import type { Progress } from '../../system/tasks';
 
 export interface FetchRequest {
@@ -7,6 +8,7 @@ export interface FetchRequest {
   progress: Progress;
   /** Picks the library's root within an unpacked archive. */
   chooseRoot(unpacked: string): string;
+  hashes?: WrittenHashes;
 }
 
 /** What Haft needs to know about one kind of source. */

@@ -57,12 +57,12 @@ export const github: SourceDriver<GitHubSource> = {
 
   async fetch(context, source, request) {
     const ref = encodeURIComponent(source.ref ?? 'HEAD');
-    const options = { ...request, platform: context.host.platform, authorization: authorizationOf(source) };
-    const root = await fetchArchive(context.http, `${pageOf(source)}/archive/${ref}.tar.gz`, options).catch((error) => {
+    const options = { ...request, authorization: authorizationOf(source) };
+    const root = await fetchArchive(context, `${pageOf(source)}/archive/${ref}.tar.gz`, options).catch((error) => {
       // A private repository's archive is only given out through the API.
       const hasToken = source.credentials || context.http.hasTokenFor(apiOf(source));
       if (!hasStatus(error, 401, 404) || !hasToken) throw error;
-      return fetchArchive(context.http, `${apiOf(source)}/tarball/${ref}`, options);
+      return fetchArchive(context, `${apiOf(source)}/tarball/${ref}`, options);
     });
     return withSubmodules(context, root, { url: `${pageOf(source)}.git`, ref: source.ref }, request);
   },

@@ -38,9 +38,8 @@ export const gitlab: SourceDriver<GitLabSource> = {
 
   async fetch(context, source, request) {
     const url = `${gitLabApi(source)}/archive.zip?sha=${encodeURIComponent(source.ref ?? 'HEAD')}`;
-    const root = await fetchArchive(context.http, url, {
+    const root = await fetchArchive(context, url, {
       ...request,
-      platform: context.host.platform,
       authorization: authorizationOf(source),
     });
     return withSubmodules(context, root, { url: `${pageOf(source)}.git`, ref: source.ref }, request);

@@ -29,7 +29,7 @@ export const haxelib: SourceDriver<HaxelibSource> = {
     const download = ({ name, version }: HaxelibSource) => {
       const file = encodeURIComponent(`${name}-${version}`).replaceAll('.', ',');
       const url = `${registryOf(context, source)}files/3.0/${file}.zip`;
-      return fetchArchive(context.http, url, { ...request, platform: context.host.platform });
+      return fetchArchive(context, url, request);
     };
     const ask = () => haxelib.pin(context, source, request.progress.signal);
     if (!source.version) return download(await ask());

@@ -4,8 +4,7 @@ import { escapeForFolder, type SourceDriver } from './driver';
 
 export const url: SourceDriver<UrlSource> = {
   pin: async (_, source) => source,
-  fetch: (context, source, request) =>
-    fetchArchive(context.http, source.url, { ...request, platform: context.host.platform }),
+  fetch: (context, source, request) => fetchArchive(context, source.url, request),
   cacheTail: (source) => escapeForFolder(source.url),
   fallbackName: () => 'untitled',
 };

@@ -2,6 +2,7 @@ import { existsSync, readdirSync, statSync } from 'node:fs';
 import { copyFile, mkdir, symlink } from 'node:fs/promises';
 import { dirname, isAbsolute, join, normalize, relative, sep } from 'node:path';
 import { errorCode } from '../../../../shared/errors';
+import { linkTo } from '../contents/listing';
 import { isFile, isFolder, isInside } from '../paths';
 import { refuseArchive, type TreeWriter } from './tree-writer';
 
@@ -64,6 +65,7 @@ export async function createLinks(writer: TreeWriter, root: string, platform: No
     const destination = join(dirname(path), route);
     if (isAbsolute(route) || !isInside(root, destination))
       throw refuseArchive(`its link ${nameOf(root, path)} points outside its folder`);
+    writer.note(path, linkTo(route));
     if (platform === 'win32') copies.set(path, destination);
     else {
       await symlink(route, path).catch((error) => {

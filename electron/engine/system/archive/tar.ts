@@ -18,7 +18,7 @@ export async function unpackTar(file: string, isGzip: boolean, writer: TreeWrite
   const onReadEntry = (entry: ReadEntry) => {
     const { type, path, linkpath = '' } = entry;
     if (fileTypes.has(type)) {
-      const output = writer.addFile(path, entry.mode ?? 0, entry.size);
+      const output = writer.openFile(writer.placeFile(path, entry.size), entry.mode ?? 0);
       closeOpenFile = output.close;
       entry.on('data', output.write).on('end', closeFile);
     } else if (type === 'Directory') writer.addFolder(path);

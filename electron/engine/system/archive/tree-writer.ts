@@ -1,9 +1,11 @@
-import { closeSync, mkdirSync, openSync, writeSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { mkdirSync } from 'node:fs';
+import { dirname, sep } from 'node:path';
 import { errorCode, HaftError } from '../../../../shared/errors';
 import { count, formatBytes } from '../../../../shared/format';
 import { windowsNameFault } from '../../../../shared/windows-names';
+import type { WrittenHashes } from '../contents/listing';
 import { withPath } from '../files';
+import { createFile } from './output-file';
 
 export interface ArchiveLimits {
   unpackedBytes: number;
@@ -34,6 +36,7 @@ export class TreeWriter {
     private readonly root: string,
     private readonly platform: NodeJS.Platform,
     private readonly limits: ArchiveLimits,
+    private readonly hashes?: WrittenHashes,
   ) {}
 
   /** Refuses at once what an archive says in advance that it holds. */
@@ -56,7 +59,7 @@ export class TreeWriter {
         hint,
       );
     }
-    return join(this.root, ...parts);
+    return [this.root, ...parts].join(sep);
   }
 
   addFolder(name: string): void {
@@ -69,17 +72,28 @@ export class TreeWriter {
     this.links.push({ path, target });
   }
 
-  /** Small synchronous writes cost a fraction of asynchronous ones, and the reader yields between chunks. */
-  addFile(name: string, mode: number, size: number): { write(chunk: Uint8Array): void; close(): void } {
+  /** Admits a file and makes its folder. Gives its path, for `openFile` or for another thread. */
+  placeFile(name: string, size: number): string {
     const path = this.admit(name, size);
     this.makeFolder(dirname(path));
-    const descriptor = this.guarded(path, () => openSync(path, 'w', mode & 0o111 ? 0o755 : 0o644));
-    return {
-      write: (chunk) => {
-        for (let done = 0; done < chunk.length; ) done += this.guarded(path, () => writeSync(descriptor, chunk, done));
-      },
-      close: () => closeSync(descriptor),
-    };
+    return path;
+  }
+
+  openFile(path: string, mode: number): { write(chunk: Uint8Array): void; close(): void } {
+    const { write, close } = this.guarded(path, () => createFile(path, mode));
+    return { write, close: () => this.note(path, close()) };
+  }
+
+  /** Takes a file's hash, or what a link leads to. */
+  note(path: string, hash: string): void {
+    this.hashes?.set(path, hash);
+  }
+
+  /** Blames the archive for an error that only two clashing entries can cause. */
+  explain(error: unknown): unknown {
+    if (!['EEXIST', 'EISDIR', 'ENOTDIR'].includes(errorCode(error) ?? '')) return error;
+    const name = (error as NodeJS.ErrnoException).path?.slice(this.root.length + 1);
+    return refuseArchive(`it uses ${JSON.stringify(name)} as both a file and a folder`);
   }
 
   /** Counts an entry towards the limits. */
@@ -104,8 +118,7 @@ export class TreeWriter {
     try {
       return action();
     } catch (error) {
-      if (!['EEXIST', 'EISDIR', 'ENOTDIR'].includes(errorCode(error) ?? '')) throw withPath(error, path);
-      throw refuseArchive(`it uses ${JSON.stringify(path.slice(this.root.length + 1))} as both a file and a folder`);
+      throw this.explain(withPath(error, path));
     }
   }
 }

@@ -1,14 +1,17 @@
 import { randomBytes } from 'node:crypto';
 import { existsSync, mkdtempSync, readdirSync, readFileSync, readlinkSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
 import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { expect } from 'vitest';
 import { tarballOf, tarOf, zipOf } from '../../../../e2e/mirror/archives';
-import { read, readTree } from '../../../../e2e/support/files';
+import { type Files, read, readTree } from '../../../../e2e/support/files';
+import { distFolder } from '../../../../e2e/support/places';
 import type { Sandbox } from '../../../../e2e/support/sandbox';
 import { isWindows, test } from '../../../../e2e/support/test';
 import { HaftError } from '../../../../shared/errors';
+import { hashTree, writtenBelow } from '../contents/listing';
 import { type UnpackOptions, unpack } from './unpack';
 
 function unpackBytes({ root }: Sandbox, bytes: Buffer, options: Partial<UnpackOptions> = {}) {
@@ -140,6 +143,32 @@ test('an entry of several megabytes is streamed whole', async ({ sandbox }) => {
   const contents = randomBytes(5e6);
   for (const bytes of [await zipOf({ big: contents }), tarballOf({ big: contents })])
     expect(readFileSync(join(await unpackBytes(sandbox, bytes), 'big')).equals(contents)).toBe(true);
+});
+
+const manyFiles = Object.fromEntries(Array.from({ length: 600 }, (_, index) => [`p${index % 7}/${index}`, `${index}`]));
+
+test.for([distFolder, join(distFolder, 'gone')])(
+  'a large zip gives the same files and hashes with threads from %s',
+  async (folder, { sandbox }) => {
+    const files = { ...manyFiles, mid: 'mid '.repeat(1e6), huge: 'huge '.repeat(3e6) };
+    const hashes = new Map<string, string>();
+    const root = await unpackBytes(sandbox, await zipOf(files), { distFolder: folder, hashes });
+    expect(isDeepStrictEqual(readTree(root), files)).toBe(true);
+    expect(writtenBelow(root, hashes)).toEqual(await hashTree(root));
+  },
+);
+
+test('threads drop no check, and of two entries for one file the later wins', async ({ sandbox }) => {
+  const stored = await zipOf({ ...manyFiles, last: 'the contents' }, { compress: false });
+  stored.write('X', stored.indexOf('contents'));
+  await expect(unpackBytes(sandbox, stored, { distFolder })).rejects.toThrow('is damaged: last fails its checksum');
+  for (const files of [{ '../escaped': 'x' }, { p0: 'x' }] as Files[]) {
+    await expect(unpackBytes(sandbox, await zipOf({ ...manyFiles, ...files }), { distFolder })).rejects.toMatchObject({
+      code: 'unsafe-archive',
+    });
+  }
+  const twins = await zipOf({ 'a/b': 'first '.repeat(1e6), ...manyFiles, 'a\\b': 'second' });
+  expect(read(await unpackBytes(sandbox, twins, { distFolder }), 'a/b')).toBe('second');
 });
 
 test('too many entries, or too large a size, is refused', async ({ sandbox }) => {

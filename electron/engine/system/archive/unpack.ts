@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { errorMessage, HaftError } from '../../../../shared/errors';
 import { limits as defaultLimits } from '../../../../shared/limits';
 import { maskSecrets } from '../../../../shared/secrets';
+import type { WrittenHashes } from '../contents/listing';
 import { entriesOf } from '../paths';
 import { createLinks } from './links';
 import { type ArchiveLimits, TreeWriter } from './tree-writer';
@@ -14,7 +15,11 @@ export interface UnpackOptions {
   signal: AbortSignal;
   /** Picks the folder to keep. By default, wrapper folders are stripped. */
   chooseRoot?(unpacked: string): string;
+  /** Where the script for other threads is. Without it, this one does all the work. */
+  distFolder?: string;
   limits?: ArchiveLimits;
+  /** Filled as the files are written. */
+  hashes?: WrittenHashes;
 }
 
 const packerDebris = new Set(['__MACOSX', '.DS_Store']);
@@ -43,10 +48,10 @@ export async function unpack(file: string, destination: string, options: UnpackO
   const { platform, signal, limits = defaultLimits } = options;
   const address = maskSecrets(options.address);
   const format = await formatOf(file, address);
-  const writer = new TreeWriter(destination, platform, limits);
+  const writer = new TreeWriter(destination, platform, limits, options.hashes);
   await mkdir(destination, { recursive: true });
   try {
-    if (format === 'zip') await (await import('./zip')).unpackZip(file, writer, signal);
+    if (format === 'zip') await (await import('./zip')).unpackZip(file, writer, signal, options.distFolder);
     else await (await import('./tar')).unpackTar(file, format === 'gzip', writer, signal);
     const root = options.chooseRoot?.(destination) ?? wrapperChain(destination).at(-1) ?? destination;
     await createLinks(writer, root, platform);

@@ -1,3 +1,4 @@
+import { writeSync } from 'node:fs';
 import { open } from 'node:fs/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { cancelled, type Failure, HaftError } from '../../../../shared/errors';
@@ -103,9 +104,9 @@ export class HttpClient {
       progress.step('Downloading');
       for await (const chunk of body) {
         if ((total ?? received) > limits.archiveBytes) throw tooLarge(shown, limits.archiveBytes);
-        for (let written = 0; written < chunk.length; ) {
-          written += (await handle.write(chunk, written, chunk.length - written, received + written)).bytesWritten;
-        }
+        // An asynchronous write would wait a turn for each chunk while other archives are being unpacked.
+        for (let written = 0; written < chunk.length; )
+          written += writeSync(handle.fd, chunk, written, chunk.length - written, received + written);
         received += chunk.length;
         progress.bytes(received, total);
       }
