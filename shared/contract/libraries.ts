@@ -36,7 +36,14 @@ const changeRequest = zod.discriminatedUnion('kind', [
   }),
   zod.object({ kind: zod.literal('link'), name: zod.optional(zod.string()), path: zod.string(), ...resolving }),
   zod.object({ kind: zod.literal('unlink'), name: zod.string() }),
-  zod.object({ kind: zod.literal('import'), ...resolving }),
+  zod.object({
+    kind: zod.literal('import'),
+    /** Keeps Haft's files out of `git status`. */
+    isPrivate: zod.optional(zod.boolean()),
+    /** Also follows what has changed in the files since the last import. */
+    isSync: zod.optional(zod.boolean()),
+    ...resolving,
+  }),
   /** Without names, every pin and the Haxe version. `.haxerc` names the Haxe version. */
   zod.object({ kind: zod.literal('revert'), ref: zod.string(), names: zod.optional(names) }),
   zod.object({ kind: zod.literal('undo') }),
@@ -70,9 +77,12 @@ export interface Plan extends Pick<PinDiff, 'haxe'> {
   orphans: string[];
   /** After a removal: the hxml files that name what is removed. */
   namedIn: string[];
+  /** What applying it does, where no file of the project changes. */
+  remark?: string;
 }
 
-export const isEmptyPlan = ({ haxe, changes, files }: Plan): boolean => !haxe && changes.length + files.length === 0;
+export const isEmptyPlan = ({ haxe, changes, files, remark }: Plan): boolean =>
+  !haxe && !remark && changes.length + files.length === 0;
 
 export interface Outdated {
   name: string;
@@ -107,6 +117,8 @@ export const libraryCalls = {
   'libraries.outdated': defineCall({ project }).returns<Outdated[]>(),
   /** The files that name libraries or a version with no pin yet. */
   'libraries.importable': defineCall({ project }).returns<string[]>(),
+  /** Set when the files that an import came from have changed, and the pins have not followed. */
+  'libraries.drift': defineCall({ project }).returns<Failure | undefined>(),
   /** A newer plan for the same project cancels and replaces an older one. */
   'plan.make': defineCall({ project, request: changeRequest }).returns<Plan & { id: number }>(),
   'plan.discard': defineCall({ project }).returns(),

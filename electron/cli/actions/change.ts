@@ -53,6 +53,7 @@ function printPlan(plan: Plan, isDryRun: boolean): void {
     print([paintChange(line), ...releaseNoteLines(plan.changes[index - offset]?.releaseNotes ?? [])].join('\n'));
   for (const { path, note } of plan.files) print(paintChange(printable(`~ ${path} ${note}`)));
   if (isDryRun) for (const { library, command } of plan.hooks) print(printable(`! ${library} would run: ${command}`));
+  if (plan.remark) print(plan.remark);
   for (const { name, reason } of plan.skipped) print(printable(`? ${name}: ${reason}`));
 }
 

@@ -171,11 +171,18 @@ export const libraryCommands: CommandGroup = (program, host) => {
   planning(command('unlink <name>', 'go back to the pin that a link replaced')).action(
     action(host, (invocation, name: string, flags: Flags) => change(invocation, { kind: 'unlink', name }, flags)),
   );
-  fetching(command('import', 'pin what hmm.json, haxelib.json, build files, haxelib and .mask ask for')).action(
-    action(host, (invocation, flags: Flags) =>
-      change(invocation, { kind: 'import', ...resolving(invocation, flags) }, flags),
-    ),
-  );
+  fetching(command('import', 'pin what hmm.json, haxelib.json, build files, haxelib and .mask ask for'))
+    .option('--private', "keep Haft's files out of git, without touching a tracked file")
+    .option('--sync', 'follow what has changed in those files since the last import')
+    .action(
+      action(host, (invocation, flags: Flags & { private?: boolean; sync?: boolean }) =>
+        change(
+          invocation,
+          { kind: 'import', isPrivate: flags.private, isSync: flags.sync, ...resolving(invocation, flags) },
+          flags,
+        ),
+      ),
+    );
   planning(command('undo', 'take back the last change to the pins')).action(
     action(host, (invocation, flags: Flags) => change(invocation, { kind: 'undo' }, flags)),
   );

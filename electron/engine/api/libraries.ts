@@ -2,6 +2,7 @@ import type { HandlersOf } from '../../../shared/contract/call';
 import type { libraryCalls } from '../../../shared/contract/libraries';
 import { HaftError } from '../../../shared/errors';
 import { nameKey } from '../../../shared/pins/pin';
+import { driftNotice } from '../libraries/import/drift';
 import { surveyProject } from '../libraries/import/survey';
 import { readingOf } from '../libraries/pins/reading';
 import { makePlan, scopeForChange } from '../libraries/plan';
@@ -49,6 +50,7 @@ export function libraryHandlers(session: Session): HandlersOf<typeof libraryCall
         context.host,
         readingOf({ folder: project, layout: context.layout, env: context.host.env }, context.host.platform),
       ).files,
+    'libraries.drift': ({ project }) => driftNotice(session.scope(project), context.host.platform),
 
     'plan.make': async ({ project, request }) => {
       discard(project);

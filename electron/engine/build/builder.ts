@@ -3,6 +3,7 @@ import type { Activity, BuildAction, BuildStatus, Trial } from '../../../shared/
 import type { LogLine } from '../../../shared/contract/tasks';
 import { type Failure, HaftError, toFailure } from '../../../shared/errors';
 import { count, formatDuration } from '../../../shared/format';
+import { driftNotice } from '../libraries/import/drift';
 import type { ResolvedSection } from '../project/arguments/resolve';
 import { withoutCacheEdit } from '../project/cache-hints';
 import type { Context } from '../project/context';
@@ -170,7 +171,10 @@ export class Builder {
     update({});
     if (order.reason) job.log('step', order.reason);
     try {
-      const build = await prepareBuild(this.context, this.options.scope(), order, job);
+      const scope = this.options.scope();
+      const drift = driftNotice(scope, this.context.host.platform);
+      if (drift) logFailure(job.log, drift, 'warning');
+      const build = await prepareBuild(this.context, scope, order, job);
       update({ state: 'running', startedAt: Date.now() });
       const preferred = Math.max(0, targetNames(build.sections).indexOf(order.runTarget ?? ''));
       const toRun = action === 'run' ? sectionToRun(build, preferred) : undefined;

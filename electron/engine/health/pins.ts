@@ -3,6 +3,7 @@ import { count, listWords } from '../../../shared/format';
 import { isInProject } from '../../../shared/pins/pin';
 import { holdsSecret } from '../../../shared/secrets';
 import { downloadAll } from '../libraries/download/download-all';
+import { driftNotice } from '../libraries/import/drift';
 import { manifestOf, type PinStatus, pinStatuses } from '../libraries/pins/pin-status';
 import type { Context } from '../project/context';
 import type { Scope } from '../project/scope/scope';
@@ -50,6 +51,8 @@ function findingsOf(status: PinStatus): Diagnosis[] {
 export function checkPins(context: Context, scope: Scope): Observed {
   const statuses = pinStatuses(scope);
   const findings = statuses.flatMap(findingsOf);
+  const drift = driftNotice(scope, context.host.platform);
+  if (drift) findings.push({ id: 'import', severity: 'warning', message: drift.message, hint: drift.hint ?? '' });
   const libraries = statuses.filter(({ state }) => state === 'missing').map(({ name }) => name);
   if (libraries.length > 0) {
     findings.push({

@@ -6,6 +6,7 @@ import { useCall } from '../../app/use-call';
 import { ActionCard } from '../../ui/ActionCard';
 import { BlankSlate } from '../../ui/BlankSlate';
 import { Button } from '../../ui/Button';
+import { Callout } from '../../ui/Callout';
 import { preview } from './store';
 
 /** Says what an import would read, in a project with no pins whose files name libraries. */
@@ -33,6 +34,19 @@ export function ImportCard({ project, text }: ProjectProps & { text: string }) {
     <ActionCard isHighlighted icon={Import} title={title} text={text}>
       <ImportButton project={project} />
     </ActionCard>
+  );
+}
+
+/** Shown while the files that an import came from say something else than the pins. */
+export function DriftNotice({ project }: ProjectProps) {
+  const { path, state } = project;
+  const { value: notice } = useCall('libraries.drift', state === 'ready' ? { project: path } : undefined, project);
+  if (!notice) return null;
+  if (notice.code !== 'import-outdated') return <Callout tone="warning" {...notice} />;
+  return (
+    <Callout tone="warning" message={notice.message} hint="Builds use the old pins until you sync them.">
+      <Button onClick={() => preview(path, { kind: 'import', isSync: true })}>Sync…</Button>
+    </Callout>
   );
 }
 

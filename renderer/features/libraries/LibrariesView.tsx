@@ -12,7 +12,7 @@ import { Button, IconButton } from '../../ui/Button';
 import { SearchField } from '../../ui/Field';
 import { containsWords } from '../../ui/filter';
 import { NeedsHaxe } from '../toolchain/public';
-import { ImportSlate } from './ImportOffer';
+import { DriftNotice, ImportSlate } from './ImportOffer';
 import { LibraryDetails } from './LibraryDetails';
 import { LibraryTable } from './LibraryTable';
 import { checkForUpdates, linkFolder, openDialog, preview, useLibraries } from './store';
@@ -74,6 +74,9 @@ export default function LibrariesView({ project }: ProjectProps) {
         />
         <span className="grow" />
         <SearchField label="Filter" value={filter} onChange={setFilter} />
+      </div>
+      <div className="library-notices">
+        <DriftNotice project={project} />
       </div>
       <div className="split">
         {all.length === 0 && (

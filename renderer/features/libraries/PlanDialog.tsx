@@ -46,6 +46,7 @@ function PlanChanges({ plan }: { plan: Plan }) {
         hint={plan.skipped.length > 0 ? undefined : 'The pins are already as you asked.'}
       />
     );
+  if (plan.remark && plan.files.length === 0) return <Callout tone="info" message={plan.remark} />;
   return (
     <ul className="box changes" aria-label="Changes">
       {plan.haxe && <HaxeChangeRow haxe={plan.haxe} />}
@@ -92,9 +93,14 @@ export default function PlanDialog({ project, request, back }: PlanDialogProps) 
   const [choices, setChoices] = useState<Record<string, string>>({});
   const [withOrphans, setWithOrphans] = useState(true);
   const [withLines, setWithLines] = useState(false);
+  const [isPrivate, setPrivate] = useState(false);
   const [runHooks, setRunHooks] = useState(false);
   const replace = Object.entries(choices).flatMap(([name, version]) => (version === keep ? [] : `${name}#${version}`));
-  const adjusted = { ...request, ...(request.kind === 'remove' ? { withOrphans, withLines } : { replace }) };
+  const adjusted = {
+    ...request,
+    ...(request.kind === 'remove' ? { withOrphans, withLines } : { replace }),
+    ...(request.kind === 'import' && { isPrivate }),
+  };
   const { value: plan, failure, isLoading, reload } = useCall('plan.make', { project, request: adjusted });
 
   const apply = async () => {
@@ -152,6 +158,15 @@ export default function PlanDialog({ project, request, back }: PlanDialogProps) 
         <Callout key={warning} tone="warning" message={warning} />
       ))}
       {plan && <PlanChanges plan={plan} />}
+      {request.kind === 'import' && !request.isSync && (plan || isPrivate) && (
+        <Checkbox
+          checked={isPrivate}
+          hint="For a team that stays on hmm or haxelib. No tracked file changes."
+          onChange={setPrivate}
+        >
+          Keep Haft's files out of git
+        </Checkbox>
+      )}
       {plan && plan.orphans.length > 0 && (
         <Checkbox checked={withOrphans} onChange={setWithOrphans}>
           Also remove {listWords(plan.orphans)}, which nothing else needs

@@ -67,6 +67,12 @@ function useCommands(): Command[] {
     },
     {
       ...shared,
+      id: 'libraries.sync',
+      title: 'Sync the import with the project files…',
+      run: () => preview(project, { kind: 'import', isSync: true }),
+    },
+    {
+      ...shared,
       id: 'libraries.undo',
       title: 'Undo the last change to the pins…',
       run: () => preview(project, { kind: 'undo' }),

@@ -1,5 +1,5 @@
 export { ChangeRow, HaxeChangeRow } from './ChangeRow';
-export { ImportCard, ImportSlate, useImportOffer } from './ImportOffer';
+export { DriftNotice, ImportCard, ImportSlate, useImportOffer } from './ImportOffer';
 export { LibraryDetails } from './LibraryDetails';
 export { openDialog, preview } from './store';
 export { changeTones, toneOfMark } from './tones';

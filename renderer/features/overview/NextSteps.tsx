@@ -15,7 +15,7 @@ import { Button } from '../../ui/Button';
 import { Callout } from '../../ui/Callout';
 import { isBuilding, startBuild, useBuild, useBuildGuard } from '../build/public';
 import { downloadAll, useTasksOf } from '../downloads/public';
-import { ImportCard, preview, useImportOffer } from '../libraries/public';
+import { DriftNotice, ImportCard, preview, useImportOffer } from '../libraries/public';
 import { setVersionsOpen } from '../toolchain/public';
 
 function InsideProject({ path }: { path: string }) {
@@ -112,6 +112,7 @@ export function NextSteps({ project }: ProjectProps) {
         </Callout>
       )}
       {insideProject && <InsideProject path={insideProject} />}
+      <DriftNotice project={project} />
       {offer.failure && <Callout tone="warning" {...offer.failure} />}
       {offer.text && !insideProject && <ImportCard project={project} text={offer.text} />}
       {project.state === 'unconfigured' && <PinHaxe project={project} isNext={!offer.text && !insideProject} />}

@@ -14,6 +14,7 @@ import type { Host } from '../../system/host';
 import { isFile, isFolder, isInside } from '../../system/paths';
 import { fromRoot } from '../../system/shown-path';
 import { readText } from '../../system/text';
+import { isAsked, isExact } from './asks';
 import { type Found, findSource } from './found';
 
 export interface Survey {
@@ -27,9 +28,8 @@ export interface Survey {
   /** From .mask, where there is no .haxerc. */
   haxe?: string;
   files: string[];
+  descriptions: Description[];
 }
-
-const isExact = ({ version, local, obstacle }: Need) => Boolean(version ?? local ?? obstacle);
 
 function ownName(folder: string): string {
   try {
@@ -69,8 +69,11 @@ function chooseNeeds(needs: Need[], shown: (file: string) => string, skipped: Su
   return [...chosen.values()];
 }
 
-/** Finds what other tools' files ask for, hmm.json first, and what haxelib would have given for it. */
-export function surveyProject(host: Host, given: Reading): Survey {
+/**
+ * Finds what other tools' files ask for, hmm.json first, and what haxelib would have given for it. With `due`, the keys
+ * of libraries to pin anew, the files have moved on and haxelib's copies may not have.
+ */
+export function surveyProject(host: Host, given: Reading, due?: ReadonlySet<string>): Survey {
   const { folder } = given.place;
   const shown = (file: string) => fromRoot(folder, file);
   const open = (path: string | undefined) => new HaxelibRepository(path, folder, host.env);
@@ -95,10 +98,11 @@ export function surveyProject(host: Host, given: Reading): Survey {
     .filter(({ file }) => /\.hxp$/i.test(file))
     .map(({ file }) => `${shown(file)} is a program, so only a build can tell which other libraries it needs.`);
   const { path } = repository;
-  const held = path && isInside(folder, path) ? repository.names().map((name): Need => ({ name, by: path })) : [];
+  const held =
+    path && !due && isInside(folder, path) ? repository.names().map((name): Need => ({ name, by: path })) : [];
   const pinned = new Set(new PinFolder(folder).names().map(nameKey));
   const needs = [...descriptions.flatMap(({ libraries }) => libraries), ...held].filter(
-    ({ name }) => !pinned.has(nameKey(name)),
+    ({ name }) => !pinned.has(nameKey(name)) || due?.has(nameKey(name)),
   );
   const own = ownName(folder);
   const libraries = chooseNeeds(needs, shown, skipped).flatMap((need): Found | [] => {
@@ -112,12 +116,11 @@ export function surveyProject(host: Host, given: Reading): Survey {
       );
       return [];
     }
-    return { ...found, ...findSource(folder, need, repository, !by.endsWith(hmmName)) };
+    const isHmms = by.endsWith(hmmName);
+    const isPastHaxelib = due && (isHmms || /^\d|:/.test(need.version ?? ''));
+    return { ...found, ...findSource(folder, need, isPastHaxelib ? open(undefined) : repository, !isHmms) };
   });
   const haxe = isFile(join(folder, haxercName)) ? undefined : readText(join(folder, maskName))?.trim() || undefined;
-  const asking = needs.filter(
-    ({ via, isOptional, isImplied, condition }) => !via && !isOptional && !(isImplied && condition),
-  );
-  const files = [...new Set([...asking.map(({ by }) => shown(by)), ...(haxe ? [maskName] : [])])];
-  return { libraries, repository, skipped, remarks, haxe, files };
+  const files = [...new Set([...needs.filter(isAsked).map(({ by }) => shown(by)), ...(haxe ? [maskName] : [])])];
+  return { libraries, repository, skipped, remarks, haxe, files, descriptions };
 }

@@ -34,7 +34,7 @@ const textOf = (base64: string | null) =>
 /** A plan in the making: the project as it would be. It writes nothing. */
 export class Draft {
   readonly pins: PinFolder;
-  readonly notes: Pick<Plan, 'clashes' | 'warnings' | 'skipped' | 'orphans' | 'namedIn'> = {
+  readonly notes: Pick<Plan, 'clashes' | 'warnings' | 'skipped' | 'orphans' | 'namedIn' | 'remark'> = {
     clashes: [],
     warnings: [],
     skipped: [],
@@ -77,6 +77,11 @@ export class Draft {
   changes(name: string): boolean {
     const edit = this.edits.get(this.pins.fileOf(this.pin(name)?.name ?? name));
     return edit !== undefined && edit.before !== edit.after;
+  }
+
+  /** The pins that this plan has set, by the key of their names. */
+  writtenPins(): Map<string, Pin> {
+    return new Map([...this.planned].flatMap(([key, pin]) => (pin ? [[key, pin] as const] : [])));
   }
 
   /** The stored spelling of a pinned library. */

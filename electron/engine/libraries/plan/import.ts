@@ -1,192 +1,103 @@
 import { join } from 'node:path';
-import { errorCode, HaftError, toFailure } from '../../../../shared/errors';
-import { listWords } from '../../../../shared/format';
-import { downloadOf, nameKey } from '../../../../shared/pins/pin';
-import { maskSecrets } from '../../../../shared/secrets';
-import { newestStable } from '../../../../shared/versions';
+import { errorCode, toFailure } from '../../../../shared/errors';
+import { nameKey } from '../../../../shared/pins/pin';
 import type { Context } from '../../project/context';
 import { haxercName, haxercWithVersion } from '../../project/scope/haxerc';
-import type { HaxelibRepository } from '../../reader/formats/haxelib-repository';
-import { matchesLimeVersion } from '../../reader/formats/lime';
-import { isFile, isFolder, isReallyInside } from '../../system/paths';
+import { maskName } from '../../project/scope/mask';
+import { isFile } from '../../system/paths';
+import { fromRoot } from '../../system/shown-path';
 import { encodeText } from '../../system/text';
 import { versionOnPath } from '../../toolchain/catalog';
 import { chooseVersion } from '../../toolchain/choose-version';
-import { type Found, findSource, pathForPin } from '../import/found';
-import { firstLocalChange } from '../import/local-changes';
+import { isAsked } from '../import/asks';
+import { currentAsks, driftOf, movedMask, noticeOf } from '../import/drift';
+import { Import } from '../import/pinning';
+import { planPrivacy } from '../import/private';
+import { type ImportRecord, importRecordFile, readImportRecord, stampOf } from '../import/record';
 import { type Survey, surveyProject } from '../import/survey';
-import { pinnedRoot } from '../pins/pin-status';
-import { requireSafeName } from '../pins/pin-text';
+import { presumedRecord, Sync } from '../import/sync';
 import { readingOf } from '../pins/reading';
-import { registryEntry, registryOf } from '../registry/registry';
-import { type Demand, sourceOfNeed } from './demands';
 import type { Draft } from './draft';
-import { planLink } from './link';
-import { type ResolveOptions, Resolver } from './resolver';
+import type { ResolveOptions } from './resolver';
+
+interface ImportOptions extends ResolveOptions {
+  isPrivate?: boolean;
+  isSync?: boolean;
+}
 
 /** mask's version, else the one that the project has been built with, else the newest. */
-async function pinHaxe(context: Context, draft: Draft, masked: string | undefined, signal: AbortSignal): Promise<void> {
+async function pinHaxe(context: Context, draft: Draft, masked: string | undefined, signal: AbortSignal) {
   const { folder } = draft.scope;
-  if (isFile(join(folder, haxercName))) return;
+  const hasHaxerc = isFile(join(folder, haxercName));
+  if (hasHaxerc && !masked) return undefined;
   const wanted = masked ?? (await versionOnPath(context));
-  const version = await chooseVersion(context, folder, wanted ?? 'stable', signal).catch((error) => {
+  const pinned = await chooseVersion(context, folder, wanted ?? 'stable', signal).catch((error) => {
     if (!wanted || !['unknown-version', 'no-build'].includes(errorCode(error) ?? '')) return wanted ?? 'stable';
-    draft.notes.skipped.push({ name: masked ? '.mask' : `Haxe ${wanted}`, reason: toFailure(error).message });
-    return 'stable';
+    draft.notes.skipped.push({ name: masked ? maskName : `Haxe ${wanted}`, reason: toFailure(error).message });
+    return hasHaxerc ? draft.scope.version : 'stable';
   });
-  draft.setFile(haxercName, encodeText(haxercWithVersion(folder, version)));
+  draft.setFile(haxercName, encodeText(haxercWithVersion(folder, pinned)));
+  return masked === undefined ? undefined : { wanted: masked, pinned };
 }
 
-class Import {
-  /** Each library is settled once. One that was skipped stays so, and no namesake takes its place. */
-  private readonly settled = new Map<string, Found>();
-  /** What the linked folders need. */
-  private waiting: Demand[] = [];
-
-  constructor(
-    private readonly context: Context,
-    private readonly draft: Draft,
-    private readonly options: ResolveOptions,
-    private readonly signal: AbortSignal,
-  ) {}
-
-  /** A library's own Lime file names more libraries, and can be read only once that library is here. */
-  async run(): Promise<void> {
-    let survey = this.survey();
-    const pinningHaxe = pinHaxe(this.context, this.draft, survey.haxe, this.signal);
-    for (;;) {
-      const fresh = survey.libraries.filter(({ name }) => !this.isSettled(name));
-      if (fresh.length === 0 && this.waiting.length === 0) break;
-      await this.pinAll(fresh, survey.repository);
-      survey = this.survey();
-    }
-    await Promise.all([pinningHaxe, this.report(survey)]);
-  }
-
-  private isSettled(name: string): boolean {
-    return this.settled.has(nameKey(name)) || this.draft.has(name);
-  }
-
-  private folderOf(name: string): string | undefined {
-    const { draft } = this;
-    try {
-      const pin = draft.pin(name);
-      return pin && pinnedRoot(draft.scope, draft.pins, pin);
-    } catch {
-      return undefined;
-    }
-  }
-
-  private survey(): Survey {
-    const { host } = this.context;
-    return surveyProject(host, {
-      ...readingOf(this.draft.scope, host.platform),
-      folderOf: (name) => this.folderOf(name),
-    });
-  }
-
-  private async pinAll(libraries: Found[], repository: HaxelibRepository): Promise<void> {
-    const { context, draft, options, signal } = this;
-    const exact = await Promise.all(libraries.map((found) => this.withoutPattern(found)));
-    const demands = exact.flatMap((found) => this.take(found, []) ?? []);
-    const ofLinks = options.flat ? [] : this.waiting;
-    this.waiting = [];
-    const standIn = (demand: Demand) => this.standIn(demand, repository);
-    await new Resolver(context, draft, { ...options, standIn, skipsUnknown: true }, signal).resolve([
-      ...demands,
-      ...ofLinks,
-    ]);
-    for (const found of this.settled.values()) this.linkIfUnfetchable(found);
-  }
-
-  private async withoutPattern(found: Found): Promise<Found> {
-    const { name, version = '', isPattern } = found;
-    if (!isPattern) return found;
-    const registry = registryOf(this.context, { kind: 'haxelib', name, registry: this.options.registry });
-    try {
-      const { versions } = await registryEntry(this.context, registry, name, this.signal);
-      const match = newestStable(versions.map((own) => own.version).filter((own) => matchesLimeVersion(version, own)));
-      return match ? { ...found, version: match } : { ...found, obstacle: `No release of it matches ${version}.` };
-    } catch (error) {
-      if (errorCode(error) !== 'unknown-library') throw error;
-      return { ...found, obstacle: toFailure(error).message };
-    }
-  }
-
-  /** Links a library or skips it, or gives the demand that pins it. */
-  private take(found: Found, chain: string[]): Demand | undefined {
-    const { name, from, obstacle, path, subfolder = '' } = found;
-    this.settled.set(nameKey(name), found);
-    try {
-      if (obstacle) throw new HaftError('bad-source', obstacle);
-      if (path === undefined) return { name: requireSafeName(name), source: sourceOfNeed(found), subfolder, chain };
-      this.link(name, path);
-    } catch (error) {
-      this.draft.notes.skipped.push({ name, reason: `${toFailure(error).message} (${from})` });
-    }
-    return undefined;
-  }
-
-  private link(name: string, path: string): void {
-    const { draft } = this;
-    const { folder } = draft.scope;
-    const isOwn = isReallyInside(folder, join(folder, path)) && pathForPin(folder, join(folder, path)) === path;
-    const isHaxelibs = /(^|\/)\.haxelib\//.test(path);
-    this.waiting.push(...planLink(draft, path, name, { isQuiet: isOwn && !isHaxelibs }).dependencies);
-    if (!isOwn || isHaxelibs)
-      draft.notes.warnings.push(`${name} is linked to ${path}, which other machines will lack.`);
-  }
-
-  /** A dependency is what haxelib has of it, too. */
-  private standIn(demand: Demand, repository: HaxelibRepository): Demand | undefined {
-    const { name = '', chain, written } = demand;
-    const earlier = this.settled.get(nameKey(name));
-    if (earlier && (earlier.obstacle || earlier.path !== undefined || this.isSkipped(name))) return undefined;
-    if (this.draft.has(name) || !repository.find(name)) return demand;
-    const need = { name, version: written, by: '' };
-    const found = { name, from: chain.at(-1) ?? '', ...findSource(this.draft.scope.folder, need, repository, true) };
-    if (!found.installed && written) return demand;
-    const taken = earlier ? undefined : this.take(found, chain);
-    if (found.path !== undefined || found.obstacle) return taken;
-    return { name, source: sourceOfNeed(found), subfolder: found.subfolder ?? '', chain };
-  }
-
-  private isSkipped(name: string): boolean {
-    return this.draft.notes.skipped.some((skipped) => nameKey(skipped.name) === nameKey(name));
-  }
-
-  /** A commit that was never pushed, or a repository that is gone, still builds from haxelib's copy. */
-  private linkIfUnfetchable({ name, installed, path }: Found): void {
-    const { notes, scope } = this.draft;
-    const index = notes.skipped.findIndex((skipped) => skipped.name === name);
-    if (index < 0 || path !== undefined || !installed || !isFolder(installed)) return;
-    notes.warnings.push(`${name} cannot be downloaded: ${notes.skipped.splice(index, 1)[0]?.reason}`);
-    this.take({ name, from: installed, path: pathForPin(scope.folder, installed) }, []);
-  }
-
-  private async report({ skipped, remarks }: Survey): Promise<void> {
-    const { draft } = this;
-    draft.notes.skipped.unshift(...skipped.map(({ name, reason }) => ({ name: maskSecrets(name), reason })));
-    draft.notes.warnings.push(...remarks);
-    const pinned = [...this.settled.values()].filter(({ name }) => draft.has(name));
-    const conditional = pinned.flatMap(({ name, condition }) => (condition ? `${name} (${condition})` : []));
-    if (conditional.length > 0)
-      draft.notes.warnings.push(`Conditional, and pinned for the targets that need them: ${listWords(conditional)}.`);
-    for (const { name, installed } of pinned) {
-      const pin = draft.pin(name);
-      const downloaded = pin && downloadOf(pin) && this.folderOf(name);
-      const edited = installed && downloaded ? await firstLocalChange(installed, downloaded) : undefined;
-      if (!edited) continue;
-      const message = `${edited} in ${installed} differs from the published ${name}, which the pin names.`;
-      draft.notes.warnings.push(`${message} To build with your changes, link that folder with \`haft link\`.`);
-    }
-  }
+async function followMask(context: Context, draft: Draft, record: ImportRecord, signal: AbortSignal) {
+  const wanted = movedMask(draft.scope, record);
+  if (!wanted || !record.mask) return undefined;
+  if (draft.scope.version === record.mask.pinned) return pinHaxe(context, draft, wanted, signal);
+  const reason = `${maskName} now says ${wanted}, but you have chosen ${draft.scope.version} since the import.`;
+  draft.notes.skipped.push({ name: 'Haxe', reason });
+  return { ...record.mask, wanted };
 }
 
-/** Pins what hmm, haxelib, mask and the build files ask for, from the same sources as they do. Existing pins stay. */
-export const planImport = (
-  context: Context,
-  draft: Draft,
-  options: ResolveOptions,
-  signal: AbortSignal,
-): Promise<void> => new Import(context, draft, options, signal).run();
+/** The record after this plan. An ask that its pin has not been weighed against stays as it was, and so does the notice. */
+function recordAfter(draft: Draft, { descriptions }: Survey, earlier?: ImportRecord, sync?: Sync): ImportRecord {
+  const { folder } = draft.scope;
+  const written = draft.writtenPins();
+  const hasFailed = (key: string) =>
+    sync?.due.has(key) && draft.has(key) && draft.notes.skipped.some(({ name }) => nameKey(name) === key);
+  const isWeighed = (key: string) => (sync ? !hasFailed(key) : !earlier || written.has(key));
+  const asks = [
+    ...(earlier?.asks ?? []).filter(({ name }) => !isWeighed(nameKey(name))),
+    ...currentAsks(folder, descriptions, earlier).filter(({ name }) => isWeighed(nameKey(name))),
+  ];
+  const kept = Object.entries(earlier?.pins ?? {}).filter(([key]) => draft.has(key) || !draft.pins.spellingOf(key));
+  const pins = Object.fromEntries([...kept, ...[...written].map(([key, pin]) => [key, stampOf(pin)])]);
+  const files = descriptions
+    .filter(({ libraries }) => libraries.some(isAsked))
+    .map(({ file }) => fromRoot(folder, file));
+  return { format: 1, files, asks, pins };
+}
+
+/** Pins what hmm, haxelib, mask and the build files ask for. Existing pins stay, unless a sync finds them to be an import's. */
+export async function planImport(context: Context, draft: Draft, options: ImportOptions, signal: AbortSignal) {
+  const { host } = context;
+  const { scope } = draft;
+  const stored = readImportRecord(scope);
+  const first = surveyProject(host, readingOf(scope, host.platform));
+  const asks = currentAsks(scope.folder, first.descriptions, stored);
+  const earlier = stored ?? (options.isSync ? presumedRecord(draft, asks) : undefined);
+  const sync = earlier && options.isSync ? new Sync(draft, earlier, asks, options.replace) : undefined;
+  const replace = [...(options.replace ?? []), ...(sync?.indirect() ?? [])];
+  const [survey, mask] = await Promise.all([
+    new Import(context, draft, { ...options, replace }, signal, sync).run(),
+    stored && sync && !first.haxe && isFile(join(scope.folder, haxercName))
+      ? followMask(context, draft, stored, signal)
+      : pinHaxe(context, draft, first.haxe, signal),
+  ]);
+  sync?.finish([...asks, ...survey.descriptions.flatMap(({ libraries }) => libraries)].map(({ name }) => name));
+  const record = { ...recordAfter(draft, survey, earlier, sync), mask: mask ?? stored?.mask };
+  if (options.isPrivate) await planPrivacy(host, draft, record.files);
+
+  const hasChanges = draft.changedFiles().length > 0;
+  const isNews =
+    sync && (!stored || mask || sync.drift.length > 0) && JSON.stringify(record) !== JSON.stringify(stored);
+  if (hasChanges || isNews) draft.setPersonalFile(importRecordFile(scope), Buffer.from(JSON.stringify(record)));
+  if (isNews && !hasChanges)
+    draft.notes.remark = "The pins stay as they are, and only later changes to the project's files count.";
+  const unsettled = stored && !sync ? driftOf(stored, asks, draft.pins) : [];
+  const notice = noticeOf(
+    unsettled.filter(({ name }) => !draft.changes(name)),
+    undefined,
+  );
+  if (notice) draft.notes.warnings.push(`${notice.message} ${notice.hint}`);
+}

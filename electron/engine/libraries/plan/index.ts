@@ -71,7 +71,7 @@ async function draw(context: Context, draft: Draft, request: ChangeRequest, sign
       return `Unlink ${request.name}`;
     case 'import':
       await planImport(context, draft, request, signal);
-      return 'Import libraries';
+      return request.isSync ? 'Sync the import' : 'Import libraries';
     case 'revert':
       await planRevert(context, draft, request.ref, request.names);
       return `Revert ${few(request.names?.map((name) => (name === '.haxerc' ? 'Haxe' : name)) ?? ['all pins'])}`;

@@ -1,0 +1,169 @@
+import { join } from 'node:path';
+import { errorCode, HaftError, toFailure } from '../../../../shared/errors';
+import { listWords } from '../../../../shared/format';
+import { downloadOf, nameKey } from '../../../../shared/pins/pin';
+import { maskSecrets } from '../../../../shared/secrets';
+import { newestStable } from '../../../../shared/versions';
+import type { Context } from '../../project/context';
+import type { HaxelibRepository } from '../../reader/formats/haxelib-repository';
+import { matchesLimeVersion } from '../../reader/formats/lime';
+import { isFolder, isReallyInside } from '../../system/paths';
+import { pinnedRoot } from '../pins/pin-status';
+import { requireSafeName } from '../pins/pin-text';
+import { readingOf } from '../pins/reading';
+import { type Demand, sourceOfNeed } from '../plan/demands';
+import type { Draft } from '../plan/draft';
+import { planLink } from '../plan/link';
+import { type ResolveOptions, Resolver } from '../plan/resolver';
+import { registryEntry, registryOf } from '../registry/registry';
+import { type Found, findSource, pathForPin } from './found';
+import { firstLocalChange } from './local-changes';
+import { type Survey, surveyProject } from './survey';
+import type { Sync } from './sync';
+
+/** Pins the libraries that a survey finds, from the same sources as haxelib and hmm. */
+export class Import {
+  /** Each library is settled once. One that was skipped stays so, and no namesake takes its place. */
+  private readonly settled = new Map<string, Found>();
+  /** What the linked folders need. */
+  private waiting: Demand[] = [];
+
+  constructor(
+    private readonly context: Context,
+    private readonly draft: Draft,
+    private readonly options: ResolveOptions,
+    private readonly signal: AbortSignal,
+    private readonly sync?: Sync,
+  ) {}
+
+  /** A library's own Lime file names more libraries, and can be read only once that library is here. */
+  async run(): Promise<Survey> {
+    let survey = this.survey();
+    for (;;) {
+      const fresh = survey.libraries.filter(({ name }) => !this.isSettled(name));
+      if (fresh.length === 0 && this.waiting.length === 0) break;
+      await this.pinAll(fresh, survey.repository);
+      survey = this.survey();
+    }
+    await this.report(survey);
+    return survey;
+  }
+
+  private isSettled(name: string): boolean {
+    if (this.settled.has(nameKey(name)) || this.sync?.wasRemoved(name)) return true;
+    return this.draft.has(name) && !this.sync?.due.has(nameKey(name));
+  }
+
+  private folderOf(name: string): string | undefined {
+    const { draft } = this;
+    try {
+      const pin = draft.pin(name);
+      return pin && pinnedRoot(draft.scope, draft.pins, pin);
+    } catch {
+      return undefined;
+    }
+  }
+
+  private survey(): Survey {
+    const { host } = this.context;
+    const reading = { ...readingOf(this.draft.scope, host.platform), folderOf: (name: string) => this.folderOf(name) };
+    return surveyProject(host, reading, this.sync?.due);
+  }
+
+  private async pinAll(libraries: Found[], repository: HaxelibRepository): Promise<void> {
+    const { context, draft, options, signal } = this;
+    const exact = await Promise.all(libraries.map((found) => this.withoutPattern(found)));
+    const demands = exact.flatMap((found) => this.take(found, []) ?? []);
+    const ofLinks = options.flat ? [] : this.waiting;
+    this.waiting = [];
+    const standIn = (demand: Demand) => this.standIn(demand, repository);
+    await new Resolver(context, draft, { ...options, standIn, skipsUnknown: true }, signal).resolve([
+      ...demands,
+      ...ofLinks,
+    ]);
+    for (const found of this.settled.values()) this.linkIfUnfetchable(found);
+  }
+
+  private async withoutPattern(found: Found): Promise<Found> {
+    const { name, version = '', isPattern } = found;
+    if (!isPattern) return found;
+    const registry = registryOf(this.context, { kind: 'haxelib', name, registry: this.options.registry });
+    try {
+      const { versions } = await registryEntry(this.context, registry, name, this.signal);
+      const match = newestStable(versions.map((own) => own.version).filter((own) => matchesLimeVersion(version, own)));
+      return match ? { ...found, version: match } : { ...found, obstacle: `No release of it matches ${version}.` };
+    } catch (error) {
+      if (errorCode(error) !== 'unknown-library') throw error;
+      return { ...found, obstacle: toFailure(error).message };
+    }
+  }
+
+  /** Links a library or skips it, or gives the demand that pins it. */
+  private take(found: Found, chain: string[]): Demand | undefined {
+    const { name, from, obstacle, path, subfolder = '' } = found;
+    this.settled.set(nameKey(name), found);
+    try {
+      if (obstacle) throw new HaftError('bad-source', obstacle);
+      if (path === undefined) return { name: requireSafeName(name), source: sourceOfNeed(found), subfolder, chain };
+      this.link(name, path);
+    } catch (error) {
+      this.draft.notes.skipped.push({ name, reason: `${toFailure(error).message} (${from})` });
+    }
+    return undefined;
+  }
+
+  private link(name: string, path: string): void {
+    const { draft } = this;
+    const { folder } = draft.scope;
+    const isOwn = isReallyInside(folder, join(folder, path)) && pathForPin(folder, join(folder, path)) === path;
+    const isHaxelibs = /(^|\/)\.haxelib\//.test(path);
+    this.waiting.push(...planLink(draft, path, name, { isQuiet: isOwn && !isHaxelibs }).dependencies);
+    if (!isOwn || isHaxelibs)
+      draft.notes.warnings.push(`${name} is linked to ${path}, which other machines will lack.`);
+  }
+
+  /** A dependency is what haxelib has of it, too. */
+  private standIn(demand: Demand, repository: HaxelibRepository): Demand | undefined {
+    const { name = '', chain, written } = demand;
+    const earlier = this.settled.get(nameKey(name));
+    if (earlier && (earlier.obstacle || earlier.path !== undefined || this.isSkipped(name))) return undefined;
+    if (this.draft.has(name) || !repository.find(name)) return demand;
+    const need = { name, version: written, by: '' };
+    const found = { name, from: chain.at(-1) ?? '', ...findSource(this.draft.scope.folder, need, repository, true) };
+    if (!found.installed && written) return demand;
+    const taken = earlier ? undefined : this.take(found, chain);
+    if (found.path !== undefined || found.obstacle) return taken;
+    return { name, source: sourceOfNeed(found), subfolder: found.subfolder ?? '', chain };
+  }
+
+  private isSkipped(name: string): boolean {
+    return this.draft.notes.skipped.some((skipped) => nameKey(skipped.name) === nameKey(name));
+  }
+
+  /** A commit that was never pushed, or a repository that is gone, still builds from haxelib's copy. */
+  private linkIfUnfetchable({ name, installed, path }: Found): void {
+    const { notes, scope } = this.draft;
+    const index = notes.skipped.findIndex((skipped) => skipped.name === name);
+    if (index < 0 || path !== undefined || !installed || !isFolder(installed)) return;
+    notes.warnings.push(`${name} cannot be downloaded: ${notes.skipped.splice(index, 1)[0]?.reason}`);
+    this.take({ name, from: installed, path: pathForPin(scope.folder, installed) }, []);
+  }
+
+  private async report({ skipped, remarks }: Survey): Promise<void> {
+    const { draft } = this;
+    draft.notes.skipped.unshift(...skipped.map(({ name, reason }) => ({ name: maskSecrets(name), reason })));
+    draft.notes.warnings.push(...remarks);
+    const pinned = [...this.settled.values()].filter(({ name }) => draft.has(name));
+    const conditional = pinned.flatMap(({ name, condition }) => (condition ? `${name} (${condition})` : []));
+    if (conditional.length > 0)
+      draft.notes.warnings.push(`Conditional, and pinned for the targets that need them: ${listWords(conditional)}.`);
+    for (const { name, installed } of pinned) {
+      const pin = draft.pin(name);
+      const downloaded = pin && downloadOf(pin) && this.folderOf(name);
+      const edited = installed && downloaded ? await firstLocalChange(installed, downloaded) : undefined;
+      if (!edited) continue;
+      const message = `${edited} in ${installed} differs from the published ${name}, which the pin names.`;
+      draft.notes.warnings.push(`${message} To build with your changes, link that folder with \`haft link\`.`);
+    }
+  }
+}
