@@ -8,7 +8,7 @@ import { browserCalls, desktopCalls, type FaceEvents } from './face';
 import { type GraphEvents, graphCalls } from './graph';
 import { type HealthEvents, healthCalls } from './health';
 import { type HomeEvents, homeCalls } from './home';
-import { libraryCalls } from './libraries';
+import { type LibraryEvents, libraryCalls } from './libraries';
 import { type PluginEvents, pluginCalls } from './plugins';
 import { type ProjectEvents, projectCalls } from './projects';
 import { type ServerEvents, serverCalls } from './server';
@@ -40,6 +40,7 @@ export type Events = SettingsEvents &
   TaskEvents &
   ProjectEvents &
   HomeEvents &
+  LibraryEvents &
   BuildEvents &
   ServerEvents &
   CodeEvents &

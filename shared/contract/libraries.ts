@@ -2,6 +2,7 @@ import * as zod from 'zod/mini';
 import type { Failure } from '../errors';
 import type { Want } from '../graph/model';
 import type { PinChange, ReleaseNote } from '../pins/changes';
+import type { Problem } from '../problems/reader';
 import { defineCall, project } from './call';
 import type { PinDiff } from './graph';
 import type { Hook } from './tasks';
@@ -27,7 +28,13 @@ const changeRequest = zod.discriminatedUnion('kind', [
     ...resolving,
   }),
   /** Each name may end in `#VERSION`. No names means every library. */
-  zod.object({ kind: zod.literal('update'), names, ...resolving }),
+  zod.object({
+    kind: zod.literal('update'),
+    names,
+    /** Keeps only the updates with which the project builds. `viewing` is the open file, as for Build. */
+    trial: zod.optional(zod.object({ viewing: zod.optional(zod.string()) })),
+    ...resolving,
+  }),
   zod.object({
     kind: zod.literal('remove'),
     names,
@@ -62,6 +69,14 @@ export interface Clash {
   options: string[];
 }
 
+export interface RejectedUpdate {
+  name: string;
+  current: string;
+  newest: string;
+  /** The first error of the build that had this update and all the kept ones. */
+  error: Pick<Problem, 'message' | 'place'>;
+}
+
 /** What a change would do. */
 export interface Plan extends Pick<PinDiff, 'haxe'> {
   title: string;
@@ -79,6 +94,8 @@ export interface Plan extends Pick<PinDiff, 'haxe'> {
   namedIn: string[];
   /** What applying it does, where no file of the project changes. */
   remark?: string;
+  /** After updates were tried: the build file that judged them, and its verdicts. */
+  trial?: { file: string; builds: number; kept: string[]; rejected: RejectedUpdate[] };
 }
 
 export const isEmptyPlan = ({ haxe, changes, files, remark }: Plan): boolean =>
@@ -129,3 +146,8 @@ export const libraryCalls = {
   /** An empty token removes the host's. */
   'tokens.set': defineCall({ host: zod.string(), token: zod.string() }).returns(),
 };
+
+export interface LibraryEvents {
+  /** What a trial of updates is doing now. */
+  'plan.trying': { project: string; step: string };
+}

@@ -50,7 +50,12 @@ export async function chooseBuildFile({ context, cwd, project, job }: Invocation
   return { file, cwd: found.cwd };
 }
 
-async function orderOf(invocation: Invocation, action: BuildAction, named: string | undefined, flags: BuildFlags) {
+export async function orderOf(
+  invocation: Invocation,
+  action: BuildAction,
+  named: string | undefined,
+  flags: BuildFlags,
+) {
   const found = await chooseBuildFile(invocation, named);
   const chosen = () => chosenTargets(invocation.context, invocation.project(), found);
   const target = flags.target ?? (frameworkOf(found.file) && chosen().target);
@@ -66,7 +71,7 @@ async function orderOf(invocation: Invocation, action: BuildAction, named: strin
   return order;
 }
 
-function builderFor({ context, project, job }: Invocation, options: Partial<BuilderOptions> = {}): Builder {
+export function builderFor({ context, project, job }: Invocation, options: Partial<BuilderOptions> = {}): Builder {
   const usual = { project: project().folder, scope: project, log: job.log, withPlugins, stdin: 'inherit' as const };
   const builder = new Builder(context, { ...usual, onFailure: printFailure, ...options });
   job.signal.addEventListener('abort', () => builder.stop());

@@ -3,9 +3,11 @@ import { isEmptyPlan } from '../../../shared/contract/libraries';
 import { listWords } from '../../../shared/format';
 import { changeLines } from '../../../shared/graph/formats';
 import type { ReleaseNote } from '../../../shared/pins/changes';
+import { formatPlace } from '../../../shared/problems/place';
 import { rootToImport } from '../../engine/libraries/import/root';
 import { makePlan, scopeForChange } from '../../engine/libraries/plan';
 import { applyPlan } from '../../engine/libraries/plan/apply';
+import type { PreparedPlan } from '../../engine/libraries/plan/draft';
 import { projectFolder, type Scope } from '../../engine/project/scope/scope';
 import type { Invocation } from '../invocation';
 import {
@@ -24,6 +26,8 @@ export interface ChangeOptions {
   json?: boolean;
   /** By default the nearest project. */
   scope?: Scope;
+  /** Makes the plan in another way. */
+  prepare?(scope: Scope): Promise<PreparedPlan>;
 }
 
 const lineColours: Record<string, Colour> = { '+': 'green', '-': 'red' };
@@ -53,6 +57,16 @@ function printPlan(plan: Plan, isDryRun: boolean): void {
     print([paintChange(line), ...releaseNoteLines(plan.changes[index - offset]?.releaseNotes ?? [])].join('\n'));
   for (const { path, note } of plan.files) print(paintChange(printable(`~ ${path} ${note}`)));
   if (isDryRun) for (const { library, command } of plan.hooks) print(printable(`! ${library} would run: ${command}`));
+  for (const { name, current, newest, error } of plan.trial?.rejected ?? []) {
+    print(paint('red', printable(`x ${name} ${current} → ${newest} does not build`), process.stdout));
+    const text = `${error.place ? `${formatPlace(error.place)}: ` : ''}${error.message}`;
+    print(
+      text
+        .split('\n')
+        .map((line) => `    ${printable(line)}`)
+        .join('\n'),
+    );
+  }
   if (plan.remark) print(plan.remark);
   for (const { name, reason } of plan.skipped) print(printable(`? ${name}: ${reason}`));
 }
@@ -65,7 +79,7 @@ export async function runChange(
 ): Promise<Plan> {
   const folder = (request.kind === 'import' ? rootToImport : projectFolder)(context.host, cwd);
   const scope = options.scope ?? scopeForChange(context, folder, request);
-  const prepared = await makePlan(context, scope, request, job.signal);
+  const prepared = await (options.prepare?.(scope) ?? makePlan(context, scope, request, job.signal));
   const { plan } = prepared;
   if (!options.json) printPlan(plan, options.dryRun ?? false);
   for (const clash of plan.clashes) reportClash(clash);

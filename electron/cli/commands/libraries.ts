@@ -6,6 +6,7 @@ import { HaftError } from '../../../shared/errors';
 import { listWords } from '../../../shared/format';
 import { parseSource } from '../../../shared/pins/source';
 import { withForwardSlashes } from '../../engine/system/paths';
+import type { TrialFlags } from '../actions/try-updates';
 import type { Invocation } from '../invocation';
 import { remark } from '../output/terminal';
 import { action, type CommandGroup, ignoreScriptsOption, jsonOption } from './define';
@@ -83,10 +84,14 @@ async function add(invocation: Invocation, words: string[], flags: Flags & { to?
   );
 }
 
-async function update(invocation: Invocation, words: string[], flags: Flags) {
+async function update(invocation: Invocation, words: string[], flags: Flags & TrialFlags & { try?: boolean }) {
   // No library's name looks like a version, so `update NAME 1.2.0` can mean `update NAME#1.2.0`.
   const names = words.length === 2 && /^v?\d+\.\d+/.test(words[1] ?? '') ? [words.join('#')] : words;
-  await change(invocation, { kind: 'update', names, ...resolving(invocation, flags) }, flags);
+  const request = { kind: 'update' as const, names, ...resolving(invocation, flags) };
+  if (flags.try) return (await import('../actions/try-updates')).runTriedUpdate(invocation, request, flags);
+  if (flags.file ?? flags.target)
+    throw new HaftError('usage', '--file and --target choose the build for --try.', 'Add `--try`, or leave them out.');
+  await change(invocation, request, flags);
 }
 
 async function remove(invocation: Invocation, names: string[], flags: Flags & { prune?: boolean; lines?: boolean }) {
@@ -149,9 +154,11 @@ export const libraryCommands: CommandGroup = (program, host) => {
     .option('--lines', 'also take their -lib lines out of the hxml files')
     .option('--prune', 'also remove the dependencies that nothing else needs')
     .action(action(host, remove));
-  fetching(command('update [names...]', 'move libraries to their newest version, or to NAME#VERSION')).action(
-    action(host, update),
-  );
+  fetching(command('update [names...]', 'move libraries to their newest version, or to NAME#VERSION'))
+    .option('--try', 'keep only the updates with which the project still builds')
+    .option('--file <file>', 'with --try: the build file, if not the usual one')
+    .option('--target <target>', 'with --try: build only this target')
+    .action(action(host, update));
   command('outdated', 'list the libraries that have a newer version, with release notes')
     .addOption(jsonOption())
     .action(action(host, async (invocation, flags: Flags) => (await reports()).listOutdated(invocation, flags)));

@@ -31,7 +31,7 @@ function engineHandlers(session: Session): HandlersOf<typeof engineCalls> {
     ...buildHandlers(session, builders),
     ...graphHandlers(session),
     ...cacheHandlers(session),
-    ...libraryHandlers(session),
+    ...libraryHandlers(session, builders),
     ...pluginHandlers(session),
     ...healthHandlers(session),
     ...terminalHandlers(session),

@@ -1,7 +1,8 @@
 import type { HandlersOf } from '../../../shared/contract/call';
-import type { libraryCalls } from '../../../shared/contract/libraries';
+import type { ChangeRequest, libraryCalls } from '../../../shared/contract/libraries';
 import { HaftError } from '../../../shared/errors';
 import { nameKey } from '../../../shared/pins/pin';
+import { tryUpdates } from '../build/update-trials';
 import { driftNotice } from '../libraries/import/drift';
 import { surveyProject } from '../libraries/import/survey';
 import { readingOf } from '../libraries/pins/reading';
@@ -12,6 +13,8 @@ import { undoableChange } from '../libraries/plan/history';
 import { registryEntry, registryOf, searchRegistry } from '../libraries/registry/registry';
 import { checkOutdated, movableSource } from '../libraries/updates/outdated';
 import { PinFolder } from '../project/scope/pins';
+import { orderFor } from './build-requests';
+import type { WindowBuilders } from './builds';
 import type { Session } from './session';
 
 const mostResults = 60;
@@ -25,13 +28,31 @@ function ranked(names: string[], words: string): string[] {
     .slice(0, mostResults);
 }
 
-export function libraryHandlers(session: Session): HandlersOf<typeof libraryCalls> {
+export function libraryHandlers(session: Session, { builderOf }: WindowBuilders): HandlersOf<typeof libraryCalls> {
   const { context, projects } = session;
   const plans = new Map<string, { id: number; controller: AbortController; prepared?: PreparedPlan }>();
   let planCount = 0;
   const discard = (project: string) => {
     plans.get(project)?.controller.abort();
     plans.delete(project);
+  };
+  const lastTrials = new Map<string, Promise<unknown>>();
+  const prepare = async (project: string, request: ChangeRequest, signal: AbortSignal) => {
+    const scope = scopeForChange(context, project, request);
+    if (request.kind !== 'update' || !request.trial) return makePlan(context, scope, request, signal);
+    // The trials that these replace may still be ending their compiler.
+    await lastTrials.get(project);
+    const build = orderFor(session, { project, ...request.trial });
+    const onStep = (step: string) => context.events.emit('plan.trying', { project, step });
+    const trials = tryUpdates(context, builderOf(project), { scope, request, build, signal, onStep });
+    lastTrials.set(
+      project,
+      trials.then(
+        () => undefined,
+        () => undefined,
+      ),
+    );
+    return trials;
   };
 
   return {
@@ -56,11 +77,7 @@ export function libraryHandlers(session: Session): HandlersOf<typeof libraryCall
       discard(project);
       const entry: NonNullable<ReturnType<typeof plans.get>> = { id: ++planCount, controller: new AbortController() };
       plans.set(project, entry);
-      entry.prepared = await session.job(
-        project,
-        ({ signal }) => makePlan(context, scopeForChange(context, project, request), request, signal),
-        entry.controller,
-      );
+      entry.prepared = await session.job(project, ({ signal }) => prepare(project, request, signal), entry.controller);
       return { ...entry.prepared.plan, id: entry.id };
     },
     'plan.discard': ({ project }) => discard(project),

@@ -1,4 +1,4 @@
-import { ArrowUp, Import, Link, Package, Plus, RefreshCw, Undo2 } from 'lucide-react';
+import { ArrowUp, FlaskConical, Import, Link, Package, Plus, RefreshCw, Undo2 } from 'lucide-react';
 import { useMemo, useState } from 'react';
 import { count } from '../../../shared/format';
 import { type LibraryNode, librariesOf } from '../../../shared/graph/model';
@@ -11,11 +11,12 @@ import { BlankSlate, FailedSlate, Loading } from '../../ui/BlankSlate';
 import { Button, IconButton } from '../../ui/Button';
 import { SearchField } from '../../ui/Field';
 import { containsWords } from '../../ui/filter';
+import { useBuildGuard } from '../build/public';
 import { NeedsHaxe } from '../toolchain/public';
 import { DriftNotice, ImportSlate } from './ImportOffer';
 import { LibraryDetails } from './LibraryDetails';
 import { LibraryTable } from './LibraryTable';
-import { checkForUpdates, linkFolder, openDialog, preview, useLibraries } from './store';
+import { checkForUpdates, linkFolder, openDialog, preview, tryUpdates, useLibraries } from './store';
 
 export default function LibrariesView({ project }: ProjectProps) {
   const { path } = project;
@@ -25,6 +26,7 @@ export default function LibrariesView({ project }: ProjectProps) {
   const [filter, setFilter] = useState('');
   const [selected, select] = useState<string>();
   const disabledReason = useProjectGuard({ needsHaxe: true });
+  const whyNoBuild = useBuildGuard();
   const walker = useMemo(() => graph && new GraphWalker(graph), [graph]);
   if (failure) return <FailedSlate title="The libraries could not be read" failure={failure} onRetry={reload} />;
   if (!graph || !walker) return <Loading />;
@@ -59,6 +61,14 @@ export default function LibrariesView({ project }: ProjectProps) {
             Check for updates
           </Button>
         )}
+        <Button
+          icon={FlaskConical}
+          title="Keep only the updates with which the project still builds"
+          disabledReason={all.length === 0 ? 'There are no libraries yet' : whyNoBuild}
+          onClick={() => tryUpdates(path)}
+        >
+          Try updates
+        </Button>
         <Button icon={Link} disabledReason={disabledReason} onClick={() => linkFolder(path)}>
           Link folder…
         </Button>

@@ -15,6 +15,7 @@ import { Prose } from '../../ui/Prose';
 import { HookList, useDownloads } from '../downloads/public';
 import { ChangeRow, HaxeChangeRow } from './ChangeRow';
 import { type OpenDialog, openDialog, undoLast } from './store';
+import { RejectedUpdates, TrialProgress, TrialVerdict } from './UpdateTrial';
 
 const keep = 'keep';
 
@@ -38,6 +39,7 @@ function ClashChoice({ clash, choice, onChoose }: { clash: Clash; choice: string
 }
 
 function PlanChanges({ plan }: { plan: Plan }) {
+  if (plan.trial && isEmptyPlan(plan)) return null;
   if (isEmptyPlan(plan))
     return (
       <Callout
@@ -103,6 +105,8 @@ export default function PlanDialog({ project, request, back }: PlanDialogProps) 
   };
   const { value: plan, failure, isLoading, reload } = useCall('plan.make', { project, request: adjusted });
 
+  const isTrial = request.kind === 'update' && request.trial !== undefined;
+
   const apply = async () => {
     if (!plan) return;
     await call('plan.apply', { project, id: plan.id, runHooks });
@@ -126,8 +130,12 @@ export default function PlanDialog({ project, request, back }: PlanDialogProps) 
   return (
     <Dialog
       isWide
-      title={plan?.title ?? 'Preview'}
-      description="This is what would change. No file of the project is touched until you apply it."
+      title={isTrial ? 'Try updates' : (plan?.title ?? 'Preview')}
+      description={
+        isTrial
+          ? 'Haft builds the project with its updates, and offers those that pass. No pin changes until you apply them.'
+          : 'This is what would change. No file of the project is touched until you apply it.'
+      }
       confirm={{
         title: 'Apply',
         run: apply,
@@ -145,7 +153,8 @@ export default function PlanDialog({ project, request, back }: PlanDialogProps) 
           <Button onClick={reload}>Try again</Button>
         </Callout>
       )}
-      {!plan && isLoading && <Planning />}
+      {isLoading && (isTrial ? <TrialProgress project={project} /> : !plan && <Planning />)}
+      {plan?.trial && !isLoading && <TrialVerdict trial={plan.trial} />}
       {plan?.clashes.map((clash) => (
         <ClashChoice
           key={clash.name}
@@ -157,6 +166,8 @@ export default function PlanDialog({ project, request, back }: PlanDialogProps) 
       {plan?.warnings.map((warning) => (
         <Callout key={warning} tone="warning" message={warning} />
       ))}
+      {plan?.trial && <RejectedUpdates trial={plan.trial} />}
+      {plan?.trial && plan.trial.rejected.length > 0 && plan.changes.length > 0 && <h3>Kept</h3>}
       {plan && <PlanChanges plan={plan} />}
       {request.kind === 'import' && !request.isSync && (plan || isPrivate) && (
         <Checkbox

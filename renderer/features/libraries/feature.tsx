@@ -5,8 +5,9 @@ import { showView } from '../../app/navigation';
 import { useProjectGuard, useProjects } from '../../state/projects';
 import { Badge } from '../../ui/Badge';
 import { onDemand, overlayOnDemand } from '../../ui/on-demand';
+import { useBuildGuard } from '../build/public';
 import { libraryActions } from './actions';
-import { checkForUpdates, linkFolder, openDialog, preview, useLibraries } from './store';
+import { checkForUpdates, linkFolder, openDialog, preview, tryUpdates, useLibraries } from './store';
 
 const AddDialog = overlayOnDemand(() => import('./AddDialog'));
 const PlanDialog = overlayOnDemand(() => import('./PlanDialog'));
@@ -56,6 +57,13 @@ function useCommands(): Command[] {
       id: 'libraries.update',
       title: 'Update all libraries…',
       run: () => preview(project, { kind: 'update', names: [] }),
+    },
+    {
+      ...shared,
+      id: 'libraries.try',
+      title: 'Try updates',
+      disabledReason: useBuildGuard(),
+      run: () => tryUpdates(project),
     },
     { ...shared, id: 'libraries.link', title: 'Link a folder as a library…', run: () => linkFolder(project) },
     {

@@ -6,6 +6,8 @@ import { chooseFolder } from '../../app/choose-folder';
 import { call } from '../../app/engine';
 import { showView } from '../../app/navigation';
 import { attempt, notify } from '../../app/notices';
+import { choicesSettled } from '../../state/build-plan';
+import { saveAll, viewedFile } from '../../state/open-files';
 
 export type OpenDialog = { project: string } & (
   | { kind: 'add'; initial?: string }
@@ -29,6 +31,12 @@ export const openDialog = (dialog: OpenDialog | undefined): void => useLibraries
 /** Shows what a change would do. Nothing is written until the user applies it. */
 export const preview = (project: string, request: ChangeRequest, back?: OpenDialog): void =>
   openDialog({ kind: 'plan', project, request, back });
+
+/** Previews the updates with which the project still builds. */
+export async function tryUpdates(project: string): Promise<void> {
+  await Promise.all([choicesSettled(), saveAll(project)]);
+  preview(project, { kind: 'update', names: [], trial: { viewing: viewedFile(project) } });
+}
 
 export async function linkFolder(project: string, name?: string): Promise<void> {
   const path = await chooseFolder(name ? `Choose your copy of ${name}` : "Choose the library's folder");

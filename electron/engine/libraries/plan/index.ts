@@ -15,7 +15,7 @@ import { planRemoval } from './remove';
 import { Resolver } from './resolver';
 import { planRevert, planUndo } from './revert';
 import { brokenVersionWarnings } from './standing-demands';
-import { updateDemands } from './update';
+import { demandsOfUpdates, findUpdates, type Update } from './update';
 
 const few = (names: readonly string[]) =>
   names.length > 3 ? count(names.length, 'library', 'libraries') : listWords(names);
@@ -30,8 +30,11 @@ function demandOf({ source, as }: { source: string; as?: string }): Demand {
   };
 }
 
+/** An update may come with its moves already found. */
+type Request = ChangeRequest & { updates?: readonly Update[] };
+
 /** Fills the draft, and gives its title. */
-async function draw(context: Context, draft: Draft, request: ChangeRequest, signal: AbortSignal): Promise<string> {
+async function draw(context: Context, draft: Draft, request: Request, signal: AbortSignal): Promise<string> {
   if ('registry' in request && request.registry !== undefined && !/^https?:\/\/[^\s"]+$/.test(request.registry)) {
     throw new HaftError(
       'bad-address',
@@ -50,9 +53,8 @@ async function draw(context: Context, draft: Draft, request: ChangeRequest, sign
       return `Add ${few(names)}`;
     }
     case 'update': {
-      const names = await new Resolver(context, draft, request, signal).resolve(
-        await updateDemands(context, draft, request.names, signal),
-      );
+      const updates = request.updates ?? (await findUpdates(context, draft, request.names, signal));
+      const names = await new Resolver(context, draft, request, signal).resolve(demandsOfUpdates(draft, updates));
       return `Update ${few(names) || 'libraries'}`;
     }
     case 'remove':
@@ -101,7 +103,7 @@ export function scopeForChange(
 export async function makePlan(
   context: Context,
   scope: Scope,
-  request: ChangeRequest,
+  request: Request,
   signal: AbortSignal,
 ): Promise<PreparedPlan> {
   const draft = new Draft(scope, context.host.platform);

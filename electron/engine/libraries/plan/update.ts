@@ -1,21 +1,33 @@
 import { during, HaftError } from '../../../../shared/errors';
 import { isInProject, isLinked } from '../../../../shared/pins/pin';
+import type { Source } from '../../../../shared/pins/source';
 import type { Context } from '../../project/context';
 import { isHandEdited } from '../graph/working';
 import { manifestOf, pinStatus } from '../pins/pin-status';
-import { checkLimit, findMove, movableSource } from '../updates/outdated';
+import { checkLimit, findMove, type Move, movableSource } from '../updates/outdated';
 import type { Demand } from './demands';
 import type { Draft } from './draft';
 
-/** The demands that move libraries to `NAME#VERSION`, or to their newest. No names means all of them. */
-export async function updateDemands(
+/** One library's move, before its dependencies are known. */
+export interface Update extends Pick<Move, 'current' | 'newest' | 'releaseNotes'> {
+  name: string;
+  source: Source;
+  warnings: string[];
+}
+
+/**
+ * Finds the moves to `NAME#VERSION`, or to the newest. No names means every library. With `onUnchecked`, one that cannot
+ * be checked does not stop the rest.
+ */
+export async function findUpdates(
   context: Context,
   draft: Draft,
   names: readonly string[],
   signal: AbortSignal,
-): Promise<Demand[]> {
+  onUnchecked?: (name: string, error: HaftError) => void,
+): Promise<Update[]> {
   const limit = checkLimit();
-  const demandOf = async (typed: string): Promise<Demand[]> => {
+  const updateOf = async (typed: string): Promise<Update[]> => {
     const [, typedName = '', wanted] = /^(.[^#@]*)(?:[#@](.+))?$/s.exec(typed) ?? [];
     const name = draft.require(typedName);
     const pin = names.length > 0 ? draft.pins.get(name) : draft.pin(name);
@@ -37,25 +49,34 @@ export async function updateDemands(
       return [];
     }
     const move = await findMove(context, pin, source, wanted, signal).catch((error) => {
-      throw during(`Could not check ${name}`, error);
+      if (!onUnchecked || signal.aborted) throw during(`Could not check ${name}`, error);
+      onUnchecked(name, during(`Could not check ${name}`, error));
     });
-    if (!move.source) return [];
+    if (!move?.source) return [];
     if (move.isBackwards && names.length === 0) {
       const reason = `Not updated: its commit ${move.current} is ahead of the default branch, or beside it. \`haft update ${name}\` moves it there anyway.`;
       draft.notes.skipped.push({ name, reason });
       return [];
     }
+    const warnings: string[] = [];
     if (move.isBackwards)
-      draft.notes.warnings.push(
+      warnings.push(
         `The default branch of ${name} lacks the pinned commit ${move.current}, so this may be a step back.`,
       );
     if (isHandEdited(pin, manifestOf(pinStatus(draft.scope, { name, file: draft.pins.fileOf(name), pin })))) {
-      draft.notes.warnings.push(`The pin of ${name} was edited by hand, and the update drops those edits.`);
+      warnings.push(`The pin of ${name} was edited by hand, and the update drops those edits.`);
     }
-    draft.describe(name, { releaseNotes: move.releaseNotes });
-    return [{ name, source: move.source, chain: [] }];
+    return [{ ...move, name, source: move.source, warnings }];
   };
   return (
-    await Promise.all((names.length > 0 ? names : draft.pins.names()).map((name) => limit(demandOf, name)))
+    await Promise.all((names.length > 0 ? names : draft.pins.names()).map((name) => limit(updateOf, name)))
   ).flat();
+}
+
+export function demandsOfUpdates(draft: Draft, updates: readonly Update[]): Demand[] {
+  for (const { name, releaseNotes, warnings } of updates) {
+    draft.describe(name, { releaseNotes });
+    draft.notes.warnings.push(...warnings);
+  }
+  return updates.map(({ name, source }) => ({ name, source, chain: [] }));
 }
