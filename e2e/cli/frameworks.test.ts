@@ -23,12 +23,12 @@ describe.for(realCompilers)('on Haxe %s', (version) => {
       return read(project, 'Project.xml.hxml');
     };
     expect(await buildWithOpenfl('1.0.0')).toContain(join(sandbox.cache, 'openfl', '1.0.0'));
-    expect(read(project, 'Export', 'html5.js')).toContain('first');
+    expect(read(project, 'Export/html5/bin/game.js')).toContain('first');
     await sandbox.haftOk(project, ['build']);
     expect(read(project, 'calls').match(/display/g)).toHaveLength(1);
     expect(await buildWithOpenfl('2.0.0')).toContain(join(sandbox.cache, 'openfl', '2.0.0'));
     await sandbox.haftOk(project, ['build', '--target', 'electron']);
-    expect(read(project, 'Project.xml.hxml')).toContain('electron.js');
+    expect(read(project, 'Project.xml.hxml')).toContain('electron/bin');
     writeFiles(project, { 'Project.xml': `${limeProject}\n` });
     await sandbox.haftOk(project, ['build', '--target', 'electron']);
     expect(read(project, 'calls').match(/display/g)).toHaveLength(4);
@@ -40,10 +40,10 @@ test.for([
     'lime',
     'game.lime',
     [
-      'build game.lime html5 -debug',
-      'run game.lime html5 -debug -args x',
-      'update game.lime html5',
-      'clean game.lime html5',
+      'build game.lime neko -debug -nocolor',
+      'run game.lime neko -debug -nocolor -args x',
+      'update game.lime html5 -nocolor',
+      'clean game.lime html5 -nocolor',
     ],
   ],
   [
@@ -57,12 +57,13 @@ test.for([
   ],
 ] as const)('%s is built, run, updated and cleaned', async ([name, file, calls], { sandbox }) => {
   sandbox.installHaxe('4.3.6');
+  sandbox.env.NO_COLOR = '1';
   const project = sandbox.project(
     wordApp('4.3.6', { [file]: limeProject, 'haxe_libraries/openfl.hxml': '-cp ${SCOPE_DIR}/src' }),
   );
   expect((await sandbox.haft(project, ['build'])).stderr).toContain(`haft add ${name}`);
   await pinStandIn(sandbox, project, name);
-  await sandbox.haftOk(project, ['run', '--debug', '--', 'x']);
+  await sandbox.haftOk(project, ['run', '--debug', '--target', name === 'lime' ? 'neko' : 'web', '--', 'x']);
   expect((await sandbox.haft(project, ['build', '--update'])).code).toBe(name === 'lime' ? 0 : 1);
   await sandbox.haftOk(project, ['build', '--clean']);
   expect(read(project, 'calls').match(/^(?!display|info).+/gm)).toEqual(calls);

@@ -2,18 +2,10 @@ import { appendFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'vitest';
 import { ProblemReader } from '../../shared/problems/reader';
-import { realCompilers, wordApp, wordClass } from '../support/builds';
+import { built, outcomes, realCompilers, wordApp, wordClass } from '../support/builds';
 import { read, writeFiles } from '../support/files';
 import { mainClass } from '../support/samples';
-import type { Running } from '../support/sandbox';
 import { test } from '../support/test';
-
-const outcomes = ({ output }: Running) => output.stderr.match(/Build (succeeded|failed).*/g) ?? [];
-
-async function built(watch: Running, count: number): Promise<string> {
-  await expect.poll(() => outcomes(watch).length).toBeGreaterThanOrEqual(count);
-  return outcomes(watch)[count - 1] ?? '';
-}
 
 const counting = (name: string) => `class ${name} { public static function get():Dynamic return Counter.make(); }`;
 

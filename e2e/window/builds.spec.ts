@@ -217,3 +217,35 @@ test('a log of 200,000 lines is followed, scrolled and searched', async ({ sandb
   await buildLog(page).evaluate((log) => log.scrollTo(0, 0));
   await expect(line('line 0.')).toBeInViewport();
 });
+
+test('a warm result is marked, and Cold builds without the server', async ({ sandbox, launch }) => {
+  const project = app(sandbox, { 'src/Main.hx': mainClass('trace(#if haft_cache "server" #else "direct" #end);') });
+  const { page } = await launch(project);
+  const result = page.locator('button', { hasText: /^Succeeded in/ });
+  await button(page, 'Build').click();
+  await expect(result).toContainText('warm');
+  expect(read(project, 'out.js')).toContain('"server"');
+  await button(page, 'Cold').click();
+  await expect.poll(() => read(project, 'out.js')).toContain('"direct"');
+  await expect(result).not.toContainText('warm');
+  await showTab(page, 'History');
+  const rows = page.getByRole('list', { name: 'Recent results' }).getByRole('listitem');
+  await expect(rows).toHaveCount(2);
+  await expect(rows.filter({ hasText: 'warm' })).toHaveCount(1);
+});
+
+test('the Overview says that HashLink is missing, and takes a folder for it', async ({ sandbox, launch }) => {
+  const project = app(sandbox, { 'build.hxml': '-cp src\n-main Main\n-hl out.hl' });
+  const folder = writeFiles(join(sandbox.home, 'hashlink'), { hl: '', 'hl.exe': '' });
+  const { page } = await launch(project);
+  const fact = page.locator('.fact', { hasText: 'HashLink' });
+  await expect(fact).toContainText('Missing');
+  await button(page, 'Change HashLink').click();
+  await page.getByRole('radio', { name: 'A folder' }).click();
+  for (const typed of [sandbox.home, folder]) {
+    await page.getByLabel('The folder that holds hl').fill(typed);
+    await button(page, 'Use it').click();
+    if (typed !== folder) await expect(page.getByRole('dialog')).toContainText('There is no HashLink at');
+  }
+  await expect(fact).toContainText('Ready');
+});

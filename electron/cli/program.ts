@@ -5,6 +5,7 @@ import { buildCommands } from './commands/builds';
 import { cacheCommands } from './commands/cache';
 import { codeCommands } from './commands/code';
 import { graphCommands } from './commands/graph';
+import { hashLinkCommands } from './commands/hashlink';
 import { healthCommands } from './commands/health';
 import { homeCommands } from './commands/home';
 import { libraryCommands } from './commands/libraries';
@@ -15,6 +16,7 @@ import { terminalCommands } from './commands/terminal';
 
 const groups = [
   projectCommands,
+  hashLinkCommands,
   homeCommands,
   buildCommands,
   serverCommands,

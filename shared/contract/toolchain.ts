@@ -1,5 +1,6 @@
 import * as zod from 'zod/mini';
 import type { Failure } from '../errors';
+import type { HashLinkStatus } from '../hashlink';
 import { defineCall, project } from './call';
 
 export interface HaxeChoice {
@@ -22,4 +23,7 @@ export interface HaxeCatalog {
 export const toolchainCalls = {
   'haxe.catalog': defineCall({ refresh: zod.boolean() }).returns<HaxeCatalog>(),
   'haxe.use': defineCall({ project, version: zod.string() }).returns<{ version: string }>(),
+  'hashlink.status': defineCall({ project }).returns<HashLinkStatus>(),
+  /** `choice` is a release or a folder. Without one, Haft looks by itself. */
+  'hashlink.use': defineCall({ project, choice: zod.optional(zod.string()) }).returns<void>(),
 };

@@ -5,7 +5,7 @@ import { HaftError } from '../../../shared/errors';
 import { count } from '../../../shared/format';
 import { splitLines } from '../../../shared/hxml';
 import { namedBuildFile } from '../../engine/build/choice/modes';
-import { downloadForBuild } from '../../engine/build/runner';
+import { downloadForBuild } from '../../engine/build/needs';
 import { activeSection, allClassPaths } from '../../engine/code/active-target';
 import { Display } from '../../engine/code/display';
 import { readSource } from '../../engine/code/source-files';

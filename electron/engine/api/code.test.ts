@@ -80,6 +80,25 @@ describe.for(realCompilers)('on Haxe %s', (version) => {
     expect(read(project, 'out.js')).toBe(built);
   });
 
+  test('code that differs under #if display is completed, and unused types are offered', async ({
+    sandbox,
+    session,
+  }) => {
+    const { call } = await open(sandbox, session, version, {
+      'src/Embed.hx':
+        'class Embed { #if !display macro public static function build():Array<haxe.macro.Expr.Field> return null; #end }',
+      'src/Base.hx': '@:autoBuild(Embed.build()) class Base {}',
+      'src/Data.hx': 'class Data #if !display extends Base #end { public static var size = 1; }',
+      'src/kit/Tool.hx': tool,
+    });
+    for (let round = 0; round < 3; round++) {
+      expect(await call('code.complete', cursor('Data.|'))).toContainEqual(expect.objectContaining({ name: 'size' }));
+      expect(await call('code.complete', cursor('|'))).toContainEqual(
+        expect.objectContaining({ importPath: 'kit.Tool' }),
+      );
+    }
+  });
+
   test('code help before the first build does not change its output', async ({ sandbox, session }) => {
     const body = 'for (k => v in ["a" => 1]) trace(k, haxe.Json.stringify(v), StringTools.trim(Word.get()));';
     const { project, call } = await open(sandbox, session, version, { 'src/Main.hx': mainClass(body) });

@@ -1,7 +1,8 @@
 import type { ProjectServer } from '../../../shared/contract/server';
 import { type Failure, toFailure } from '../../../shared/errors';
 import { choicesOf } from '../../../shared/settings/builds';
-import { type EditorPort, openEditorPort } from '../server/editor-port';
+import type { CompilerPort } from '../server/compiler-port';
+import { openEditorPort } from '../server/editor-port';
 import { CompilationServer } from '../server/server';
 import { locateCompiler } from '../toolchain/locate';
 import type { Session } from './session';
@@ -11,7 +12,7 @@ interface Entry {
   log: ProjectServer['log'];
   /** The port that the settings ask for, whether or not it could be had. */
   wantedPort?: number;
-  port?: EditorPort;
+  port?: CompilerPort;
   portFailure?: Failure;
 }
 

@@ -1,13 +1,16 @@
 import type { HandlersOf } from '../../../shared/contract/call';
 import type { toolchainCalls } from '../../../shared/contract/toolchain';
+import { hashLinkStatus } from '../build/run/hashlink';
 import { writeHaxeVersion } from '../project/scope/haxerc';
 import { haxeCatalog } from '../toolchain/catalog';
 import { chooseVersion } from '../toolchain/choose-version';
+import { chooseHashLink } from '../toolchain/hashlink/install';
 import { installCompiler } from '../toolchain/install';
 import { locateCompiler } from '../toolchain/locate';
 import type { Session } from './session';
 
-export function toolchainHandlers({ context, projects }: Session): HandlersOf<typeof toolchainCalls> {
+export function toolchainHandlers(session: Session): HandlersOf<typeof toolchainCalls> {
+  const { context, projects } = session;
   // Checking a version takes a request, so an earlier choice may finish after a later one.
   const lastChoice = new Map<string, object>();
   return {
@@ -25,6 +28,14 @@ export function toolchainHandlers({ context, projects }: Session): HandlersOf<ty
         locateCompiler(context.host, { layout: context.layout, folder: project, version }),
       ).catch(() => undefined);
       return { version };
+    },
+    'hashlink.status': async ({ project }) => {
+      await context.host.envReady;
+      return hashLinkStatus(context.host, session.scope(project));
+    },
+    'hashlink.use': async ({ project, choice }) => {
+      await chooseHashLink(context, session.scope(project), choice, project);
+      projects.refresh(project);
     },
   };
 }

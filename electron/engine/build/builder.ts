@@ -200,7 +200,7 @@ export class Builder {
       if (action !== 'build' && action !== 'run') return status;
       this.launcher.showInPreview([]);
       this.checkLater(build, output);
-      if (action === 'run' && !signal.aborted) await this.start(build, toRun, order, output);
+      if (action === 'run' && !signal.aborted) await this.start(build, toRun, order, output, signal);
     } catch (error) {
       const failure = withoutCacheEdit(this.context.layout, toFailure(error));
       if (failure.code === 'cancelled') finish({ state: 'stopped' }, 'warning', 'stopped after');
@@ -232,11 +232,20 @@ export class Builder {
   }
 
   /** A program that cannot be started does not make a good build a failed one. */
-  private async start(build: PreparedBuild, section: ResolvedSection | undefined, order: Order, output: BuildOutput) {
+  private async start(
+    build: PreparedBuild,
+    section: ResolvedSection | undefined,
+    order: Order,
+    output: BuildOutput,
+    signal: AbortSignal,
+  ) {
     try {
-      await this.launcher.launch(await programOf(this.context.host, build, section, order.runArguments ?? []), output);
+      await this.launcher.launch(
+        await programOf(this.context, build, section, order.runArguments ?? [], signal),
+        output,
+      );
     } catch (error) {
-      this.report(toFailure(error), output);
+      if (!signal.aborted) this.report(toFailure(error), output);
       this.launcher.exited = Promise.resolve(1);
     }
   }

@@ -5,7 +5,8 @@ import { pinFolderName } from '../../../shared/pins/pin';
 import { type BuildFile, findBuildFile } from '../build/choice/modes';
 import { chosenRequest, chosenTargets } from '../build/choice/plan';
 import { sectionsOf } from '../build/choice/targets';
-import { ensureCompletionFile, frameworkOf } from '../build/frameworks/frameworks';
+import { ensureCompletionFile } from '../build/frameworks/completion-file';
+import { frameworkOf } from '../build/frameworks/frameworks';
 import { classPathsOf, type ResolvedSection, resolveArguments } from '../project/arguments/resolve';
 import { targetOf } from '../project/arguments/target';
 import type { Context } from '../project/context';
@@ -45,7 +46,7 @@ export async function activeSection(context: Context, scope: Scope, choice: Targ
   const target = choice.target ?? chosenTargets(context, scope, found).activeTarget;
   let request = { ...chosenRequest(context, scope, found), target };
   if (frameworkOf(found.file)) {
-    if (choice.mayRun) await ensureCompletionFile(context, scope, request, choice.signal);
+    if (choice.mayRun) await ensureCompletionFile(context, scope, request, { signal: choice.signal });
     request = { file: completionFileOf(found.file), cwd: found.cwd, target: undefined };
     if (!isFile(request.file)) return bareSection(scope, found.cwd);
   }

@@ -95,6 +95,7 @@ export class Display {
     return rpcResult<Result>(await this.send(rpcArguments(method, params)));
   }
 
+  /** Never with `server/readClassPaths`: it caches files as parsed without `#if display`, and the two kinds then clash. */
   private send(question: string[], input?: string): Promise<string> {
     const { server, scope, section, file, signal } = this.options;
     const args = argumentsOf(withoutEffects(section));
@@ -102,8 +103,6 @@ export class Display {
       cwd: section.cwd,
       args: [...args, ...question],
       classPaths: classPathsOf(section).map(({ path }) => path),
-      // So that types which nothing uses yet are offered too.
-      preparation: [...args, ...rpcArguments('server/readClassPaths', {})],
       unsavedFile: file,
       input,
       signal,

@@ -3,6 +3,7 @@ import { maskSecrets } from '../../../shared/secrets';
 import type { Context } from '../project/context';
 import type { Scope } from '../project/scope/scope';
 import type { Examined, Observed } from './check';
+import { checkHashLink } from './hashlink';
 import { checkCache, checkGit, checkShims } from './machine';
 import { checkPins } from './pins';
 import { checkCompiler, checkNeko } from './toolchain';
@@ -28,6 +29,7 @@ function projectChecks(context: Context, openProject: () => Scope): Promise<Exam
     return [
       examined('Compiler', () => checkCompiler(context, scope)),
       examined('Neko', () => checkNeko(context, scope)),
+      examined('HashLink', () => checkHashLink(context, scope)),
       examined('Pins', () => checkPins(context, scope)),
     ];
   } catch (error) {

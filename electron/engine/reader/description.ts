@@ -47,6 +47,8 @@ export interface Description {
   outputs: string[];
   /** The folder that holds the built page, for a framework's browser target. */
   site?: string;
+  /** Whether it sets environment variables, which a macro may read. */
+  setsEnvironment?: boolean;
   /** What only running the project's code could tell. */
   unknown: string[];
   problems: { file: string; failure: Failure }[];

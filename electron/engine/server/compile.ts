@@ -27,6 +27,8 @@ export interface CompileOptions {
   /** Without one, the compiler runs directly. */
   server?: CompilationServer;
   stdin?: 'inherit';
+  /** Assets and resources, which macros may read. */
+  inputs?: readonly string[];
   /** Without one, nothing is shown of a warm failure but what the cold build says. */
   doubt?: Doubt;
   /** Told when a result of the server's stands. */
@@ -116,7 +118,16 @@ class Compilation {
     const classPaths = classPathsOf(complete).map(({ path }) => path);
     let reply: Reply;
     try {
-      const request = { cwd: section.cwd, args: argumentsOf(compilation), classPaths, isBuild: true, signal, log };
+      const { inputs } = this.options;
+      const request = {
+        cwd: section.cwd,
+        args: argumentsOf(compilation),
+        classPaths,
+        inputs,
+        isBuild: true,
+        signal,
+        log,
+      };
       reply = parseReply(await server.request(scope, request));
     } catch (error) {
       if (signal.aborted) throw cancelled();

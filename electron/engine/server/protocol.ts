@@ -74,5 +74,8 @@ export function rpcResult<Result>(reply: string): Result | undefined {
   const { result, error } = jsonIn<RpcAnswer<Result> | null>(reply) ?? {};
   if (!error) return result?.result ?? undefined;
   const causes = Array.isArray(error.data) ? error.data : [];
-  throw displayFailure(causes.map((cause) => (typeof cause === 'string' ? cause : cause?.message))[0] ?? error.message);
+  const cause = causes.map((each) => (typeof each === 'string' ? each : each?.message))[0] ?? error.message;
+  // The compiler's words for a place where it has nothing to offer, such as `trace`.
+  if (cause === 'Unsupported method') return undefined;
+  throw displayFailure(cause);
 }

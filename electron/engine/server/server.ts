@@ -23,13 +23,13 @@ export interface ServerRequest {
   args: readonly string[];
   /** Absolute. They are searched for changes first. */
   classPaths: readonly string[];
+  /** Files and folders that a library's macro may read on behalf of the project's code. */
+  inputs?: readonly string[];
   /** A build may take long, and must not use what an impure macro gave last time. */
   isBuild?: boolean;
   /** The file whose text comes with the request instead of from the disk. */
   unsavedFile?: string;
   input?: string;
-  /** Arguments to send first, once in the life of a process. */
-  preparation?: readonly string[];
   signal?: AbortSignal;
   /** Gets what macros write to the process's own streams. */
   log?: Log;
@@ -45,7 +45,6 @@ interface Instance {
   /** All that the process read when it started, or caches for good. */
   fingerprint: string;
   sources: SourceTracker;
-  prepared: Set<string>;
   methods: string[];
   isSpoilt?: boolean;
 }
@@ -83,10 +82,10 @@ export class CompilationServer {
 
   /** Gives the reply as the compiler wrote it. */
   request(scope: Scope, request: ServerRequest): Promise<string> {
-    const { cwd, args, isBuild, unsavedFile, input, preparation, signal, log } = request;
+    const { cwd, args, isBuild, unsavedFile, input, signal, log } = request;
     return this.queue(async () => {
       if (signal?.aborted) throw cancelled();
-      const { connection, prepared, stale } = await this.upToDate(scope, request);
+      const { connection, stale } = await this.upToDate(scope, request);
       const send = (words: readonly string[], text?: string) =>
         connection.send(
           requestText(cwd, [...cacheKey(cwd, words, request.classPaths), ...words], text),
@@ -95,11 +94,6 @@ export class CompilationServer {
         );
       const forget = (file: string) => send(rpcArguments('server/invalidate', { file }));
       for (const file of unsavedFile ? [...stale, unsavedFile] : stale) await forget(file);
-      if (preparation && !prepared.has(`${cwd} ${preparation}`)) {
-        await send(preparation);
-        prepared.add(`${cwd} ${preparation}`);
-        if (unsavedFile) await forget(unsavedFile);
-      }
       const { onOutput } = connection;
       if (log) connection.onOutput = log;
       try {
@@ -146,7 +140,10 @@ export class CompilationServer {
   private async upToDate(scope: Scope, request: ServerRequest): Promise<Instance & { stale: string[] }> {
     const instance = await this.current(scope, request.signal);
     const editable = [request.cwd, ...request.classPaths].filter((path) => !isInside(scope.layout.cache, path));
-    const { changed, hasNewFiles } = instance.sources.scan(editable);
+    const { changed, hasNewFiles } = instance.sources.scan(
+      editable,
+      request.inputs?.filter((path) => !isInside(scope.layout.cache, path)),
+    );
     if (!hasNewFiles)
       return { ...instance, stale: [...changed, ...(request.isBuild ? instance.sources.impureMacros : [])] };
     this.discard('Restarting, because a source file was added.');
@@ -170,7 +167,6 @@ export class CompilationServer {
       connection,
       fingerprint,
       sources: new SourceTracker(),
-      prepared: new Set(),
       methods: [],
     };
     this.instance = instance;

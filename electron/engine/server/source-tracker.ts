@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { haxeSources } from '../project/haxe-sources';
-import { stampOf, walk } from '../system/walk';
+import { digestOf } from '../system/digest';
+import { isOwnFolder, stampOf, walk } from '../system/walk';
 
 interface Source {
   stamp: string;
@@ -30,14 +31,22 @@ function textOf(file: string): string {
   }
 }
 
+const stampOfTree = (path: string) =>
+  digestOf(
+    [path, ...walk(path, { enters: isOwnFolder, takes: () => true }).files].map((file) => file + stampOf(file)).join(),
+  );
+
 /** Tells which sources have changed. The compiler goes by whole seconds, so it misses an edit soon after a build. */
 export class SourceTracker {
   private readonly roots = new Map<string, Map<string, Source>>();
+  private readonly inputStamps = new Map<string, string>();
   /** Modules with macros that look at the world outside, whose results must not be cached. */
   readonly impureMacros = new Set<string>();
 
-  /** Looks at these class paths, and at all that were given before. */
-  scan(classPaths: readonly string[]): SourceChanges {
+  /** Looks at these class paths, and at all that were given before. A change of an input counts as one of every source. */
+  scan(classPaths: readonly string[], inputs: readonly string[] = []): SourceChanges {
+    // A module that embeds or lists assets need not say so: `@:bitmap("a.png")` is enough.
+    const hasNewInputs = inputs.filter((path) => this.hasChanged(path)).length > 0;
     const changed = new Set<string>();
     let hasNewFiles = false;
     for (const root of new Set([...this.roots.keys(), ...classPaths])) {
@@ -45,7 +54,7 @@ export class SourceTracker {
       const now = new Map(walk(root, haxeSources).files.map((file) => [file, this.look(file, before?.get(file))]));
       this.roots.set(root, now);
       if (!before) continue;
-      for (const [file, { text }] of before) if (now.get(file)?.text !== text) changed.add(file);
+      for (const [file, { text }] of before) if (hasNewInputs || now.get(file)?.text !== text) changed.add(file);
       hasNewFiles ||= [...now.keys()].some((file) => !before.has(file));
     }
     return { changed: [...changed], hasNewFiles };
@@ -57,6 +66,12 @@ export class SourceTracker {
       const { files } = walk(root, haxeSources);
       return files.length !== known.size || files.some((file) => known.get(file)?.stamp !== stampOf(file));
     });
+  }
+
+  private hasChanged(input: string): boolean {
+    const before = this.inputStamps.get(input);
+    this.inputStamps.set(input, stampOfTree(input));
+    return before !== this.inputStamps.get(input);
   }
 
   private look(file: string, known: Source | undefined): Source {

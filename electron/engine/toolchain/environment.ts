@@ -4,6 +4,7 @@ import { trialFolderOf, trialVariable } from '../project/scope/pins';
 import { projectVariable, type Scope, versionVariable } from '../project/scope/scope';
 import { type Environment, type Host, inheritedEnvironment, pathDelimiter, pathVariable } from '../system/host';
 import { isFolder } from '../system/paths';
+import { folderOfChoice, readChoice } from './hashlink/choice';
 import { locateToolchain, type Toolchain, usableNekoFolder } from './locate';
 import { childShimFolder } from './shim-scripts';
 import { answersFolder, answersVariable } from './stored-answers';
@@ -16,6 +17,13 @@ const loaderVariables: Partial<Record<NodeJS.Platform, string>> = {
   darwin: 'DYLD_LIBRARY_PATH',
 };
 
+/** Adds a HashLink's folder, where `libhl` and the `.hdll` files lie too. */
+export function withHashLink(host: LocalHost, env: Environment, folder: string): Environment {
+  const listOf = (first?: string, second?: string) => [first, second].filter(Boolean).join(pathDelimiter(host));
+  const [path, loader] = [pathVariable(host), loaderVariables[host.platform]];
+  return { ...env, [path]: listOf(folder, env[path]), ...(loader && { [loader]: listOf(env[loader], folder) }) };
+}
+
 /** The environment for the compiler and whatever it starts: first the shims, then the project's own toolchain. */
 export function toolchainEnvironment(
   host: LocalHost,
@@ -23,7 +31,9 @@ export function toolchainEnvironment(
   toolchain: Toolchain = locateToolchain(host, scope),
 ): Environment {
   const { compiler } = toolchain;
-  const env = inheritedEnvironment(host);
+  const hashLink = readChoice(scope);
+  const inherited = inheritedEnvironment(host);
+  const env = { ...(hashLink ? withHashLink(host, inherited, folderOfChoice(scope.layout, hashLink)) : inherited) };
   const delimiter = pathDelimiter(host);
   const prepend = (name: string, folder: string) => {
     env[name] = [folder, ...(env[name]?.split(delimiter) ?? []).filter((other) => other && other !== folder)].join(
@@ -37,6 +47,7 @@ export function toolchainEnvironment(
   env.HAXEPATH = compiler.folder;
   env.HAXE_VERSION = scope.version;
   if (!scope.isMask) env.HAXELIB_PATH = scope.layout.haxelibRepository;
+  if (env.NO_COLOR) env.HXCPP_NO_COLOR = '1';
   env[projectVariable] = scope.folder;
   env[trialVariable] = trialFolderOf(scope);
   env[answersVariable] = answersFolder(scope);

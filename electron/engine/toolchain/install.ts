@@ -15,7 +15,13 @@ import { findNightly, noCompilerIn, requireBuildForSystem, resolveAlias, unknown
 import { type Compiler, compilerPlatform, locateCompiler, type Neko } from './locate';
 import { fetchReleases } from './releases';
 
-async function fetchProgram(context: Context, url: string, program: string, scratch: string, progress: Progress) {
+export async function fetchProgram(
+  context: Context,
+  url: string,
+  program: string,
+  scratch: string,
+  progress: Progress,
+) {
   const root = await fetchArchive(context, url, { scratch, progress });
   if (isFile(join(root, executableName(context.host, program)))) return root;
   throw new HaftError(
@@ -45,7 +51,7 @@ async function fetchNightly(context: Context, hash: string, scratch: string, pro
   return root;
 }
 
-function installTool(
+export function installTool(
   { tasks, layout, host }: Context,
   tool: { title: string; detail: string; folder: string; signal?: AbortSignal },
   fill: (scratch: string, progress: Progress) => Promise<string>,

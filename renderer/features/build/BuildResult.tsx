@@ -3,7 +3,7 @@ import type { BuildStatus } from '../../../shared/contract/builds';
 import { formatDuration } from '../../../shared/format';
 import type { ProjectProps } from '../../app/feature';
 import { showPanel } from '../../app/navigation';
-import { StateIcon, toneOf } from './ResultRow';
+import { StateIcon, toneOf, WarmMark } from './ResultRow';
 import { useActivity, useBuild } from './store';
 
 const words = {
@@ -14,7 +14,8 @@ const words = {
   stopped: 'Stopped after',
 };
 
-export function describeBuild({ state, milliseconds }: BuildStatus): string {
+export function describeBuild({ state, milliseconds, isConfirming }: BuildStatus): string {
+  if (isConfirming) return 'Checking cold…';
   return `${words[state]}${milliseconds === undefined ? '…' : ` ${formatDuration(milliseconds)}`}`;
 }
 
@@ -46,6 +47,7 @@ export function BuildResult({ project }: ProjectProps) {
         >
           <StateIcon state={status.state} />
           <span role="status">{describeBuild(status)}</span>
+          <WarmMark status={status} />
         </button>
       )}
     </>

@@ -1,5 +1,6 @@
 import { Circle, CircleCheck, CircleSlash, CircleX, LoaderCircle } from 'lucide-react';
 import type { ReactNode } from 'react';
+import type { BuildStatus } from '../../../shared/contract/builds';
 
 const looks = {
   waiting: [Circle, 'neutral'],
@@ -36,5 +37,14 @@ export function ResultRow({ state, isCurrent, onClick, children }: ResultRowProp
         {children}
       </button>
     </li>
+  );
+}
+
+export function WarmMark({ status }: { status: Pick<BuildStatus, 'state' | 'isWarm'> }) {
+  if (!status.isWarm || status.state !== 'succeeded') return null;
+  return (
+    <span className="muted" title="Made by the compilation server. To ship it, compile it cold.">
+      warm
+    </span>
   );
 }

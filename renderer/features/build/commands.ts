@@ -7,6 +7,7 @@ import {
   setWatching,
   showBuildDialog,
   startAction,
+  startColdBuild,
   stopBuild,
   useActivity,
   useBuild,
@@ -31,6 +32,7 @@ export function useBuildCommands(): Command[] {
   const groups: Entry[][] = [
     [
       ['start', 'Build', needsRest, start('build'), 'Mod+B'],
+      ['cold', 'Cold build', needsRest, () => startColdBuild(project), 'Mod+Alt+B'],
       ['run', 'Run', needsRest, start('run'), 'F5'],
       [
         'watch',

@@ -80,14 +80,16 @@ async function whenReady(
   await attempt(work(viewedFile(project)));
 }
 
-export const startBuild = (project: string, file?: string, action?: BuildAction): Promise<void> =>
+export const startBuild = (project: string, file?: string, action?: BuildAction, isCold?: boolean): Promise<void> =>
   whenReady(project, Boolean(file), (viewing) => {
     clearLog(project);
-    return call('build.start', { project, file, action, viewing });
+    return call('build.start', { project, file, action, viewing, isCold });
   });
 
 export const startAction = (project: string, action: BuildAction): Promise<void> =>
   startBuild(project, undefined, action);
+
+export const startColdBuild = (project: string): Promise<void> => startBuild(project, undefined, 'build', true);
 
 export const setWatching = (project: string, isOn: boolean): Promise<unknown> =>
   isOn

@@ -5,7 +5,7 @@ import type { ProjectProps } from '../../app/feature';
 import { shortcutLabel } from '../../app/shortcuts';
 import { useCall } from '../../app/use-call';
 import { BlankSlate, FailedSlate, Loading } from '../../ui/BlankSlate';
-import { ResultRow } from '../build/public';
+import { ResultRow, WarmMark } from '../build/public';
 import { LogExcerpt } from '../log/public';
 
 function when(time: number): string {
@@ -32,12 +32,13 @@ export default function HistoryPanel({ project: { path: project } }: ProjectProp
   return (
     <div className="split-panel">
       <ul aria-label="Recent results">
-        {builds.map(({ id, state, file, target, action, startedAt, milliseconds = 0 }) => (
+        {builds.map(({ id, state, file, target, action, startedAt, isWarm, milliseconds = 0 }) => (
           <ResultRow key={id} state={state} isCurrent={id === shown.id} onClick={() => setChosen(id)}>
             <span className="muted">{when(startedAt)}</span>
             <span className="grow truncate">
               {[file, target, action !== 'build' && action].filter(Boolean).join(' · ')}
             </span>
+            <WarmMark status={{ state, isWarm }} />
             <span className="muted">{formatDuration(milliseconds)}</span>
           </ResultRow>
         ))}

@@ -5,30 +5,11 @@ import { haxeVersionLabel } from '../../../shared/haxe-version';
 import type { ProjectProps } from '../../app/feature';
 import { shortPath } from '../../app/settings';
 import { openProjectInEditor, setUpVsCode } from '../../state/editor';
-import { Badge, type Tone } from '../../ui/Badge';
 import { Button } from '../../ui/Button';
 import { Activity } from './Activity';
+import { Fact, type FactProps } from './Fact';
+import { HashLinkFact } from './HashLinkFact';
 import { NextSteps } from './NextSteps';
-
-interface FactProps {
-  name: string;
-  value: string;
-  note?: readonly [text: string, tone: Tone];
-}
-
-function Fact({ name, value, note }: FactProps) {
-  return (
-    <div className="fact">
-      <dt className="eyebrow">{name}</dt>
-      <dd className="row">
-        <span className="fact-value truncate" title={value}>
-          {value}
-        </span>
-        {note && <Badge tone={note[1]}>{note[0]}</Badge>}
-      </dd>
-    </div>
-  );
-}
 
 const toolNotes: Record<ToolStatus['state'], FactProps['note']> = {
   ready: ['Installed', 'success'],
@@ -74,6 +55,7 @@ export function Overview({ project }: ProjectProps) {
           <dl className="facts box">
             <Fact name="Haxe" value={haxeVersionLabel(haxe.version)} note={toolNotes[haxe.state]} />
             <Fact name="Neko" value={neko.version} note={toolNotes[neko.state]} />
+            <HashLinkFact project={project} />
             <Fact name="Libraries" value={String(libraries.length)} note={librariesNote({ project })} />
           </dl>
         )}

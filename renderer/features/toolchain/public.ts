@@ -1,2 +1,3 @@
+export { HashLinkDialog } from './HashLinkDialog';
 export { NeedsHaxe } from './NeedsHaxe';
 export { setVersionsOpen } from './store';

@@ -12,7 +12,8 @@ import { clientPath, clientScript, clientTag, contentTypeOf, eventsPath, pageFor
 export interface PreviewSite {
   /** The folder that is served. */
   root: string;
-  script: string;
+  /** What a page is made for, if the folder has none. */
+  script?: string;
 }
 
 /** Serves a browser target on 127.0.0.1, and tells its open pages how each build went. */
@@ -62,7 +63,7 @@ export class Preview {
     const { root, script } = this.site;
     const file = join(root, path, isFolder(join(root, path)) ? 'index.html' : '');
     const type = contentTypeOf(file);
-    if (path === '/' && !isFile(file)) return begin(200, type).end(pageFor(root, script) + clientTag);
+    if (path === '/' && script && !isFile(file)) return begin(200, type).end(pageFor(root, script) + clientTag);
     // Hidden files, such as .env and .git, are not part of a site.
     if (/[\\/]\./.test(path) || !isFile(file) || !isReallyInside(root, file))
       return begin(404, 'text/plain').end('Not found.\n');

@@ -2,7 +2,9 @@ import { expect } from 'vitest';
 import { wordApp } from '../../../../e2e/support/builds';
 import { writeFiles } from '../../../../e2e/support/files';
 import { test } from '../../../../e2e/support/test';
+import { readingOf } from '../../libraries/pins/reading';
 import { openScope } from '../../project/scope/scope';
+import { describe } from '../../reader';
 import { withForwardSlashes } from '../../system/paths';
 import { sectionsOf } from '../choice/targets';
 import { programOf, sectionToRun } from './program';
@@ -20,8 +22,15 @@ test.for([
   const host = sandbox.host({ platform: 'linux', env: { ...sandbox.env, PATH: cwd } });
   const scope = openScope(host, cwd);
   const request = { file: 'build.hxml', cwd };
-  const build = { scope, request, sections: sectionsOf(scope, request) };
-  const program = await programOf(host, build, sectionToRun(build), ['x']);
+  const description = describe(readingOf(scope, 'linux'), request);
+  const build = { scope, request, description, sections: sectionsOf(scope, request) };
+  const program = await programOf(
+    { ...sandbox.context(), host },
+    build,
+    sectionToRun(build),
+    ['x'],
+    new AbortController().signal,
+  );
   const words = program.site ? [] : [program.command.program, ...program.command.args];
   expect(words.map((word) => withForwardSlashes(word.replace(cwd, '')).replace(/^\//, '')).join(' ')).toBe(expected);
 });

@@ -4,14 +4,18 @@ import { HaftError } from '../../../../shared/errors';
 import type { ResolvedSection } from '../../project/arguments/resolve';
 import { isCommand } from '../../project/arguments/sections';
 import { defines, isInterpretFlag, isMain, type Target, targetOf } from '../../project/arguments/target';
+import type { Context } from '../../project/context';
+import { isLimeBrowserTarget } from '../../reader/formats/lime';
 import { findProgram } from '../../system/find-program';
-import { executableName, type Host } from '../../system/host';
+import { executableName } from '../../system/host';
 import { ancestors, isFile, isInside } from '../../system/paths';
 import type { Command } from '../../system/process';
 import { compilerCommand } from '../../toolchain/compiler';
 import { toolchainEnvironment } from '../../toolchain/environment';
-import { frameworkCommand, frameworkOf } from '../frameworks/frameworks';
+import { frameworkCommand, frameworkOf, withTarget } from '../frameworks/frameworks';
+import { builtSite } from '../frameworks/lime-output';
 import type { PreparedBuild } from '../runner';
+import { hashLinkRuntime } from './hashlink';
 import type { PreviewSite } from './preview';
 
 export type Program = { name: string; command: Command; site?: undefined } | { site: PreviewSite };
@@ -61,11 +65,20 @@ function interpreted(section: ResolvedSection, main: string, args: readonly stri
 
 /** How to run what was built. */
 export async function programOf(
-  host: Host,
-  { scope, request }: PreparedBuild,
+  context: Context,
+  { scope, request, description }: PreparedBuild,
   section: ResolvedSection | undefined,
   args: readonly string[],
+  signal: AbortSignal,
 ): Promise<Program> {
+  const { host } = context;
+  // Lime's own server listens beyond this machine, and opens another tab for each run.
+  if (description.kind === 'lime' && isLimeBrowserTarget(withTarget(host, scope, request), host.platform)) {
+    const root = builtSite(description, request.cwd);
+    if (root) return { site: { root } };
+    const message = `Lime left no index.html in ${description.site ?? `the output folder of ${request.file}`}.`;
+    throw new HaftError('nothing-to-run', message, "Check the project's html5 template and its output folder.");
+  }
   if (!section) {
     const passed = frameworkOf(request.file) === 'lime' && args.length > 0 ? ['-args', ...args] : args;
     const command = frameworkCommand(
@@ -91,6 +104,8 @@ export async function programOf(
     return { name: stem, command: { ...place, program: join(output, executableName(host, stem)), args } };
   const name = basename(output);
   const command = { ...place, args: [...argumentsFor(output, stem), ...args] };
+  if (platform === 'hl')
+    return { name, command: { ...command, ...(await hashLinkRuntime(context, scope, name, signal)) } };
   const program = programs.map((each) => findProgram({ platform: host.platform, env: place.env }, each)).find(Boolean);
   if (program) return { name, command: { ...command, program } };
   if (platform === 'js') {

@@ -19,6 +19,13 @@ export const isLimeOutput = (folder: string): boolean => isFile(join(folder, 'ha
 export const matchesLimeVersion = (wanted: string, version: string): boolean =>
   new RegExp(`^${wanted.replace(/[^\w*]/g, '\\$&').replace(/\*+/g, '.*')}`, 'i').test(version);
 
+const isForBrowser = (defines: Map<string, string> | undefined) =>
+  Boolean(defines?.has('webassembly') || (defines?.has('html5') && !defines.has('electron')));
+
+/** Whether Lime would run this target by starting a web server. */
+export const isLimeBrowserTarget = (subject: Subject, platform: NodeJS.Platform): boolean =>
+  isForBrowser(definesFor(subject, desktopTarget(platform)));
+
 /** Each file is parsed once, however many targets read it. One that is broken counts as empty. */
 function parser({ problems }: Description, { read }: Reading): PassOptions['parse'] {
   const parsed = new Map<string, Element | undefined>();
@@ -56,6 +63,7 @@ function describeProgram(description: Description, { file, cwd }: Subject, text:
     { name: 'hxp', by: file, isImplied: true },
     ...asked.map((need) => ({ ...need, by: file })),
   );
+  description.setsEnvironment = /\b(setenv|putEnv|environment)\b/.test(text);
   description.unknown.push(`what the program ${file} needs, reads and writes`);
   description.inputs.push(...['assets', 'Assets'].map((name) => join(cwd, name)));
   description.classPaths.push(...['source', 'Source', 'src'].map((name) => join(cwd, name)));
@@ -99,7 +107,9 @@ export const describeLime: Format = (description, subject, reading) => {
     for (const [index, { output, html5Folder }] of passes.entries()) {
       const folder = resolve(cwd, output);
       description.outputs.push(folder);
-      if (definesOfTargets[index]?.has('html5')) description.site ??= join(folder, html5Folder, 'bin');
+      const defines = definesOfTargets[index];
+      if (isForBrowser(defines))
+        description.site ??= join(folder, defines?.has('html5') ? html5Folder : 'webassembly', 'bin');
     }
   }
   if (!description.builds) return;

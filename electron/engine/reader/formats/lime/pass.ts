@@ -106,6 +106,7 @@ export class Pass {
       return;
     }
     const value = this.textOf(element, 'value', spot) ?? (element.name === 'setenv' ? '1' : '');
+    if (element.name === 'setenv' && !spot.via) this.description.setsEnvironment = true;
     if (name === 'BUILD_DIR' && element.name === 'set') this.output = value.replaceAll('\\', '/');
     if (spot.isCertain) this.uncertain.delete(name);
     else if (!defines.has(name)) this.uncertain.add(name);

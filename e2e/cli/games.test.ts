@@ -1,0 +1,104 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect } from 'vitest';
+import { built, pinStandIn, wordApp, wordClass } from '../support/builds';
+import { type Files, read, writeFiles } from '../support/files';
+import { mainClass, pinText } from '../support/samples';
+import type { Sandbox } from '../support/sandbox';
+import { test } from '../support/test';
+
+const projectXml = (more = '') =>
+  `<project>\n<app main="Main" path="Export" />\n<source path="src" />\n<assets path="art" />\n${more}\n</project>`;
+
+async function game(sandbox: Sandbox, files: Files = {}, limeFiles: Files = {}) {
+  sandbox.installHaxe('4.3.6');
+  for (const version of ['1.0.0', '2.0.0']) await sandbox.mirror.publish({ name: 'openfl', version });
+  const own = {
+    'project.xml': projectXml(),
+    'build.hxml': null,
+    'haxe_libraries/openfl.hxml': pinText('openfl', '1.0.0'),
+  };
+  const project = sandbox.project(wordApp('4.3.6', { ...own, ...files }));
+  return { project, lime: await pinStandIn(sandbox, project, 'lime', undefined, limeFiles) };
+}
+
+test("Watch on html5 is warm, runs in the preview, and leaves no port in Lime's files", async ({ sandbox }) => {
+  const { project } = await game(sandbox);
+  const watch = sandbox.startHaft(project, ['watch', '--run']);
+  expect(await built(watch, 1)).toContain('(warm)');
+  await expect.poll(() => watch.output.stderr).toContain('Preview at');
+  const address = /Preview at (\S+)/.exec(watch.output.stderr)?.[1];
+  const fetched = async (path: string) => (await fetch(address + path)).text();
+  expect(await fetched('')).toMatch(/<p>game<\/p>[\s\S]*client\.js/);
+
+  writeFiles(project, { 'src/Word.hx': wordClass('x').replace('"x"', 'oops') });
+  expect(await built(watch, 2)).toContain('failed');
+  expect(watch.output.stderr).toMatch(/Unknown identifier : oops[\s\S]*Checking that with a cold build/);
+  writeFiles(project, { 'src/Word.hx': wordClass('second') });
+  expect(await built(watch, 3)).toContain('(warm)');
+  expect(await fetched('game.js')).toContain('second');
+  expect(read(project, 'calls')).not.toMatch(/^run /m);
+  expect(read(project, 'Export/html5/haxe/release.hxml') + read(project, 'project.xml.hxml')).not.toContain('connect');
+});
+
+test("an asset that a library's macro embeds is not stale in a warm build", async ({ sandbox }) => {
+  const embed =
+    'class Embed { public static macro function text() return macro $v{sys.io.File.getContent("art/a.txt")}; }';
+  const { project } = await game(sandbox, { 'src/Main.hx': mainClass('trace(Embed.text());'), 'art/a.txt': 'before' });
+  await sandbox.haftOk(project, ['download']);
+  writeFiles(join(sandbox.cache, 'openfl/1.0.0/haxelib/src'), { 'Embed.hx': embed });
+  const watch = sandbox.startHaft(project, ['watch']);
+  await built(watch, 1);
+  writeFiles(project, { 'art/a.txt': 'after' });
+  expect(await built(watch, 2)).toContain('(warm)');
+  expect(read(project, 'Export/html5/bin/game.js')).toContain('"after"');
+});
+
+test('a project that sets variables for its macros is built cold', async ({ sandbox }) => {
+  const { project } = await game(sandbox, { 'project.xml': projectXml('<setenv name="LEVEL" value="2" />') });
+  const watch = sandbox.startHaft(project, ['watch']);
+  expect(await built(watch, 1)).toMatch(/succeeded [^(]*$/);
+  expect(watch.output.stderr).toMatch(/Building cold, because .*setenv/);
+});
+
+test('completion follows a pin before the next build, and an overridden version is named', async ({ sandbox }) => {
+  const asked = '<haxelib name="openfl" version="1.*" /><haxelib name="absent" />';
+  const { project } = await game(sandbox, { 'project.xml': projectXml(asked) });
+  const first = await sandbox.haftOk(project, ['build']);
+  expect(first.stderr).toContain('project.xml needs absent, which is not pinned');
+  expect(first.stderr).not.toContain('asks for');
+  writeFiles(project, { 'haxe_libraries/openfl.hxml': pinText('openfl', '2.0.0') });
+  await sandbox.haftOk(project, ['complete', 'src/Main.hx:3:3']);
+  expect(read(project, 'project.xml.hxml')).toContain(join('openfl', '2.0.0'));
+  expect((await sandbox.haftOk(project, ['build'])).stderr).toContain('asks for openfl 1.*, but its pin is 2.0.0');
+});
+
+test("Lime from git gets its tools built with consent, and the project's pins stay", async ({ sandbox }) => {
+  const tools = {
+    'tools/tools.hxml': '-lib format\n-lib hxp\n-main Main\n-neko tools.n',
+    'tools/Main.hx': mainClass(''),
+  };
+  const { project, lime } = await game(sandbox, {}, tools);
+  for (const name of ['format', 'hxp']) await sandbox.mirror.publish({ name, version: '1.0.0' });
+  const refused = await sandbox.haft(project, ['build', '--ignore-scripts']);
+  expect([refused.code, refused.stderr]).toEqual([1, expect.stringContaining('allow the script')]);
+  expect((await sandbox.haft(project, ['complete', 'src/Main.hx:3:3'])).stderr).toContain('no tools/tools.n');
+  expect(existsSync(join(project, 'calls'))).toBe(false);
+  await sandbox.haftOk(project, ['build']);
+  expect(existsSync(join(lime, 'tools/tools.n'))).toBe(true);
+  expect(existsSync(join(project, 'haxe_libraries/hxp.hxml'))).toBe(false);
+});
+
+test('a build fetches the library that its target implies', async ({ sandbox }) => {
+  sandbox.installHaxe('4.3.6');
+  for (const name of ['hashlink', 'helper']) await sandbox.mirror.publish({ name, version: '1.0.0' });
+  const project = sandbox.project(
+    wordApp('4.3.6', {
+      'build.hxml': '-cp src\n-main Main\n-hl out/main.c',
+      'haxe_libraries/hashlink.hxml': `${pinText('hashlink', '1.0.0')}\n-lib helper`,
+      'haxe_libraries/helper.hxml': pinText('helper', '1.0.0'),
+    }),
+  );
+  await sandbox.haft(project, ['build']);
+  expect(['hashlink', 'helper'].filter((name) => existsSync(join(sandbox.cache, name)))).toHaveLength(2);
+});

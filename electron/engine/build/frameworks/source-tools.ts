@@ -1,0 +1,130 @@
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import type { Hook } from '../../../../shared/contract/tasks';
+import { HaftError, toFailure } from '../../../../shared/errors';
+import { pinFileName } from '../../../../shared/pins/pin';
+import { parseSource } from '../../../../shared/pins/source';
+import { recordScriptChanges } from '../../libraries/cache/integrity';
+import { obtainLibrary } from '../../libraries/download/obtain';
+import { runHook } from '../../libraries/hooks/hooks';
+import { linkedPinText } from '../../libraries/pins/pin-text';
+import { readingOf } from '../../libraries/pins/reading';
+import type { Context } from '../../project/context';
+import { haxercName } from '../../project/scope/haxerc';
+import type { Scope } from '../../project/scope/scope';
+import { recordsOf } from '../../project/stored/records';
+import { findManifest } from '../../reader/formats/manifest';
+import { type Job, logFailure } from '../../system/job';
+import { isFile, isInside, namesIn, withForwardSlashes } from '../../system/paths';
+import { locateCompiler } from '../../toolchain/locate';
+
+/* Releases of Lime and hxcpp hold their tools compiled. Their repositories do not, and hxcpp then stops at a question. */
+
+const recipes = {
+  hxcpp: { folder: join('tools', 'hxcpp'), hxml: 'compile.hxml', product: 'hxcpp.n' },
+  lime: { folder: 'tools', hxml: 'tools.hxml', product: join('tools', 'tools.n') },
+};
+
+type Tool = keyof typeof recipes;
+
+/** The script that compiles a library's tools, if they have yet to be. */
+function toolsHook(library: Tool, root: string | undefined): Hook | undefined {
+  const { folder, hxml, product } = recipes[library];
+  if (!root || !isFile(join(root, folder, hxml)) || isFile(join(root, product))) return undefined;
+  return { library, command: `haxe ${hxml}`, folder: join(root, folder) };
+}
+
+const rootOf = ({ host }: Context, scope: Scope, library: string) => readingOf(scope, host.platform).folderOf(library);
+
+const unbuilt = (library: Tool, root: string) =>
+  new HaftError(
+    `${library}-unbuilt`,
+    `${root} has no ${withForwardSlashes(recipes[library].product)}, so ${library} cannot run yet.`,
+    `Build and allow the script, or pin a release, which has the tool built, with \`haft add ${library}\`.`,
+  );
+
+/** For work that cannot ask for consent: Lime would compile its tools unasked. */
+export function requireLimeTools(context: Context, scope: Scope): void {
+  const root = rootOf(context, scope, 'lime');
+  if (root && toolsHook('lime', root)) throw unbuilt('lime', root);
+}
+
+async function askToRun(context: Context, library: Tool, root: string, hooks: Hook[], job: Job): Promise<void> {
+  job.log('warning', `${library} came from its sources, so its tools have to be compiled once.`);
+  if (!(await context.allowHooks(hooks, job.signal))) throw unbuilt(library, root);
+}
+
+async function runIn(context: Context, scope: Scope, root: string, hook: Hook, job: Job): Promise<void> {
+  await runHook(context, scope, hook, job).finally(
+    () => isInside(context.layout.cache, root) && recordScriptChanges(context.layout, root),
+  );
+}
+
+export async function prepareHxcpp(context: Context, scope: Scope, job: Job, root = rootOf(context, scope, 'hxcpp')) {
+  const hook = toolsHook('hxcpp', root);
+  if (!root || !hook) return;
+  await askToRun(context, 'hxcpp', root, [hook], job);
+  await runIn(context, scope, root, hook, job);
+}
+
+/** Lime's tools need libraries that its manifest does not name. They are pinned apart, so the project's pins stay. */
+async function inToolScope(
+  context: Context,
+  scope: Scope,
+  job: Job,
+  work: (own: Scope, pin: (library: string) => Promise<string>) => Promise<void>,
+): Promise<void> {
+  const records = recordsOf(scope.layout, scope.folder);
+  mkdirSync(records, { recursive: true });
+  const folder = mkdtempSync(join(records, 'tools-'));
+  const haxerc = { version: locateCompiler(context.host, scope).folder, resolveLibs: 'scoped' } as const;
+  const pin = async (library: string) => {
+    const latest = () => obtainLibrary(context, parseSource(`haxelib:${library}`), job.signal);
+    const root = rootOf(context, scope, library) ?? (await latest()).root;
+    const file = join(folder, pinFileName(library));
+    const manifest = { ...findManifest(root, library), dependencies: {} };
+    mkdirSync(dirname(file), { recursive: true });
+    writeFileSync(file, linkedPinText(library, withForwardSlashes(root), manifest, true));
+    return root;
+  };
+  try {
+    writeFileSync(join(folder, haxercName), JSON.stringify(haxerc));
+    await work({ ...scope, ...haxerc, folder }, pin);
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
+  }
+}
+
+const lacksNativeLibrary = (root: string) =>
+  isFile(join(root, 'project', 'Build.xml')) &&
+  !namesIn(join(root, 'ndll')).some((system) => isFile(join(root, 'ndll', system, 'lime.ndll')));
+
+export async function prepareLime(context: Context, scope: Scope, job: Job): Promise<void> {
+  const root = rootOf(context, scope, 'lime');
+  const tools = toolsHook('lime', root);
+  if (!root || !tools) return;
+  const native = lacksNativeLibrary(root) && {
+    library: 'lime',
+    command: 'haxelib run lime rebuild tools',
+    folder: root,
+  };
+  await askToRun(context, 'lime', root, native ? [tools, native] : [tools], job);
+  await inToolScope(context, scope, job, async (own, pin) => {
+    await Promise.all(['lime', 'format', 'hxp'].map(pin));
+    await runIn(context, own, root, tools, job);
+    if (!native) return;
+    try {
+      await prepareHxcpp(context, own, job, await pin('hxcpp'));
+      await runIn(context, own, root, native, job);
+    } catch (error) {
+      if (job.signal.aborted) throw error;
+      const hint =
+        'Lime needs it for icons and native targets. Pin hxcpp, format and hxp, and run `lime rebuild tools`.';
+      logFailure(
+        job.log,
+        { ...toFailure(error), message: `lime.ndll was not built. ${toFailure(error).message}`, hint },
+        'warning',
+      );
+    }
+  });
+}

@@ -1,0 +1,63 @@
+import { basename } from 'node:path';
+import { HaftError } from '../../../shared/errors';
+import { count } from '../../../shared/format';
+import { nameKey } from '../../../shared/pins/pin';
+import { downloadAll } from '../libraries/download/download-all';
+import { withDependencies } from '../libraries/pins/reading';
+import type { ResolvedSection } from '../project/arguments/resolve';
+import type { Context } from '../project/context';
+import { pinsOf } from '../project/scope/pins';
+import type { Scope } from '../project/scope/scope';
+import type { Description } from '../reader/description';
+import { impliedLibrary } from '../reader/formats/hxml';
+import { matchesLimeVersion } from '../reader/formats/lime';
+import { type Job, logFailure } from '../system/job';
+
+function librariesOf(scope: Scope, sections: ResolvedSection[]): string[] | undefined {
+  // What the compiler has yet to read may ask for any of them.
+  if (sections.some(({ unread }) => unread)) return undefined;
+  const implied = withDependencies(
+    pinsOf(scope),
+    sections.flatMap((section) => impliedLibrary(section) ?? []),
+  );
+  return [...sections.flatMap(({ libraries }) => libraries), ...implied];
+}
+
+/** Downloads the toolchain and the libraries that these sections use, or without sections all of them. */
+export async function downloadForBuild(
+  context: Context,
+  scope: Scope,
+  sections: ResolvedSection[] | undefined,
+  job: Job,
+): Promise<Scope> {
+  const report = await downloadAll(context, scope, job, { libraries: sections && librariesOf(scope, sections) });
+  if (report.downloaded.length > 0) job.log('step', `Ready after ${count(report.downloaded.length, 'download')}`);
+  // Most builds never use Neko, so going without it is only worth a warning.
+  const [fatal, ...others] = report.failures.filter(({ part }) => part !== 'neko');
+  if (!fatal) for (const failure of report.failures) logFailure(job.log, failure, 'warning');
+  for (const failure of others) logFailure(job.log, failure);
+  if (fatal) throw HaftError.from(fatal);
+  return report.scope;
+}
+
+/** Says where a pin overrides a version that a build file names, and which libraries Lime or Flow will not find. */
+export function warnOfPins(scope: Scope, { kind, libraries }: Description, { log }: Job): void {
+  if (scope.resolveLibs === 'haxelib') return;
+  const pins = new Map(
+    pinsOf(scope)
+      .all()
+      .map((entry) => [nameKey(entry.name), entry]),
+  );
+  const warnings = new Set<string>();
+  for (const { name, version, by, via, isOptional } of libraries.filter((need) => !need.local)) {
+    const asker = via ?? basename(by);
+    const pinned = pins.get(nameKey(name));
+    const actual = pinned?.pin?.version;
+    const isNumber = version !== undefined && /^[\d*]/.test(version);
+    if (isNumber && actual && !(kind === 'hxml' ? version === actual : matchesLimeVersion(version, actual)))
+      warnings.add(`${asker} asks for ${name} ${version}, but its pin is ${actual}, which is used.`);
+    else if (!pinned && !isOptional && kind !== 'hxml' && scope.resolveLibs === 'scoped' && name !== kind)
+      warnings.add(`${asker} needs ${name}, which is not pinned. Run \`haft import\`, or \`haft add ${name}\`.`);
+  }
+  for (const warning of warnings) log('warning', warning);
+}
