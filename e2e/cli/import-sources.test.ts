@@ -105,6 +105,20 @@ test("hmm's folders in a repository are pinned, and a dead repository is named a
   expect(Object.keys(pinsOf(project))).toEqual(['loose.hxml', 'parent.hxml', 'part.hxml']);
 });
 
+test('a version on a -lib line wins over an older list, as it did under haxelib', async ({ sandbox }) => {
+  for (const version of ['1.0.0', '2.0.0']) await sandbox.mirror.publish({ name: 'a', version });
+  const project = sandbox.project({
+    ...appFiles('4.3.6', ['a']),
+    'build.hxml': '-cp src\n-lib a:2.0.0\n-main Main\n--interp',
+    'docs.hxml': '-cp src\nMain\n-cpp none\n--no-output',
+    'hmm.json': JSON.stringify({ dependencies: [{ name: 'a', type: 'haxelib', version: '1.0.0' }] }),
+  });
+  const { said, used } = await importAndBuild(sandbox, project);
+  expect(used).toEqual(['a 2.0.0']);
+  expect(said).toContain('? a 1.0.0: hmm.json asks for it, but build.hxml asks for another');
+  expect(said).not.toContain('hxcpp');
+});
+
 test('-lib NAME:git takes the checkout, and edits in it are named', async ({ sandbox }) => {
   const files = library('a', '3.0.0');
   const commit = sandbox.mirror.repository('github.com/example/a').commit(files);

@@ -27,6 +27,7 @@ test('a private import, then a pull that changes hmm.json, its notice, and the s
   await expect(page.getByText(notice)).toBeVisible();
   await button(page, 'Build').click();
   await expect(buildLog(page)).toContainText(/since the import.*uses alpha 1\.0\.0/s);
+  await expect(page.getByText('main, no pins changed')).toBeVisible();
   await showTab(page, 'Libraries');
   await expect(button(page, 'Sync…')).toBeVisible();
   await button(page, 'Sync…').click();

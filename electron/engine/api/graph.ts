@@ -68,7 +68,10 @@ export function graphHandlers(session: Session): HandlersOf<typeof graphCalls> {
       }
       try {
         const repository = await opening;
-        const { haxe, changes } = compareSnapshots(await repository.snapshotAt('HEAD'), working);
+        const [committed, ignored] = await Promise.all([repository.snapshotAt('HEAD'), repository.ignoredFiles()]);
+        // After a private import, the pins are not waiting to be committed.
+        for (const path of ignored) working.delete(path);
+        const { haxe, changes } = compareSnapshots(committed, working);
         return { head: await repository.head(), changed: changes.length + (haxe ? 1 : 0) };
       } catch (error) {
         return { problem: toFailure(error) };

@@ -71,6 +71,13 @@ export class Repository {
     return refs.filter(({ name }) => !name.endsWith('/HEAD'));
   }
 
+  /** The pins, and the .haxerc, that git is told not to see. */
+  async ignoredFiles(): Promise<string[]> {
+    const options = ['-z', '--others', '--ignored', '--exclude-standard'];
+    const listing = await this.read(['ls-files', ...options, '--', haxercName, pinFolderName]);
+    return listing.toString().split('\0').filter(Boolean);
+  }
+
   /** The bytes of a commit's build files and pins. Before the first commit, HEAD has none. */
   async filesAt(ref: string): Promise<Map<string, Buffer>> {
     const blobs = await this.blobsAt(ref);

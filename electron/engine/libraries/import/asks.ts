@@ -1,5 +1,7 @@
+import { dirname } from 'node:path';
 import { nameKey } from '../../../../shared/pins/pin';
 import { maskSecrets } from '../../../../shared/secrets';
+import { isSemanticVersion } from '../../../../shared/versions';
 import type { Description, Need } from '../../reader/description';
 import { fromRoot } from '../../system/shown-path';
 
@@ -13,19 +15,29 @@ export interface Ask {
   subfolder?: string;
 }
 
-export const isExact = ({ version, local, obstacle }: Need): boolean => Boolean(version ?? local ?? obstacle);
+const isExact = ({ version, local, obstacle }: Need): boolean => Boolean(version ?? local ?? obstacle);
 
 /** A need that the project's own files state, and that a build cannot do without. */
 export const isAsked = ({ via, isOptional, isImplied, condition }: Need): boolean =>
   !via && !isOptional && !(isImplied && condition);
 
-/** One for each library. The first file to name a version decides. */
+const isRelease = ({ version = '' }: Need) => isSemanticVersion(version);
+
+/**
+ * Which of two needs for a library decides. The first to name a version does, unless it names another release than a
+ * `-lib NAME:VERSION` at the project's root, which is what the compiler then asks haxelib for.
+ */
+export function decidingNeed(project: string, earlier: Need | undefined, need: Need): Need {
+  if (!earlier || (!isExact(earlier) && isExact(need))) return need;
+  const binds = (own: Need) => isRelease(own) && own.by.endsWith('.hxml') && dirname(own.by) === project;
+  return isRelease(earlier) && earlier.version !== need.version && !binds(earlier) && binds(need) ? need : earlier;
+}
+
+/** One for each library. */
 export function asksOf(project: string, descriptions: readonly Description[]): Ask[] {
   const chosen = new Map<string, Need>();
-  for (const need of descriptions.flatMap(({ libraries }) => libraries).filter(isAsked)) {
-    const earlier = chosen.get(nameKey(need.name));
-    if (!earlier || (!isExact(earlier) && isExact(need))) chosen.set(nameKey(need.name), need);
-  }
+  for (const need of descriptions.flatMap(({ libraries }) => libraries).filter(isAsked))
+    chosen.set(nameKey(need.name), decidingNeed(project, chosen.get(nameKey(need.name)), need));
   return [...chosen.values()].map(({ name, by, version, local, subfolder }) => ({
     name,
     from: fromRoot(project, by),

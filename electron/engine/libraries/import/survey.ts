@@ -14,7 +14,7 @@ import type { Host } from '../../system/host';
 import { isFile, isFolder, isInside } from '../../system/paths';
 import { fromRoot } from '../../system/shown-path';
 import { readText } from '../../system/text';
-import { isAsked, isExact } from './asks';
+import { decidingNeed, isAsked } from './asks';
 import { type Found, findSource } from './found';
 
 export interface Survey {
@@ -46,24 +46,25 @@ function descriptionsOf(reading: Reading): Description[] {
   return [...hmm, ...describeSnapshot(workingSnapshot(folder), reading)];
 }
 
-/** The first file to name a version decides. A library is conditional only if every need for it is. */
-function chooseNeeds(needs: Need[], shown: (file: string) => string, skipped: Survey['skipped']): Need[] {
+/** A library is conditional only if every need for it is. */
+function chooseNeeds(project: string, needs: Need[], skipped: Survey['skipped']): Need[] {
   const chosen = new Map<string, Need>();
-  const lost = new Set<string>();
   for (const need of needs) {
     const earlier = chosen.get(nameKey(need.name));
-    const winner = !earlier || (!isExact(earlier) && isExact(need)) ? need : earlier;
-    const condition = earlier ? need.condition && earlier.condition : need.condition;
     chosen.set(nameKey(need.name), {
-      ...winner,
-      condition,
+      ...decidingNeed(project, earlier, need),
+      condition: earlier ? need.condition && earlier.condition : need.condition,
       isOptional: need.isOptional && (earlier?.isOptional ?? true),
     });
+  }
+  const lost = new Set<string>();
+  for (const need of needs) {
+    const winner = chosen.get(nameKey(need.name));
     const name = `${need.name} ${need.version}`;
-    const areNumbers = /^\d/.test(need.version ?? '') && winner.version !== undefined;
-    if (!areNumbers || need.version === winner.version || need.version?.includes('*') || lost.has(name)) continue;
+    if (winner?.version === undefined || !/^\d[^*]*$/.test(need.version ?? '')) continue;
+    if (need.version === winner.version || lost.has(name)) continue;
     lost.add(name);
-    const reason = `${shown(need.by)} asks for it, but ${shown(winner.by)} asks for another version, which is pinned instead.`;
+    const reason = `${fromRoot(project, need.by)} asks for it, but ${fromRoot(project, winner.by)} asks for another version, which is pinned instead.`;
     skipped.push({ name, reason });
   }
   return [...chosen.values()];
@@ -105,7 +106,7 @@ export function surveyProject(host: Host, given: Reading, due?: ReadonlySet<stri
     ({ name }) => !pinned.has(nameKey(name)) || due?.has(nameKey(name)),
   );
   const own = ownName(folder);
-  const libraries = chooseNeeds(needs, shown, skipped).flatMap((need): Found | [] => {
+  const libraries = chooseNeeds(folder, needs, skipped).flatMap((need): Found | [] => {
     const { name, by, condition, isOptional, isImplied } = need;
     const found = { name, from: shown(by), condition };
     if (nameKey(name) === own) return { ...found, path: '.' };

@@ -60,7 +60,8 @@ export function impliedLibrary(section: Section): string | undefined {
   const { platform, output = '' } = targetOf(section);
   if (platform === 'java' || platform === 'jvm') return 'hxjava';
   if (platform === 'cs') return 'hxcs';
-  if (defines(section, 'no-compilation')) return undefined;
+  if (defines(section, 'no-compilation') || section.options.some(({ text }) => text === '--no-output'))
+    return undefined;
   return platform === 'cpp' ? 'hxcpp' : platform === 'hl' && output.endsWith('.c') ? 'hashlink' : undefined;
 }
 
