@@ -4,7 +4,6 @@ import { errorCode, toFailure } from '../../../../shared/errors';
 import { haxeVersionKind } from '../../../../shared/haxe-version';
 import { nameKey } from '../../../../shared/pins/pin';
 import type { Context } from '../../project/context';
-import { pinsOf } from '../../project/scope/pins';
 import { nearestProject, openScope, type Scope } from '../../project/scope/scope';
 import { describe } from '../../reader';
 import { hxmlFilesIn } from '../../reader/build-files';
@@ -12,7 +11,7 @@ import type { Reading } from '../../reader/description';
 import { isFile, isFolder } from '../../system/paths';
 import { noCompilerIn, requireBuildForSystem } from '../../toolchain/choose-version';
 import { type Compiler, locateToolchain } from '../../toolchain/locate';
-import { pinStatuses } from './pin-status';
+import { type PinStatus, pinStatuses } from './pin-status';
 import { readingOf, withDependencies } from './reading';
 
 function compilerStatus(context: Context, { version }: Scope, compiler: Compiler): ToolStatus {
@@ -27,16 +26,15 @@ function compilerStatus(context: Context, { version }: Scope, compiler: Compiler
   }
 }
 
-function unpinnedIn(scope: Scope, reading: Reading, name: string | undefined): string[] {
+function unpinnedIn(scope: Scope, reading: Reading, name: string | undefined, statuses: PinStatus[]): string[] {
   if (!name || scope.resolveLibs !== 'scoped') return [];
-  const pins = pinsOf(scope);
-  const pinned = new Set(pins.names().map(nameKey));
+  const pins = new Map(statuses.map((status) => [nameKey(status.name), status.pin]));
   const { libraries } = describe(reading, { file: join(scope.folder, name), cwd: scope.folder });
   const needed = withDependencies(
-    pins,
+    { get: (library) => pins.get(nameKey(library)) },
     libraries.map((need) => need.name),
   );
-  return needed.filter((library) => !pinned.has(nameKey(library)));
+  return needed.filter((library) => !pins.has(nameKey(library)));
 }
 
 /** Looks at a project's files and the cache. It starts no program and makes no request. */
@@ -60,5 +58,12 @@ export function projectStatus(context: Context, path: string): Project {
   const nekoState = toolchain.neko.installed ? 'ready' : toolchain.neko.suffix ? 'missing' : 'unavailable';
   const neko: ToolStatus = { version: toolchain.neko.version, state: nekoState };
   const missing = [haxe, neko, ...libraries].filter(({ state }) => state === 'missing').length;
-  return { ...known, state: 'ready', haxe, neko, missing, unpinned: unpinnedIn(scope, reading, known.buildFiles[0]) };
+  return {
+    ...known,
+    state: 'ready',
+    haxe,
+    neko,
+    missing,
+    unpinned: unpinnedIn(scope, reading, known.buildFiles[0], statuses),
+  };
 }

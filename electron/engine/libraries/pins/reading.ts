@@ -23,7 +23,7 @@ export function readingOf(place: Reading['place'], platform: NodeJS.Platform): R
 }
 
 /** These libraries, and all that their pins need in turn. */
-export function withDependencies(pins: PinFolder, names: readonly string[]): string[] {
+export function withDependencies(pins: Pick<PinFolder, 'get'>, names: readonly string[]): string[] {
   const all = new Map(names.map((name) => [nameKey(name), name]));
   for (const name of all.values()) {
     try {

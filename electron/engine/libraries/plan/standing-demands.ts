@@ -3,6 +3,7 @@ import type { PinChange } from '../../../../shared/pins/changes';
 import { nameKey, type Pin, parsePin } from '../../../../shared/pins/pin';
 import { isSemanticVersion } from '../../../../shared/versions';
 import { manifestOf, pinStatus } from '../pins/pin-status';
+import { labelOf } from './clashes';
 import { type Demand, demandFor, listedDependencies } from './demands';
 import type { Draft } from './draft';
 import { satisfies, wantedLabel } from './exactness';
@@ -50,6 +51,10 @@ export function brokenVersionWarnings(draft: Draft, changes: readonly PinChange[
     );
     if (!pin || unmet.length === 0) return [];
     const who = listWords(unmet.map((demand) => `${demand.chain[0]} asks for ${wantedLabel(demand)}`));
-    return `${pin.name} is then pinned to ${pin.version ?? 'another version'}, but ${who}. That will not build until you change the version there, or take it out.`;
+    // Only the compiler's `-lib` lines are held to their version.
+    const advice = unmet.some(({ chain }) => !/\.(json|xml|lime|nmml|hxp|flow)$/i.test(chain[0] ?? ''))
+      ? 'That will not build until you change the version there, or take it out.'
+      : 'Haft builds with the pin, but haxelib would not.';
+    return `${pin.name} is then pinned to ${labelOf(pin)}, but ${who}. ${advice}`;
   });
 }

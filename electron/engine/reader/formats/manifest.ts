@@ -150,13 +150,15 @@ export function shallowestManifestFolders(root: string, isSearched: (name: strin
   return [];
 }
 
-function nameIn(folder: string): string {
+function manifestIfReadable(folder: string): Manifest | undefined {
   try {
-    return nameKey(readManifest(folder).name ?? '');
+    return readManifest(folder);
   } catch {
-    return '';
+    return undefined;
   }
 }
+
+const nameIn = (folder: string) => nameKey(manifestIfReadable(folder)?.name ?? '');
 
 /** One repository may hold several libraries, such as `libs/sdl` below HashLink's own. */
 function namesakeBelow(root: string, name: string): string | undefined {
@@ -172,8 +174,10 @@ function namesakeBelow(root: string, name: string): string | undefined {
  * sample or to a bundled library is passed over, and `name` chooses among several.
  */
 export function findManifest(root: string, name?: string): Manifest {
+  const own = name ? manifestIfReadable(root) : undefined;
+  if (name && own?.hasHaxelibJson && nameKey(own.name ?? '') === nameKey(name)) return own;
   const found = shallowestManifestFolders(root, (entry) => !notTheLibrary.test(entry));
-  const namesake = name && found[0] === '' && nameIn(root) !== nameKey(name) ? namesakeBelow(root, name) : undefined;
+  const namesake = name && found[0] === '' ? namesakeBelow(root, name) : undefined;
   if (namesake) return { ...readManifest(join(root, namesake)), folder: namesake };
   if (found[0] === undefined || found[0] === '') return readManifest(root);
   const sources = guessedClassPath(root);
