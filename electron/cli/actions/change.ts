@@ -2,7 +2,6 @@ import type { ChangeRequest, Clash, Plan } from '../../../shared/contract/librar
 import { isEmptyPlan } from '../../../shared/contract/libraries';
 import { listWords } from '../../../shared/format';
 import { changeLines } from '../../../shared/graph/formats';
-import type { ReleaseNote } from '../../../shared/pins/changes';
 import { formatPlace } from '../../../shared/problems/place';
 import { rootToImport } from '../../engine/libraries/import/root';
 import { makePlan, scopeForChange } from '../../engine/libraries/plan';
@@ -10,16 +9,8 @@ import { applyPlan } from '../../engine/libraries/plan/apply';
 import type { PreparedPlan } from '../../engine/libraries/plan/draft';
 import { projectFolder, type Scope } from '../../engine/project/scope/scope';
 import type { Invocation } from '../invocation';
-import {
-  type Colour,
-  logBesideJson,
-  paint,
-  print,
-  printable,
-  printFailure,
-  printJson,
-  remark,
-} from '../output/terminal';
+import { paintChange, releaseNoteLines } from '../output/changes';
+import { logBesideJson, paint, print, printable, printFailure, printJson, remark } from '../output/terminal';
 
 export interface ChangeOptions {
   dryRun?: boolean;
@@ -29,14 +20,6 @@ export interface ChangeOptions {
   /** Makes the plan in another way. */
   prepare?(scope: Scope): Promise<PreparedPlan>;
 }
-
-const lineColours: Record<string, Colour> = { '+': 'green', '-': 'red' };
-
-export const paintChange = (line: string): string =>
-  paint(lineColours[line.charAt(0)] ?? 'yellow', line, process.stdout);
-
-export const releaseNoteLines = (notes: readonly ReleaseNote[]): string[] =>
-  notes.map(({ version, notes: text }) => printable(`    ${version}: ${text.trim().replace(/\s*\n\s*/g, ' ')}`));
 
 function reportClash({ name, result, pinned, wants, options }: Clash): void {
   const wanted = listWords(wants.map(({ by, version }) => `${by} wants ${version}`));

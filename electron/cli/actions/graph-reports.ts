@@ -13,8 +13,8 @@ import { nearestProject } from '../../engine/project/scope/scope';
 import { workingSnapshot } from '../../engine/reader/snapshot';
 import { withForwardSlashes } from '../../engine/system/paths';
 import type { Invocation } from '../invocation';
+import { paintChange } from '../output/changes';
 import { print, printFailure, printJson, remark } from '../output/terminal';
-import { paintChange } from './change';
 
 export interface GraphFlags {
   json?: boolean;

@@ -7,8 +7,8 @@ import { workingGraph } from '../../engine/libraries/graph/working';
 import { readingOf } from '../../engine/libraries/pins/reading';
 import { checkOutdated } from '../../engine/libraries/updates/outdated';
 import type { Invocation } from '../invocation';
+import { releaseNoteLines } from '../output/changes';
 import { print, printable, printFailure, printJson, printTable, remark } from '../output/terminal';
-import { releaseNoteLines } from './change';
 
 interface Options {
   json?: boolean;

@@ -1,6 +1,6 @@
 import { join, relative } from 'node:path';
 import { type Failure, HaftError, toFailure } from '../../../shared/errors';
-import { pinFolderName } from '../../../shared/pins/pin';
+import { type Pin, pinFolderName } from '../../../shared/pins/pin';
 import { haxercName } from '../project/scope/haxerc';
 import { entriesOf, isInside, withForwardSlashes } from '../system/paths';
 import { readText } from '../system/text';
@@ -48,7 +48,8 @@ export function selectPaths(paths: readonly string[]): string[] {
   return relevant.filter((path) => !nested.some((folder) => path.startsWith(folder))).sort();
 }
 
-export function workingSnapshot(root: string): Snapshot {
+/** `pins` are those that have been read already, by name. */
+export function workingSnapshot(root: string, pins?: ReadonlyMap<string, Pin>): Snapshot {
   const paths: string[] = [];
   const folders = [''];
   for (const folder of folders) {
@@ -64,7 +65,7 @@ export function workingSnapshot(root: string): Snapshot {
   snapshot.readMore = (path) => readText(join(root, path));
   for (const path of selectPaths(paths)) {
     try {
-      const text = readText(join(root, path));
+      const text = pins?.get(pinNameOf(path) ?? '')?.text ?? readText(join(root, path));
       if (text !== undefined) snapshot.set(path, text);
     } catch (error) {
       snapshot.set(path, toFailure(error));

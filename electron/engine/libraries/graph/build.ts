@@ -13,7 +13,7 @@ import {
 } from '../../../../shared/graph/model';
 import { GraphWalker } from '../../../../shared/graph/walk';
 import { summarize } from '../../../../shared/pins/changes';
-import { parsePin } from '../../../../shared/pins/pin';
+import { type Pin, parsePin } from '../../../../shared/pins/pin';
 import { holdsSecret, maskSecrets } from '../../../../shared/secrets';
 import { isSemanticVersion } from '../../../../shared/versions';
 import type { Need, Reading } from '../../reader/description';
@@ -26,11 +26,11 @@ const includeFaults = new Set(['hxml-missing', 'hxml-cycle', 'include-missing'])
 
 type Wanted = Pick<Need, 'name' | 'version'>;
 
-function readPin(name: string, text: string | Failure): { node: LibraryNode; needs: Wanted[] } {
+function readPin(name: string, text: string | Failure, parsed?: Pin): { node: LibraryNode; needs: Wanted[] } {
   const node: LibraryNode = { ...blank, id: libraryId(name), name };
   if (typeof text !== 'string') return { node: { ...node, state: 'broken', problem: text }, needs: [] };
   try {
-    const pin = parsePin(name, text);
+    const pin = parsed?.text === text ? parsed : parsePin(name, text);
     return { node: { ...node, ...summarize(pin), holdsToken: holdsSecret(text) }, needs: pin.dependencies };
   } catch (error) {
     return { node: { ...node, text: maskSecrets(text), state: 'broken', problem: toFailure(error) }, needs: [] };
@@ -79,10 +79,10 @@ function markStructure(graph: Graph): Graph {
 }
 
 /** Build files, pins, and the `-lib` lines between them. A file that cannot be read is marked, and hides nothing else. */
-export function graphOf(snapshot: Snapshot, reading: Reading): Graph {
+export function graphOf(snapshot: Snapshot, reading: Reading, parsed?: ReadonlyMap<string, Pin>): Graph {
   const pins = [...snapshot].flatMap(([path, text]) => {
     const name = pinNameOf(path);
-    return name ? readPin(name, text) : [];
+    return name ? readPin(name, text, parsed?.get(name)) : [];
   });
   const nodes = new Map<string, GraphNode>(pins.map(({ node }) => [node.id, node]));
   const pinned = new Set(nodes.keys());

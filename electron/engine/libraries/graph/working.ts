@@ -35,10 +35,11 @@ export function isHandEdited(pin: Pin, manifest: Manifest | undefined): boolean 
 }
 
 /** The graph of the working tree, with what the cache knows about each library. */
-export function workingGraph(reading: Reading, snapshot: Snapshot = workingSnapshot(reading.place.folder)): Graph {
+export function workingGraph(reading: Reading, snapshot?: Snapshot): Graph {
   const { place } = reading;
-  const graph = graphOf(snapshot, reading);
   const statuses = new Map(pinStatuses(place).map((status) => [libraryId(status.name), status]));
+  const pins = new Map([...statuses.values()].flatMap(({ name, pin }) => (pin ? [[name, pin] as const] : [])));
+  const graph = graphOf(snapshot ?? workingSnapshot(place.folder, pins), reading, pins);
   const edges = new Map(graph.edges.map((edge) => [edgeId(edge), edge]));
   for (const node of librariesOf(graph)) {
     const status = statuses.get(node.id);
