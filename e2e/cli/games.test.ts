@@ -4,7 +4,7 @@ import { expect } from 'vitest';
 import { built, pinStandIn, wordApp, wordClass } from '../support/builds';
 import { type Files, read, writeFiles } from '../support/files';
 import { mainClass, pinText } from '../support/samples';
-import type { Sandbox } from '../support/sandbox';
+import type { Running, Sandbox } from '../support/sandbox';
 import { test } from '../support/test';
 
 const projectXml = (more = '') =>
@@ -22,21 +22,26 @@ async function game(sandbox: Sandbox, files: Files = {}, limeFiles: Files = {}) 
   return { project, lime: await pinStandIn(sandbox, project, 'lime', undefined, limeFiles) };
 }
 
+async function previewOf({ output }: Running): Promise<string> {
+  await expect.poll(() => output.stderr).toContain('Preview at');
+  return /Preview at (\S+)/.exec(output.stderr)?.[1] ?? '';
+}
+
+const pageAt = async (address: string) => (await fetch(address)).text();
+
 test("Watch on html5 is warm, runs in the preview, and leaves no port in Lime's files", async ({ sandbox }) => {
   const { project } = await game(sandbox);
   const watch = sandbox.startHaft(project, ['watch', '--run']);
   expect(await built(watch, 1)).toContain('(warm)');
-  await expect.poll(() => watch.output.stderr).toContain('Preview at');
-  const address = /Preview at (\S+)/.exec(watch.output.stderr)?.[1];
-  const fetched = async (path: string) => (await fetch(address + path)).text();
-  expect(await fetched('')).toMatch(/<p>game<\/p>[\s\S]*client\.js/);
+  const address = await previewOf(watch);
+  expect(await pageAt(address)).toMatch(/<p>game<\/p>[\s\S]*client\.js/);
 
   writeFiles(project, { 'src/Word.hx': wordClass('x').replace('"x"', 'oops') });
   expect(await built(watch, 2)).toContain('failed');
   expect(watch.output.stderr).toMatch(/Unknown identifier : oops[\s\S]*Checking that with a cold build/);
   writeFiles(project, { 'src/Word.hx': wordClass('second') });
   expect(await built(watch, 3)).toContain('(warm)');
-  expect(await fetched('game.js')).toContain('second');
+  expect(await pageAt(`${address}game.js`)).toContain('second');
   expect(read(project, 'calls')).not.toMatch(/^run /m);
   expect(read(project, 'Export/html5/haxe/release.hxml') + read(project, 'project.xml.hxml')).not.toContain('connect');
 });
@@ -101,4 +106,15 @@ test('a build fetches the library that its target implies', async ({ sandbox }) 
   );
   await sandbox.haft(project, ['build']);
   expect(['hashlink', 'helper'].filter((name) => existsSync(join(sandbox.cache, name)))).toHaveLength(2);
+});
+
+test('a Heaps program without a page of its own gets the canvas that it looks for', async ({ sandbox }) => {
+  sandbox.installHaxe('4.3.6');
+  const project = sandbox.project(
+    wordApp('4.3.6', {
+      'build.hxml': '-cp src\n-D heaps=2.1.0\n-main Main\n-js out.js',
+      'src/Main.hx': mainClass('trace(js.Browser.document.getElementById("webgl"));'),
+    }),
+  );
+  expect(await pageAt(await previewOf(sandbox.startHaft(project, ['run'])))).toMatch(/<canvas id="webgl".*\n.*out\.js/);
 });

@@ -20,10 +20,14 @@ export const clientScript = `{
 
 export const clientTag = `\n<script src="${clientPath}"></script>\n`;
 
+// Heaps stops at once without this canvas.
+const heapsBody =
+  '<body style="margin:0;overflow:hidden">\n<canvas id="webgl" style="width:100vw;height:100vh"></canvas>';
+
 /** For a project that has no page of its own. */
-export function pageFor(root: string, script: string): string {
+export function pageFor(root: string, script: string, isHeaps = false): string {
   const address = withForwardSlashes(relative(root, script)).split('/').map(encodeURIComponent).join('/');
-  return `<!doctype html>\n<meta charset="utf-8">\n<title>Preview</title>\n<body>\n<script src="/${address}"></script>`;
+  return `<!doctype html>\n<meta charset="utf-8">\n<title>Preview</title>\n${isHeaps ? heapsBody : '<body>'}\n<script src="/${address}"></script>`;
 }
 
 const types: Record<string, string> = {

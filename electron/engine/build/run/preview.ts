@@ -14,6 +14,7 @@ export interface PreviewSite {
   root: string;
   /** What a page is made for, if the folder has none. */
   script?: string;
+  isHeaps?: boolean;
 }
 
 /** Serves a browser target on 127.0.0.1, and tells its open pages how each build went. */
@@ -60,10 +61,11 @@ export class Preview {
       this.pages.add(response.on('close', () => this.pages.delete(response)));
       return this.errors.length > 0 && this.tell(response);
     }
-    const { root, script } = this.site;
+    const { root, script, isHeaps } = this.site;
     const file = join(root, path, isFolder(join(root, path)) ? 'index.html' : '');
     const type = contentTypeOf(file);
-    if (path === '/' && script && !isFile(file)) return begin(200, type).end(pageFor(root, script) + clientTag);
+    if (path === '/' && script && !isFile(file))
+      return begin(200, type).end(pageFor(root, script, isHeaps) + clientTag);
     // Hidden files, such as .env and .git, are not part of a site.
     if (/[\\/]\./.test(path) || !isFile(file) || !isReallyInside(root, file))
       return begin(404, 'text/plain').end('Not found.\n');

@@ -55,7 +55,8 @@ function siteOf(project: string, section: ResolvedSection, script: string): Prev
     (folder) => isInside(project, folder) && isFile(join(folder, 'index.html')),
   );
   const usesPage = () => /\b(window|document)\.\w|\$global\.document/.test(readFileSync(script, 'latin1'));
-  return pageFolder || (isFile(script) && usesPage()) ? { root: pageFolder ?? dirname(script), script } : undefined;
+  const site = { root: pageFolder ?? dirname(script), script, isHeaps: defines(section, 'heaps') };
+  return pageFolder || (isFile(script) && usesPage()) ? site : undefined;
 }
 
 function interpreted(section: ResolvedSection, main: string, args: readonly string[]): ResolvedSection {
