@@ -27,12 +27,14 @@ function useArrangement(graph: ComparedGraph): Arrangement {
   return useMemo(() => arrange(graph), [shape]);
 }
 
-/** What a graph too large to show whole opens on: the selection, a change, or the build file that leads to most. */
-function focusOf({ nodes }: ComparedGraph, walker: GraphWalker, selected?: string): string | undefined {
+/** What a graph too large to show whole opens on: the selection, the changes, or the build file that leads to most. */
+function focusOf({ nodes }: ComparedGraph, walker: GraphWalker, selected?: string): string[] {
+  const changed = nodes.filter(({ change }) => change).map(({ id }) => id);
+  if (selected || changed.length > 0) return selected ? [selected] : changed;
   const roots = nodes
     .filter(({ kind }) => kind === 'file')
     .map(({ id }) => ({ id, size: walker.reach([id], 'down').size }));
-  return selected ?? (nodes.find(({ change }) => change) ?? roots.sort((a, b) => b.size - a.size)[0] ?? nodes[0])?.id;
+  return [...roots.sort((a, b) => b.size - a.size), ...nodes].slice(0, 1).map(({ id }) => id);
 }
 
 function Key({ graph, layout }: { graph: ComparedGraph; layout: Layout }) {
@@ -68,7 +70,11 @@ export function Canvas({ graph, walker, matches, fileName }: CanvasProps) {
   const drawing = useRef<SVGSVGElement>(null);
   const selected = useGraphView((state) => (walker.node(state.selected ?? '') ? state.selected : undefined));
   const focus = useMemo(() => focusOf(graph, walker, selected), [graph, walker, selected]);
-  const camera = useCamera(layout, arrangement, layout.boxes.get(focus ?? ''));
+  const camera = useCamera(
+    layout,
+    arrangement,
+    focus.flatMap((id) => layout.boxes.get(id) ?? []),
+  );
   const [focused, setFocused] = useState<string>();
   const lit = useMemo(
     () => (selected ? { up: walker.reach([selected], 'up'), down: walker.reach([selected], 'down') } : undefined),

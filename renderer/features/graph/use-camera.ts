@@ -2,6 +2,7 @@ import { getViewportForBounds, useReactFlow, useViewportStore } from '@xyflow/re
 import { useEffectEvent, useLayoutEffect, useRef } from 'react';
 import { nodeHeight } from './layout/columns';
 import type { Box, Layout } from './layout/layout';
+import { isWithin, openingOffset } from './layout/opening';
 
 /** At `readable`, the smallest text is 11 px. */
 export const zooms = { least: 0.03, readable: 1, fitted: 1.2, most: 2 };
@@ -9,16 +10,11 @@ export const zooms = { least: 0.03, readable: 1, fitted: 1.2, most: 2 };
 /** The strip at the foot of the canvas that its tools and its key cover. */
 const footHeight = 28;
 
-/** Along one axis: centres what fits, and otherwise shows the part around `focus` with no empty edge. */
-function offsetFor(size: number, room: number, focus: number): number {
-  return Math.round(size <= room ? (room - size) / 2 : Math.max(room - size, Math.min(0, room / 2 - focus)));
-}
-
 /**
  * Opens on the whole graph, or if that could not be read, on the part around `focus`. It keeps to that until the user
  * moves the view of this `subject`.
  */
-export function useCamera(layout: Layout, subject: unknown, focus: Box | undefined) {
+export function useCamera(layout: Layout, subject: unknown, focus: readonly Box[]) {
   const flow = useReactFlow();
   const width = useViewportStore((state) => state.width);
   const height = useViewportStore((state) => state.height) - footHeight;
@@ -31,12 +27,8 @@ export function useCamera(layout: Layout, subject: unknown, focus: Box | undefin
   const open = useEffectEvent(() => {
     if (moved.current === subject) return;
     const zoom = Math.max(zooms.readable, whole().zoom);
-    const { x = 0, y = 0, width: focusWidth = 0 } = focus ?? {};
-    flow.setViewport({
-      zoom,
-      x: offsetFor(layout.width * zoom, width, x + focusWidth / 2),
-      y: offsetFor(layout.height * zoom, height, y),
-    });
+    const size = { width: layout.width * zoom, height: layout.height * zoom };
+    flow.setViewport({ zoom, ...openingOffset(size, { width, height }, focus) });
   });
   // biome-ignore lint/correctness/useExhaustiveDependencies: these are what the opening view depends on
   useLayoutEffect(() => void (isReady && open()), [isReady, layout, width, height]);
@@ -50,7 +42,6 @@ export function useCamera(layout: Layout, subject: unknown, focus: Box | undefin
     const box = layout.boxes.get(id ?? '');
     if (!box) return;
     const { x, y, zoom } = flow.getViewport();
-    const isWithin = (start: number, size: number, room: number) => start >= 0 && start + size <= room;
     const isInView =
       isWithin(box.x * zoom + x, box.width * zoom, width) &&
       isWithin((box.y - nodeHeight / 2) * zoom + y, nodeHeight * zoom, height);

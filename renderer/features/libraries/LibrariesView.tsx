@@ -43,7 +43,7 @@ export default function LibrariesView({ project }: ProjectProps) {
 
   return (
     <>
-      <div className="view-bar">
+      <div className="view-bar library-bar">
         <Button kind="primary" icon={Plus} disabledReason={disabledReason} onClick={add}>
           Add library…
         </Button>
