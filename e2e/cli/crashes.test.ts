@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect } from 'vitest';
 import { readTree, writeFiles } from '../support/files';
+import { serveTinyTools } from '../support/locks';
 import { checkout } from '../support/places';
 import { appFiles, libraryFiles, pinText } from '../support/samples';
 import type { Sandbox } from '../support/sandbox';
@@ -96,6 +97,63 @@ test.skipIf(isWindows)(
       await sandbox.haftOk(project, args);
       expect(sandbox.context().settings.read().theme).toBe('dark');
       expect(readdirSync(sandbox.haftHome).filter((name) => /damaged|haft-\d/.test(name))).toEqual([]);
+    }
+  },
+);
+
+test.skipIf(isWindows)(
+  '16 kills during a locking, and during a plan under a lock, leave the lock and the pins whole and in step',
+  { timeout: 600_000 },
+  async ({ sandbox }) => {
+    const project = await prepare(sandbox);
+    await sandbox.haftOk(project, ['lock']);
+    const locked = readTree(project);
+    const { 'haft.lock': _, ...unlocked } = locked;
+    await sandbox.haftOk(project, ['update']);
+    const updated = readTree(project);
+    expect(updated['haft.lock']).toContain('haxelib:/c#2.0.0');
+    for (const [command, before, after] of [
+      ['lock', unlocked, locked],
+      ['update', locked, updated],
+    ] as const) {
+      const reset = () => writeFiles(project, { 'haft.lock': null, ...before });
+      for (const point of await pointsIn(sandbox, reset(), [command], 8)) {
+        const killed = await sandbox.haft(reset(), [command], interfering(`kill:${point}`));
+        expect(killed.code, `${command}, point ${point}`).toBeNull();
+        await sandbox.haftOk(project, ['haxe', '--version']);
+        expect([before, after], `${command}, point ${point}`).toContainEqual(readTree(project));
+        await sandbox.haftOk(project, [command]);
+        expect(readTree(project)).toEqual(after);
+      }
+    }
+  },
+);
+
+test.skipIf(isWindows)(
+  '14 kills during a restore leave no partial folder, and the next one succeeds',
+  { timeout: 600_000 },
+  async ({ sandbox }) => {
+    const project = await prepare(sandbox);
+    // A small compiler keeps the points among the steps that matter.
+    serveTinyTools(sandbox);
+    const tools = [join(sandbox.haxeRoot, 'versions', '4.3.6'), join(sandbox.haxeRoot, 'neko')];
+    const empty = () => rmSync(sandbox.haxeRoot, { recursive: true });
+    const restore = ['download', '--locked', '--from', '../all.tgz'];
+    empty();
+    await sandbox.haftOk(project, ['lock']);
+    await sandbox.haftOk(project, ['bundle', '../all.tgz']);
+    const whole = tools.map((folder) => readTree(folder));
+    await sandbox.mirror.stop();
+    empty();
+    for (const point of await pointsIn(sandbox, project, restore, 14)) {
+      empty();
+      expect((await sandbox.haft(project, restore, interfering(`kill:${point}`))).code, `point ${point}`).toBeNull();
+      expectWholeOrAbsent(sandbox, point);
+      if (existsSync(tools[0])) expect(readTree(tools[0])).toEqual(whole[0]);
+      await sandbox.haftOk(project, restore);
+      expect(readdirSync(sandbox.cache).sort()).toEqual(['.haft', ...names]);
+      expect(tools.map((folder) => readTree(folder))).toEqual(whole);
+      expectWholeOrAbsent(sandbox, point);
     }
   },
 );

@@ -2,6 +2,7 @@ import { delimiter, join } from 'node:path';
 import { describe, expect } from 'vitest';
 import { createSample } from '../demo/sample';
 import { commit, read } from '../support/files';
+import { projectOfTwo, serveTinyTools } from '../support/locks';
 import { checkout, haftScript } from '../support/places';
 import { appFiles, libraryFiles, mainClass } from '../support/samples';
 import type { Sandbox } from '../support/sandbox';
@@ -39,6 +40,12 @@ describe.skipIf(isWindows)('the examples run as they are written', () => {
     const project = sandbox.project(appFiles('4.3.6'));
     expect(await runExamples(sandbox, 'docs/libraries.md', project)).toContain('Deleted 2 entries');
     expect(read(project, 'haxe_libraries', 'tink_core.hxml')).toContain('tink_core#2.1.1');
+  });
+
+  test('on the lock', async ({ sandbox }) => {
+    serveTinyTools(sandbox);
+    const output = await runExamples(sandbox, 'docs/lock.md', await projectOfTwo(sandbox));
+    expect(output).toMatch(/haft.lock, with 2 libraries.*Restored libraries.tgz/s);
   });
 
   test('on projects', async ({ sandbox }) => {

@@ -9,6 +9,7 @@ import { hashLinkCommands } from './commands/hashlink';
 import { healthCommands } from './commands/health';
 import { homeCommands } from './commands/home';
 import { libraryCommands } from './commands/libraries';
+import { lockCommands } from './commands/lock';
 import { pluginCommands } from './commands/plugins';
 import { projectCommands } from './commands/projects';
 import { serverCommands } from './commands/server';
@@ -21,6 +22,7 @@ const groups = [
   buildCommands,
   serverCommands,
   libraryCommands,
+  lockCommands,
   graphCommands,
   cacheCommands,
   healthCommands,

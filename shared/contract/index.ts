@@ -9,6 +9,7 @@ import { type GraphEvents, graphCalls } from './graph';
 import { type HealthEvents, healthCalls } from './health';
 import { type HomeEvents, homeCalls } from './home';
 import { type LibraryEvents, libraryCalls } from './libraries';
+import { lockCalls } from './lock';
 import { type PluginEvents, pluginCalls } from './plugins';
 import { type ProjectEvents, projectCalls } from './projects';
 import { type ServerEvents, serverCalls } from './server';
@@ -27,6 +28,7 @@ export const engineCalls = {
   ...graphCalls,
   ...cacheCalls,
   ...libraryCalls,
+  ...lockCalls,
   ...pluginCalls,
   ...healthCalls,
   ...terminalCalls,

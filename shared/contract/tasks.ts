@@ -8,6 +8,8 @@ export interface Task {
   title: string;
   /** Where it comes from. */
   detail: string;
+  /** What to say of it once it is done, if not "Downloaded". */
+  outcome?: string;
   state: 'waiting' | 'running' | 'done' | 'failed' | 'cancelled';
   step: string;
   bytes: number;

@@ -3,7 +3,6 @@ import { InvalidArgumentError, Option } from 'commander';
 import { type TemplateName, templateNames } from '../../../shared/contract/projects';
 import { count, formatDuration } from '../../../shared/format';
 import { haxeVersionKind } from '../../../shared/haxe-version';
-import { writeHaxeVersion } from '../../engine/project/scope/haxerc';
 import { nearestProject, openScope } from '../../engine/project/scope/scope';
 import type { Invocation } from '../invocation';
 import { logBesideJson, printFailure, printJson, remark } from '../output/terminal';
@@ -45,22 +44,32 @@ async function use({ context, cwd, job }: Invocation, wanted: string) {
     { folder, version, layout, env: host.env, isGlobal: false, resolveLibs: 'scoped' },
     job.signal,
   );
-  await writeHaxeVersion(folder, version, host.platform);
+  await (await import('../../engine/libraries/lock/pin-haxe')).pinHaxe(context, folder, version, job);
   remark(`${folder} now uses Haxe ${openScope(host, folder).version}.`);
 }
 
-async function download({ context, project, job }: Invocation, options: { json?: boolean }) {
-  const { downloadAll } = await import('../../engine/libraries/download/download-all');
+async function download(
+  { context, cwd, project, job }: Invocation,
+  options: { json?: boolean; locked?: boolean; from?: string },
+) {
   const startedAt = Date.now();
-  const { downloaded, failures } = await downloadAll(
-    context,
-    project(),
-    options.json ? { ...job, log: logBesideJson } : job,
-  );
+  const { from, locked } = options;
+  const work = options.json ? { ...job, log: logBesideJson } : job;
+  const fetch = async () => {
+    if (from === undefined) {
+      const { downloadAll } = await import('../../engine/libraries/download/download-all');
+      return downloadAll(context, project(), work, { locked });
+    }
+    const { restoreBundle } = await import('../../engine/libraries/bundle/restore');
+    return restoreBundle(context, project(), resolve(cwd, from), work, { locked });
+  };
+  const { downloaded, failures } = await fetch();
   for (const failure of failures) printFailure(failure);
   if (options.json) printJson({ downloaded, failures });
   else if (failures.length > 0) remark(`${downloaded.length} downloaded, ${failures.length} failed.`);
-  else if (downloaded.length === 0) remark('Nothing is missing.');
+  else if (downloaded.length === 0) remark(`Nothing is missing${locked ? ', and all agrees with the lock' : ''}.`);
+  else if (from !== undefined)
+    remark(`Done: ${downloaded.length} restored in ${formatDuration(Date.now() - startedAt)}.`);
   else remark(`Done: ${count(downloaded.length, 'download')} in ${formatDuration(Date.now() - startedAt)}.`);
   return failures.length > 0 ? 1 : 0;
 }
@@ -91,6 +100,8 @@ export const projectCommands: CommandGroup = (program, host) => {
   program
     .command('download')
     .description('fetch what is missing: the compiler, Neko and every pinned library')
+    .option('--locked', 'fail unless haft.lock, the pins and the cache agree')
+    .option('--from <file>', 'restore from a bundle, with no request')
     .addOption(ignoreScriptsOption())
     .addOption(jsonOption())
     .action(action(host, download));

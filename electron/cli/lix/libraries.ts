@@ -5,7 +5,7 @@ import { parseSource, type Source } from '../../../shared/pins/source';
 import { cacheFolder } from '../../engine/libraries/cache/cache-folder';
 import { fetchAgain } from '../../engine/libraries/cache/fetch-again';
 import { downloadAll } from '../../engine/libraries/download/download-all';
-import { installLibrary } from '../../engine/libraries/download/install';
+import { installLibrary, lockedSource } from '../../engine/libraries/download/install';
 import { downloadTitle, obtainLibrary } from '../../engine/libraries/download/obtain';
 import { pinStatuses } from '../../engine/libraries/pins/pin-status';
 import { makePlan } from '../../engine/libraries/plan';
@@ -39,11 +39,12 @@ function sourceOf(call: LixCall, address: string): Source {
   return source.kind === 'haxelib' ? { ...source, registry: source.registry ?? call.flags.haxelibUrl } : source;
 }
 
-async function obtain({ context, job, flags }: LixCall, wanted: Source): Promise<string> {
+async function obtain({ context, job, flags, scope }: LixCall, wanted: Source): Promise<string> {
   const startedAt = new Set(context.tasks.list().map(({ id }) => id));
-  const { source, root } = await obtainLibrary(context, wanted, job.signal);
+  const { source, root } = await obtainLibrary(context, wanted, job.signal, scope().folder);
   const wasCached = context.tasks.list().every(({ id }) => startedAt.has(id));
-  if (flags.force && wasCached) await fetchAgain(context, [root], () => obtainLibrary(context, source, job.signal));
+  if (flags.force && wasCached)
+    await fetchAgain(context, [root], () => obtainLibrary(context, source, job.signal, scope().folder));
   return root;
 }
 
@@ -78,7 +79,8 @@ export async function downloadOne(call: LixCall, [address = '', keyword, folder,
     throw new HaftError('folder-exists', `${root} already exists.`, 'Write `into` for `as`, or add --force.');
   }
   const source = await driverOf(wanted).pin(context, wanted, job.signal);
-  const download = { source, into, title: downloadTitle(source), signal: job.signal };
+  const expected = lockedSource(context.host.env, call.scope().folder, wanted);
+  const download = { source, into, expected, title: downloadTitle(source), signal: job.signal };
   await fetchAgain(context, [root], () => installLibrary(context, download));
 }
 

@@ -4,6 +4,7 @@ import { commandLine } from '../../../shared/command-line';
 import { HaftError } from '../../../shared/errors';
 import { haxeVersionKind } from '../../../shared/haxe-version';
 import { fetchAgain } from '../../engine/libraries/cache/fetch-again';
+import { pinHaxe } from '../../engine/libraries/lock/pin-haxe';
 import { haxercName, writeHaxeVersion } from '../../engine/project/scope/haxerc';
 import { nearestProject } from '../../engine/project/scope/scope';
 import { isFile } from '../../engine/system/paths';
@@ -40,7 +41,7 @@ export async function switchHaxe(call: LixCall, wanted: string): Promise<void> {
       `Haxe ${wanted} is not installed.`,
       `Run ${commandLine('lix install haxe', wanted)}.`,
     );
-  await writeHaxeVersion(scope.folder, version, host.platform, scope.resolveLibs);
+  await pinHaxe(call.context, scope.folder, version, call.job, scope.resolveLibs);
   call.say(`${scope.folder} now uses Haxe ${version}.`);
 }
 

@@ -31,10 +31,10 @@ export function showProgress(events: EventBus): void {
       drawFooter(active.size > room ? [...rows, `and ${active.size - room} more`] : rows);
     }
     if (task.state === 'done') {
-      const size = task.bytes > 0 ? `${formatBytes(task.bytes)} ` : '';
-      remark(
-        `${paint('green', 'Downloaded')} ${printable(task.title)} ${paint('dim', `(${size}from ${printable(task.detail)})`)}`,
-      );
+      const { outcome, title, detail, bytes } = task;
+      const size = bytes > 0 ? `${formatBytes(bytes)}${outcome ? ',' : ''} ` : '';
+      const about = `(${size}${outcome ? '' : 'from '}${printable(detail)})`;
+      remark(`${paint('green', outcome ?? 'Downloaded')} ${printable(title)} ${paint('dim', about)}`);
     }
   });
 }

@@ -9,6 +9,7 @@ import { graphHandlers } from './graph';
 import { healthHandlers } from './health';
 import { homeHandlers } from './home';
 import { libraryHandlers } from './libraries';
+import { lockHandlers } from './lock';
 import { pluginHandlers } from './plugins';
 import { projectHandlers } from './projects';
 import { serverHandlers } from './server';
@@ -32,6 +33,7 @@ function engineHandlers(session: Session): HandlersOf<typeof engineCalls> {
     ...graphHandlers(session),
     ...cacheHandlers(session),
     ...libraryHandlers(session, builders),
+    ...lockHandlers(session),
     ...pluginHandlers(session),
     ...healthHandlers(session),
     ...terminalHandlers(session),

@@ -2,6 +2,7 @@ import { basename, dirname, join } from 'node:path';
 import type { Project } from '../../../shared/contract/projects';
 import { isActive } from '../../../shared/contract/tasks';
 import { HaftError } from '../../../shared/errors';
+import { lockName } from '../../../shared/lock';
 import { pinFolderName } from '../../../shared/pins/pin';
 import { projectStatus } from '../libraries/pins/project-status';
 import type { Context } from '../project/context';
@@ -9,7 +10,7 @@ import { isFolder, realPath } from '../system/paths';
 import { watchFolders } from '../system/watch';
 
 const isProjectFile = (name: string) =>
-  name === pinFolderName || /\.(haxerc|hxml|json|xml|lime|flow|mask)$/i.test(name);
+  name === pinFolderName || name === lockName || /\.(haxerc|hxml|json|xml|lime|flow|mask)$/i.test(name);
 const refreshDelayMilliseconds = 150;
 
 /** The projects in the sidebar, each watched for changes to its files. */

@@ -1,7 +1,7 @@
 import type { HandlersOf } from '../../../shared/contract/call';
 import type { toolchainCalls } from '../../../shared/contract/toolchain';
 import { hashLinkStatus } from '../build/run/hashlink';
-import { writeHaxeVersion } from '../project/scope/haxerc';
+import { pinHaxe } from '../libraries/lock/pin-haxe';
 import { haxeCatalog } from '../toolchain/catalog';
 import { chooseVersion } from '../toolchain/choose-version';
 import { chooseHashLink } from '../toolchain/hashlink/install';
@@ -12,15 +12,17 @@ import type { Session } from './session';
 export function toolchainHandlers(session: Session): HandlersOf<typeof toolchainCalls> {
   const { context, projects } = session;
   // Checking a version takes a request, so an earlier choice may finish after a later one.
-  const lastChoice = new Map<string, object>();
+  const lastChoice = new Map<string, AbortController>();
   return {
     'haxe.catalog': ({ refresh }) => haxeCatalog(context, refresh),
     'haxe.use': async (choice) => {
       const { project } = choice;
-      lastChoice.set(project, choice);
+      const controller = new AbortController();
+      lastChoice.get(project)?.abort();
+      lastChoice.set(project, controller);
       const version = await chooseVersion(context, project, choice.version);
-      if (lastChoice.get(project) !== choice) return { version };
-      await writeHaxeVersion(project, version, context.host.platform);
+      if (controller.signal.aborted) return { version };
+      await session.job(project, (job) => pinHaxe(context, project, version, job), controller);
       projects.refresh(project);
       // The download's own row reports how it ends.
       installCompiler(

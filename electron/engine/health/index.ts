@@ -1,9 +1,12 @@
 import { toFailure } from '../../../shared/errors';
 import { maskSecrets } from '../../../shared/secrets';
 import type { Context } from '../project/context';
+import { lockFile } from '../project/lock/lock-file';
 import type { Scope } from '../project/scope/scope';
+import { isFile } from '../system/paths';
 import type { Examined, Observed } from './check';
 import { checkHashLink } from './hashlink';
+import { checkLock } from './lock';
 import { checkCache, checkGit, checkShims } from './machine';
 import { checkPins } from './pins';
 import { checkCompiler, checkNeko } from './toolchain';
@@ -23,7 +26,7 @@ async function examined(title: string, check: () => Observed | Promise<Observed>
   }
 }
 
-function projectChecks(context: Context, openProject: () => Scope): Promise<Examined>[] {
+function projectChecks(context: Context, openProject: () => Scope, signal: AbortSignal): Promise<Examined>[] {
   try {
     const scope = openProject();
     return [
@@ -31,6 +34,7 @@ function projectChecks(context: Context, openProject: () => Scope): Promise<Exam
       examined('Neko', () => checkNeko(context, scope)),
       examined('HashLink', () => checkHashLink(context, scope)),
       examined('Pins', () => checkPins(context, scope)),
+      ...(isFile(lockFile(scope.folder)) ? [examined('Lock', () => checkLock(context, scope, signal))] : []),
     ];
   } catch (error) {
     return [examined('Project', () => Promise.reject(error))];
@@ -41,7 +45,7 @@ function projectChecks(context: Context, openProject: () => Scope): Promise<Exam
 export async function examine(context: Context, openProject: (() => Scope) | undefined, signal: AbortSignal) {
   await context.host.envReady;
   const checks = await Promise.all([
-    ...(openProject ? projectChecks(context, openProject) : []),
+    ...(openProject ? projectChecks(context, openProject, signal) : []),
     examined('PATH', () => checkShims(context)),
     examined('Cache', () => checkCache(context, signal)),
     examined('git', () => checkGit(context)),

@@ -46,6 +46,7 @@ export function createContext(host: Host, { allowHooks, timing = usualTiming }: 
     transport: host.transport,
     mirror,
     trace,
+    env: host.env,
     sendsTokensToMirror: () => settings.read().sendTokensToMirror,
     credentials: (url) => tokens.credentials(url),
     warn: (warning) => tokens.warn(warning),

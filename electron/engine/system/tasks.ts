@@ -24,6 +24,7 @@ export interface TaskOptions {
   id: string;
   title: string;
   detail: string;
+  outcome?: string;
   signal?: AbortSignal;
   /** What Retry does, where that is more than this task again. */
   retry?(): Promise<unknown>;
@@ -99,15 +100,15 @@ export class Tasks {
   }
 
   private start(options: TaskOptions, work: (progress: Progress) => Promise<unknown>): Entry {
-    const { id, title, detail } = options;
+    const { id, title, detail, outcome } = options;
     const asker = this.asker.getStore();
     // A retry comes from no project, and keeps those of its row.
     const projects = asker ? [asker] : (this.entries.get(id)?.task.projects ?? []);
     const entry: Entry = {
-      task: { id, title, detail, state: 'waiting', step: 'Waiting', bytes: 0, projects },
+      task: { id, title, detail, outcome, state: 'waiting', step: 'Waiting', bytes: 0, projects },
       controller: new AbortController(),
       result: Promise.resolve(),
-      retry: options.retry ?? (() => this.run({ id, title, detail }, work)),
+      retry: options.retry ?? (() => this.run({ id, title, detail, outcome }, work)),
       waiting: 0,
     };
     this.entries.set(id, entry);

@@ -20,9 +20,11 @@ export interface Compiler {
   haxe: string;
   haxelib: string;
   installed: boolean;
+  /** The project whose lock its download is held to. */
+  project?: string;
 }
 
-export interface Neko extends NekoBuild {
+export interface Neko extends NekoBuild, Pick<Compiler, 'project'> {
   folder: string;
   installed: boolean;
 }
@@ -67,10 +69,14 @@ export function locateCompiler(system: System, scope: Pick<Scope, 'layout' | 'fo
     haxe: join(folder, executableName(system, 'haxe')),
     haxelib: join(folder, executableName(system, 'haxelib')),
     installed: isFolder(folder),
+    project: scope.folder,
   };
 }
 
-export function compilerPlatform(system: System, { folder, haxe, version }: Compiler): string {
+export function compilerPlatform(
+  system: System,
+  { folder, haxe, version }: Pick<Compiler, 'folder' | 'haxe' | 'version'>,
+): string {
   const record = join(folder, 'platform.txt');
   const recorded = isFile(record) ? readText(record)?.trim() : undefined;
   // lix records every thin macOS binary as Intel, so the binary's own word comes first.
@@ -81,7 +87,7 @@ export function compilerPlatform(system: System, { folder, haxe, version }: Comp
 export function locateNeko(system: System, layout: Layout, compiler: Compiler): Neko {
   const build = nekoBuildFor(compiler.version, compilerPlatform(system, compiler));
   const folder = join(layout.nekos, `${build.version}-${build.platformWord}`);
-  return { ...build, folder, installed: isFolder(folder) };
+  return { ...build, folder, installed: isFolder(folder), project: compiler.project };
 }
 
 /** The fitting Neko if it is installed, else any other of the same architecture, such as the one that lix fetched. */

@@ -3,13 +3,16 @@ import { commandLine } from '../../../../shared/command-line';
 import type { Damage, Verification } from '../../../../shared/contract/cache';
 import { during, HaftError } from '../../../../shared/errors';
 import { originOf } from '../../../../shared/pins/origin';
-import { parseSource } from '../../../../shared/pins/source';
+import { parseSource, type Source } from '../../../../shared/pins/source';
 import type { Context } from '../../project/context';
+import type { Layout } from '../../project/layout';
+import type { Expectation } from '../../project/lock/lock-file';
+import { rememberedProjects } from '../../project/stored/records';
 import { hashTree } from '../../system/contents/listing';
 import { renamePatiently } from '../../system/files';
 import { isFolder } from '../../system/paths';
 import { publishFolder, withScratch } from '../../system/staging';
-import { stageLibrary } from '../download/install';
+import { fetchLibrary, lockedSource, prepareLibrary } from '../download/install';
 import { cacheFolder } from './cache-folder';
 import { readIntegrity } from './integrity';
 import { cachedLibraries } from './inventory';
@@ -34,6 +37,19 @@ export async function verifyCache({ layout }: Context, signal?: AbortSignal): Pr
   return result;
 }
 
+/** The cache belongs to no project, so a repair is held to the lock of any that names the source. */
+function lockedAnywhere(layout: Layout, source: Source): Expectation | undefined {
+  for (const project of rememberedProjects(layout)) {
+    try {
+      const expected = lockedSource({}, project, source);
+      if (expected) return expected;
+    } catch {
+      // That project reports its own broken lock.
+    }
+  }
+  return undefined;
+}
+
 /** Fetches a library again. The old copy stays until the new one is whole. */
 export async function repairLibrary(context: Context, id: string, signal?: AbortSignal): Promise<void> {
   const { layout, host, tasks } = context;
@@ -49,12 +65,8 @@ export async function repairLibrary(context: Context, id: string, signal?: Abort
   const title = id.split('/').slice(0, 2).join(' ');
   await tasks.run({ id: folder, title, detail: originOf(source).label, signal }, (progress) =>
     withScratch(layout.cacheRecords, async (scratch) => {
-      const { root } = await stageLibrary(
-        context,
-        { source, into: id, classPaths: record.classPaths },
-        scratch,
-        progress,
-      );
+      const wanted = { source, into: id, classPaths: record.classPaths, expected: lockedAnywhere(layout, source) };
+      const root = await prepareLibrary(layout, wanted, await fetchLibrary(context, wanted, scratch, progress));
       if (isFolder(folder)) await renamePatiently(folder, join(scratch, 'damaged'), host.platform);
       await publishFolder(root, folder, host.platform);
     }).catch((error) => {

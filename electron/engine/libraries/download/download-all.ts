@@ -11,9 +11,11 @@ import { cacheFolder } from '../cache/cache-folder';
 import { awaitsHooks, finishHooks, hooksOfPin, logSkippedHooks, runHook } from '../hooks/hooks';
 import { markHooksPending } from '../hooks/pending-hooks';
 import { isUnderWay, scriptKey } from '../hooks/running-scripts';
+import { LockGuard } from '../lock/guard';
+import { likelyInto } from '../lock/subjects';
 import { ownClassPaths, type PinStatus, pinStatus } from '../pins/pin-status';
 import { driverOf } from '../sources';
-import { installLibrary } from './install';
+import { installLibrary, lockedSource } from './install';
 import { lacksOf } from './lacks';
 
 export interface DownloadReport {
@@ -21,13 +23,15 @@ export interface DownloadReport {
   scope: Scope;
   /** What was fetched, by title. */
   downloaded: string[];
-  failures: (Failure & { part: 'haxe' | 'neko' | 'library' })[];
+  failures: (Failure & { part: 'haxe' | 'neko' | 'library' | 'lock' | 'bundle' })[];
 }
 
 export interface DownloadOptions {
   /** Only these libraries, where a build needs no more. */
   libraries?: readonly string[];
   skipToolchain?: boolean;
+  /** Fails unless the lock and the pins agree, and reads every file in the cache that the lock covers. */
+  locked?: boolean;
 }
 
 type MissingPin = PinStatus & { pin: Pin };
@@ -63,6 +67,7 @@ async function downloadToolchain(
 
 async function downloadPin(
   context: Context,
+  scope: Scope,
   status: MissingPin,
   signal: AbortSignal,
   retry: () => Promise<unknown>,
@@ -71,13 +76,15 @@ async function downloadPin(
   if (root && (pin.postInstall.length > 0 || pin.install.some(({ kind }) => kind === 'shell')))
     markHooksPending(context.layout, root);
   for (const step of pin.install) {
-    if (step.kind !== 'download' || (step.into !== undefined && isFolder(cacheFolder(context.layout, step.into))))
-      continue;
+    if (step.kind !== 'download') continue;
+    const into = likelyInto(context.layout, status, step);
+    if (into !== undefined && isFolder(cacheFolder(context.layout, into))) continue;
     const source =
       step.into === undefined ? await driverOf(step.source).pin(context, step.source, signal) : step.source;
     await installLibrary(context, {
       source,
       into: step.into,
+      expected: lockedSource(context.host.env, scope.folder, step.source),
       title: titleOf(pin),
       classPaths: ownClassPaths(status),
       signal,
@@ -111,6 +118,12 @@ export async function downloadAll(
       (error) => !report.failures.push({ ...toFailure(error), part }),
     );
   const lacks = lacksOf(context.host, scope, options.libraries);
+  const guard = lacks.lockCheck || options.locked ? new LockGuard(context, scope, job, options) : undefined;
+  const isRefusedBy = (failures: Failure[] = []) => {
+    report.failures.push(...failures.map((failure) => ({ ...failure, part: 'lock' as const })));
+    return failures.length > 0;
+  };
+  if (isRefusedBy(guard?.compareWithPins())) return report;
   // The pins of a library in the cache are not the user's to mend.
   const isLibrary = isInside(context.layout.cache, scope.folder);
   const examine = ({ problem, root }: PinStatus) => {
@@ -135,7 +148,7 @@ export async function downloadAll(
           { ...job, signal: context.tasks.untilClosed },
           { libraries: [status.name], skipToolchain: true },
         );
-      await downloadPin(context, status, job.signal, retry);
+      await downloadPin(context, scope, status, job.signal, retry);
       fetched.push({ status, hooks });
     });
   const missing = lacks.pins.filter((status): status is MissingPin => status.state === 'missing');
@@ -143,13 +156,17 @@ export async function downloadAll(
     lacks.toolchain && !options.skipToolchain && downloadToolchain(context, report, job, attempt),
     ...missing.map(fetchPin),
   ]);
+  isRefusedBy(await guard?.checkCache());
   if (job.signal.aborted) throw cancelled();
+  // One library's script may run another's code.
+  const isTainted = report.failures.some(({ code, part }) => part === 'lock' || code === 'lock-mismatch');
 
   fetched.sort((a, b) => missing.indexOf(a.status) - missing.indexOf(b.status));
-  const allHooks = fetched.flatMap(({ hooks }) => hooks);
+  const due = isTainted ? fetched.filter(({ hooks }) => hooks.length === 0) : fetched;
+  const allHooks = due.flatMap(({ hooks }) => hooks);
   const mayRunHooks = allHooks.length > 0 && (await context.allowHooks(allHooks, job.signal));
   if (!mayRunHooks) logSkippedHooks(job, allHooks);
-  for (const { status, hooks } of fetched) {
+  for (const { status, hooks } of due) {
     await attempt('library', async () => {
       // An earlier script may have downloaded the project, and run these on its way.
       const isDue = status.root ? awaitsHooks(context, status.root) : isStillMissing(scope, status);
@@ -162,5 +179,6 @@ export async function downloadAll(
     });
   }
   if (job.signal.aborted) throw cancelled();
+  guard?.finish();
   return report;
 }

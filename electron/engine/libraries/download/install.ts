@@ -5,9 +5,12 @@ import { originOf } from '../../../../shared/pins/origin';
 import { formatSource, type Source } from '../../../../shared/pins/source';
 import { maskSecrets } from '../../../../shared/secrets';
 import type { Context } from '../../project/context';
+import type { Layout } from '../../project/layout';
+import { type Expectation, expectationOf, requireContents } from '../../project/lock/lock-file';
 import { findManifest, type Manifest } from '../../reader/formats/manifest';
 import type { WrittenHashes } from '../../system/contents/listing';
-import { describeArrival } from '../../system/contents/record';
+import { describeArrival, type Recorded, type Staged } from '../../system/contents/record';
+import type { Environment } from '../../system/host';
 import { isFolder, isReallyInside } from '../../system/paths';
 import { installOnce, publishFolder, withScratch } from '../../system/staging';
 import type { Progress, TaskOptions } from '../../system/tasks';
@@ -26,7 +29,10 @@ interface Wanted {
   into?: string;
   /** Class paths that the pin expects, relative to the library's root. */
   classPaths?: readonly string[];
+  expected?: Expectation;
 }
+
+type Placed = Wanted & { into: string };
 
 export type LibraryDownload = Wanted & Pick<TaskOptions, 'title' | 'signal' | 'retry'>;
 
@@ -58,47 +64,74 @@ async function makeClassPath(root: string, { folder, classPath }: Manifest): Pro
   if (isReallyInside(root, path)) await mkdir(path, { recursive: true }).catch(() => undefined);
 }
 
-/** Fetches a library into `scratch` and records its contents, ready to be renamed into the cache. */
-export async function stageLibrary(
+/** A source as records and locks spell it. */
+export const publicSource = (source: Source): string =>
+  formatSource(withoutCredentials({ tokens: { lend: () => undefined } }, source));
+
+/** What the project's lock says of a source, if anything. */
+export const lockedSource = (env: Environment, project: string | undefined, source: Source): Expectation | undefined =>
+  expectationOf(env, project, { kind: 'library', name: '', source: publicSource(source) });
+
+/** Fetches a library into `scratch`, and checks it. */
+export async function fetchLibrary(
   context: Context,
   wanted: Wanted,
   scratch: string,
   progress: Progress,
-): Promise<{ root: string; into: string }> {
-  const { layout } = context;
-  const { source, classPaths = [] } = wanted;
+): Promise<Staged> {
+  const { source, classPaths = [], expected } = wanted;
   const chooseRoot = (unpacked: string) => libraryRoot(unpacked, source, classPaths);
   const hashes: WrittenHashes = new Map();
   const root = await driverOf(source).fetch(context, source, { scratch, progress, chooseRoot, hashes });
-  const into = wanted.into ?? intoFor(source, root);
-  const destination = cacheFolder(layout, into);
-  if (wanted.into === undefined && isFolder(destination)) return { root, into };
-  const about = { into, source: formatSource(withoutCredentials(context, source)), classPaths };
-  recordIntegrity(layout, { ...about, ...(await describeArrival(root, hashes)) });
+  const arrival = await describeArrival(root, hashes);
+  requireContents(publicSource(source), arrival.contents, expected);
+  return { root, arrival };
+}
+
+export function recordLibrary(layout: Layout, { source, into, classPaths = [] }: Placed, record: Recorded): void {
+  recordIntegrity(layout, { ...record, into, source: publicSource(source), classPaths });
+}
+
+/** Records a staged library, and gives its root, ready to be renamed into the cache. */
+export async function prepareLibrary(layout: Layout, wanted: Placed, { root, arrival }: Staged): Promise<string> {
+  recordLibrary(layout, wanted, arrival);
   const manifest = manifestIfReadable(root);
-  if (manifest?.postDownload) markHooksPending(layout, destination);
+  if (manifest?.postDownload) markHooksPending(layout, cacheFolder(layout, wanted.into));
   else if (manifest) await makeClassPath(root, manifest);
-  return { root, into };
+  return root;
+}
+
+/** Gives a library its place, unless it is there already. `supply` brings it into a scratch folder. */
+export function placeLibrary(
+  { layout, host }: Context,
+  wanted: Placed,
+  progress: Progress,
+  supply: (scratch: string) => Promise<Staged>,
+): Promise<void> {
+  const place = {
+    destination: cacheFolder(layout, wanted.into),
+    staging: layout.cacheRecords,
+    key: cacheKeyOf(wanted.into),
+    platform: host.platform,
+  };
+  return installOnce(place, progress, async (scratch) => prepareLibrary(layout, wanted, await supply(scratch)));
 }
 
 async function fetchIntoCache(context: Context, wanted: Wanted, progress: Progress): Promise<string> {
   const { layout, host } = context;
-  const { into } = wanted;
-  if (into === undefined) {
-    return withScratch(layout.cacheRecords, async (scratch) => {
-      const staged = await stageLibrary(context, wanted, scratch, progress);
-      await publishFolder(staged.root, cacheFolder(layout, staged.into), host.platform);
-      return staged.into;
-    });
+  const fetch = (scratch: string) => fetchLibrary(context, wanted, scratch, progress);
+  if (wanted.into !== undefined) {
+    await placeLibrary(context, { ...wanted, into: wanted.into }, progress, fetch);
+    return wanted.into;
   }
-  const place = {
-    destination: cacheFolder(layout, into),
-    staging: layout.cacheRecords,
-    key: cacheKeyOf(into),
-    platform: host.platform,
-  };
-  await installOnce(place, progress, async (scratch) => (await stageLibrary(context, wanted, scratch, progress)).root);
-  return into;
+  return withScratch(layout.cacheRecords, async (scratch) => {
+    const staged = await fetch(scratch);
+    const into = intoFor(wanted.source, staged.root);
+    const destination = cacheFolder(layout, into);
+    if (!isFolder(destination))
+      await publishFolder(await prepareLibrary(layout, { ...wanted, into }, staged), destination, host.platform);
+    return into;
+  });
 }
 
 /** Downloads a library into lix's cache, as a task, and gives its `into`. */

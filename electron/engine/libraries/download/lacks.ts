@@ -4,12 +4,15 @@ import type { Scope } from '../../project/scope/scope';
 import { rememberProject } from '../../project/stored/records';
 import type { Host } from '../../system/host';
 import { locateToolchain } from '../../toolchain/locate';
+import { needsCheck } from '../lock/checked';
 import { type PinStatus, pinStatuses } from '../pins/pin-status';
 
 export interface Lacks {
   toolchain: boolean;
   /** Those that are missing or broken. */
   pins: PinStatus[];
+  /** Whether there is a lock, and something has changed since all was checked against it. */
+  lockCheck: boolean;
 }
 
 /**
@@ -22,8 +25,11 @@ export function lacksOf(host: Pick<Host, 'platform' | 'arch'>, scope: Scope, lib
   const wanted = libraries && new Set(libraries.map(nameKey));
   const isLacking = ({ name, state }: PinStatus) =>
     state !== 'ready' && state !== 'linked' && (!wanted || wanted.has(nameKey(name)));
+  const pins = pinStatuses(scope);
+  const toolchain = haxeVersionKind(scope.version) === 'alias' || !compiler.installed || !neko.installed;
   return {
-    toolchain: haxeVersionKind(scope.version) === 'alias' || !compiler.installed || !neko.installed,
-    pins: pinStatuses(scope).filter(isLacking),
+    toolchain,
+    pins: pins.filter(isLacking),
+    lockCheck: needsCheck(scope, pins, { compiler, neko }),
   };
 }

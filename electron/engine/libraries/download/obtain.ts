@@ -8,7 +8,7 @@ import { cacheFolder } from '../cache/cache-folder';
 import { fitFolderName } from '../cache/folder-name';
 import { driverOf } from '../sources';
 import { escapeForFolder } from '../sources/driver';
-import { installLibrary, intoFor } from './install';
+import { installLibrary, intoFor, lockedSource } from './install';
 
 /** What to call a download before its manifest has been read. */
 export function downloadTitle(source: Source): string {
@@ -17,11 +17,12 @@ export function downloadTitle(source: Source): string {
   return driverOf(source).fallbackName(source);
 }
 
-/** Makes a source exact and puts it in the cache, unless it is there already. */
+/** Makes a source exact and puts it in the cache, unless it is there already. A download is held to the lock of `project`. */
 export async function obtainLibrary(
   context: Context,
   wanted: Source,
   signal: AbortSignal,
+  project?: string,
 ): Promise<{ source: Source; into: string; root: string }> {
   const { layout, host } = context;
   const source = await driverOf(wanted).pin(context, wanted, signal);
@@ -31,7 +32,8 @@ export async function obtainLibrary(
   if (!into || !isFolder(cacheFolder(layout, into))) {
     const isHaxelib = source.kind === 'haxelib';
     const title = downloadTitle(source);
-    into = await installLibrary(context, { source, into: isHaxelib ? into : undefined, title, signal });
+    const expected = lockedSource(host.env, project, source);
+    into = await installLibrary(context, { source, into: isHaxelib ? into : undefined, expected, title, signal });
     if (!isHaxelib) await writeAtomically(note, into, host.platform).catch(() => undefined);
   }
   return { source, into, root: cacheFolder(layout, into) };

@@ -78,10 +78,14 @@ export class Repository {
     return listing.toString().split('\0').filter(Boolean);
   }
 
-  /** The bytes of a commit's build files and pins. Before the first commit, HEAD has none. */
-  async filesAt(ref: string): Promise<Map<string, Buffer>> {
+  /** The bytes of a commit's build files and pins, and of `others`. Before the first commit, HEAD has none. */
+  async filesAt(ref: string, others: readonly string[] = []): Promise<Map<string, Buffer>> {
     const blobs = await this.blobsAt(ref);
-    return this.contentsOf(blobs, selectPaths([...blobs.keys()]), ref);
+    return this.contentsOf(
+      blobs,
+      [...selectPaths([...blobs.keys()]), ...others.filter((path) => blobs.has(path))],
+      ref,
+    );
   }
 
   /** With `reading`, it also holds whatever the build files include, wherever that lies. */

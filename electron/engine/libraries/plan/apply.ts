@@ -10,6 +10,7 @@ import { ensureCompiler, installNeko } from '../../toolchain/install';
 import { locateToolchain } from '../../toolchain/locate';
 import { awaitsHooks, finishHooks, logSkippedHooks, runHook } from '../hooks/hooks';
 import { isUnderWay } from '../hooks/running-scripts';
+import { lockEditFor } from '../lock/write';
 import type { PreparedPlan } from './draft';
 import { historyAfter, historyFile } from './history';
 
@@ -34,7 +35,7 @@ async function performHooks(
   }
 }
 
-/** Applies a plan, all or nothing: a failing script, a full disk or a crash leaves the project as it was. */
+/** Applies a plan, all or nothing: a failing script, a full disk or a crash leaves the project and its lock as they were. */
 export async function applyPlan(
   context: Context,
   prepared: PreparedPlan,
@@ -42,13 +43,19 @@ export async function applyPlan(
   { runHooks }: { runHooks: boolean },
 ): Promise<void> {
   const { layout, host } = context;
-  const { scope, edits } = prepared;
+  const { scope } = prepared;
   const apply = async () => {
     recoverTransactions(layout.journals);
+    const edits = [...prepared.edits, ...(await lockEditFor(context, scope, prepared.edits, job, prepared.pastLock))];
     await transact(layout.journals, edits, host.platform, async () => {
       await performHooks(context, prepared, job, runHooks);
       if (edits.length > 0)
-        await writeAtomically(historyFile(scope), JSON.stringify(historyAfter(prepared)), host.platform, 0o600);
+        await writeAtomically(
+          historyFile(scope),
+          JSON.stringify(historyAfter({ ...prepared, edits })),
+          host.platform,
+          0o600,
+        );
     });
   };
   rememberProject(layout, scope.folder);

@@ -3,6 +3,7 @@ import type { Plan } from '../../../../shared/contract/libraries';
 import type { Hook } from '../../../../shared/contract/tasks';
 import { HaftError } from '../../../../shared/errors';
 import type { Graph } from '../../../../shared/graph/model';
+import type { LockEntry } from '../../../../shared/lock';
 import { didYouMean } from '../../../../shared/nearest';
 import { comparePin, type PinChange } from '../../../../shared/pins/changes';
 import { nameKey, type Pin, parsePin } from '../../../../shared/pins/pin';
@@ -24,6 +25,8 @@ export interface PreparedPlan {
   plan: Plan;
   scope: Scope;
   edits: FileEdit[];
+  /** What the lock said when the pins were as this plan makes them again. */
+  pastLock?: readonly LockEntry[];
   /** Unmasked. `root` is the library that a post-download script works on. */
   hooks: (Hook & { root?: string })[];
 }
@@ -42,6 +45,7 @@ export class Draft {
     namedIn: [],
   };
   readonly hooks: PreparedPlan['hooks'] = [];
+  pastLock?: readonly LockEntry[];
   private readonly edits = new Map<string, FileEdit & { note?: string }>();
   private readonly planned = new Map<string, Pin | undefined>();
   private readonly details = new Map<string, Partial<PinChange>>();
@@ -153,6 +157,6 @@ export class Draft {
         plan.haxe = { from: haxeVersionIn(textOf(before)), to: haxeVersionIn(textOf(after)) };
       else plan.files.push({ path, note: note ?? (name ? 'rewritten, with the same meaning' : 'changed') });
     }
-    return { plan, scope, hooks, edits: edits.map(({ note: _, ...edit }) => edit) };
+    return { plan, scope, hooks, pastLock: this.pastLock, edits: edits.map(({ note: _, ...edit }) => edit) };
   }
 }

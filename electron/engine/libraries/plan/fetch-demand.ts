@@ -6,7 +6,7 @@ import type { PinFolder } from '../../project/scope/pins';
 import { findManifest, type Manifest, readManifest } from '../../reader/formats/manifest';
 import { isFolder } from '../../system/paths';
 import { cacheFolder } from '../cache/cache-folder';
-import { installLibrary } from '../download/install';
+import { installLibrary, lockedSource } from '../download/install';
 import { obtainLibrary } from '../download/obtain';
 import { downloadedPinText } from '../pins/pin-text';
 import { driverOf } from '../sources';
@@ -47,13 +47,16 @@ async function fetchShipped(
   context: Context,
   demand: Demand,
   { pin, folder }: NonNullable<Demand['shipped']>,
+  project: string,
   signal: AbortSignal,
 ): Promise<Fetched> {
   const name = demand.name ?? pin.name;
   const into = downloadOf(pin)?.into ?? '';
   const root = cacheFolder(context.layout, into);
+  const { source } = demand;
+  const expected = lockedSource(context.host.env, project, source);
   if (!isFolder(root))
-    await installLibrary(context, { source: demand.source, into, title: `${name} ${pin.version}`, signal });
+    await installLibrary(context, { source, into, expected, title: `${name} ${pin.version}`, signal });
   return { name, text: pin.text, root, needs: pin.dependencies, shipped: folder };
 }
 
@@ -61,6 +64,7 @@ export async function fetchDemand(
   context: Context,
   demand: Demand,
   options: FetchOptions,
+  project: string,
   signal: AbortSignal,
 ): Promise<Fetched> {
   const { unfetchable } = demand;
@@ -69,9 +73,9 @@ export async function fetchDemand(
   // A shipped pin would send its library's download to the default server.
   const movesRegistry = wanted.kind === 'haxelib' && options.registry !== undefined && !wanted.registry;
   if (wanted.kind === 'haxelib' && movesRegistry) wanted = { ...wanted, registry: options.registry };
-  if (demand.shipped && !movesRegistry) return fetchShipped(context, demand, demand.shipped, signal);
+  if (demand.shipped && !movesRegistry) return fetchShipped(context, demand, demand.shipped, project, signal);
 
-  const { source, into, root } = await obtainLibrary(context, withoutCredentials(context, wanted), signal);
+  const { source, into, root } = await obtainLibrary(context, withoutCredentials(context, wanted), signal, project);
   const fallbackName = driverOf(source).fallbackName(source);
   const manifest = manifestFor(demand, root, fallbackName);
   const published = source.kind === 'haxelib' ? source : undefined;

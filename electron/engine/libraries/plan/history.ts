@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { isLinked, nameKey, parsePin } from '../../../../shared/pins/pin';
+import { lockFile } from '../../project/lock/lock-file';
 import type { Scope } from '../../project/scope/scope';
 import { recordsOf } from '../../project/stored/records';
 import { pinNameOf } from '../../reader/snapshot';
@@ -26,10 +27,11 @@ export const readHistory = (project: Project): History => ({
   ...readOwnRecord<History>(historyFile(project), Number.POSITIVE_INFINITY),
 });
 
-/** The last change, for as long as its files are as it left them. */
+/** The last change, for as long as its files are as it left them. A lock that has moved on is brought into step instead. */
 export function undoableChange(project: Project): History['last'] {
   const { last } = readHistory(project);
-  return last?.edits.every(({ file, after }) => contentsOf(file) === after) ? last : undefined;
+  const holds = ({ file, after }: FileEdit) => file === lockFile(project.folder) || contentsOf(file) === after;
+  return last?.edits.every(holds) ? last : undefined;
 }
 
 export function isLinkedText(name: string, contents: Buffer): boolean {

@@ -1,10 +1,13 @@
 import type { ChangeRequest } from '../../../../shared/contract/libraries';
 import { errorCode, HaftError } from '../../../../shared/errors';
 import { count, listWords } from '../../../../shared/format';
+import { lockName } from '../../../../shared/lock';
 import { isInProject } from '../../../../shared/pins/pin';
 import { parseSource } from '../../../../shared/pins/source';
 import type { Context } from '../../project/context';
+import { lockFile } from '../../project/lock/lock-file';
 import { openScope, type Scope } from '../../project/scope/scope';
+import { isFile } from '../../system/paths';
 import { requireSafeName } from '../pins/pin-text';
 import { buildFileEditor } from './build-file';
 import type { Demand } from './demands';
@@ -109,5 +112,9 @@ export async function makePlan(
   const draft = new Draft(scope, context.host.platform);
   const prepared = draft.finish(await draw(context, draft, request, signal));
   prepared.plan.warnings.push(...brokenVersionWarnings(draft, prepared.plan.changes));
+  const { changes, haxe, files } = prepared.plan;
+  const isLockListed = files.some(({ path }) => path === lockName);
+  if ((haxe || changes.length > 0) && !isLockListed && isFile(lockFile(scope.folder)))
+    files.push({ path: lockName, note: 'is kept in step' });
   return prepared;
 }

@@ -131,7 +131,9 @@ export class Resolver {
   /** A failure is kept for the end, since a more exact demand may yet take this one's place. */
   private attempt(choice: Choice): Promise<Outcome> {
     const id = idOf(choice.demand);
-    const fetching = this.fetches.get(id) ?? fetchDemand(this.context, choice.demand, this.options, this.signal);
+    const fetching =
+      this.fetches.get(id) ??
+      fetchDemand(this.context, choice.demand, this.options, this.draft.scope.folder, this.signal);
     this.fetches.set(id, fetching);
     return fetching.then(
       (fetched) => ({ ...choice, fetched }),

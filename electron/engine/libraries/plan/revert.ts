@@ -1,14 +1,26 @@
 import { HaftError } from '../../../../shared/errors';
+import { type LockEntry, lockName, parseLock } from '../../../../shared/lock';
 import { nameKey, pinFileName } from '../../../../shared/pins/pin';
 import type { Context } from '../../project/context';
+import { lockFile } from '../../project/lock/lock-file';
 import { haxercName, haxercWithVersion } from '../../project/scope/haxerc';
 import { workingSnapshot } from '../../reader/snapshot';
 import { isInside } from '../../system/paths';
 import { decodeText, encodeText } from '../../system/text';
+import { contentsOf } from '../../system/transaction';
 import { compareSnapshots } from '../graph/diff';
 import { Repository } from '../graph/repository';
 import type { Draft } from './draft';
 import { undoableChange } from './history';
+
+function entriesIn(lock: Buffer | null | undefined): LockEntry[] {
+  try {
+    return lock ? parseLock(decodeText(lock).text, lockName) : [];
+  } catch {
+    // What it would have told is found out anew.
+    return [];
+  }
+}
 
 /** Puts pins back as they are at `ref`. Without names, all that differ, and the Haxe version. */
 export async function planRevert(
@@ -18,7 +30,9 @@ export async function planRevert(
   names?: readonly string[],
 ): Promise<void> {
   const { folder } = draft.scope;
-  const files = await (await Repository.open(host, folder)).filesAt(ref);
+  const files = await (await Repository.open(host, folder)).filesAt(ref, [lockName]);
+  draft.pastLock = entriesIn(files.get(lockName));
+  files.delete(lockName);
   const committed = new Map([...files].map(([path, bytes]) => [path, decodeText(bytes).text]));
   const { haxe, changes } = compareSnapshots(committed, workingSnapshot(folder));
   const isChosen = (name: string) => !names || names.some((chosen) => nameKey(chosen) === nameKey(name));
@@ -42,10 +56,11 @@ export function planUndo(draft: Draft): string {
     const message = `There is nothing to undo in ${draft.scope.folder}: Haft has changed nothing, or its files have been changed since.`;
     throw new HaftError('nothing-to-undo', message, 'Use `haft diff` to see how the pins differ from git.');
   }
-  for (const { file, before, isPersonal } of last.edits) {
+  for (const { file, before, after, isPersonal } of last.edits) {
     const contents = before === null ? null : Buffer.from(before, 'base64');
     const isRecord = isInside(draft.scope.layout.haftHome, file);
-    if (isPersonal) draft.setPersonalFile(file, contents, isRecord ? undefined : 'is put back');
+    if (file === lockFile(draft.scope.folder) && contentsOf(file) !== after) draft.pastLock = entriesIn(contents);
+    else if (isPersonal) draft.setPersonalFile(file, contents, isRecord ? undefined : 'is put back');
     else draft.setFile(file, contents, 'is put back');
   }
   return last.title;

@@ -12,7 +12,10 @@ function stripAddress(address: string, lend: (host: string, token: string) => vo
 }
 
 /** Moves the credentials out of a source and lends them to its host, so that they can never reach a pin. */
-export function withoutCredentials<Kind extends Source>({ tokens }: Pick<Context, 'tokens'>, source: Kind): Kind {
+export function withoutCredentials<Kind extends Source>(
+  { tokens }: { tokens: Pick<Context['tokens'], 'lend'> },
+  source: Kind,
+): Kind {
   const lend = (host: string, token: string | undefined) => token && tokens.lend(host, token, "the library's address");
   switch (source.kind) {
     case 'github':

@@ -1,5 +1,6 @@
 import type { Context } from '../../project/context';
 import { type GitOptions, gitFailure, tryGit } from '../../system/git';
+import { refuseIfOffline } from '../../system/host';
 import { CredentialTrial, type Refusal } from '../../system/http/credential-trial';
 import { mirrorPrefix, throughMirror } from '../../system/http/mirror';
 import type { Captured } from '../../system/process';
@@ -10,6 +11,11 @@ interface RemoteOptions extends Pick<GitOptions, 'cwd' | 'signal' | 'onStderr'> 
   /** A copy to work in gets the user's own line ends. One for the cache must be the same everywhere. */
   isUsersCopy?: boolean;
 }
+
+const sameEverywhere: Setting[] = [
+  ['core.autocrlf', 'false'],
+  ['core.eol', 'lf'],
+];
 
 /** Sends git through the mirror too, submodules included. The longest matching prefix wins, which exempts loopback. */
 export function mirrorSettings(mirror: string): Setting[] {
@@ -39,6 +45,7 @@ export class GitRemote {
     private readonly options: RemoteOptions,
   ) {
     const { tokens, settings } = context;
+    refuseIfOffline(context.host.env, url);
     // Every host's, since a submodule may be on any.
     for (const host of tokens.hosts()) {
       const root = new URL(`${/^(127\.|localhost)/.test(host) ? 'http' : 'https'}://${host}/`);
@@ -85,7 +92,7 @@ export class GitRemote {
     return [
       ['http.lowSpeedLimit', '1'],
       ['http.lowSpeedTime', '60'],
-      ...(this.options.isUsersCopy ? [] : [['core.autocrlf', 'false'] satisfies Setting]),
+      ...(this.options.isUsersCopy ? [] : sameEverywhere),
       ...(mirror ? mirrorSettings(mirror) : []),
       ...tokens,
     ];

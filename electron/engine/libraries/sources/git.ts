@@ -1,8 +1,9 @@
-import { mkdir, readlink } from 'node:fs/promises';
+import { mkdir, readFile, readlink } from 'node:fs/promises';
 import { join, relative, resolve } from 'node:path';
 import { during, HaftError } from '../../../../shared/errors';
 import { type GitSource, isCommit } from '../../../../shared/pins/source';
 import { maskSecrets } from '../../../../shared/secrets';
+import { linkTo, type WrittenHashes } from '../../system/contents/listing';
 import { removeTree } from '../../system/files';
 import { entriesOf, isFile, isInside, isReallyInside } from '../../system/paths';
 import { withScratch } from '../../system/staging';
@@ -24,6 +25,15 @@ async function tidyCheckout(root: string, url: string, folder = root): Promise<v
       const message = `${maskSecrets(url)} was refused, because its link ${JSON.stringify(relative(root, path))} points outside its folder.`;
       throw new HaftError('unsafe-archive', message, "Nothing was installed. Tell the library's author.");
     }
+  }
+}
+
+/** Where git may not make a link, it writes a file with the link's target. For a lock, that is still a link. */
+async function noteLinks(remote: GitRemote, root: string, hashes: WrittenHashes): Promise<void> {
+  for (const line of (await remote.run(['ls-files', '--stage', '-z', '--recurse-submodules'])).split('\0')) {
+    const name = /^120000 [^\t]*\t(.*)$/s.exec(line)?.[1];
+    const path = name && join(root, name);
+    if (path) hashes.set(path, linkTo(await readlink(path).catch(() => readFile(path, 'utf8'))));
   }
 }
 
@@ -60,7 +70,7 @@ export const git: SourceDriver<GitSource> = {
     return naming(url, withScratch(context.layout.cacheRecords, findCommit));
   },
 
-  async fetch(context, pinned, { scratch, progress }) {
+  async fetch(context, pinned, { scratch, progress, hashes }) {
     const { url, ref } = withoutCredentials(context, pinned);
     const root = join(scratch, 'checkout');
     const remote = new GitRemote(context, url, { cwd: root, signal: progress.signal });
@@ -72,6 +82,7 @@ export const git: SourceDriver<GitSource> = {
       progress.step('Fetching submodules');
       await naming(url, remote.run(['submodule', '--quiet', 'update', '--init', '--recursive']));
     }
+    if (hashes && context.host.platform === 'win32') await noteLinks(remote, root, hashes);
     await tidyCheckout(root, url);
     return root;
   },

@@ -6,10 +6,16 @@ import { Parser } from 'tar/parse';
 import type { ReadEntry } from 'tar/read-entry';
 import { pacer } from '../pace';
 import type { TreeWriter } from './tree-writer';
+import type { UnpackOptions } from './unpack';
 
 const fileTypes = new Set(['File', 'OldFile', 'ContiguousFile']);
 
-export async function unpackTar(file: string, isGzip: boolean, writer: TreeWriter, signal: AbortSignal): Promise<void> {
+export async function unpackTar(
+  file: string,
+  isGzip: boolean,
+  writer: TreeWriter,
+  { signal, onRead }: Pick<UnpackOptions, 'signal' | 'onRead'>,
+): Promise<void> {
   let closeOpenFile: (() => void) | undefined;
   const closeFile = () => {
     closeOpenFile?.();
@@ -26,6 +32,7 @@ export async function unpackTar(file: string, isGzip: boolean, writer: TreeWrite
     else if (type === 'Link') writer.addLink(path, relative(dirname(writer.pathOf(path)), writer.pathOf(linkpath)));
     entry.resume();
   };
+  const input = createReadStream(file, { highWaterMark: 1 << 18 });
   let damage: unknown;
   const parser = new Parser({ strict: true, onReadEntry }).on('error', (error: unknown) => {
     damage ??= error;
@@ -38,6 +45,7 @@ export async function unpackTar(file: string, isGzip: boolean, writer: TreeWrite
       await pace();
       size += chunk.length;
       writer.checkLimits(0, size);
+      onRead?.(input.bytesRead);
       parser.write(chunk);
       if (damage) throw damage;
     }
@@ -52,9 +60,8 @@ export async function unpackTar(file: string, isGzip: boolean, writer: TreeWrite
     });
   try {
     // Unzipping here, not in the parser, reads to the very end, where gzip keeps its checksum.
-    const input = createReadStream(file);
     await (isGzip
-      ? pipeline(input, createGunzip({ chunkSize: 1 << 16 }), sink, { signal })
+      ? pipeline(input, createGunzip({ chunkSize: 1 << 18 }), sink, { signal })
       : pipeline(input, sink, { signal }));
   } catch (error) {
     throw damage ?? error;

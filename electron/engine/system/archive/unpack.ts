@@ -17,6 +17,8 @@ export interface UnpackOptions {
   chooseRoot?(unpacked: string): string;
   /** Where the script for other threads is. Without it, this one does all the work. */
   distFolder?: string;
+  /** Told how many bytes of a tar have been read. */
+  onRead?(bytes: number): void;
   limits?: ArchiveLimits;
   /** Filled as the files are written. */
   hashes?: WrittenHashes;
@@ -52,7 +54,7 @@ export async function unpack(file: string, destination: string, options: UnpackO
   await mkdir(destination, { recursive: true });
   try {
     if (format === 'zip') await (await import('./zip')).unpackZip(file, writer, signal, options.distFolder);
-    else await (await import('./tar')).unpackTar(file, format === 'gzip', writer, signal);
+    else await (await import('./tar')).unpackTar(file, format === 'gzip', writer, options);
     const root = options.chooseRoot?.(destination) ?? wrapperChain(destination).at(-1) ?? destination;
     await createLinks(writer, root, platform);
     return root;

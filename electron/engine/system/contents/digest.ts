@@ -7,7 +7,7 @@ import { type Listing, targetOf } from './listing';
 
 const mostHops = 40;
 
-const isPackerDebris = (name: string) => /(^|\/)(\.DS_Store|__MACOSX\/(.*\/)?\._[^/]*)$/.test(name);
+export const isPackerDebris = (name: string): boolean => /(^|\/)(\.DS_Store|__MACOSX\/(.*\/)?\._[^/]*)$/.test(name);
 const parentOf = (name: string) => name.slice(0, Math.max(0, name.lastIndexOf('/')));
 const within = (folder: string, name: string) => (folder ? `${folder}/${name}` : name);
 
@@ -21,7 +21,7 @@ function childrenByFolder(names: Iterable<string>): Map<string, Set<string>> {
 }
 
 /** The files that can be reached, with each link as a copy of what it leads to, by the rules that unpacking has on Windows. */
-export function withLinksFollowed(listing: Listing): Map<string, string> {
+function withLinksFollowed(listing: Listing): Map<string, string> {
   const listed = new Map(Object.entries(listing));
   const links = new Map([...listed].flatMap(([name, hash]) => (targetOf(hash) === undefined ? [] : [[name, hash]])));
   if (links.size === 0) return listed;

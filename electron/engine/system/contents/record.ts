@@ -1,4 +1,4 @@
-import { contentsDigest } from './digest';
+import { contentsDigest, filesThatCount } from './digest';
 import { hashTree, type Listing, targetOf, type WrittenHashes, writtenBelow } from './listing';
 
 /** What is known of a downloaded folder. Records of Haft 0.1.0 have only `files`. */
@@ -26,4 +26,31 @@ export async function describeArrival(root: string, written: WrittenHashes): Pro
   // Of a git checkout, only links are noted.
   const arrived = links === names.length ? { ...files, ...noted } : noted;
   return { files, contents: contentsDigest(arrived), arrived: names.length > 0 ? arrived : undefined };
+}
+
+/** A download in a scratch folder, ready for its final name. */
+export interface Staged {
+  root: string;
+  arrival: Arrival;
+}
+
+export const arrivalOf = ({ files, arrived }: Recorded): Listing => arrived ?? files;
+
+/** An added file is usually a build's output. These are not: they can change what is compiled. */
+export const isHaxeSource = (name: string): boolean => /\.(hx|hxml)$|(^|\/)haxelib\.json$/i.test(name);
+
+/** How a folder's files differ from what it should hold, such as `src/A.hx is changed`. */
+export function differences(actual: Listing, { files, generated = [] }: Recorded): string[] {
+  const [found, wanted] = [filesThatCount(actual), filesThatCount(files)];
+  const byName = new Map([...found].map(([name, hash]) => [name.normalize(), hash]));
+  const changes = [...wanted].flatMap(([name, hash]) => {
+    const held = byName.get(name.normalize());
+    // lix leaves out an archive's links.
+    const isLink = !Object.hasOwn(files, name) || files[name] !== hash;
+    if (held === undefined) return isLink ? [] : `${name} is missing`;
+    return held === hash ? [] : `${name} is changed`;
+  });
+  const known = new Set([...wanted.keys(), ...generated].map((name) => name.normalize()));
+  const added = [...byName.keys()].filter((name) => isHaxeSource(name) && !known.has(name));
+  return [...changes, ...added.map((name) => `${name} is added`)];
 }

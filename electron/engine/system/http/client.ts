@@ -6,6 +6,7 @@ import { formatBytes } from '../../../../shared/format';
 import { limits } from '../../../../shared/limits';
 import { maskSecrets } from '../../../../shared/secrets';
 import { withPath } from '../files';
+import { type Environment, refuseIfOffline } from '../host';
 import type { Progress } from '../tasks';
 import { basicAuthorization, type Credential, tokenInQuery, withoutTokenInQuery } from './authorization';
 import { CredentialTrial } from './credential-trial';
@@ -16,6 +17,8 @@ import type { HttpResponse, HttpTransport } from './transport';
 export interface HttpPolicy {
   transport: HttpTransport;
   mirror(): string | undefined;
+  /** It may forbid every request. */
+  env?: Environment;
   sendsTokensToMirror(): boolean;
   /** The user's tokens for this address's host, in the order to try them. */
   credentials(url: URL): Iterable<Credential>;
@@ -55,6 +58,11 @@ const tooLarge = (address: string, limit: number) =>
 /** HTTP with the mirror, redirects, credentials, stall detection and retries. */
 export class HttpClient {
   constructor(private readonly policy: HttpPolicy) {}
+
+  /** This client for work under `env`, which may forbid requests. */
+  under(env: Environment): HttpClient {
+    return new HttpClient({ ...this.policy, env });
+  }
 
   hasTokenFor(address: string): boolean {
     const [first] = this.policy.credentials(parseAddress(address));
@@ -161,6 +169,7 @@ export class HttpClient {
 
   /** Asks with each token in turn until one is not refused, and last with none. */
   private async exchange<Result>(address: string, options: RequestOptions, read: Reader<Result>): Promise<Result> {
+    refuseIfOffline(this.policy.env ?? {}, address);
     const mirror = this.policy.mirror();
     if (mirror) parseAddress(mirror);
     const url = parseAddress(address);

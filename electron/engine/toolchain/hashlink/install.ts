@@ -3,7 +3,8 @@ import { HaftError } from '../../../../shared/errors';
 import { type HashLink, hashLinkReleaseOf } from '../../../../shared/hashlink';
 import type { Context } from '../../project/context';
 import { isFile } from '../../system/paths';
-import { fetchProgram, installTool } from '../install';
+import { fetchProgram } from '../fetch-tool';
+import { installTool } from '../install';
 import { type Place, writeChoice } from './choice';
 import { hasHashLinkReleases, hashLinkOfChoice, howToGetHashLink } from './locate';
 
@@ -29,7 +30,7 @@ export async function ensureHashLink(context: Context, found: HashLink, signal?:
     );
   const tool = { title: `HashLink ${version}`, detail: 'github.com', folder: dirname(program), signal };
   await installTool(context, tool, (scratch, progress) =>
-    fetchProgram(context, hashLinkAddress(version), 'hl', scratch, progress),
+    fetchProgram(context, hashLinkAddress(version), 'hl', { scratch, progress }),
   );
 }
 

@@ -1,0 +1,51 @@
+import { resolve } from 'node:path';
+import type { HandlersOf } from '../../../shared/contract/call';
+import type { lockCalls } from '../../../shared/contract/lock';
+import type { Failure } from '../../../shared/errors';
+import { listWords } from '../../../shared/format';
+import { lockStatus } from '../libraries/lock/status';
+import { lockProject } from '../libraries/lock/write';
+import type { Scope } from '../project/scope/scope';
+import { type Job, logFailure } from '../system/job';
+import type { Session } from './session';
+
+export function lockHandlers(session: Session): HandlersOf<typeof lockCalls> {
+  const { context, projects } = session;
+  const running = new Map<AbortController, string>();
+  async function run<Result extends { failures: Failure[] }>(
+    project: string,
+    work: (scope: Scope, job: Job) => Promise<Result>,
+  ): Promise<Result> {
+    const controller = new AbortController();
+    running.set(controller, project);
+    try {
+      const result = await session.job(project, (job) => work(session.scope(project), job), controller);
+      for (const failure of result.failures) logFailure(session.log(project), failure);
+      return result;
+    } finally {
+      running.delete(controller);
+      projects.refresh(project);
+    }
+  }
+
+  return {
+    'lock.status': ({ project }) => lockStatus(context, session.scope(project)),
+    'lock.write': ({ project, trustCache }) =>
+      run(project, (scope, job) => lockProject(context, scope, job, { trustCache })),
+    'bundle.write': ({ project, file }) =>
+      run(project, async (scope, job) => {
+        const { writeBundle } = await import('../libraries/bundle/write');
+        return writeBundle(context, scope, resolve(project, file), job);
+      }),
+    'bundle.restore': ({ project, file }) =>
+      run(project, async (scope, job) => {
+        const { restoreBundle } = await import('../libraries/bundle/restore');
+        const { downloaded, failures } = await restoreBundle(context, scope, resolve(project, file), job);
+        if (downloaded.length > 0) job.log('success', `Restored ${listWords(downloaded)}.`);
+        return { downloaded: downloaded.length, failures };
+      }),
+    'lock.cancel': ({ project }) => {
+      for (const [controller, owner] of running) if (owner === project) controller.abort();
+    },
+  };
+}

@@ -1,0 +1,61 @@
+import { type Failure, HaftError, toFailure } from '../../../shared/errors';
+import { count } from '../../../shared/format';
+import { fetchAgain } from '../libraries/cache/fetch-again';
+import { downloadAll } from '../libraries/download/download-all';
+import { warningOf } from '../libraries/lock/compare';
+import { lockStatus } from '../libraries/lock/status';
+import { subjectsOfProject } from '../libraries/lock/subjects';
+import { cachedPlace, cacheMismatch, checkCopy } from '../libraries/lock/vouch';
+import { lockProject } from '../libraries/lock/write';
+import type { Context } from '../project/context';
+import { expectationIn, readLock } from '../project/lock/lock-file';
+import type { Scope } from '../project/scope/scope';
+import type { Job } from '../system/job';
+import type { Diagnosis, Observed } from './check';
+
+async function failing(work: Promise<{ failures: Failure[] }>): Promise<void> {
+  const [failure] = (await work).failures;
+  if (failure) throw HaftError.from(failure);
+}
+
+async function checkCopies(context: Context, scope: Scope, signal: AbortSignal): Promise<Diagnosis[]> {
+  const entries = readLock(scope.folder) ?? [];
+  const findings: Diagnosis[] = [];
+  for (const subject of subjectsOfProject(context, scope)) {
+    const place = cachedPlace(subject);
+    const expected = expectationIn(scope.folder, entries, subject.lockable);
+    if (!place || !expected) continue;
+    const id = `lock ${place.id}`;
+    try {
+      await checkCopy(context, subject, { ...place, record: () => undefined }, { expected, signal, staysLocal: true });
+    } catch (error) {
+      const { code, message, hint = '' } = toFailure(error);
+      const { kind, name } = subject.lockable;
+      const only = kind === 'library' ? { libraries: [name], skipToolchain: true } : { libraries: [] };
+      const fix = (job: Job) =>
+        fetchAgain(context, [place.folder], () => failing(downloadAll(context, scope, job, only)));
+      if (code === cacheMismatch)
+        findings.push({ id, severity: 'error', message, hint, repair: 'Download it again', fix });
+      else if (code === 'unchecked') findings.push({ id, severity: 'info', message, hint });
+      else throw error;
+    }
+  }
+  return findings;
+}
+
+export async function checkLock(context: Context, scope: Scope, signal: AbortSignal): Promise<Observed> {
+  const { libraries, disagreements, problem } = lockStatus(context, scope);
+  const update = { repair: 'Update the lock', fix: (job: Job) => failing(lockProject(context, scope, job)) };
+  if (problem) {
+    const { code, message, hint = '' } = problem;
+    const finding = { id: 'lock', severity: 'error', message, hint } as const;
+    return { summary: '', findings: [code === 'lock-conflict' ? { ...finding, ...update } : finding] };
+  }
+  const findings = await checkCopies(context, scope, signal);
+  const stale = warningOf(disagreements);
+  if (stale) findings.unshift({ id: 'lock', severity: 'warning', message: stale.message, hint: stale.hint, ...update });
+  return {
+    summary: `${count(libraries, 'library', 'libraries')} locked. The pins and the cache agree with it.`,
+    findings,
+  };
+}

@@ -1,0 +1,80 @@
+import type { Disagreement } from '../../../../shared/contract/lock';
+import type { Failure } from '../../../../shared/errors';
+import { type Lockable, type LockEntry, lineKey, lockName, titleOf } from '../../../../shared/lock';
+import { nameKey } from '../../../../shared/pins/pin';
+import type { Context } from '../../project/context';
+import type { Scope } from '../../project/scope/scope';
+import type { Job } from '../../system/job';
+import { type PinStatus, pinStatuses } from '../pins/pin-status';
+import { isReadable, type Subject, subjectsOfProject } from './subjects';
+
+const isSameThing = (a: Lockable, b: Lockable) =>
+  a.kind === b.kind && (a.kind !== 'library' || nameKey(a.name) === nameKey(b.name));
+
+/** Where the lock and the pins disagree. Of a pin that cannot be read, nothing can be said. */
+export function compareWithLock(
+  all: readonly LockEntry[],
+  subjects: readonly Subject[],
+  pins: readonly PinStatus[],
+): Disagreement[] {
+  const wanted = subjects.map(({ lockable }) => lockable);
+  const entries = all.filter(({ owner }) => owner === undefined);
+  const locked = new Set(entries.map(lineKey));
+  const found: Disagreement[] = [];
+  for (const lockable of wanted.filter((other) => !locked.has(lineKey(other)))) {
+    const { kind, name, source } = lockable;
+    const title = titleOf(lockable);
+    const others = entries.filter((entry) => isSameThing(entry, lockable));
+    const hasVersion = (version: string, of: string) =>
+      entries.some((entry) => entry.kind === of && entry.name === version);
+    // Another system may need another version of Neko for the same compiler.
+    const compiler = wanted.find((other) => other.kind === 'haxe');
+    const isUnseen = kind !== 'library' && (compiler ? hasVersion(compiler.name, 'haxe') : others.length > 0);
+    const [other] = others;
+    if (isUnseen)
+      found.push({ kind, name, cause: 'system', message: `${lockName} has no ${title} for ${source} yet.` });
+    else if (!other) found.push({ kind, name, cause: 'added', message: `${title} is not in ${lockName}.` });
+    else {
+      const [now, then] = kind === 'library' ? [`${name} to ${source}`, other.source] : [title, other.name];
+      found.push({ kind, name, cause: 'changed', message: `The project pins ${now}, but ${lockName} has ${then}.` });
+    }
+  }
+  const unreadable = new Set(pins.filter((status) => !isReadable(status)).map(({ name }) => nameKey(name)));
+  const isGone = (entry: LockEntry) =>
+    entry.kind !== 'neko' && !unreadable.has(nameKey(entry.name)) && !wanted.some((other) => isSameThing(entry, other));
+  for (const entry of new Map(entries.filter(isGone).map((gone) => [titleOf(gone), gone])).values()) {
+    const message = `${lockName} has ${titleOf(entry)}, which the project no longer downloads.`;
+    found.push({ kind: entry.kind, name: entry.name, cause: 'removed', message });
+  }
+  return found;
+}
+
+export function disagreementsOf(context: Context, scope: Scope, entries: readonly LockEntry[]): Disagreement[] {
+  const pins = pinStatuses(scope);
+  return compareWithLock(entries, subjectsOfProject(context, scope, pins), pins);
+}
+
+/** A system that the lock has not seen is no disagreement over the pins, so `--locked` lets it pass. */
+const isOverPins = ({ cause }: Disagreement) => cause !== 'system';
+
+const mostTold = 5;
+
+export function warningOf(disagreements: readonly Disagreement[]): Required<Failure> | undefined {
+  const told = disagreements.slice(0, mostTold).map(({ message }) => message);
+  if (disagreements.length > mostTold) told.push(`They disagree on ${disagreements.length - mostTold} more.`);
+  const hint = disagreements.some(isOverPins)
+    ? 'If that is meant, as when a teammate has used lix, run `haft lock` and commit the file.'
+    : 'Run `haft lock` to add this system, and commit the file.';
+  return told.length > 0 ? { code: 'lock-stale', message: told.join(' '), hint } : undefined;
+}
+
+export function logDisagreements({ log }: Job, disagreements: readonly Disagreement[]): void {
+  const warning = warningOf(disagreements);
+  if (warning) log('warning', [`warning: ${warning.message}`, warning.hint]);
+}
+
+/** Why `--locked` must fail. Without a lock there are no `disagreements`. */
+export function refusalsOf({ folder }: Scope, disagreements: readonly Disagreement[] | undefined): Failure[] {
+  if (disagreements) return [warningOf(disagreements.filter(isOverPins)) ?? []].flat();
+  return [{ code: 'no-lock', message: `${folder} has no ${lockName}.`, hint: 'Run `haft lock`, and commit the file.' }];
+}

@@ -1,0 +1,172 @@
+import { commandLine } from '../../../../shared/command-line';
+import { during, errorCode, HaftError, toFailure } from '../../../../shared/errors';
+import { listWords } from '../../../../shared/format';
+import type { Context } from '../../project/context';
+import { describeMismatch, type Expectation } from '../../project/lock/lock-file';
+import { contentsDigest } from '../../system/contents/digest';
+import { hashTree, type Listing } from '../../system/contents/listing';
+import { type Arrival, arrivalOf, differences, type Recorded, type Staged } from '../../system/contents/record';
+import { isFolder } from '../../system/paths';
+import { withScratch } from '../../system/staging';
+import type { Progress } from '../../system/tasks';
+import { installersFiles } from '../../toolchain/tools';
+import type { Place, Subject } from './subjects';
+
+export interface Vouching {
+  expected?: Expectation;
+  signal: AbortSignal;
+  /** What the source holds, where that is known without asking it. */
+  known?: Arrival;
+  /** Leaves a copy unchecked rather than asking its source. */
+  staysLocal?: boolean;
+  /** Takes a copy of unknown origin as it is if its source cannot be asked. It is told why, and says whether for good. */
+  trust?(cause: HaftError): boolean;
+}
+
+/** The code of a copy in the cache that a fresh download would mend. */
+export const cacheMismatch = 'cache-mismatch';
+
+/** Each check may need a download and a scratch folder. */
+export const checksAtOnce = 16;
+
+const mostNamed = 3;
+
+const cureFor = ({ id }: Place) =>
+  `Keep what you need of it, then run ${commandLine('haft cache delete', id)} and \`haft download\`.`;
+
+function changedCopy({ title, lockable }: Subject, place: Place, changes: string[]): HaftError {
+  const named =
+    changes.length > mostNamed
+      ? [...changes.slice(0, mostNamed), `${changes.length - mostNamed} more differ`]
+      : changes;
+  const message = `The cached copy of ${title} is not what came from ${lockable.source}: ${listWords(named)}.`;
+  return new HaftError(
+    cacheMismatch,
+    lockable.kind === 'library' ? message : message.replace(' from ', ' for '),
+    cureFor(place),
+  );
+}
+
+/** Fetches a fresh copy beside the cache, for `use` alone. */
+export function withFreshCopy<Result>(
+  context: Context,
+  subject: Subject,
+  expected: Expectation | undefined,
+  progress: Progress,
+  use: (staged: Staged) => Promise<Result> | Result,
+): Promise<Result> {
+  return withScratch(context.layout.cacheRecords, async (scratch) =>
+    use(await subject.fetch(expected, scratch, progress)),
+  );
+}
+
+function asTask<Result>(
+  { tasks }: Context,
+  { lockable, title, origin, place }: Subject,
+  { expected, signal }: Vouching,
+  outcome: string | undefined,
+  work: (progress: Progress) => Promise<Result>,
+): Promise<Result> {
+  const id = [outcome, place?.folder, lockable.source, expected?.contents].join(' ');
+  const detail = outcome ? `against ${origin}` : origin;
+  return tasks.run({ id, title, detail, outcome, signal }, (progress) =>
+    work(progress).catch((error) => {
+      throw during(`Could not ${outcome ? 'check' : 'download'} ${title}`, error);
+    }),
+  );
+}
+
+const askSource = (context: Context, subject: Subject, vouching: Vouching) =>
+  asTask(context, subject, vouching, 'Checked', (progress) =>
+    withFreshCopy(context, subject, vouching.expected, progress, ({ arrival }) => arrival),
+  );
+
+async function readCopy(
+  { lockable }: Subject,
+  { folder }: Place,
+  signal: AbortSignal,
+  record?: Recorded,
+): Promise<Listing> {
+  // What a build has added is not worth reading, and can be gigabytes.
+  const names = record && new Set(Object.keys(record.files).map((name) => name.normalize()));
+  const listing = await hashTree(folder, { signal, needsHash: names && ((name) => names.has(name.normalize())) });
+  if (lockable.kind === 'haxe') for (const name of installersFiles) delete listing[name];
+  return listing;
+}
+
+/** Reads a copy in the cache, and gives its record if it is what its source gave. Without a record, the source is asked. */
+export async function checkCopy(
+  context: Context,
+  subject: Subject,
+  place: Place,
+  vouching: Vouching,
+): Promise<Arrival> {
+  const { expected, signal, known, trust } = vouching;
+  const { record, isOfSource } = place.recorded() ?? {};
+  const wanted = expected?.contents ?? known?.contents;
+  const contents = record?.contents;
+  const isRecorded = record && contents !== undefined && (isOfSource || contents === wanted);
+  const changes = isRecorded ? differences(await readCopy(subject, place, signal, record), record) : [];
+  if (isRecorded && changes.length === 0) {
+    if (wanted === undefined || contents === wanted) return { ...record, contents };
+    const what = `The cached copy of ${subject.title}, from ${subject.lockable.source},`;
+    const message = expected ? describeMismatch(what, contents, expected) : `${what} is not the bundle's.`;
+    throw new HaftError(cacheMismatch, message, cureFor(place));
+  }
+
+  // lix may have downloaded it, or downloaded it again.
+  const files = await readCopy(subject, place, signal);
+  const asItIs = { files, contents: contentsDigest(files) };
+  const remember = (arrival: Arrival) => {
+    place.record(arrival);
+    return arrival;
+  };
+  if (asItIs.contents === (wanted ?? (isRecorded ? contents : undefined))) return remember(asItIs);
+  if (isRecorded && (wanted ?? contents) === contents) throw changedCopy(subject, place, changes);
+  if (vouching.staysLocal) {
+    const message = `The cached copy of ${subject.title} has other files than the lock says, which may only be a build's output.`;
+    throw new HaftError('unchecked', message, 'Run `haft download`, which compares it with its source.');
+  }
+  let original: Arrival;
+  try {
+    original = known ?? (await askSource(context, subject, vouching));
+  } catch (error) {
+    if (signal.aborted || errorCode(error) === 'lock-mismatch') throw error;
+    const cause = HaftError.from(toFailure(error));
+    if (expected) {
+      const what = `The cached copy of ${subject.title}, from ${subject.lockable.source},`;
+      throw new HaftError(
+        cacheMismatch,
+        `${describeMismatch(what, asItIs.contents, expected)} ${cause.message}`,
+        cureFor(place),
+      );
+    }
+    if (trust) return trust(cause) ? remember(asItIs) : asItIs;
+    const hint = 'If its source is gone for good, `haft lock --trust-cache` locks the cached copy as it is.';
+    throw new HaftError('unchecked', cause.message, `${cause.hint ?? ''} ${hint}`.trim());
+  }
+  const differing = differences(files, original);
+  if (differing.length > 0) throw changedCopy(subject, place, differing);
+  const kept = Object.entries(files).filter(([name]) => Object.hasOwn(original.files, name));
+  return remember({ files: Object.fromEntries(kept), contents: original.contents, arrived: arrivalOf(original) });
+}
+
+export const cachedPlace = ({ place }: Subject): Place | undefined =>
+  place && isFolder(place.folder) ? place : undefined;
+
+/** Finds out what a subject holds, from its checked copy or by downloading it. No script runs. */
+export async function vouchFor(context: Context, subject: Subject, vouching: Vouching): Promise<Arrival> {
+  const { place, needsShell } = subject;
+  if (!place || (needsShell && !isFolder(place.folder))) return askSource(context, subject, vouching);
+  let arrival: Arrival | undefined;
+  if (!isFolder(place.folder)) {
+    await asTask(context, subject, vouching, undefined, (progress) =>
+      place.install(progress, async (scratch) => {
+        const staged = await subject.fetch(vouching.expected, scratch, progress);
+        arrival = staged.arrival;
+        return staged;
+      }),
+    );
+  }
+  return arrival ?? checkCopy(context, subject, place, vouching);
+}
