@@ -8,6 +8,7 @@ import { testElectron } from '../support/places';
 import { Sandbox } from '../support/sandbox';
 import { atTenTimesTheSize, besideLix } from './commands';
 import { besideUnzip } from './large-zips';
+import { lockAndBundle } from './lock';
 import { misses } from './measure';
 import { windowHeading, windowParts } from './window';
 
@@ -39,7 +40,7 @@ await obtainToolchains();
 console.log(
   `${cpus().length} × ${cpus()[0].model}, ${Math.round(totalmem() / 2 ** 30)} GiB, ${process.platform}, Node ${process.versions.node}`,
 );
-await runParts({ lix: besideLix, zips: besideUnzip, scale: atTenTimesTheSize });
+await runParts({ lix: besideLix, zips: besideUnzip, lock: lockAndBundle, scale: atTenTimesTheSize });
 if (testElectron && process.platform === 'linux' && hasDisplay(process)) {
   windowHeading();
   await runParts(windowParts);

@@ -5,6 +5,7 @@ import { type HaftWindow, inMain, launchWindow } from '../support/launch';
 import { appFiles, mainClass } from '../support/samples';
 import type { Sandbox } from '../support/sandbox';
 import { diskOfProjects, downloadProject, graphProject } from './fixtures';
+import { largeZips, projectOfZips } from './large-zips';
 import { launchTime } from './launch';
 import { heading, median, mediansOf, ms, report, time } from './measure';
 
@@ -165,15 +166,16 @@ async function longLog(sandbox: Sandbox): Promise<void> {
 }
 
 async function duringDownloads(sandbox: Sandbox): Promise<void> {
-  const project = await downloadProject(sandbox, 30);
+  const many = await downloadProject(sandbox, 30);
   sandbox.project({ '.haxerc': appFiles('4.2.5')['.haxerc'] }, 'download 30');
+  const large = await projectOfZips(sandbox, await largeZips(sandbox));
   sandbox.mirror.latencyMilliseconds = 50;
-  await withWindow(sandbox, [project], (window) =>
-    reportPauses('Clicking and typing during Download all: Haxe, Neko and 30 libraries', async () => {
-      const { page } = window;
+  await withWindow(sandbox, [many, large], async (window) => {
+    const { page } = window;
+    const download = (project: string, missing: number) => async () => {
       for (const folder of ['haxe_libraries', 'versions/4.2.5', 'neko/versions/2.3.0-linux64'])
         rmSync(`${sandbox.haxeRoot}/${folder}`, { recursive: true, force: true });
-      await clickUntil(page, projectButton(project), shows('.download-cell', '32 missing'));
+      await clickUntil(page, projectButton(project), shows('.download-cell', `${missing} missing`));
       return longestPauses(window, async () => {
         await clickUntil(page, '.download-cell', 'true');
         while (!(await page.evaluate(shows('.download-cell', 'Nothing missing')))) {
@@ -183,8 +185,10 @@ async function duringDownloads(sandbox: Sandbox): Promise<void> {
           await clickUntil(page, tabButton('overview'), 'true');
         }
       });
-    }),
-  );
+    };
+    await reportPauses('Clicking and typing during Download all: Haxe, Neko and 30 libraries', download(many, 32));
+    await reportPauses('The same during the four large zips', download(large, 4));
+  });
 }
 
 async function atRest(sandbox: Sandbox): Promise<void> {

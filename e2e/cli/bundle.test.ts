@@ -104,7 +104,7 @@ test('a bundle that is whole but is not what the lock says is refused', async ({
   const { code, stderr } = await sandbox.haft(project, restore);
   expect([code, stderr]).toEqual([
     1,
-    expect.stringMatching(/beta 1.0.0 in .*all.tgz, from haxelib:\/beta#1.0.0, does not hold/),
+    expect.stringMatching(/beta 1.0.0 \(haxelib:\/beta#1.0.0\) in .*all.tgz does not hold/),
   ]);
   expect(readTree(sandbox.haxeRoot)).toEqual({});
 });

@@ -119,7 +119,9 @@ test("lix's downloads are compared with their source before the lock vouches for
   expect(lix.code, lix.stderr).toBe(0);
   const root = writeFiles(cachedRoot(sandbox, 'alpha'), { 'src/Alpha.hx': 'edited', 'src/import.hx': '', 'run.n': '' });
   const told = await refusal(sandbox, project, ['lock']);
-  expect(told).toContain('haxelib:/alpha#1.0.0: src/Alpha.hx is changed and src/import.hx is added.');
+  expect(told).toContain(
+    '(haxelib:/alpha#1.0.0) is not what its source gave: src/Alpha.hx is changed and src/import.hx is added.',
+  );
   expect(existsSync(join(project, 'haft.lock'))).toBe(false);
 
   writeFiles(root, { ...libraryFiles(alpha), 'src/import.hx': null });
@@ -145,7 +147,9 @@ test('a copy that turns up in the cache later is checked, and the doctor mends o
   writeFiles(cachedRoot(sandbox, 'beta'), { 'src/Beta.hx': 'edited' });
   expect(await refusal(sandbox, project, ['download', '--locked'])).toContain('src/Beta.hx is changed');
   await refusal(sandbox, project, ['download']);
-  expect((await sandbox.haft(project, ['doctor'])).stdout).toContain('The cached copy of beta 1.0.0 is not what came');
+  expect((await sandbox.haft(project, ['doctor'])).stdout).toContain(
+    'The cached copy of beta 1.0.0 (haxelib:/beta#1.0.0) is not',
+  );
   await sandbox.haft(project, ['doctor', '--fix']);
   await sandbox.haftOk(project, ['download', '--locked']);
 });

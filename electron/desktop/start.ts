@@ -28,6 +28,10 @@ function desktopHandlers(
       const run = (id: string) => events.emit('desktop.command', { id });
       Menu.setApplicationMenu(Menu.buildFromTemplate(menuTemplate(items, host.platform, run)));
     },
+    'desktop.chooseFile': async ({ title, path: defaultPath, isNew }) => {
+      if (isNew) return (await dialog.showSaveDialog(window, { title, defaultPath })).filePath || undefined;
+      return (await dialog.showOpenDialog(window, { title, defaultPath, properties: ['openFile'] })).filePaths[0];
+    },
     'desktop.chooseFolder': async ({ title }) => {
       const { lastProject } = settings.read();
       const defaultPath = lastProject ? dirname(lastProject) : host.home;

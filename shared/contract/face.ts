@@ -23,6 +23,9 @@ export interface FolderListing {
 /** Calls that only the desktop app answers. */
 export const desktopCalls = {
   'desktop.chooseFolder': defineCall({ title: zod.string() }).returns<string | undefined>(),
+  'desktop.chooseFile': defineCall({ title: zod.string(), path: zod.string(), isNew: zod.boolean() }).returns<
+    string | undefined
+  >(),
   'desktop.setMenu': defineCall({ items: zod.array(menuItem) }).returns(),
   /** Says that the window is listening, and takes the folder it was started with. */
   'desktop.ready': defineCall({}).returns<string | undefined>(),

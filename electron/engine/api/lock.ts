@@ -11,6 +11,11 @@ import type { Session } from './session';
 
 export function lockHandlers(session: Session): HandlersOf<typeof lockCalls> {
   const { context, projects } = session;
+  const pathOf = (project: string, typed: string) =>
+    resolve(
+      project,
+      typed.replace(/^~(?=[\\/])/, () => context.host.home),
+    );
   const running = new Map<AbortController, string>();
   async function run<Result extends { failures: Failure[] }>(
     project: string,
@@ -35,12 +40,12 @@ export function lockHandlers(session: Session): HandlersOf<typeof lockCalls> {
     'bundle.write': ({ project, file }) =>
       run(project, async (scope, job) => {
         const { writeBundle } = await import('../libraries/bundle/write');
-        return writeBundle(context, scope, resolve(project, file), job);
+        return writeBundle(context, scope, pathOf(project, file), job);
       }),
     'bundle.restore': ({ project, file }) =>
       run(project, async (scope, job) => {
         const { restoreBundle } = await import('../libraries/bundle/restore');
-        const { downloaded, failures } = await restoreBundle(context, scope, resolve(project, file), job);
+        const { downloaded, failures } = await restoreBundle(context, scope, pathOf(project, file), job);
         if (downloaded.length > 0) job.log('success', `Restored ${listWords(downloaded)}.`);
         return { downloaded: downloaded.length, failures };
       }),

@@ -13,6 +13,8 @@ import type { Scope } from '../project/scope/scope';
 import type { Job } from '../system/job';
 import type { Diagnosis, Observed } from './check';
 
+const again = 'Download it again. That discards any edits made there.';
+
 async function failing(work: Promise<{ failures: Failure[] }>): Promise<void> {
   const [failure] = (await work).failures;
   if (failure) throw HaftError.from(failure);
@@ -35,7 +37,7 @@ async function checkCopies(context: Context, scope: Scope, signal: AbortSignal):
       const fix = (job: Job) =>
         fetchAgain(context, [place.folder], () => failing(downloadAll(context, scope, job, only)));
       if (code === cacheMismatch)
-        findings.push({ id, severity: 'error', message, hint, repair: 'Download it again', fix });
+        findings.push({ id, severity: 'error', message, hint: again, repair: 'Download it again', fix });
       else if (code === 'unchecked') findings.push({ id, severity: 'info', message, hint });
       else throw error;
     }

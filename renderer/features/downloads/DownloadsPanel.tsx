@@ -30,7 +30,7 @@ const looks = {
 
 function describe({ state, step, bytes, totalBytes }: Task): string {
   if (state === 'done' && bytes > 0) return formatBytes(bytes);
-  if (step !== 'Downloading') return step;
+  if (step !== 'Downloading' && step !== 'Packing') return step;
   return totalBytes ? `${formatBytes(bytes)} of ${formatBytes(totalBytes)}` : formatBytes(bytes);
 }
 

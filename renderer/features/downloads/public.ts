@@ -1,2 +1,2 @@
 export { HookList } from './HookList';
-export { downloadAll, fractionOf, useActiveTask, useDownloads, useTasksOf } from './store';
+export { downloadAll, fractionOf, notifyOfDownload, useActiveTask, useDownloads, useTasksOf } from './store';

@@ -1,9 +1,10 @@
 import { create } from 'zustand';
 import { useShallow } from 'zustand/react/shallow';
 import { type HookQuestion, isActive, type Task } from '../../../shared/contract/tasks';
+import type { Failure } from '../../../shared/errors';
 import { count } from '../../../shared/format';
 import { call, on } from '../../app/engine';
-import { showPanel, useNavigation } from '../../app/navigation';
+import { showPage, showPanel, useNavigation } from '../../app/navigation';
 import { attempt, notify, notifyFailure } from '../../app/notices';
 import { versionSettled } from '../../state/haxe-choice';
 import { useProjects } from '../../state/projects';
@@ -64,6 +65,14 @@ export async function loadDownloads(): Promise<void> {
   useDownloads.setState({ tasks, questions, batch: tasks.filter(isActive).map(({ id }) => id) });
 }
 
+/** The Health page can replace a copy that differs from the lock. */
+export function notifyOfDownload(failure: Failure): void {
+  const { code, message } = failure;
+  const repair = { title: 'Repair…', run: () => showPage('health') };
+  if (code !== 'cache-mismatch') notifyFailure(failure);
+  else notify({ tone: 'danger', message, hint: 'Downloading it again discards any edits made to it.', action: repair });
+}
+
 export async function downloadAll(project: string): Promise<void> {
   showPanel('downloads');
   await versionSettled();
@@ -71,7 +80,7 @@ export async function downloadAll(project: string): Promise<void> {
   if (!report) return;
   const { downloaded, failures } = report;
   const shownInRows = (await call('tasks.list', {})).map((task) => task.failure?.message);
-  for (const failure of failures) if (!shownInRows.includes(failure.message)) notifyFailure(failure);
+  for (const failure of failures) if (!shownInRows.includes(failure.message)) notifyOfDownload(failure);
   if (failures.length === 0)
     notify({
       tone: 'success',

@@ -12,6 +12,7 @@ import { Button, IconButton } from '../../ui/Button';
 import { SearchField } from '../../ui/Field';
 import { containsWords } from '../../ui/filter';
 import { useBuildGuard } from '../build/public';
+import { LockNotice } from '../lock/public';
 import { NeedsHaxe } from '../toolchain/public';
 import { DriftNotice, ImportSlate } from './ImportOffer';
 import { LibraryDetails } from './LibraryDetails';
@@ -87,6 +88,7 @@ export default function LibrariesView({ project }: ProjectProps) {
       </div>
       <div className="library-notices">
         <DriftNotice project={project} />
+        <LockNotice project={project} />
       </div>
       <div className="split">
         {all.length === 0 && (

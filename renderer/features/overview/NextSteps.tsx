@@ -16,6 +16,7 @@ import { Callout } from '../../ui/Callout';
 import { isBuilding, startBuild, useBuild, useBuildGuard } from '../build/public';
 import { downloadAll, useTasksOf } from '../downloads/public';
 import { DriftNotice, ImportCard, preview, useImportOffer } from '../libraries/public';
+import { LockNotice } from '../lock/public';
 import { setVersionsOpen } from '../toolchain/public';
 
 function InsideProject({ path }: { path: string }) {
@@ -113,6 +114,7 @@ export function NextSteps({ project }: ProjectProps) {
       )}
       {insideProject && <InsideProject path={insideProject} />}
       <DriftNotice project={project} />
+      <LockNotice project={project} />
       {offer.failure && <Callout tone="warning" {...offer.failure} />}
       {offer.text && !insideProject && <ImportCard project={project} text={offer.text} />}
       {project.state === 'unconfigured' && <PinHaxe project={project} isNext={!offer.text && !insideProject} />}

@@ -6,6 +6,7 @@ import type { ProjectProps } from '../../app/feature';
 import { shortPath } from '../../app/settings';
 import { openProjectInEditor, setUpVsCode } from '../../state/editor';
 import { Button } from '../../ui/Button';
+import { LockCards } from '../lock/public';
 import { Activity } from './Activity';
 import { Fact, type FactProps } from './Fact';
 import { HashLinkFact } from './HashLinkFact';
@@ -61,6 +62,7 @@ export function Overview({ project }: ProjectProps) {
         )}
         <NextSteps project={project} />
         <Activity project={project} />
+        <LockCards project={project} />
       </div>
     </div>
   );

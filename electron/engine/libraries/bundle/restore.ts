@@ -15,7 +15,7 @@ import type { Progress } from '../../system/tasks';
 import { type DownloadReport, downloadAll } from '../download/download-all';
 import { disagreementsOf, refusalsOf } from '../lock/compare';
 import { type Place, type Subject, subjectsOfProject, subjectsOfScript } from '../lock/subjects';
-import { cachedPlace, checkCopy } from '../lock/vouch';
+import { cachedPlace, checkCopy, describe } from '../lock/vouch';
 import { type OpenBundle, openBundle } from './open';
 
 interface Restoration {
@@ -40,13 +40,13 @@ async function planRestore(context: Context, scope: Scope, bundle: OpenBundle, f
   const failures: Failure[] = [];
   const subjects = subjectsOfProject(context, scope);
   for (const subject of subjects) {
-    const { lockable, title, place } = subject;
+    const { lockable, place } = subject;
     if (!place || restorations.has(place.folder)) continue;
     restorations.set(place.folder, undefined);
     const staged = bundle.find(lockable);
     const expected = expectationIn(scope.folder, entries, lockable);
     try {
-      if (staged) requireContents(`${title} in ${file}, from ${lockable.source},`, staged.arrival.contents, expected);
+      if (staged) requireContents(`${describe(subject)} in ${file}`, staged.arrival.contents, expected);
       if (cachedPlace(subject)) {
         if (expected) await checkCopy(context, subject, place, { expected, signal, known: staged?.arrival });
         subjects.push(...subjectsOfScript(context, subject, place.folder));
@@ -103,7 +103,7 @@ export async function restoreBundle(
   let failures: Failure[] = [];
   const restored: string[] = [];
   const task = {
-    id: `restore ${file} ${scope.folder}`,
+    id: `restore ${scope.folder}`,
     title: basename(file),
     detail: 'a bundle',
     outcome: 'Restored',

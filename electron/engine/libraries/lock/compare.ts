@@ -8,8 +8,8 @@ import type { Job } from '../../system/job';
 import { type PinStatus, pinStatuses } from '../pins/pin-status';
 import { isReadable, type Subject, subjectsOfProject } from './subjects';
 
-const isSameThing = (a: Lockable, b: Lockable) =>
-  a.kind === b.kind && (a.kind !== 'library' || nameKey(a.name) === nameKey(b.name));
+/** Equal for two versions of one thing. */
+const thingOf = ({ kind, name }: Lockable) => (kind === 'library' ? `library ${nameKey(name)}` : kind);
 
 /** Where the lock and the pins disagree. Of a pin that cannot be read, nothing can be said. */
 export function compareWithLock(
@@ -20,17 +20,16 @@ export function compareWithLock(
   const wanted = subjects.map(({ lockable }) => lockable);
   const entries = all.filter(({ owner }) => owner === undefined);
   const locked = new Set(entries.map(lineKey));
+  const byThing = new Map(entries.map((entry) => [thingOf(entry), entry]));
+  // Another system may need another version of Neko for the same compiler.
+  const compiler = wanted.find(({ kind }) => kind === 'haxe');
+  const isCompilerLocked = entries.some(({ kind, name }) => kind === 'haxe' && name === compiler?.name);
   const found: Disagreement[] = [];
   for (const lockable of wanted.filter((other) => !locked.has(lineKey(other)))) {
     const { kind, name, source } = lockable;
     const title = titleOf(lockable);
-    const others = entries.filter((entry) => isSameThing(entry, lockable));
-    const hasVersion = (version: string, of: string) =>
-      entries.some((entry) => entry.kind === of && entry.name === version);
-    // Another system may need another version of Neko for the same compiler.
-    const compiler = wanted.find((other) => other.kind === 'haxe');
-    const isUnseen = kind !== 'library' && (compiler ? hasVersion(compiler.name, 'haxe') : others.length > 0);
-    const [other] = others;
+    const other = byThing.get(thingOf(lockable));
+    const isUnseen = kind !== 'library' && (compiler ? isCompilerLocked : other !== undefined);
     if (isUnseen)
       found.push({ kind, name, cause: 'system', message: `${lockName} has no ${title} for ${source} yet.` });
     else if (!other) found.push({ kind, name, cause: 'added', message: `${title} is not in ${lockName}.` });
@@ -40,9 +39,9 @@ export function compareWithLock(
     }
   }
   const unreadable = new Set(pins.filter((status) => !isReadable(status)).map(({ name }) => nameKey(name)));
-  const isGone = (entry: LockEntry) =>
-    entry.kind !== 'neko' && !unreadable.has(nameKey(entry.name)) && !wanted.some((other) => isSameThing(entry, other));
-  for (const entry of new Map(entries.filter(isGone).map((gone) => [titleOf(gone), gone])).values()) {
+  const things = new Set(wanted.map(thingOf));
+  for (const [thing, entry] of byThing) {
+    if (things.has(thing) || entry.kind === 'neko' || unreadable.has(nameKey(entry.name))) continue;
     const message = `${lockName} has ${titleOf(entry)}, which the project no longer downloads.`;
     found.push({ kind: entry.kind, name: entry.name, cause: 'removed', message });
   }

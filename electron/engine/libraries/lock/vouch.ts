@@ -5,7 +5,7 @@ import type { Context } from '../../project/context';
 import { describeMismatch, type Expectation } from '../../project/lock/lock-file';
 import { contentsDigest } from '../../system/contents/digest';
 import { hashTree, type Listing } from '../../system/contents/listing';
-import { type Arrival, arrivalOf, differences, type Recorded, type Staged } from '../../system/contents/record';
+import { type Arrival, arrivalOf, differences, type Recorded } from '../../system/contents/record';
 import { isFolder } from '../../system/paths';
 import { withScratch } from '../../system/staging';
 import type { Progress } from '../../system/tasks';
@@ -34,30 +34,14 @@ const mostNamed = 3;
 const cureFor = ({ id }: Place) =>
   `Keep what you need of it, then run ${commandLine('haft cache delete', id)} and \`haft download\`.`;
 
-function changedCopy({ title, lockable }: Subject, place: Place, changes: string[]): HaftError {
-  const named =
-    changes.length > mostNamed
-      ? [...changes.slice(0, mostNamed), `${changes.length - mostNamed} more differ`]
-      : changes;
-  const message = `The cached copy of ${title} is not what came from ${lockable.source}: ${listWords(named)}.`;
-  return new HaftError(
-    cacheMismatch,
-    lockable.kind === 'library' ? message : message.replace(' from ', ' for '),
-    cureFor(place),
-  );
-}
+/** With its source, such as `format 3.5.0 (haxelib:/format#3.5.0)`. */
+export const describe = ({ title, lockable }: Subject): string => `${title} (${lockable.source})`;
 
-/** Fetches a fresh copy beside the cache, for `use` alone. */
-export function withFreshCopy<Result>(
-  context: Context,
-  subject: Subject,
-  expected: Expectation | undefined,
-  progress: Progress,
-  use: (staged: Staged) => Promise<Result> | Result,
-): Promise<Result> {
-  return withScratch(context.layout.cacheRecords, async (scratch) =>
-    use(await subject.fetch(expected, scratch, progress)),
-  );
+function changedCopy(subject: Subject, place: Place, changes: string[]): HaftError {
+  const more = changes.length > mostNamed ? [`${changes.length - mostNamed} more differ`] : [];
+  const named = listWords([...changes.slice(0, mostNamed), ...more]);
+  const message = `The cached copy of ${describe(subject)} is not what its source gave: ${named}.`;
+  return new HaftError(cacheMismatch, message, cureFor(place));
 }
 
 function asTask<Result>(
@@ -78,7 +62,10 @@ function asTask<Result>(
 
 const askSource = (context: Context, subject: Subject, vouching: Vouching) =>
   asTask(context, subject, vouching, 'Checked', (progress) =>
-    withFreshCopy(context, subject, vouching.expected, progress, ({ arrival }) => arrival),
+    withScratch(
+      context.layout.cacheRecords,
+      async (scratch) => (await subject.fetch(vouching.expected, scratch, progress)).arrival,
+    ),
   );
 
 async function readCopy(
@@ -109,7 +96,7 @@ export async function checkCopy(
   const changes = isRecorded ? differences(await readCopy(subject, place, signal, record), record) : [];
   if (isRecorded && changes.length === 0) {
     if (wanted === undefined || contents === wanted) return { ...record, contents };
-    const what = `The cached copy of ${subject.title}, from ${subject.lockable.source},`;
+    const what = `The cached copy of ${describe(subject)}`;
     const message = expected ? describeMismatch(what, contents, expected) : `${what} is not the bundle's.`;
     throw new HaftError(cacheMismatch, message, cureFor(place));
   }
@@ -134,7 +121,7 @@ export async function checkCopy(
     if (signal.aborted || errorCode(error) === 'lock-mismatch') throw error;
     const cause = HaftError.from(toFailure(error));
     if (expected) {
-      const what = `The cached copy of ${subject.title}, from ${subject.lockable.source},`;
+      const what = `The cached copy of ${describe(subject)}`;
       throw new HaftError(
         cacheMismatch,
         `${describeMismatch(what, asItIs.contents, expected)} ${cause.message}`,

@@ -1,0 +1,45 @@
+import { lockName } from '../../../shared/lock';
+import type { ProjectProps } from '../../app/feature';
+import { openInCode } from '../../state/open-in-code';
+import { Button } from '../../ui/Button';
+import { Callout } from '../../ui/Callout';
+import { useIsLocking, useLockStatus, writeLock } from './store';
+
+const mostTold = 3;
+
+/** Says where the lock and the pins disagree, with the cure. */
+export function LockNotice({ project }: ProjectProps) {
+  const { path } = project;
+  const { problem, disagreements = [] } = useLockStatus(project) ?? {};
+  const update = (
+    <Button isBusy={useIsLocking(path)} onClick={() => writeLock(path)}>
+      Update the lock
+    </Button>
+  );
+  if (problem?.code === 'lock-conflict') {
+    const hint = 'Resolve any conflicts in the pins. Updating the lock then keeps the right lines of both sides.';
+    return (
+      <Callout message={`\`${lockName}\` has an unresolved merge conflict.`} hint={hint}>
+        {update}
+      </Callout>
+    );
+  }
+  if (problem) {
+    return (
+      <Callout {...problem}>
+        <Button onClick={() => openInCode(path, lockName)}>Edit it</Button>
+      </Callout>
+    );
+  }
+  if (disagreements.length === 0) return null;
+  const told = disagreements.slice(0, mostTold).map(({ message }) => message);
+  if (disagreements.length > mostTold) told.push(`They disagree on ${disagreements.length - mostTold} more.`);
+  const hint = disagreements.every(({ cause }) => cause === 'system')
+    ? 'It was written on another system. Until it is updated, these are downloaded unchecked.'
+    : 'A teammate may have used lix. Until the lock is updated, what it lacks is downloaded unchecked.';
+  return (
+    <Callout tone="warning" message={told.join(' ')} hint={hint}>
+      {update}
+    </Callout>
+  );
+}

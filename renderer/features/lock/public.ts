@@ -1,0 +1,2 @@
+export { LockCards } from './LockCards';
+export { LockNotice } from './LockNotice';

@@ -1,0 +1,56 @@
+import { create } from 'zustand';
+import type { LockStatus } from '../../../shared/contract/lock';
+import type { Project } from '../../../shared/contract/projects';
+import { count } from '../../../shared/format';
+import { lockName } from '../../../shared/lock';
+import { call } from '../../app/engine';
+import { attempt, notify } from '../../app/notices';
+import { useCall } from '../../app/use-call';
+import { versionSettled } from '../../state/haxe-choice';
+import { notifyOfDownload } from '../downloads/public';
+
+export interface BundleRequest {
+  project: string;
+  action: 'write' | 'restore';
+}
+
+interface LockState {
+  /** The projects whose lock is being written. */
+  locking: string[];
+  dialog?: BundleRequest;
+}
+
+export const useLock = create<LockState>(() => ({ locking: [] }));
+
+export const useLockStatus = (project: Project): LockStatus | undefined =>
+  useCall('lock.status', project.state === 'ready' ? { project: project.path } : undefined, project).value;
+
+export const useIsLocking = (project: string): boolean => useLock(({ locking }) => locking.includes(project));
+
+export const openBundleDialog = (dialog: BundleRequest | undefined): void => useLock.setState({ dialog });
+
+export async function writeLock(project: string, trustCache = false): Promise<void> {
+  if (useLock.getState().locking.includes(project)) return;
+  useLock.setState(({ locking }) => ({ locking: [...locking, project] }));
+  await versionSettled();
+  const outcome = await attempt(call('lock.write', { project, trustCache }));
+  useLock.setState(({ locking }) => ({ locking: locking.filter((other) => other !== project) }));
+  if (!outcome) return;
+  const { failures, isChanged, libraries, leftOut } = outcome;
+  for (const failure of failures) {
+    if (failure.code !== 'unchecked') notifyOfDownload(failure);
+    else {
+      const hint = 'If its source is gone for good, the cached copy can be locked as it is.';
+      const action = { title: 'Trust the cache', run: () => writeLock(project, true) };
+      notify({ tone: 'danger', message: failure.message, hint, action });
+    }
+  }
+  if (failures.length > 0) return;
+  const message = isChanged
+    ? `Locked ${count(libraries, 'library', 'libraries')}. Commit ${lockName}.`
+    : 'The pins and the cache agree with the lock.';
+  notify({ tone: 'success', message, hint: describeLeftOut(leftOut) });
+}
+
+export const describeLeftOut = (leftOut: readonly { name: string; reason: string }[]): string | undefined =>
+  leftOut.map(({ name, reason }) => `Left out ${name}: ${reason}.`).join(' ') || undefined;
