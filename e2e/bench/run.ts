@@ -10,6 +10,7 @@ import { atTenTimesTheSize, besideLix } from './commands';
 import { besideUnzip } from './large-zips';
 import { lockAndBundle } from './lock';
 import { misses } from './measure';
+import { besideHaxelib } from './tool-questions';
 import { windowHeading, windowParts } from './window';
 
 const xvfb = testElectron && !hasDisplay(process) ? findProgram(process, 'xvfb-run') : undefined;
@@ -40,7 +41,13 @@ await obtainToolchains();
 console.log(
   `${cpus().length} × ${cpus()[0].model}, ${Math.round(totalmem() / 2 ** 30)} GiB, ${process.platform}, Node ${process.versions.node}`,
 );
-await runParts({ lix: besideLix, zips: besideUnzip, lock: lockAndBundle, scale: atTenTimesTheSize });
+await runParts({
+  lix: besideLix,
+  tool: besideHaxelib,
+  zips: besideUnzip,
+  lock: lockAndBundle,
+  scale: atTenTimesTheSize,
+});
 if (testElectron && process.platform === 'linux' && hasDisplay(process)) {
   windowHeading();
   await runParts(windowParts);

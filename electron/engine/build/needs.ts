@@ -40,9 +40,9 @@ export async function downloadForBuild(
   return report.scope;
 }
 
-/** Says where a pin overrides a version that a build file names, and which libraries Lime or Flow will not find. */
+/** Says where a pin overrides the version in a Lime or Flow project, and which libraries the tool will not find. */
 export function warnOfPins(scope: Scope, { kind, libraries }: Description, { log }: Job): void {
-  if (scope.resolveLibs === 'haxelib') return;
+  if (kind === 'hxml' || scope.resolveLibs === 'haxelib') return;
   const pins = new Map(
     pinsOf(scope)
       .all()
@@ -54,9 +54,9 @@ export function warnOfPins(scope: Scope, { kind, libraries }: Description, { log
     const pinned = pins.get(nameKey(name));
     const actual = pinned?.pin?.version;
     const isNumber = version !== undefined && /^[\d*]/.test(version);
-    if (isNumber && actual && !(kind === 'hxml' ? version === actual : matchesLimeVersion(version, actual)))
+    if (isNumber && actual && !matchesLimeVersion(version, actual))
       warnings.add(`${asker} asks for ${name} ${version}, but its pin is ${actual}, which is used.`);
-    else if (!pinned && !isOptional && kind !== 'hxml' && scope.resolveLibs === 'scoped' && name !== kind)
+    else if (!pinned && !isOptional && scope.resolveLibs === 'scoped' && name !== kind)
       warnings.add(`${asker} needs ${name}, which is not pinned. Run \`haft import\`, or \`haft add ${name}\`.`);
   }
   for (const warning of warnings) log('warning', warning);
