@@ -1,9 +1,9 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'vitest';
-import { built, pinStandIn, wordApp, wordClass } from '../support/builds';
+import { built, pinStandIn, realCompilers, wordApp, wordClass } from '../support/builds';
 import { type Files, read, writeFiles } from '../support/files';
-import { mainClass, pinText } from '../support/samples';
+import { haxerc, mainClass, pinText } from '../support/samples';
 import type { Running, Sandbox } from '../support/sandbox';
 import { test } from '../support/test';
 
@@ -29,22 +29,28 @@ async function previewOf({ output }: Running): Promise<string> {
 
 const pageAt = async (address: string) => (await fetch(address)).text();
 
-test("Watch on html5 is warm, runs in the preview, and leaves no port in Lime's files", async ({ sandbox }) => {
-  const { project } = await game(sandbox);
-  const watch = sandbox.startHaft(project, ['watch', '--run']);
-  expect(await built(watch, 1)).toContain('(warm)');
-  const address = await previewOf(watch);
-  expect(await pageAt(address)).toMatch(/<p>game<\/p>[\s\S]*client\.js/);
+test.for(realCompilers)(
+  'on Haxe %s, Watch on html5 is warm, runs in the preview, and leaves no port behind',
+  async (version, { sandbox }) => {
+    sandbox.installHaxe(version);
+    const { project } = await game(sandbox, { '.haxerc': haxerc(version) });
+    const watch = sandbox.startHaft(project, ['watch', '--run']);
+    expect(await built(watch, 1)).toContain('(warm)');
+    const address = await previewOf(watch);
+    expect(await pageAt(address)).toMatch(/<p>game<\/p>[\s\S]*client\.js/);
 
-  writeFiles(project, { 'src/Word.hx': wordClass('x').replace('"x"', 'oops') });
-  expect(await built(watch, 2)).toContain('failed');
-  expect(watch.output.stderr).toMatch(/Unknown identifier : oops[\s\S]*Checking that with a cold build/);
-  writeFiles(project, { 'src/Word.hx': wordClass('second') });
-  expect(await built(watch, 3)).toContain('(warm)');
-  expect(await pageAt(`${address}game.js`)).toContain('second');
-  expect(read(project, 'calls')).not.toMatch(/^run /m);
-  expect(read(project, 'Export/html5/haxe/release.hxml') + read(project, 'project.xml.hxml')).not.toContain('connect');
-});
+    writeFiles(project, { 'src/Word.hx': wordClass('x').replace('"x"', 'oops') });
+    expect(await built(watch, 2)).toContain('failed');
+    expect(watch.output.stderr).toMatch(/Unknown identifier : oops[\s\S]*Checking that with a cold build/);
+    writeFiles(project, { 'src/Word.hx': wordClass('second') });
+    expect(await built(watch, 3)).toContain('(warm)');
+    expect(await pageAt(`${address}game.js`)).toContain('second');
+    expect(read(project, 'calls')).not.toMatch(/^run /m);
+    expect(read(project, 'Export/html5/haxe/release.hxml') + read(project, 'project.xml.hxml')).not.toContain(
+      'connect',
+    );
+  },
+);
 
 test("an asset that a library's macro embeds is not stale in a warm build", async ({ sandbox }) => {
   const embed =
@@ -92,6 +98,10 @@ test("Lime from git gets its tools built with consent, and the project's pins st
   await sandbox.haftOk(project, ['build']);
   expect(existsSync(join(lime, 'tools/tools.n'))).toBe(true);
   expect(existsSync(join(project, 'haxe_libraries/hxp.hxml'))).toBe(false);
+
+  writeFiles(lime, { 'tools/tools.n': null });
+  const typed = await sandbox.haftOk(project, ['exec', '--', 'lime', 'display', 'project.xml', 'html5']);
+  expect([typed.stdout, existsSync(join(lime, 'tools/tools.n'))]).toEqual([expect.stringMatching(/^-cp /), true]);
 });
 
 test('a build fetches the library that its target implies', async ({ sandbox }) => {

@@ -1,6 +1,7 @@
 import { toFailure } from '../../../shared/errors';
 import type { Host } from '../../engine/system/host';
 import { createInvocation, type Invocation } from '../invocation';
+import { logBesideJson } from '../output/terminal';
 import type { Shim } from './shim';
 
 /** A shim that can download, for the larger bundle. */
@@ -28,7 +29,11 @@ export function shimFor(host: Host, given?: Invocation): Shim {
       try {
         if (part === 'haxe') return { ok: true, value: await ensureCompiler(context, scope, job.signal) };
         if (part === 'neko') await installNeko(context, locateToolchain(host, scope).neko, job.signal);
-        else {
+        else if (part !== 'libraries') {
+          const { prepareHxcpp, prepareLime } = await import('../../engine/build/frameworks/source-tools');
+          // The tool's own output may be what its caller reads.
+          await (part === 'lime' ? prepareLime : prepareHxcpp)(context, scope, { ...job, log: logBesideJson });
+        } else {
           const [failure] = (await downloadAll(context, scope, job, { skipToolchain: true })).failures;
           if (failure) return { ok: false, failure };
         }

@@ -2,6 +2,7 @@ import { resolve } from 'node:path';
 import { HaftError, type Outcome } from '../../../shared/errors';
 import { haxeVersionKind } from '../../../shared/haxe-version';
 import type { HaxelibRoute } from '../../engine/libraries/registry/haxelib-route';
+import type { Tool } from '../../engine/libraries/tools/unbuilt-tools';
 import { findScope, projectVariable, type Scope } from '../../engine/project/scope/scope';
 import { isFolder } from '../../engine/system/paths';
 import type { LocalHost } from '../../engine/toolchain/environment';
@@ -16,7 +17,8 @@ export interface Shim {
   scope?: Scope;
   /** No progress and no warnings on stderr. */
   isSilent?: boolean;
-  download(scope: Scope, part: 'haxe' | 'neko' | 'libraries', isSilent?: boolean): Promise<Outcome<Scope>>;
+  /** For a tool, it compiles what a release would have brought. */
+  download(scope: Scope, part: 'haxe' | 'neko' | 'libraries' | Tool, isSilent?: boolean): Promise<Outcome<Scope>>;
   /** `given` is the server that the user named. */
   haxelibRoute(given?: string): Promise<Outcome<HaxelibRoute>>;
 }

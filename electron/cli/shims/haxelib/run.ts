@@ -1,6 +1,7 @@
 import { join, resolve, sep } from 'node:path';
 import { HaftError } from '../../../../shared/errors';
 import { pinnedRoot } from '../../../engine/libraries/pins/pin-status';
+import { toolsHook } from '../../../engine/libraries/tools/unbuilt-tools';
 import { resolveArguments } from '../../../engine/project/arguments/resolve';
 import { pinsOf } from '../../../engine/project/scope/pins';
 import { libraryVariable, type Scope } from '../../../engine/project/scope/scope';
@@ -12,7 +13,7 @@ import { nekoCommand } from '../../../engine/toolchain/compiler';
 import { toolchainEnvironment } from '../../../engine/toolchain/environment';
 import { compile } from '../compile';
 import { runInForeground } from '../foreground';
-import { type Shim, withToolchain } from '../shim';
+import { type Shim, unwrap, withToolchain } from '../shim';
 import { prepareAnswers } from './answers';
 
 /** `haxelib run-dir`: runs the library in `folder` as haxelib would, with the caller's folder as the last argument. */
@@ -38,6 +39,8 @@ export async function runFolder(
   };
   // hxcpp asks for haxelib from the compiler's folder, where Windows would find the real one before any shim.
   if (shim.host.platform === 'win32' && name === 'hxcpp') variables.NoDefaultCurrentDirectoryInExePath = '1';
+  if ((name === 'lime' || name === 'hxcpp') && toolsHook(name, root))
+    unwrap(await shim.download(await withToolchain(shim, scope), name));
   prepareAnswers(scope);
   const module = join(root, 'run.n');
   if (!manifest.main && isFile(module)) {

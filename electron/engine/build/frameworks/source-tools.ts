@@ -9,6 +9,7 @@ import { obtainLibrary } from '../../libraries/download/obtain';
 import { runHook } from '../../libraries/hooks/hooks';
 import { linkedPinText } from '../../libraries/pins/pin-text';
 import { readingOf } from '../../libraries/pins/reading';
+import { recipes, type Tool, toolsHook } from '../../libraries/tools/unbuilt-tools';
 import type { Context } from '../../project/context';
 import { haxercName } from '../../project/scope/haxerc';
 import type { Scope } from '../../project/scope/scope';
@@ -17,22 +18,6 @@ import { findManifest } from '../../reader/formats/manifest';
 import { type Job, logFailure } from '../../system/job';
 import { isFile, isInside, namesIn, withForwardSlashes } from '../../system/paths';
 import { locateCompiler } from '../../toolchain/locate';
-
-/* Releases of Lime and hxcpp hold their tools compiled. Their repositories do not, and hxcpp then stops at a question. */
-
-const recipes = {
-  hxcpp: { folder: join('tools', 'hxcpp'), hxml: 'compile.hxml', product: 'hxcpp.n' },
-  lime: { folder: 'tools', hxml: 'tools.hxml', product: join('tools', 'tools.n') },
-};
-
-type Tool = keyof typeof recipes;
-
-/** The script that compiles a library's tools, if they have yet to be. */
-function toolsHook(library: Tool, root: string | undefined): Hook | undefined {
-  const { folder, hxml, product } = recipes[library];
-  if (!root || !isFile(join(root, folder, hxml)) || isFile(join(root, product))) return undefined;
-  return { library, command: `haxe ${hxml}`, folder: join(root, folder) };
-}
 
 const rootOf = ({ host }: Context, scope: Scope, library: string) => readingOf(scope, host.platform).folderOf(library);
 
