@@ -53,6 +53,29 @@ test('all are tried together first, and a dry run leaves the pins and the output
   expect(read(project, 'web.js')).toContain('2.0.0');
 });
 
+test('the lock follows what is kept, with its hash from before any script, and one undo restores it', async ({
+  sandbox,
+}) => {
+  const project = await updatableProject(sandbox);
+  const manifest = { postDownload: `node -e "fs.appendFileSync('src/Fine.hx', '// scripted')"` };
+  await sandbox.mirror.publish({ name: 'fine', version: '3.0.0', manifest });
+  await sandbox.haftOk(project, ['lock']);
+  const before = readTree(project);
+  await sandbox.haftOk(project, ['update', '--try', '--dry-run']);
+  expect(readTree(project)).toEqual(before);
+  const { stderr } = await sandbox.haftOk(project, ['update', '--try']);
+  expect(stderr).not.toContain('haft.lock');
+  expect(read(project, 'haft.lock').match(/(?<=haxelib:\/)\S+/g)).toEqual([
+    'broken#1.0.0',
+    'fine#3.0.0',
+    'left#2.0.0',
+    'right#2.0.0',
+  ]);
+  await sandbox.haftOk(project, ['download', '--locked'], { env: { HAXE_LIBCACHE: join(sandbox.home, 'empty') } });
+  await sandbox.haftOk(project, ['undo']);
+  expect(readTree(project)).toEqual(before);
+});
+
 test('a project that does not build to begin with is told so, and no update is fetched', async ({ sandbox }) => {
   const project = writeFiles(await updatableProject(sandbox), { 'src/Main.hx': mainClass('nonsense();') });
   const before = pinsOf(project);

@@ -55,7 +55,7 @@ export function graphHandlers(session: Session): HandlersOf<typeof graphCalls> {
           ...inGit,
           ...[...subfolders].map((folder) => ({
             folder,
-            accepts: (name: string) => /\.(hxml|xml|lime|flow)$/i.test(name),
+            accepts: (name: string) => /\.(hxml|xml|lime|nmml|hxp|flow)$/i.test(name),
           })),
         ];
         const previous = watch;

@@ -10,7 +10,7 @@ import { isFolder, realPath } from '../system/paths';
 import { watchFolders } from '../system/watch';
 
 const isProjectFile = (name: string) =>
-  name === pinFolderName || name === lockName || /\.(haxerc|hxml|json|xml|lime|flow|mask)$/i.test(name);
+  name === pinFolderName || name === lockName || /\.(haxerc|hxml|json|xml|lime|nmml|hxp|flow|mask)$/i.test(name);
 const refreshDelayMilliseconds = 150;
 
 /** The projects in the sidebar, each watched for changes to its files. */
