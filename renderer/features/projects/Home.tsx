@@ -53,7 +53,7 @@ export function Home() {
   return (
     <>
       <div className="view-bar home-bar">
-        <h1>Projects</h1>
+        <h1>All projects</h1>
         <Badge>{formatAmount(matches.length)}</Badge>
         <span className="grow" />
         <SearchField label="Filter projects" value={query} onChange={setQuery} />

@@ -65,7 +65,8 @@ export function findSource(
   if (obstacle) return { obstacle };
   if (local) return fromFolder(project, local, repository);
   if (!version) return held() ?? {};
-  if (/^hg(:|$)/.test(version)) return held('hg') ?? { obstacle: 'A pin cannot name a Mercurial repository.' };
+  if (/^hg(:|$)/.test(version))
+    return held('hg') ?? { obstacle: 'Mercurial is not supported: a pin cannot name its repositories.' };
   if (version === 'git' || version === 'dev')
     return held(version) ?? { obstacle: `It is asked for as "${version}", and haxelib has no such copy of it here.` };
   if (version.startsWith('git:')) {

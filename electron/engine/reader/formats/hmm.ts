@@ -17,7 +17,7 @@ function needOf(entry: unknown, index: number, by: string, base: string): Need {
   if (type === 'haxelib') return { ...need, version: field('version') };
   if (type === 'dev' && path) return { ...need, local: { path, base } };
   if (type === 'git' && url) return { ...need, version: `git:${address}`, subfolder };
-  if ((type === 'hg' || type === 'mercurial') && url) return { ...need, version: `hg:${address}`, subfolder };
+  if (type === 'hg' || type === 'mercurial') return { ...need, version: url ? `hg:${address}` : 'hg', subfolder };
   return { ...need, obstacle: 'Its type is unknown, or it lacks its url or path.' };
 }
 
