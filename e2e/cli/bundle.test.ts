@@ -1,9 +1,12 @@
 import { existsSync, readFileSync, rmSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { gunzipSync, gzipSync } from 'node:zlib';
+import { extract } from 'tar';
 import { expect } from 'vitest';
 import { tarballOf, tarOf } from '../mirror/archives';
-import { read, readTree, writeFiles } from '../support/files';
+import { nightlies } from '../mirror/haxe-hosts';
+import { commit, git, read, readTree, writeFiles } from '../support/files';
 import { projectOfTwo, serveTinyTools } from '../support/locks';
 import { haxerc, libraryFiles, mainClass, pinText } from '../support/samples';
 import type { Sandbox } from '../support/sandbox';
@@ -71,6 +74,11 @@ test('a damaged, cut, foreign or hostile bundle changes nothing', async ({ sandb
     gzipSync(Buffer.concat([tar.subarray(0, -1024), tarOf(entries)]));
   const replaced = (from: string, to: string) =>
     gzipSync(Buffer.from(tar.toString('latin1').replace(from, to), 'latin1'));
+  const unpacked = writeFiles(join(sandbox.root, 'unpacked'), {});
+  extract({ file: join(sandbox.home, 'all.tgz'), cwd: unpacked, sync: true });
+  const wrapped = Object.fromEntries(
+    Object.entries(readTree(unpacked)).map(([name, text]) => [name.replace(/^2\//, '2/x/'), text]),
+  );
   const bad: [Buffer | string, string][] = [
     [good.subarray(0, -4), 'is damaged'],
     [Buffer.from(good).fill(good[300] ^ 1, 300, 301), 'is damaged'],
@@ -79,6 +87,7 @@ test('a damaged, cut, foreign or hostile bundle changes nothing', async ({ sandb
     [replaced('"format": 1', '"format": 2'), 'from a newer Haft'],
     [replaced('return "beta', 'return "evil'), 'beta does not hold the files that were packed'],
     [replaced('/beta#1.0.0', '/beta#9.0.0'), 'does not hold beta 1.0.0 from haxelib:/beta#1.0.0, only'],
+    [tarballOf(wrapped), 'beta 1.0.0 lies in the wrong folder'],
     [withMore({ path: '../../../escaped' }), 'would land outside'],
     [withMore({ path: '1/out', type: 'SymbolicLink', linkpath: '../gone' }), 'points outside it'],
   ];
@@ -130,4 +139,18 @@ test('a bundle has the same bytes each time, saves a library whose source is gon
   await sandbox.haftOk(writeFiles(project, { '.haxerc': haxerc('stable') }), restore);
   expect(readTree(cachedRoot(sandbox, 'gone'))).toEqual(gone);
   expect([existsSync(cachedRoot(sandbox, 'alpha')), sandbox.mirror.asked()]).toEqual([true, []]);
+});
+
+test('a nightly and a repository on this machine are bundled, with no path of it', async ({ sandbox }) => {
+  const repository = sandbox.project({}, 'local');
+  git(repository, 'init');
+  const ref = commit(repository, 'Begin', libraryFiles({ name: 'local', version: '1.0.0' }));
+  const pin = pinText('local', '1.0.0', { url: `git:${pathToFileURL(repository)}#${ref}`, tail: `git/${ref}` });
+  const project = sandbox.project({ '.haxerc': haxerc(nightlies[0].hash), 'haxe_libraries/local.hxml': pin });
+  expect(gunzipSync(await bundled(sandbox, project)).includes(basename(sandbox.root))).toBe(false);
+  const date = () => read(sandbox.haxeRoot, 'versions', nightlies[0].hash, 'version.json');
+  const published = date();
+  emptyHome(sandbox);
+  expect((await sandbox.haftOk(project, restore)).stderr).toContain('3 restored');
+  expect(date()).toBe(published);
 });

@@ -2,6 +2,8 @@ import { existsSync, rmSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'vitest';
 import { lockProject } from '../../electron/engine/libraries/lock/write';
+import { makePlan } from '../../electron/engine/libraries/plan';
+import { applyPlan } from '../../electron/engine/libraries/plan/apply';
 import { openScope } from '../../electron/engine/project/scope/scope';
 import { findProgram } from '../../electron/engine/system/find-program';
 import { tarballOf, under, zipOf } from '../mirror/archives';
@@ -181,6 +183,29 @@ test('every change and its undo keep the lock in step, and one that fails leaves
   expect((await sandbox.haftOk(project, ['add', 'gamma', '--dry-run'])).stdout).toContain('haft.lock');
   await refusal(sandbox, project, ['add', 'failing']);
   expect(readTree(project)).toEqual(before);
+});
+
+test("reverting takes the commit's hashes, with no download", async ({ sandbox }) => {
+  const project = await locked(sandbox);
+  const lock = lockOf(project);
+  git(project, 'init');
+  commit(project, 'Begin');
+  await sandbox.haftOk(project, ['update']);
+  emptyCache(sandbox);
+  await sandbox.mirror.stop();
+  const [context, job] = [sandbox.context(), testJob()];
+  const plan = await makePlan(context, openScope(context.host, project), { kind: 'revert', ref: 'HEAD' }, job.signal);
+  await applyPlan(context, plan, job, { runHooks: false });
+  expect(lockOf(project)).toBe(lock);
+});
+
+test('`update --try` locks what it keeps, and does not warn of its trials', async ({ sandbox }) => {
+  const project = await projectOfTwo(sandbox);
+  sandbox.installHaxe('4.3.6');
+  await sandbox.mirror.publish({ name: 'beta', version: '3.0.0', files: { 'src/Beta.hx': 'broken' } });
+  await sandbox.haftOk(project, ['lock']);
+  expect((await sandbox.haft(project, ['update', '--try'])).stderr).not.toContain('haft.lock has');
+  expect(lockOf(project).match(/(?<=haxelib:\/)\S+/g)).toEqual(['alpha#2.0.0', 'beta#1.0.0']);
 });
 
 test('a pin that lix has changed is a warning until `haft lock`, and fails --locked', async ({ sandbox }) => {

@@ -1,5 +1,9 @@
-import { expect } from 'vitest';
-import { appFiles, mainClass, pinText } from '../support/samples';
+import { expect, onTestFinished } from 'vitest';
+import { zipOf } from '../mirror/archives';
+import { read } from '../support/files';
+import { serveTinyTools } from '../support/locks';
+import { appFiles, libraryFiles, mainClass, pinText } from '../support/samples';
+import { Sandbox } from '../support/sandbox';
 import { test } from './machine/user';
 
 export function everydayScenarios(): void {
@@ -35,6 +39,33 @@ export function everydayScenarios(): void {
       false,
     ]);
     await user.haftOk(['cache', 'verify']);
+  });
+
+  test('a lock from another system holds, and a bundle restores the project', async ({ user }) => {
+    // Enough files for the threads, and a link, which is a copy here.
+    const many = Object.fromEntries(Array.from({ length: 600 }, (_, index) => [`data/${index}`, `${index}`]));
+    const library = { name: 'greeter', version: '1.2.0', files: { ...many, alias: 'src' } };
+    const zip = await zipOf(libraryFiles(library), { modes: { alias: 0o120777 } });
+    const files = { ...appFiles('4.3.6', ['greeter']), 'haxe_libraries/greeter.hxml': pinText('greeter', '1.2.0') };
+    const elsewhere = await Sandbox.create();
+    onTestFinished(() => elsewhere.dispose());
+    serveTinyTools(elsewhere);
+    for (const { mirror } of [user, elsewhere]) await mirror.publish(library, { zip });
+    const project = elsewhere.project(files);
+    await elsewhere.haftOk(project, ['lock']);
+    user.write({
+      ...files,
+      'haft.lock': read(project, 'haft.lock').replaceAll('win64', 'osx').replaceAll('\n', '\r\n'),
+    });
+    await user.haftOk(['download', '--locked']);
+    await user.haftOk(['lock']);
+    expect(user.read('haft.lock')).toMatch(/^haxe 4.3.6 win64 \S+\r$/m);
+    await user.haftOk(['bundle', 'all.tgz']);
+    user.write({ haxe: null }, `${user.cache}\\..\\..`);
+    await user.mirror.stop();
+    expect(await user.haftOk(['download', '--locked', '--from', 'all.tgz'])).toContain('3 restored');
+    expect(await user.haftOk(['build'])).toContain('uses greeter 1.2.0');
+    await user.haftOk(['download', '--locked']);
   });
 
   test('Watch builds again after an edit, through a compilation server', async ({ user }) => {

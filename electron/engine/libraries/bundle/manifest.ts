@@ -2,6 +2,7 @@ import * as zod from 'zod/mini';
 import { HaftError } from '../../../../shared/errors';
 import { haxeVersionKind } from '../../../../shared/haxe-version';
 import { lockKinds } from '../../../../shared/lock';
+import { digestOf } from '../../system/digest';
 
 export const manifestFile = 'haft-bundle.json';
 
@@ -27,6 +28,10 @@ const schema = zod.object({
 
 export type BundleManifest = zod.infer<typeof schema>;
 export type BundleItem = BundleManifest['items'][number];
+
+/** A source as a manifest spells it. A repository on this machine is not named by its path. */
+export const portableSource = (source: string): string =>
+  /^git:(file:|[\\/~.]|[a-z]:[\\/])/i.test(source) ? `local:${digestOf(source)}` : source;
 
 export const formatManifest = (manifest: Omit<BundleManifest, 'format'>): string =>
   `${JSON.stringify({ format, ...manifest }, null, 2)}\n`;

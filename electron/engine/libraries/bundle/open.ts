@@ -11,7 +11,7 @@ import { isFile, isFolder } from '../../system/paths';
 import type { Progress } from '../../system/tasks';
 import { readText } from '../../system/text';
 import { writeNightlyDate } from '../../toolchain/fetch-tool';
-import { type BundleManifest, badBundle, manifestFile, parseManifest } from './manifest';
+import { type BundleManifest, badBundle, manifestFile, parseManifest, portableSource } from './manifest';
 
 /** A bundle, unpacked in a scratch folder, whose every item holds what its manifest says. */
 export interface OpenBundle extends BundleManifest {
@@ -62,5 +62,8 @@ export async function openBundle(host: Host, file: string, scratch: string, prog
     if (item.kind === 'haxe' && item.published !== undefined) await writeNightlyDate(root, item.published);
     items.set(downloadKey(item), staged);
   }
-  return { ...manifest, find: (wanted) => items.get(downloadKey(wanted)) };
+  return {
+    ...manifest,
+    find: (wanted) => items.get(downloadKey({ ...wanted, source: portableSource(wanted.source) })),
+  };
 }

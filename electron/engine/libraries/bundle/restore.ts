@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { cp } from 'node:fs/promises';
 import { basename, join } from 'node:path';
 import { errorCode, type Failure, HaftError, toFailure } from '../../../../shared/errors';
@@ -6,6 +7,7 @@ import { haxeVersionKind } from '../../../../shared/haxe-version';
 import type { Context } from '../../project/context';
 import { expectationIn, readLock, requireContents } from '../../project/lock/lock-file';
 import type { Scope } from '../../project/scope/scope';
+import { wrapperChain } from '../../system/archive/unpack';
 import type { Staged } from '../../system/contents/record';
 import { renamePatiently } from '../../system/files';
 import { offlineVariable } from '../../system/host';
@@ -16,6 +18,7 @@ import { type DownloadReport, downloadAll } from '../download/download-all';
 import { disagreementsOf, refusalsOf } from '../lock/compare';
 import { type Place, type Subject, subjectsOfProject, subjectsOfScript } from '../lock/subjects';
 import { cachedPlace, checkCopy, describe } from '../lock/vouch';
+import { badBundle } from './manifest';
 import { type OpenBundle, openBundle } from './open';
 
 interface Restoration {
@@ -31,6 +34,12 @@ function notInBundle(bundle: OpenBundle, file: string, { title, lockable }: Subj
   const lacks = `${file} does not hold ${title} ${kind === 'library' ? 'from' : 'for'} ${source}`;
   const hint = `Nothing was installed. Make a new bundle ${kind === 'library' ? 'with these pins' : 'on a system like this one'}, or run \`haft download\` with the network.`;
   return new HaftError('not-in-bundle', `${lacks}${has.length > 0 ? `, only ${listWords(has)}` : ''}.`, hint);
+}
+
+/** A hash does not heed the folders around all the files, but the pin does. */
+function isWrapped(root: string, { landmarks }: Subject): boolean {
+  const fits = (folder: string) => landmarks.every((path) => existsSync(join(folder, path)));
+  return !fits(root) && wrapperChain(root).some(fits);
 }
 
 /** Checks all before anything is installed. The pins say where each item goes: a bundle has no word in that. */
@@ -51,6 +60,8 @@ async function planRestore(context: Context, scope: Scope, bundle: OpenBundle, f
         if (expected) await checkCopy(context, subject, place, { expected, signal, known: staged?.arrival });
         subjects.push(...subjectsOfScript(context, subject, place.folder));
       } else if (staged) {
+        if (isWrapped(staged.root, subject))
+          throw badBundle(file, `is damaged: ${subject.title} lies in the wrong folder`);
         restorations.set(place.folder, { subject, place, staged });
         subjects.push(...subjectsOfScript(context, subject, staged.root));
       } else if (lockable.owner === undefined) throw notInBundle(bundle, file, subject);

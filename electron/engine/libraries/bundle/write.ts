@@ -23,12 +23,12 @@ import { withScratch } from '../../system/staging';
 import type { Progress } from '../../system/tasks';
 import { settleAlias } from '../../toolchain/install';
 import { disagreementsOf, logDisagreements } from '../lock/compare';
+import { leftOutOf, unreadablePins } from '../lock/left-out';
 import { type Subject, subjectsOfProject } from '../lock/subjects';
 import { surveyContents, type Vouched } from '../lock/survey';
 import { cachedPlace } from '../lock/vouch';
-import { leftOutOf, unreadablePins } from '../lock/write';
 import { pinStatuses } from '../pins/pin-status';
-import { type BundleItem, formatManifest, manifestFile } from './manifest';
+import { type BundleItem, formatManifest, manifestFile, portableSource } from './manifest';
 
 type Packed = Staged & { subject: Subject };
 
@@ -79,7 +79,7 @@ async function copyToPack(
 function itemOf({ subject, root, arrival }: Packed): BundleItem {
   const { kind, name, source } = subject.lockable;
   const nightly = kind === 'haxe' ? readOwnRecord<{ published?: string }>(join(root, 'version.json')) : undefined;
-  return { kind, name, source, contents: arrival.contents, published: nightly?.published };
+  return { kind, name, source: portableSource(source), contents: arrival.contents, published: nightly?.published };
 }
 
 function entriesOf({ subject, root, arrival }: Packed, index: number): TarEntry[] {

@@ -10,6 +10,7 @@ import type { Expectation } from '../../project/lock/lock-file';
 import { readHaxerc } from '../../project/scope/haxerc';
 import type { Scope } from '../../project/scope/scope';
 import type { Recorded, Staged } from '../../system/contents/record';
+import { executableName } from '../../system/host';
 import { isInside, isReallyInside } from '../../system/paths';
 import type { Progress } from '../../system/tasks';
 import { fetchTool } from '../../toolchain/fetch-tool';
@@ -31,6 +32,8 @@ export interface Subject {
   origin: string;
   /** Absent only for a pin that does not say where its download goes. */
   place?: Place;
+  /** What its root should have, such as its class paths. */
+  landmarks: string[];
   hasScripts: boolean;
   /** Its pin has a shell command among its downloads, which a later download would skip if its folder were there. */
   needsShell: boolean;
@@ -93,6 +96,7 @@ function subjectsOfPin(context: Context, status: PinStatus, owner?: string): Sub
       title: pin?.version ? `${name} ${pin.version}` : name,
       origin: originOf(step.source).label,
       place: into === undefined ? undefined : libraryPlace(context, status, step, into),
+      landmarks: classPaths,
       hasScripts: Boolean(pin?.postInstall.length),
       needsShell: steps.length !== pin?.install.length,
       fetch: (expected, scratch, progress) =>
@@ -126,6 +130,7 @@ function subjectOfTool(context: Context, tool: Tool, owner?: string): Subject {
       record: (record) => recordTool(context.layout, tool, record),
       install: (progress, supply) => placeTool(context, tool, progress, supply),
     },
+    landmarks: [executableName(context.host, kind)],
     hasScripts: false,
     needsShell: false,
     fetch: (expected, scratch, progress) => fetchTool(context, tool, expected, scratch, progress),

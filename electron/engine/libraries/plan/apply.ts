@@ -10,7 +10,7 @@ import { ensureCompiler, installNeko } from '../../toolchain/install';
 import { locateToolchain } from '../../toolchain/locate';
 import { awaitsHooks, finishHooks, logSkippedHooks, runHook } from '../hooks/hooks';
 import { isUnderWay } from '../hooks/running-scripts';
-import { lockEditFor } from '../lock/write';
+import { lockEditFor } from '../lock/keep-in-step';
 import type { PreparedPlan } from './draft';
 import { historyAfter, historyFile } from './history';
 
