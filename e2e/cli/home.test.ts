@@ -51,7 +51,7 @@ test('a scan finds projects, pinned or not, and leaves out output, caches and co
   expect(rows).toEqual([
     ['code/app', '4.3.6', 'hxml'],
     ['code/app/tools/editor', '4.3.6', null],
-    ['code/game', null, 'Lime'],
+    ['code/game', null, 'Flixel'],
     ['', null, 'hxml'],
     ['code/mylib', null, 'Library'],
     ['code/old', null, 'hxml'],

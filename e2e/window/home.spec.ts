@@ -47,11 +47,11 @@ test('a scan fills the home view, which filters, sorts, opens and forgets', asyn
   git(built, 'init', '--quiet');
   commit(built, 'Start');
   sandbox.project({ '.haxerc': haxerc('4.2.5') }, 'code/mole');
-  sandbox.project({ 'project.xml': '<project><app main="Main"/></project>' }, 'code/ant');
+  sandbox.project({ 'project.xml': '<project><app main="Main"/><haxelib name="flixel"/></project>' }, 'code/ant');
   const { page, chooseFolder } = await launch();
   await chooseFolder(join(sandbox.home, 'code'), () => button(page, 'Scan…').click());
   await expect(rows(page)).toContainText([
-    /^ant.*LimeNo Haxe version/,
+    /^ant.*FlixelNo Haxe version/,
     /^mole.*4\.2\.5.*missing/,
     /^zebra.*4\.3\.6Readymain/,
   ]);

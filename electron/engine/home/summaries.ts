@@ -4,7 +4,9 @@ import type { Project } from '../../../shared/contract/projects';
 import { lackOf } from '../../../shared/project-lack';
 import { BuildHistory } from '../build/results/history';
 import { projectStatus } from '../libraries/pins/project-status';
+import { readingOf } from '../libraries/pins/reading';
 import type { Context } from '../project/context';
+import { describe } from '../reader';
 import { buildFilesIn } from '../reader/build-files';
 import { manifestName } from '../reader/formats/manifest';
 import { buildKindOf } from '../reader/kinds';
@@ -16,10 +18,16 @@ import { knownProjects } from './known-projects';
 /** Each builds on the next. */
 const frameworks = ['Flixel', 'OpenFL', 'Lime', 'Heaps'];
 
-function kindOf({ path, libraries, unpinned }: Project): string | undefined {
-  const kinds = buildFilesIn(path, '*').map(buildKindOf);
+function kindOf({ layout, host }: Context, { path, libraries, unpinned, buildFiles }: Project): string | undefined {
+  const files = buildFilesIn(path, '*');
+  const kinds = files.map(buildKindOf);
   if (isFile(join(path, manifestName)) && !kinds.includes('lime')) return 'Library';
-  const names = [...libraries.map(({ name }) => name), ...unpinned].map((name) => name.toLowerCase());
+  const reading = readingOf({ folder: path, layout, env: host.env }, host.platform);
+  const likeliest = libraries.length === 0 ? (buildFiles[0] ?? files[0]) : undefined;
+  // One of Lime's targets is enough to tell, and is read in a fraction of the time.
+  const target = buildFiles.length === 0 ? 'html5' : undefined;
+  const asked = likeliest ? describe(reading, { file: join(path, likeliest), cwd: path, target }).libraries : libraries;
+  const names = [...asked.map(({ name }) => name), ...unpinned].map((name) => name.toLowerCase());
   const framework = frameworks.find((name) => names.includes(name.toLowerCase()));
   return framework ?? (kinds.includes('lime') ? 'Lime' : kinds.includes('flow') ? 'Flow' : kinds[0]);
 }
@@ -32,7 +40,7 @@ function summaryOf(context: Context, path: string): ProjectSummary {
     path,
     name: project.name,
     haxe: project.haxe?.version ?? null,
-    kind: kindOf(project) ?? null,
+    kind: kindOf(context, project) ?? null,
     state: project.state,
     lacks: lack?.text ?? null,
     needsMending: lack?.tone === 'danger',

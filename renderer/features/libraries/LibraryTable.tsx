@@ -71,7 +71,7 @@ function Row({ node, walker, selected, updateOf, onSelect, hasLicences }: RowPro
       </td>
       {hasLicences && <td className="muted from-wide">{node.license}</td>}
       <td className="muted from-medium">{walker.roleOf(node.id)}</td>
-      <td className="muted from-wide" title={users.join(', ')}>
+      <td className="muted from-wide library-needed-by" title={users.join(', ')}>
         <span className="row library-users">
           <span className="truncate">{users.slice(0, mostUsers).join(', ') || 'Nothing'}</span>
           {users.length > mostUsers && <span>+{users.length - mostUsers}</span>}
@@ -113,7 +113,7 @@ export function LibraryTable({ libraries, ...shared }: TableProps) {
             <th className="from-medium" style={{ width: 76 }}>
               Use
             </th>
-            <th className="from-wide">Needed by</th>
+            <th className="from-wide library-needed-by">Needed by</th>
           </tr>
         </thead>
         <tbody>
