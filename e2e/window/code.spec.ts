@@ -102,6 +102,7 @@ test('looking runs no macro; unsaved text outlasts the window and never overwrit
   expect(read(project, 'src/Word.hx')).toBe(wordClass('theirs'));
   await button(page, 'Save mine').click();
   await expect.poll(() => read(project, 'src/Word.hx')).toContain('/* mine */');
+  await expect(page.getByText('so it was not saved')).toBeHidden();
   await button(page, 'Turn on code help').click();
   await expect.poll(() => existsSync(join(project, 'ran'))).toBe(true);
 });

@@ -5,6 +5,8 @@ export interface Notice {
   tone: 'success' | 'warning' | 'danger';
   message: string;
   hint?: string;
+  /** The failure's code, where it reports one. */
+  code?: string;
   action?: { title: string; run(): unknown };
 }
 
@@ -17,6 +19,11 @@ export function dismiss(notice: Notice): void {
   useNotices.setState(({ notices }) => ({ notices: notices.filter((other) => other !== notice) }));
 }
 
+/** For a failure that has been put right. */
+export function dismissFailure(code: string): void {
+  useNotices.setState(({ notices }) => ({ notices: notices.filter((notice) => notice.code !== code) }));
+}
+
 /** A success leaves by itself; anything else stays until it is dismissed. */
 export function notify(notice: Notice): void {
   const stays = (other: Notice) => other.message !== notice.message && other.tone !== 'success';
@@ -25,7 +32,7 @@ export function notify(notice: Notice): void {
 }
 
 export function notifyFailure({ code, message, hint }: Failure, tone: Notice['tone'] = 'danger'): void {
-  if (code !== 'cancelled') notify({ tone, message, hint });
+  if (code !== 'cancelled') notify({ tone, message, hint, code });
 }
 
 /** Waits for something that the user asked for, and shows its failure instead of throwing it. */

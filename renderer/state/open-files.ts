@@ -2,7 +2,7 @@ import { create } from 'zustand';
 import type { SourceFile } from '../../shared/contract/code';
 import { errorCode } from '../../shared/errors';
 import { call } from '../app/engine';
-import { attempt } from '../app/notices';
+import { attempt, dismissFailure } from '../app/notices';
 
 export interface Position {
   /** Both count from 1; the column in code points. */
@@ -45,6 +45,8 @@ export function changeBench(project: string, change: (bench: Workbench) => Parti
 }
 
 export function changeFile(project: string, file: string, changes: Partial<OpenFile>): void {
+  const settlesConflict = openFileOf(project, file)?.conflict && 'conflict' in changes && !changes.conflict;
+  if (settlesConflict) dismissFailure('changed-elsewhere');
   changeBench(project, ({ files }) => ({
     files: files.map((open) => (open.file === file ? { ...open, ...changes } : open)),
   }));
