@@ -23,7 +23,7 @@ test.runIf(isLinux64)('scenario 29: each compiler gets its own Neko', async ({ s
 test.runIf(isLinux64)('scenario 30: haxelib gets a Neko, its search paths and its tools', async ({ sandbox }) => {
   const haxelib = 'echo "$NEKOPATH"; echo "${LD_LIBRARY_PATH%%:*}"; command -v nekotools; neko -version';
   writeStubs(join(sandbox.haxeRoot, 'versions/4.1.5'), { haxe: '', haxelib });
-  const result = await sandbox.haftOk(sandbox.project({ '.haxerc': haxerc('4.1.5') }), ['haxelib', 'list']);
+  const result = await sandbox.haftOk(sandbox.project({ '.haxerc': haxerc('4.1.5') }), ['haxelib', 'version']);
   const neko = join(sandbox.haxeRoot, 'neko/versions/2.3.0-linux64');
   expect(linesOf(result)).toEqual([neko, neko, join(neko, 'nekotools'), '2.3.0']);
 });

@@ -69,7 +69,8 @@ describe.for(['webpack', 'webpack4'])('on %s', (webpack) => {
       await expect.poll(() => linesOf(output).at(-1)).toMatch(/src\/Main\.hx:3:\d+: Unknown identifier : nonsense/);
       writeFiles(project, { 'src/Main.hx': printing('"edited"') });
       await expect.poll(printed).toBe('edited\n');
-      expect(read(sandbox.root, 'starts.log')).toBe('--server-connect\n');
+      // The one cold build is the one that confirmed the error.
+      expect(read(sandbox.root, 'starts.log')).toBe('--server-connect\n-cp\n');
       child.stdin?.end();
       expect((await finished).code).toBe(0);
     },

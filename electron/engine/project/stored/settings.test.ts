@@ -52,7 +52,7 @@ test("a token is sealed by the system's storage where there is one, and is never
     'https://codeload.github.com/x',
     'https://lab.example.com.example/',
   ];
-  expect(addresses.map((address) => inApp.authorization(new URL(address)))).toEqual([
+  expect(addresses.map((address) => [...inApp.credentials(new URL(address))][0]?.authorization)).toEqual([
     'Bearer first-secret',
     'Bearer second-secret',
     undefined,
