@@ -27,6 +27,9 @@ const nodeIdOf = ({ target }: { target: EventTarget }) =>
 
 const touches = ({ from, to }: ComparedEdge, id: string | undefined) => from === id || to === id;
 
+const cellSize = 300;
+const cellOf = ({ x, y }: Box) => `${Math.floor(x / cellSize)} ${Math.floor(y / cellSize)}`;
+
 const Edges = memo(function Edges({
   graph,
   layout,
@@ -35,11 +38,8 @@ const Edges = memo(function Edges({
   matches,
   paths,
 }: Shown & { paths: Map<string, EdgePath> }) {
-  // Edges that look alike share one path, which keeps a large graph quick to draw.
-  const looks = new Map([
-    ['is-dimmed', ''],
-    ['', ''],
-  ]);
+  // Edges that look alike and start near each other share a path: there are few to draw, and those out of sight are skipped.
+  const looks = new Map(['is-dimmed', ''].map((look) => [look, new Map<string, string>()]));
   const signs = [];
   for (const edge of graph.edges) {
     const { path = '', bend } = paths.get(edgeId(edge)) ?? {};
@@ -49,13 +49,17 @@ const Edges = memo(function Edges({
     const emphasis = isLit ? 'is-lit' : lit || matches ? 'is-dimmed' : '';
     const kind = edge.change ? `is-${edge.change}` : edge.isInCycle ? 'is-cycle' : isRouted ? '' : 'is-implied';
     const look = `${kind} ${emphasis}`.trim();
-    looks.set(look, (looks.get(look) ?? '') + path);
+    const cells = looks.get(look) ?? new Map<string, string>();
+    const cell = cellOf(layout.boxes.get(edge.from) as Box);
+    looks.set(look, cells.set(cell, (cells.get(cell) ?? '') + path));
     if (edge.change && bend && emphasis !== 'is-dimmed')
       signs.push({ key: edgeId(edge), change: edge.change, ...bend });
   }
   return (
     <>
-      {[...looks].map(([look, path]) => path && <path key={look} className={`edge ${look}`} d={path} />)}
+      {[...looks].flatMap(([look, cells]) =>
+        [...cells].map(([cell, path]) => <path key={`${look} ${cell}`} className={`edge ${look}`} d={path} />),
+      )}
       {signs.map(({ key, change, x, y }) => (
         <g key={key} className={`tone-${changeTones[change]}`} transform={`translate(${x} ${y})`}>
           <circle className="node-mark" r={6} />
