@@ -5,7 +5,7 @@ import { read, writeFiles } from '../support/files';
 import { haxerc, libraryFiles, mainClass, pinText } from '../support/samples';
 import type { Sandbox } from '../support/sandbox';
 import { cachedLibrary, cachedRoot, linesOf } from '../support/shims';
-import { isWindows, test } from '../support/test';
+import { isLinux64, isWindows, test } from '../support/test';
 
 function projectOf(sandbox: Sandbox, mode = 'scoped'): string {
   sandbox.installHaxe('4.3.6');
@@ -21,6 +21,12 @@ function folderFoundIn(lines: string[], name: string): string {
   let folder = lines[lines.findLastIndex((line) => line === `-D ${name}` || line.startsWith(`-D ${name}=`)) - 1] ?? '';
   while (folder !== dirname(folder) && !existsSync(join(folder, 'haxelib.json'))) folder = dirname(folder);
   return join(folder, '.').replace(/[\\/]$/, '');
+}
+
+/** An environment in which each start of Node adds a line to `~/starts`. */
+function countingStarts(sandbox: Sandbox): Record<string, string> {
+  writeFiles(sandbox.root, { 'count.cjs': `require('fs').appendFileSync(process.env.HOME + '/starts', '\\n');` });
+  return { NODE_OPTIONS: `--require ${join(sandbox.root, 'count.cjs')}` };
 }
 
 test('switches are read wherever haxelib reads them', async ({ sandbox }) => {
@@ -93,14 +99,40 @@ test.skipIf(isWindows)("a tool's questions start no Node, and no answer is stale
     'other/haxe_libraries/bbb.hxml': '-cp .\n-D bbb=3.0.0',
   });
   writeFiles(sandbox.haxeRoot, { '.haxerc': haxerc('4.3.6', 'mixed') });
-  writeFiles(sandbox.root, { 'count.cjs': `require('fs').appendFileSync(process.env.HOME + '/starts', '\\n');` });
-  const env = { NODE_OPTIONS: `--require ${join(sandbox.root, 'count.cjs')}` };
+  const env = countingStarts(sandbox);
   expect(linesOf(await sandbox.haftOk(project, ['haxelib', 'run', 'tool'], { env }))).toEqual([
     ...['-D aaa=1.0.0', '-D bbb=1.0.0', '-D bbb=1.0.0', 'stored after 1'],
     ...['-D bbb=2.0.0', '-D bbb=2.0.0', '1', 'changed after 3'],
     ...['-D bbb=3.0.0', 'elsewhere after 4'],
   ]);
 });
+
+test.runIf(isLinux64)(
+  'nor do its Neko, its look at the version and a missing library, until the project changes',
+  async ({ sandbox }) => {
+    const project = projectOf(sandbox);
+    sandbox.installHaxe('4.2.5');
+    const script = `note() { echo "$1 after $(wc -l < "$HOME/starts" | tr -d ' ')"; }
+      optional() { haxelib path extra | grep -E '^-(lib|D)' | cut -c 1-14; haxelib path extra >/dev/null; echo $?; }
+      neko -version; haxe -version; note direct
+      optional; optional; note missing
+      printf '%s\\n' '-cp .' '-D extra=1.0.0' > "$1/haxe_libraries/Extra.hxml"; optional
+      NEKOPATH=/elsewhere neko -version; (cd "$1/other" && haxe -version)
+      cp "$1/other/.haxerc" "$1"; haxe -version`;
+    const files = { 'ask.sh': script, 'Main.hx': mainClass('Sys.command("sh", ["ask.sh"].concat(Sys.args()));') };
+    writeFiles(project, { ...cachedLibrary(sandbox, { name: 'tool', files }), 'other/.haxerc': haxerc('4.2.5') });
+    const root = cachedRoot(sandbox, 'tool');
+    await sandbox.haftOk(project, ['haxe', '-cp', root, '-main', 'Main', '-neko', join(root, 'run.n')]);
+    expect(
+      linesOf(await sandbox.haftOk(project, ['haxelib', 'run', 'tool'], { env: countingStarts(sandbox) })),
+    ).toEqual([
+      ...['2.3.0', '4.3.6', 'direct after 1'],
+      ...['-lib extra is ', '244', '-lib extra is ', '244', 'missing after 2'],
+      ...['-D extra=1.0.0', '0'],
+      ...['2.3.0', '4.2.5', '4.2.5'],
+    ]);
+  },
+);
 
 test('lime, openfl and flixel are commands, and need no setup', async ({ sandbox }) => {
   const project = projectOf(sandbox);

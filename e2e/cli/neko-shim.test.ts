@@ -6,9 +6,7 @@ import { writeFiles } from '../support/files';
 import { haxerc } from '../support/samples';
 import { testJob } from '../support/sandbox';
 import { linesOf, writeStubs } from '../support/shims';
-import { test } from '../support/test';
-
-const isLinux64 = process.platform === 'linux' && process.arch === 'x64';
+import { isLinux64, test } from '../support/test';
 
 test.runIf(isLinux64)('scenario 29: each compiler gets its own Neko', async ({ sandbox }) => {
   for (const [haxe, neko] of Object.entries({ '4.1.5': '2.3.0', '4.3.6': '2.4.0' })) {

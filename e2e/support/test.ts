@@ -15,4 +15,5 @@ export const test = base.extend<{ sandbox: Sandbox }>({
 
 export const hasCorpus = existsSync(corpusFolder);
 
+export const isLinux64 = process.platform === 'linux' && process.arch === 'x64';
 export const isWindows = process.platform === 'win32';

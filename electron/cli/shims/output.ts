@@ -1,5 +1,6 @@
 import { writeSync } from 'node:fs';
 import { errorCode } from '../../../shared/errors';
+import { lixFailureCode } from '../../engine/toolchain/shim-shortcuts';
 import { explain } from '../output/explain';
 import { printable } from '../output/terminal';
 
@@ -24,8 +25,6 @@ export function describeFailure(error: unknown): string[] {
   const { message, hint } = explain(error);
   return (hint ? [message, hint] : [message]).map(printable);
 }
-
-const lixFailureCode = 244;
 
 /** Prints an answer for another program. As in lix, a failure goes to stdout too, which is what callers show. */
 export async function answer(lines: () => Promise<string[]>): Promise<number> {

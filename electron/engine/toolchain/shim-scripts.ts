@@ -7,7 +7,7 @@ import { ownedName } from '../system/owner';
 import { isFile, isFolder } from '../system/paths';
 import { shellWord } from '../system/shell-word';
 import { launcherOf } from '../system/spawn';
-import { storedAnswerScript } from './stored-answers';
+import { shortcutOf } from './shim-shortcuts';
 
 type Installation = Pick<Host, 'platform' | 'distFolder' | 'runtime'>;
 
@@ -38,8 +38,7 @@ function shellShim({ runtime, distFolder }: Installation, name: string): ShimFil
   // A version manager may remove the Node that installed the shims.
   const preamble = runtime.isElectron ? 'export ELECTRON_RUN_AS_NODE=1' : '[ -x "$runtime" ] || runtime=node';
   const command = name === 'haft' ? '' : ` ${name}`;
-  const shortcut = name === 'haxelib' ? `${storedAnswerScript}\n` : '';
-  const text = `#!/bin/sh\n# ${mark}\n${shortcut}runtime=${executable}\n${preamble}\nexec "$runtime" ${script}${command} "$@"\n`;
+  const text = `#!/bin/sh\n# ${mark}\n${shortcutOf(name)}runtime=${executable}\n${preamble}\nexec "$runtime" ${script}${command} "$@"\n`;
   return [[name, Buffer.from(text)]];
 }
 

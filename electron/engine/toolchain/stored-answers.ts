@@ -1,10 +1,12 @@
 import { mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { version } from '../../../package.json';
+import { pinFolderName } from '../../../shared/pins/pin';
 import { haxercName } from '../project/scope/haxerc';
 import { trialFolderOf } from '../project/scope/pins';
-import type { Scope } from '../project/scope/scope';
+import { type Scope, versionVariable } from '../project/scope/scope';
 import { hashOf, recordsOf } from '../project/stored/records';
+import type { Environment } from '../system/host';
 import { ownedName } from '../system/owner';
 import { isFile, namesIn } from '../system/paths';
 
@@ -14,11 +16,14 @@ import { isFile, namesIn } from '../system/paths';
  *
  * The file NAME.txt has these lines: the name; the project; the global scope's folder; the variables that place the
  * cache, joined by `|`; pairs of a file and its copy; an empty line; and the answer.
+ *
+ * Two more kinds have that form, and only the shell's shims read them. NAME.missing is for a library without a pin: a
+ * pattern that its pin would match, then the failure. haxe.program and neko.program hold where that program is.
  */
 
 export const answersVariable = 'HAFT_ANSWERS';
 
-const placeVariables = ['HAXE_ROOT', 'HAXESHIM_ROOT', 'HAXE_LIBCACHE', 'HAXESHIM_LIBCACHE'];
+export const placeVariables = ['HAXE_ROOT', 'HAXESHIM_ROOT', 'HAXE_LIBCACHE', 'HAXESHIM_LIBCACHE'];
 
 export const answersFolder = ({ layout, folder, env }: Pick<Scope, 'layout' | 'folder' | 'env'>): string =>
   join(
@@ -26,33 +31,6 @@ export const answersFolder = ({ layout, folder, env }: Pick<Scope, 'layout' | 'f
     'answers',
     hashOf(`${version}\n${layout.root}\n${layout.cache}`),
   );
-
-/** The part of the `haxelib` shim that does so. It uses only what a POSIX shell has built in. */
-export const storedAnswerScript = `same() {
-  while :; do
-    IFS= read -r a <&3; x=$?; IFS= read -r b <&4; y=$?
-    [ "$a" = "$b" ] && [ $x = $y ] || return 1
-    [ $x = 0 ] || return 0
-  done
-}
-stored() {
-  IFS= read -r name; IFS= read -r project; IFS= read -r global; IFS= read -r places
-  [ "$name" = "$1" ] && [ "$project" = "$HAFT_PROJECT" ] || return 1
-  [ "$places" = "${placeVariables.map((name) => `$${name}`).join('|')}" ] && cd -P . || return 1
-  folder=$PWD
-  while [ -n "$folder" ] && [ "$folder" != "$project" ] && [ "$folder" != "$global" ]; do
-    [ -e "$folder/.haxerc" ] || [ -e "$folder/.mask" ] && return 1
-    case $folder in */*) folder=\${folder%/*} ;; *) return 1 ;; esac
-  done
-  while IFS= read -r file && [ -n "$file" ]; do
-    IFS= read -r copy
-    [ -f "$file" ] && [ -f "$copy" ] && same 3<"$file" 4<"$copy" || return 1
-  done
-  while IFS= read -r line; do printf '%s\\n' "$line"; done
-}
-if [ $# = 2 ] && [ "$1" = path ] && [ -n "$${answersVariable}" ] && [ -f "$${answersVariable}/\${2%%:*}.txt" ]; then
-  (stored "\${2%%:*}" <"$${answersVariable}/\${2%%:*}.txt") && exit
-fi`;
 
 export const storedAnswerNames = (scope: Scope): Set<string> =>
   new Set(namesIn(answersFolder(scope)).flatMap((file) => /^(.*)\.txt$/.exec(file)?.[1] ?? []));
@@ -68,11 +46,13 @@ function publish(folder: string, name: string, contents: string | Buffer): strin
 const usesEnvironment = (text: string) =>
   /%\w+%|\$\{(?!(HAXE_LIBCACHE|HAXESHIM_LIBCACHE|SCOPE_DIR|__dirname)\})/.test(text.replace(/^#.*/gm, ''));
 
+type Work = (files: Set<string>) => string[] | undefined;
+
 /** Stores what `work` answers, if the files that it gathers are all that the answer depends on. */
-export function storeAnswer(scope: Scope, name: string, work: (files: Set<string>) => string[] | undefined): void {
+function store(scope: Scope, fileName: string, question: string, work: Work): void {
   const folder = answersFolder(scope);
   try {
-    if (scope.isMask || scope.env.SCOPE_DIR || !/^\w[\w.-]*$/.test(name)) return;
+    if (scope.isMask || scope.env.SCOPE_DIR || !/^\w[\w.-]*$/.test(fileName)) return;
     const files = new Set([join(scope.folder, haxercName)]);
     const lines = work(files);
     const sources = [...files].map((file) => ({ file, bytes: readFileSync(file) }));
@@ -85,10 +65,25 @@ export function storeAnswer(scope: Scope, name: string, work: (files: Set<string
       return [file, isFile(join(folder, copy)) ? join(folder, copy) : publish(folder, copy, bytes)];
     });
     const places = placeVariables.map((variable) => scope.env[variable] ?? '').join('|');
-    const head = [name, scope.folder, scope.layout.root, places, ...pairs];
+    const head = [question, scope.folder, scope.layout.root, places, ...pairs];
     if (head.some((line) => /[\r\n]/.test(line))) return;
-    publish(folder, `${name}.txt`, [...head, '', ...lines, ''].join('\n'));
+    publish(folder, fileName, [...head, '', ...lines, ''].join('\n'));
   } catch {
     // The shim then asks Haft, which says what is wrong.
   }
+}
+
+export const storeAnswer = (scope: Scope, name: string, work: Work): void => store(scope, `${name}.txt`, name, work);
+
+/** Lime asks after each optional library at every start. */
+export function storeMissing(scope: Scope, name: string, failure: string[]): void {
+  if (trialFolderOf(scope)) return;
+  const inAnyCase = name.replace(/[a-z]/gi, (letter) => `[${letter.toLowerCase()}${letter.toUpperCase()}]`);
+  store(scope, `${name}.missing`, name, () => [`${pinFolderName}/${inAnyCase}.hxml`, ...failure]);
+}
+
+/** Lets the shims start these programs by themselves, for the children that are given `env`. */
+export function storePrograms(scope: Scope, env: Environment, programs: Record<'haxe' | 'neko', string>): void {
+  for (const [name, program] of Object.entries(programs))
+    store(scope, `${name}.program`, `${env.HAXEPATH}|${env[versionVariable] ?? ''}`, () => [program]);
 }

@@ -1,11 +1,13 @@
+import { errorCode } from '../../../../shared/errors';
 import { pathLines } from '../../../engine/libraries/tools/haxelib-answers';
 import { type ResolvedSection, resolveSection } from '../../../engine/project/arguments/resolve';
 import { commandLineTokens } from '../../../engine/project/arguments/tokens';
 import { type PinFolder, pinsOf } from '../../../engine/project/scope/pins';
 import { projectVariable, type Scope } from '../../../engine/project/scope/scope';
 import { isFolder } from '../../../engine/system/paths';
-import { storeAnswer, storedAnswerNames } from '../../../engine/toolchain/stored-answers';
+import { storeAnswer, storedAnswerNames, storeMissing } from '../../../engine/toolchain/stored-answers';
 import { completeSection } from '../compile';
+import { describeFailure } from '../output';
 import type { Shim } from '../shim';
 
 /** More would delay a tool's start, and the rest are stored when they are first asked for. */
@@ -48,10 +50,16 @@ export async function answerPath(shim: Shim, scope: Scope, references: string[])
   // As in lix, the pin decides the version, whichever one Lime's project file asks for.
   const isPinned = (reference: string) => scope.resolveLibs !== 'haxelib' && pins.spellingOf(nameOf(reference));
   const names = rejoinFolders(references).map((reference) => (isPinned(reference) ? nameOf(reference) : reference));
-  const section = sectionFor(scope, pins, names, shim.cwd);
-  const [only, second] = names;
-  if (only && !second && isPinned(only) && scope.folder === shim.host.env[projectVariable]) remember(scope, pins, only);
-  return pathLines(scope, pins, await completeSection(shim, scope, { ...section, cwd: shim.cwd }), names);
+  const only = names.length === 1 && scope.folder === shim.host.env[projectVariable] ? names[0] : undefined;
+  try {
+    const section = sectionFor(scope, pins, names, shim.cwd);
+    if (only && isPinned(only)) remember(scope, pins, only);
+    return pathLines(scope, pins, await completeSection(shim, scope, { ...section, cwd: shim.cwd }), names);
+  } catch (error) {
+    if (only && errorCode(error) === 'pin-missing' && !isPinned(only))
+      storeMissing(scope, only, describeFailure(error));
+    throw error;
+  }
 }
 
 /** Before a tool starts, so that even its first `haxelib path` calls start no Node. */

@@ -11,6 +11,8 @@ import { isFile, isFolder } from '../../../engine/system/paths';
 import { shellWord } from '../../../engine/system/shell-word';
 import { nekoCommand } from '../../../engine/toolchain/compiler';
 import { toolchainEnvironment } from '../../../engine/toolchain/environment';
+import { locateCompiler } from '../../../engine/toolchain/locate';
+import { storePrograms } from '../../../engine/toolchain/stored-answers';
 import { compile } from '../compile';
 import { runInForeground } from '../foreground';
 import { type Shim, unwrap, withToolchain } from '../shim';
@@ -44,7 +46,10 @@ export async function runFolder(
   prepareAnswers(scope);
   const module = join(root, 'run.n');
   if (!manifest.main && isFile(module)) {
-    const command = nekoCommand(shim.host, await withToolchain(shim, scope), [module, ...programArgs], root);
+    const equipped = await withToolchain(shim, scope);
+    const command = nekoCommand(shim.host, equipped, [module, ...programArgs], root);
+    const { haxe } = locateCompiler(shim.host, equipped);
+    if (shim.host.platform !== 'win32') storePrograms(scope, command.env, { haxe, neko: command.program });
     return runInForeground({ ...command, env: { ...command.env, ...variables } });
   }
   if (!manifest.main && !isFile(join(root, 'Run.hx'))) {
