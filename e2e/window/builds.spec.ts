@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Page } from '@playwright/test';
+import type { Page, Route } from '@playwright/test';
 import { isAlive, pinStandIn, wordApp, wordClass } from '../support/builds';
 import { type Files, read, writeFiles } from '../support/files';
 import { haxerc, mainClass } from '../support/samples';
@@ -120,6 +120,44 @@ test('a watched preview reloads, and overlays errors @browser @browser-only', as
   writeFiles(project, { 'src/Word.hx': wordClass('third') });
   await expect(preview.locator('body')).toHaveText('third');
   await expect(preview.getByRole('alert')).toHaveCount(0);
+});
+
+test('a preview that was loading during a build catches up, with one reload @browser-only', async ({
+  sandbox,
+  launch,
+}) => {
+  const project = app(sandbox, { 'src/Main.hx': mainClass('js.Browser.document.body.textContent = Word.get();') });
+  const { page } = await launch(project);
+  const opened = page.context().waitForEvent('page');
+  await button(page, 'Run').click();
+  const preview = await opened;
+  await expect(preview.locator('body')).toHaveText('first');
+  const oldPage = await (await fetch(preview.url())).text();
+
+  const heldBack: Route[] = [];
+  await preview.route('**/__haft/events*', (route) => void heldBack.push(route), { times: 1 });
+  await preview.reload();
+  await expect.poll(() => heldBack.length).toBe(1);
+  writeFiles(project, { 'src/Word.hx': wordClass('second') });
+  await button(page, 'Build').click();
+  await expect.poll(() => read(join(project, 'out.js'))).toContain('second');
+  await expect(buildLog(page)).toContainText('Build succeeded');
+  await heldBack[0]?.continue();
+  await expect(preview.locator('body')).toHaveText('second');
+
+  // A service worker may answer with the old page for ever.
+  let loads = 0;
+  await preview.route(preview.url(), (route) => {
+    loads += 1;
+    return route.fulfill({ contentType: 'text/html', body: oldPage });
+  });
+  const listening = preview.waitForResponse('**/__haft/events*');
+  await preview.reload();
+  await listening;
+  writeFiles(project, { 'src/Word.hx': 'class Word {\n#error "no"\n}' });
+  await button(page, 'Build').click();
+  await expect(preview.getByRole('alert')).toBeVisible();
+  expect(loads).toBe(1);
 });
 
 test('scenario 44: the server is controlled, follows the pin, and ends with the app', async ({ sandbox, launch }) => {

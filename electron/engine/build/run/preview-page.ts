@@ -7,9 +7,15 @@ export const clientPath = '/__haft/client.js';
 /** Reloads after a good build, and after a bad one lays its errors over the page, as text. */
 export const clientScript = `{
   let overlay;
-  new EventSource('${eventsPath}').onmessage = ({ data }) => {
+  const { search } = new URL(document.currentScript.src);
+  new EventSource('${eventsPath}' + search).onmessage = ({ data, lastEventId }) => {
     const errors = JSON.parse(data);
-    if (errors.length === 0) return location.reload();
+    if (errors.length === 0) {
+      // Once for each build, since a service worker may keep giving the old page.
+      if (sessionStorage.haftBuild !== lastEventId) location.reload();
+      sessionStorage.haftBuild = lastEventId;
+      return;
+    }
     overlay ??= document.documentElement.appendChild(document.createElement('pre'));
     overlay.setAttribute('role', 'alert');
     overlay.style.cssText = 'position:fixed;inset:0;z-index:2147483647;margin:0;padding:32px;overflow:auto;' +
@@ -18,7 +24,8 @@ export const clientScript = `{
   };
 }`;
 
-export const clientTag = `\n<script src="${clientPath}"></script>\n`;
+/** The page names the build that it was served from, to be told of one that ends while it loads. */
+export const clientTagFor = (build: string): string => `\n<script src="${clientPath}?build=${build}"></script>\n`;
 
 // Heaps stops at once without this canvas.
 const heapsBody =

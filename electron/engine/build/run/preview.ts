@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import { once } from 'node:events';
 import { createReadStream } from 'node:fs';
 import { readFile } from 'node:fs/promises';
@@ -7,7 +8,7 @@ import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { isLocalHostHeader } from '../../system/http/host-header';
 import { isFile, isFolder, isReallyInside } from '../../system/paths';
-import { clientPath, clientScript, clientTag, contentTypeOf, eventsPath, pageFor } from './preview-page';
+import { clientPath, clientScript, clientTagFor, contentTypeOf, eventsPath, pageFor } from './preview-page';
 
 export interface PreviewSite {
   /** The folder that is served. */
@@ -21,6 +22,7 @@ export interface PreviewSite {
 export class Preview {
   private readonly pages = new Set<ServerResponse>();
   private errors: string[] = [];
+  private lastGoodBuild = randomUUID();
   private readonly server = createServer((request, response) => {
     this.answer(request, response).catch(() =>
       response.headersSent ? response.destroy() : response.writeHead(400).end(),
@@ -37,6 +39,7 @@ export class Preview {
   /** With no errors the pages reload. */
   announce(errors: string[]): void {
     this.errors = errors;
+    if (errors.length === 0) this.lastGoodBuild = randomUUID();
     for (const page of this.pages) this.tell(page);
   }
 
@@ -46,7 +49,7 @@ export class Preview {
   }
 
   private tell(page: ServerResponse): void {
-    page.write(`data: ${JSON.stringify(this.errors)}\n\n`);
+    page.write(`id: ${this.lastGoodBuild}\ndata: ${JSON.stringify(this.errors)}\n\n`);
   }
 
   private async answer(request: IncomingMessage, response: ServerResponse): Promise<unknown> {
@@ -54,13 +57,16 @@ export class Preview {
       response.writeHead(status, { 'content-type': type, 'cache-control': 'no-store' });
     if (!isLocalHostHeader(request.headers.host ?? ''))
       return begin(403, 'text/plain').end('The preview answers only to 127.0.0.1 and localhost.\n');
-    const path = decodeURIComponent(new URL(request.url ?? '/', 'http://localhost').pathname);
+    const { pathname, searchParams } = new URL(request.url ?? '/', 'http://localhost');
+    const path = decodeURIComponent(pathname);
     if (path === clientPath) return begin(200, contentTypeOf(path)).end(clientScript);
     if (path === eventsPath) {
       begin(200, 'text/event-stream').write(':\n\n');
       this.pages.add(response.on('close', () => this.pages.delete(response)));
-      return this.errors.length > 0 && this.tell(response);
+      const isBehind = (searchParams.get('build') ?? this.lastGoodBuild) !== this.lastGoodBuild;
+      return (this.errors.length > 0 || isBehind) && this.tell(response);
     }
+    const clientTag = clientTagFor(this.lastGoodBuild);
     const { root, script, isHeaps } = this.site;
     const file = join(root, path, isFolder(join(root, path)) ? 'index.html' : '');
     const type = contentTypeOf(file);
