@@ -104,13 +104,18 @@ test('the Neko check warns after a good build, and Stop ends the program', async
   await expect(buildLog(page)).toContainText('Stopped out.n');
 });
 
-test('a watched preview reloads, and overlays errors @browser @browser-only', async ({ sandbox, launch }) => {
+async function runInPreview(sandbox: Sandbox, launch: (folder: string) => Promise<{ page: Page }>) {
   const project = app(sandbox, { 'src/Main.hx': mainClass('js.Browser.document.body.textContent = Word.get();') });
   const { page } = await launch(project);
   const opened = page.context().waitForEvent('page');
   await button(page, 'Run').click();
   const preview = await opened;
   await expect(preview.locator('body')).toHaveText('first');
+  return { project, page, preview };
+}
+
+test('a watched preview reloads, and overlays errors @browser @browser-only', async ({ sandbox, launch }) => {
+  const { project, page, preview } = await runInPreview(sandbox, launch);
   await button(page, 'Watch').click();
   await expect(page.getByText('Watching')).toBeVisible();
   writeFiles(project, { 'src/Word.hx': wordClass('second') });
@@ -126,12 +131,7 @@ test('a preview that was loading during a build catches up, with one reload @bro
   sandbox,
   launch,
 }) => {
-  const project = app(sandbox, { 'src/Main.hx': mainClass('js.Browser.document.body.textContent = Word.get();') });
-  const { page } = await launch(project);
-  const opened = page.context().waitForEvent('page');
-  await button(page, 'Run').click();
-  const preview = await opened;
-  await expect(preview.locator('body')).toHaveText('first');
+  const { project, page, preview } = await runInPreview(sandbox, launch);
   const oldPage = await (await fetch(preview.url())).text();
 
   const heldBack: Route[] = [];
