@@ -26,6 +26,10 @@ export class HaftError extends Error implements Failure {
   }
 }
 
+export function throwFirst([failure]: readonly Failure[]): void {
+  if (failure) throw HaftError.from(failure);
+}
+
 export const cancelled = (): HaftError => new HaftError('cancelled', 'Cancelled.');
 
 export function errorCode(error: unknown): string | undefined {

@@ -1,6 +1,7 @@
 import { resolve } from 'node:path';
 import type { BundleOutcome, LockOutcome } from '../../../shared/contract/lock';
-import { count, formatBytes, listWords } from '../../../shared/format';
+import { count } from '../../../shared/format';
+import { describeBundle, leftOutLines } from '../../../shared/lock-words';
 import type { Invocation } from '../invocation';
 import { logBesideJson, printable, printFailure, printJson, remark } from '../output/terminal';
 import { action, type CommandGroup, jsonOption } from './define';
@@ -18,7 +19,7 @@ function finish(outcome: LockOutcome | BundleOutcome, { json }: Flags, success: 
   if (json) printJson(outcome);
   else if (failures.length > 0) remark(`${file} was not written.`);
   else {
-    for (const { name, reason } of leftOut) remark(printable(`Left out ${name}: ${reason}.`));
+    for (const line of leftOutLines(leftOut)) remark(printable(line));
     remark(success);
   }
   return failures.length > 0 ? 1 : 0;
@@ -36,8 +37,7 @@ async function bundle(invocation: Invocation, file: string, flags: Flags) {
   const { writeBundle } = await import('../../engine/libraries/bundle/write');
   const { context, cwd, project } = invocation;
   const outcome = await writeBundle(context, project(), resolve(cwd, file), jobFor(invocation, flags));
-  const holds = listWords([...outcome.tools, count(outcome.libraries, 'library', 'libraries')]);
-  return finish(outcome, flags, `Wrote ${outcome.file} (${formatBytes(outcome.bytes)}), with ${holds}.`);
+  return finish(outcome, flags, describeBundle(outcome));
 }
 
 export const lockCommands: CommandGroup = (program, host) => {

@@ -1,4 +1,4 @@
-import { type Failure, HaftError, toFailure } from '../../../shared/errors';
+import { type Failure, throwFirst, toFailure } from '../../../shared/errors';
 import { count } from '../../../shared/format';
 import { fetchAgain } from '../libraries/cache/fetch-again';
 import { downloadAll } from '../libraries/download/download-all';
@@ -15,10 +15,7 @@ import type { Diagnosis, Observed } from './check';
 
 const again = 'Download it again. That discards any edits made there.';
 
-async function failing(work: Promise<{ failures: Failure[] }>): Promise<void> {
-  const [failure] = (await work).failures;
-  if (failure) throw HaftError.from(failure);
-}
+const failing = async (work: Promise<{ failures: Failure[] }>) => throwFirst((await work).failures);
 
 async function checkCopies(context: Context, scope: Scope, signal: AbortSignal): Promise<Diagnosis[]> {
   const entries = readLock(scope.folder) ?? [];

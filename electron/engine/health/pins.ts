@@ -1,4 +1,4 @@
-import { HaftError } from '../../../shared/errors';
+import { throwFirst } from '../../../shared/errors';
 import { count, listWords } from '../../../shared/format';
 import { isInProject } from '../../../shared/pins/pin';
 import { holdsSecret } from '../../../shared/secrets';
@@ -62,8 +62,7 @@ export function checkPins(context: Context, scope: Scope): Observed {
       hint: 'Run `haft download`.',
       repair: 'Download what is missing',
       async fix(job) {
-        const [failure] = (await downloadAll(context, scope, job, { libraries })).failures;
-        if (failure) throw HaftError.from(failure);
+        throwFirst((await downloadAll(context, scope, job, { libraries })).failures);
       },
     });
   }

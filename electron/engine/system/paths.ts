@@ -82,4 +82,8 @@ export function ancestors(start: string): string[] {
   return dirname(folder) === folder ? [folder] : [folder, ...ancestors(dirname(folder))];
 }
 
+/** Whether two of these are one file where letter case and Unicode's forms are ignored. */
+export const hasTwins = (paths: readonly string[]): boolean =>
+  new Set(paths.map((path) => path.normalize().toLowerCase())).size < paths.length;
+
 export const withForwardSlashes = (path: string): string => path.split(sep).join('/');

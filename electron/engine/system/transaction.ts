@@ -5,6 +5,7 @@ import { patiently, renamePatiently, withPath, writeAtomically } from './files';
 import { readOwnRecord } from './json';
 import { isAbandoned, ownedName } from './owner';
 import { isFile, namesIn } from './paths';
+import { decodeText } from './text';
 
 /** One file's contents before and after, in base64. `null` means that it does not exist. */
 export interface FileEdit {
@@ -14,6 +15,9 @@ export interface FileEdit {
   /** It is not one of the project's files, and may lie outside it. */
   isPersonal?: boolean;
 }
+
+export const textOf = (contents: string | null): string | undefined =>
+  contents === null ? undefined : decodeText(Buffer.from(contents, 'base64')).text;
 
 export function contentsOf(file: string): string | null {
   try {

@@ -1,7 +1,8 @@
 import { useState } from 'react';
 import { isActive } from '../../../shared/contract/tasks';
 import { type Failure, HaftError } from '../../../shared/errors';
-import { count, formatBytes, listWords } from '../../../shared/format';
+import { count } from '../../../shared/format';
+import { describeBundle } from '../../../shared/lock-words';
 import { call } from '../../app/engine';
 import { attempt, notify } from '../../app/notices';
 import { shortPath } from '../../app/settings';
@@ -19,10 +20,10 @@ function requireNone([first, ...others]: readonly Failure[]): void {
 }
 
 async function write(project: string, file: string): Promise<void> {
-  const { failures, tools, libraries, bytes, leftOut, file: written } = await call('bundle.write', { project, file });
+  const outcome = await call('bundle.write', { project, file });
+  const { failures, leftOut } = outcome;
   requireNone(failures);
-  const holds = listWords([...tools, count(libraries, 'library', 'libraries')]);
-  const message = `Wrote ${shortPath(written)} (${formatBytes(bytes)}), with ${holds}.`;
+  const message = describeBundle({ ...outcome, file: shortPath(outcome.file) });
   notify({ tone: leftOut.length > 0 ? 'warning' : 'success', message, hint: describeLeftOut(leftOut) });
 }
 

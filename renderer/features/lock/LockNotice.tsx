@@ -1,4 +1,5 @@
 import { lockName } from '../../../shared/lock';
+import { describeDisagreements } from '../../../shared/lock-words';
 import type { ProjectProps } from '../../app/feature';
 import { openInCode } from '../../state/open-in-code';
 import { Button } from '../../ui/Button';
@@ -32,13 +33,11 @@ export function LockNotice({ project }: ProjectProps) {
     );
   }
   if (disagreements.length === 0) return null;
-  const told = disagreements.slice(0, mostTold).map(({ message }) => message);
-  if (disagreements.length > mostTold) told.push(`They disagree on ${disagreements.length - mostTold} more.`);
   const hint = disagreements.every(({ cause }) => cause === 'system')
     ? 'It was written on another system. Until it is updated, these are downloaded unchecked.'
     : 'A teammate may have used lix. Until the lock is updated, what it lacks is downloaded unchecked.';
   return (
-    <Callout tone="warning" message={told.join(' ')} hint={hint}>
+    <Callout tone="warning" message={describeDisagreements(disagreements, mostTold)} hint={hint}>
       {update}
     </Callout>
   );

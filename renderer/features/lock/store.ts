@@ -1,8 +1,9 @@
 import { create } from 'zustand';
-import type { LockStatus } from '../../../shared/contract/lock';
+import type { LockOutcome, LockStatus } from '../../../shared/contract/lock';
 import type { Project } from '../../../shared/contract/projects';
 import { count } from '../../../shared/format';
 import { lockName } from '../../../shared/lock';
+import { leftOutLines } from '../../../shared/lock-words';
 import { call } from '../../app/engine';
 import { attempt, notify } from '../../app/notices';
 import { useCall } from '../../app/use-call';
@@ -52,5 +53,5 @@ export async function writeLock(project: string, trustCache = false): Promise<vo
   notify({ tone: 'success', message, hint: describeLeftOut(leftOut) });
 }
 
-export const describeLeftOut = (leftOut: readonly { name: string; reason: string }[]): string | undefined =>
-  leftOut.map(({ name, reason }) => `Left out ${name}: ${reason}.`).join(' ') || undefined;
+export const describeLeftOut = (leftOut: LockOutcome['leftOut']): string | undefined =>
+  leftOutLines(leftOut).join(' ') || undefined;

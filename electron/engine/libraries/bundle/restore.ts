@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { cp } from 'node:fs/promises';
 import { basename, join } from 'node:path';
-import { errorCode, type Failure, HaftError, toFailure } from '../../../../shared/errors';
+import { errorCode, type Failure, HaftError, throwFirst, toFailure } from '../../../../shared/errors';
 import { listWords } from '../../../../shared/format';
 import { haxeVersionKind } from '../../../../shared/haxe-version';
 import type { Context } from '../../project/context';
@@ -126,7 +126,7 @@ export async function restoreBundle(
     if (haxeVersionKind(scope.version) === 'alias' && bundle.haxe) scope = { ...scope, version: bundle.haxe };
     const plan = await planRestore(context, scope, bundle, file, progress.signal);
     ({ failures } = plan);
-    if (failures[0]) throw HaftError.from(failures[0]);
+    throwFirst(failures);
     progress.step('Installing');
     await install(context, plan.restorations, progress);
     restored.push(...plan.restorations.map(({ subject }) => subject.title));

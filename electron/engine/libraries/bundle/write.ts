@@ -134,7 +134,8 @@ export async function writeBundle(context: Context, unsettled: Scope, named: str
   const compiler = hasCompiler ? [] : [{ name: 'Haxe', reason: 'it is not one that Haft downloads on this system' }];
   const leftOut = [...compiler, ...leftOutOf(pins)];
   const refused = (failures: Failure[]) => ({ file, libraries: 0, tools: [], bytes: 0, leftOut, failures });
-  if (unreadablePins(pins).length > 0) return refused(unreadablePins(pins));
+  const unreadable = unreadablePins(pins);
+  if (unreadable.length > 0) return refused(unreadable);
   if (entries) logDisagreements(job, disagreementsOf(context, scope, entries));
   const trust = ({ code, message }: HaftError) => {
     logFailure(job.log, { code, message: `${message} The cached copy is packed as it is.` }, 'warning');

@@ -1,6 +1,7 @@
 import { relative, resolve } from 'node:path';
 import { HaftError } from '../../../../shared/errors';
 import { listWords } from '../../../../shared/format';
+import { lockName } from '../../../../shared/lock';
 import { pinFolderName } from '../../../../shared/pins/pin';
 import { haxercName } from '../../project/scope/haxerc';
 import { buildKindOf, completionFileOf } from '../../reader/kinds';
@@ -36,7 +37,7 @@ export async function planPrivacy(host: Host, draft: Draft, buildFiles: readonly
 
   const shown = (file: string) => withForwardSlashes(relative(folder, file));
   const completions = buildFiles.filter((file) => (buildKindOf(file) ?? 'hxml') !== 'hxml').map(completionFileOf);
-  const own = [haxercName, `${pinFolderName}/`, 'haft.lock', ...completions];
+  const own = [haxercName, `${pinFolderName}/`, lockName, ...completions];
   const listing = await git(host, ['ls-files', '-z', '--', ...own.map((path) => `:(literal)${path}`)], options);
   const tracked = new Set(listing.split('\0').filter(Boolean));
   const changed = draft.changedFiles().map(shown);

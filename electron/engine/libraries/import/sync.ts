@@ -1,4 +1,5 @@
-import { nameKey } from '../../../../shared/pins/pin';
+import { nameKey, type Pin } from '../../../../shared/pins/pin';
+import { withDependencies } from '../pins/reading';
 import { labelOf } from '../plan/clashes';
 import type { Draft } from '../plan/draft';
 import { type Ask, askLabel } from './asks';
@@ -29,7 +30,10 @@ export class Sync {
     private readonly asks: readonly Ask[],
     replace: readonly string[] = [],
   ) {
-    const isUntouched = (key: string) => [draft.pin(key)].some((pin) => pin && stampOf(pin) === record.pins[key]);
+    const isUntouched = (key: string) => {
+      const pin = draft.pin(key);
+      return pin && stampOf(pin) === record.pins[key];
+    };
     this.untouched = new Set(Object.keys(record.pins).filter(isUntouched));
     this.drift = driftOf(record, asks, draft.pins);
     const drifted = new Set(this.drift.map(({ name }) => nameKey(name)));
@@ -81,16 +85,13 @@ export class Sync {
 
   private removeOrphans(needed: readonly string[]): void {
     const { draft } = this;
-    const reach = (names: readonly string[], dependenciesOf: (key: string) => { name: string }[] | undefined) => {
-      const keys = new Set(names.map(nameKey));
-      for (const key of keys) for (const { name } of dependenciesOf(key) ?? []) keys.add(nameKey(name));
-      return keys;
-    };
-    const old = new Map(draft.pins.all().map(({ name, pin }) => [nameKey(name), pin?.dependencies]));
+    const reach = (names: readonly string[], pinOf: (key: string) => Pin | undefined) =>
+      withDependencies({ get: (name) => pinOf(nameKey(name)) }, names).map(nameKey);
+    const old = new Map(draft.pins.all().map(({ name, pin }) => [nameKey(name), pin]));
     const moved = this.drift.map(({ name }) => name);
-    const doubtful = [...reach(moved, (key) => old.get(key))].filter((key) => this.untouched.has(key));
+    const doubtful = reach(moved, (key) => old.get(key)).filter((key) => this.untouched.has(key));
     const standing = [...needed, ...[...old.keys()].filter((key) => !doubtful.includes(key))];
-    const kept = reach(standing, (key) => draft.pin(key)?.dependencies);
+    const kept = new Set(reach(standing, (key) => draft.pin(key)));
     for (const key of doubtful) if (!kept.has(key)) draft.removePin(key);
   }
 }

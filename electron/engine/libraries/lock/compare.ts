@@ -1,6 +1,7 @@
 import type { Disagreement } from '../../../../shared/contract/lock';
 import type { Failure } from '../../../../shared/errors';
 import { type Lockable, type LockEntry, lineKey, lockName, titleOf } from '../../../../shared/lock';
+import { describeDisagreements } from '../../../../shared/lock-words';
 import { nameKey } from '../../../../shared/pins/pin';
 import type { Context } from '../../project/context';
 import type { Scope } from '../../project/scope/scope';
@@ -59,12 +60,11 @@ const isOverPins = ({ cause }: Disagreement) => cause !== 'system';
 const mostTold = 5;
 
 export function warningOf(disagreements: readonly Disagreement[]): Required<Failure> | undefined {
-  const told = disagreements.slice(0, mostTold).map(({ message }) => message);
-  if (disagreements.length > mostTold) told.push(`They disagree on ${disagreements.length - mostTold} more.`);
+  if (disagreements.length === 0) return undefined;
   const hint = disagreements.some(isOverPins)
     ? 'If that is meant, as when a teammate has used lix, run `haft lock` and commit the file.'
     : 'Run `haft lock` to add this system, and commit the file.';
-  return told.length > 0 ? { code: 'lock-stale', message: told.join(' '), hint } : undefined;
+  return { code: 'lock-stale', message: describeDisagreements(disagreements, mostTold), hint };
 }
 
 export function logDisagreements({ log }: Job, disagreements: readonly Disagreement[]): void {

@@ -2,11 +2,9 @@ import { formatLock, type LockEntry, lineKey, lockName } from '../../../../share
 import { nameKey } from '../../../../shared/pins/pin';
 import type { Scope } from '../../project/scope/scope';
 import { fileToChange } from '../../system/paths';
-import { decodeText, lineEndOf } from '../../system/text';
-import type { FileEdit } from '../../system/transaction';
+import { lineEndOf } from '../../system/text';
+import { type FileEdit, textOf } from '../../system/transaction';
 import type { Vouched } from './survey';
-
-export const textOf = (base64: string): string => decodeText(Buffer.from(base64, 'base64')).text;
 
 /** The new entries, with those of the old that still hold but cannot be made here: other systems', and absent scripts'. */
 export function withCarriedOver(vouched: readonly Vouched[], old: readonly LockEntry[]): LockEntry[] {
@@ -35,6 +33,6 @@ export function withCarriedOver(vouched: readonly Vouched[], old: readonly LockE
 }
 
 export function editTo(scope: Scope, before: string | null, entries: readonly LockEntry[]): FileEdit {
-  const text = formatLock(entries, lineEndOf(textOf(before ?? '')));
+  const text = formatLock(entries, lineEndOf(textOf(before) ?? ''));
   return { file: fileToChange(scope.folder, lockName), before, after: Buffer.from(text).toString('base64') };
 }

@@ -1,5 +1,5 @@
 import { join, relative } from 'node:path';
-import { HaftError } from '../../../../shared/errors';
+import { throwFirst } from '../../../../shared/errors';
 import { haxeVersionKind } from '../../../../shared/haxe-version';
 import type { LockEntry } from '../../../../shared/lock';
 import { nameKey, parsePin } from '../../../../shared/pins/pin';
@@ -10,15 +10,16 @@ import type { Scope } from '../../project/scope/scope';
 import { pinNameOf } from '../../reader/snapshot';
 import type { Job } from '../../system/job';
 import { withForwardSlashes } from '../../system/paths';
-import { contentsOf, type FileEdit } from '../../system/transaction';
+import { contentsOf, type FileEdit, textOf } from '../../system/transaction';
 import { type PinStatus, pinStatus } from '../pins/pin-status';
-import { editTo, textOf, withCarriedOver } from './entries';
+import { editTo, withCarriedOver } from './entries';
 import { type Subject, subjectsOfPins, subjectsOfToolchain } from './subjects';
 import { surveyContents } from './survey';
 
 function pinAfter(scope: Scope, name: string, { file, after }: FileEdit): PinStatus[] {
   try {
-    return after === null ? [] : [pinStatus(scope, { name, file, pin: parsePin(name, textOf(after), file) })];
+    const text = textOf(after);
+    return text === undefined ? [] : [pinStatus(scope, { name, file, pin: parsePin(name, text, file) })];
   } catch {
     // An undo may bring back a broken pin.
     return [];
@@ -28,7 +29,7 @@ function pinAfter(scope: Scope, name: string, { file, after }: FileEdit): PinSta
 function toolchainAfter(context: Context, scope: Scope, edits: readonly FileEdit[]): Subject[] | undefined {
   const edit = edits.find(({ file }) => file === join(scope.folder, haxercName));
   try {
-    const version = edit?.after ? parseHaxerc(textOf(edit.after), edit.file).version : 'stable';
+    const version = edit?.after ? parseHaxerc(textOf(edit.after) ?? '', edit.file).version : 'stable';
     return haxeVersionKind(version) === 'alias' ? undefined : subjectsOfToolchain(context, scope.folder, version);
   } catch {
     return undefined;
@@ -63,7 +64,7 @@ export async function lockEditFor(
   const subjects = [...(tools ?? []), ...subjectsOfPins(context, pins)];
   const entries = [...old, ...known];
   const { vouched, failures } = await surveyContents(context, subjects, job, { project: scope.folder, entries });
-  if (failures[0]) throw HaftError.from(failures[0]);
+  throwFirst(failures);
   const names = new Set(changed.map(({ name }) => nameKey(name)));
   const isTouched = ({ kind, name, owner }: LockEntry) =>
     owner !== undefined || kind === 'library' ? names.has(nameKey(owner ?? name)) : tools !== undefined;

@@ -29,7 +29,8 @@ export async function lockProject(
   const old = text?.trim() ? parseLock(text, file, { takesBothSides: true }) : [];
   const pins = pinStatuses(unsettled);
   const outcome = { file, libraries: 0, isChanged: false, leftOut: leftOutOf(pins) };
-  if (unreadablePins(pins).length > 0) return { ...outcome, failures: unreadablePins(pins) };
+  const unreadable = unreadablePins(pins);
+  if (unreadable.length > 0) return { ...outcome, failures: unreadable };
   rememberProject(layout, unsettled.folder);
   const scope = await settleAlias(context, unsettled, job.signal);
   const trust = ({ code, message }: HaftError) => {

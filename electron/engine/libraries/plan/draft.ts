@@ -13,8 +13,7 @@ import { PinFolder } from '../../project/scope/pins';
 import type { Scope } from '../../project/scope/scope';
 import { pinNameOf, workingSnapshot } from '../../reader/snapshot';
 import { fileToChange, withForwardSlashes } from '../../system/paths';
-import { decodeText } from '../../system/text';
-import { contentsOf, type FileEdit } from '../../system/transaction';
+import { contentsOf, type FileEdit, textOf } from '../../system/transaction';
 import { graphOf } from '../graph/build';
 import { haxeVersionIn } from '../graph/diff';
 import { requireSafeName } from '../pins/pin-text';
@@ -30,9 +29,6 @@ export interface PreparedPlan {
   /** Unmasked. `root` is the library that a post-download script works on. */
   hooks: (Hook & { root?: string })[];
 }
-
-const textOf = (base64: string | null) =>
-  base64 === null ? undefined : decodeText(Buffer.from(base64, 'base64')).text;
 
 /** A plan in the making: the project as it would be. It writes nothing. */
 export class Draft {

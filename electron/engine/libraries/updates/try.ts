@@ -73,7 +73,7 @@ class UpdateTrials {
     // The plan that was built is the one to apply: if a pin has changed meanwhile, it is refused as stale.
     const prepared = this.plans.get(keyOf(kept)) ?? (await this.plan([]));
     const { plan, hooks } = prepared;
-    const isDue = (index: number) => [hooks[index]?.root].every((root) => !root || hasPendingHooks(scope.layout, root));
+    const isDue = hooks.map(({ root }) => !root || hasPendingHooks(scope.layout, root));
     const rejected = updates
       .filter((update) => !kept.includes(update))
       .map((update) =>
@@ -85,10 +85,10 @@ class UpdateTrials {
     const cutShort = `Haft tried ${mostCombinations} combinations of the updates that fail alone. To try another, name its libraries.`;
     return {
       ...prepared,
-      hooks: hooks.filter((_, index) => isDue(index)),
+      hooks: hooks.filter((_, index) => isDue[index]),
       plan: {
         ...plan,
-        hooks: plan.hooks.filter((_, index) => isDue(index)),
+        hooks: plan.hooks.filter((_, index) => isDue[index]),
         skipped: draft.notes.skipped,
         warnings: [...plan.warnings, ...this.unprovenWarnings(kept), ...(isCutShort ? [cutShort] : [])],
         trial: {

@@ -1,3 +1,4 @@
+import { hasTwins } from '../paths';
 import { contentsDigest, filesThatCount } from './digest';
 import { hashTree, type Listing, targetOf, type WrittenHashes, writtenBelow } from './listing';
 
@@ -20,8 +21,7 @@ export async function describeArrival(root: string, written: WrittenHashes): Pro
   const noted = writtenBelow(root, written);
   const names = Object.keys(noted);
   const links = Object.values(noted).filter((hash) => targetOf(hash) !== undefined).length;
-  const hasTwins = new Set(names.map((name) => name.normalize().toLowerCase())).size < names.length;
-  if (names.length > 0 && links === 0 && !hasTwins) return { files: noted, contents: contentsDigest(noted) };
+  if (names.length > 0 && links === 0 && !hasTwins(names)) return { files: noted, contents: contentsDigest(noted) };
   const files = await hashTree(root);
   // Of a git checkout, only links are noted.
   const arrived = links === names.length ? { ...files, ...noted } : noted;

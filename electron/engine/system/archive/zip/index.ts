@@ -1,4 +1,5 @@
 import { pacer } from '../../pace';
+import { hasTwins } from '../../paths';
 import type { TreeWriter } from '../tree-writer';
 import type { Batch } from './batch';
 import { FileBytes } from './bytes';
@@ -103,8 +104,8 @@ class Unzipping {
 }
 
 /** Of two entries for one file the later must win, on a file system that ignores letter case too. */
-const hasTwins = (entries: readonly ZipEntry[], writer: TreeWriter) =>
-  new Set(entries.map(({ name }) => writer.pathOf(name).normalize().toLowerCase())).size < entries.length;
+const needsOrder = (entries: readonly ZipEntry[], writer: TreeWriter) =>
+  hasTwins(entries.map(({ name }) => writer.pathOf(name)));
 
 /** With `distFolder`, where the threads' script is, a large zip is unpacked on several cores. */
 export async function unpackZip(
@@ -118,7 +119,7 @@ export async function unpackZip(
     const entries = await readTable(zip, writer);
     const weight = entries.reduce((sum, { size }) => sum + size + fileWeight, 0);
     const unzipping = new Unzipping(zip, writer, signal);
-    if (distFolder && weight > weightForThreads && !hasTwins(entries, writer))
+    if (distFolder && weight > weightForThreads && !needsOrder(entries, writer))
       await unzipping.onThreads(entries, distFolder);
     else await unzipping.inOrder(entries);
   } finally {
