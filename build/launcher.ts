@@ -8,7 +8,7 @@ export const builtLauncher = launcherSource.replace(/\.c$/, '.exe');
 
 // Without C's start-up code and a timestamp, it is small, and the same compiler always gives the same bytes.
 const flags = '-std=c11 -Os -s -Wall -Wextra -Werror -nostdlib -e start -Wl,--no-insert-timestamp'.split(' ');
-const libraries = ['-lkernel32', '-lmsvcrt'];
+const libraries = ['-lkernel32', '-lmsvcrt', '-ladvapi32', '-liphlpapi'];
 
 /** It is compiled into the launcher, which so tells what it was built from. */
 export const sourceDigest = (): string =>

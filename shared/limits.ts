@@ -11,3 +11,7 @@ export const limits = {
   logLines: 500_000,
   logLineLength: 10_000,
 } as const;
+
+/** The start of a text, as a copy: a mere slice would keep the whole of it in memory. */
+export const startOf = (text: string, length: number): string =>
+  text.length > length ? [...text.slice(0, length)].join('') : text;

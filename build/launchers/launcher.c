@@ -7,8 +7,13 @@
  *
  * With HAFT_LAUNCH set, it runs that program on its own command line, in a job, so that ending the launcher ends all
  * that the program started.
+ *
+ * With HAFT_CLIENT set to a client's port and a server's, it exits with 0 if that client runs as this user.
  */
+#include <winsock2.h>
 #include <windows.h>
+#include <iphlpapi.h>
+#include <stdlib.h>
 #include <wchar.h>
 
 #define MOST 32768 /* Windows' limit for a path, a command line and a variable */
@@ -233,7 +238,33 @@ static _Noreturn void runAsShim(void) {
   run(program, JOIN(L"\"", program, L"\" \"", script, L"\" ", command, ownArguments()), FALSE);
 }
 
+/* NULL if the process may not be examined, as another user's may not. */
+static PSID userOf(HANDLE process) {
+  HANDLE token;
+  DWORD size = sizeof(TOKEN_USER) + SECURITY_MAX_SID_SIZE;
+  TOKEN_USER *user = allocate(size);
+  BOOL isKnown = process && OpenProcessToken(process, TOKEN_QUERY, &token) && GetTokenInformation(token, TokenUser, user, size, &size);
+  return isKnown ? user->User.Sid : NULL;
+}
+
+static BOOL isOwnClient(WCHAR *ports) {
+  USHORT client = __builtin_bswap16(_wtoi(take(&ports, L' '))), server = __builtin_bswap16(_wtoi(ports));
+  DWORD size = 0, status;
+  MIB_TCPTABLE_OWNER_PID *table = NULL;
+  while ((status = GetExtendedTcpTable(table, &size, FALSE, AF_INET, TCP_TABLE_OWNER_PID_CONNECTIONS, 0)) == ERROR_INSUFFICIENT_BUFFER)
+    table = allocate(size);
+  for (DWORD index = 0; status == NO_ERROR && index < table->dwNumEntries; index++) {
+    MIB_TCPROW_OWNER_PID *row = table->table + index;
+    if ((USHORT)row->dwLocalPort != client || (USHORT)row->dwRemotePort != server || (BYTE)row->dwRemoteAddr != 127) continue;
+    PSID theirs = userOf(OpenProcess(PROCESS_QUERY_LIMITED_INFORMATION, FALSE, row->dwOwningPid)), ours = userOf(GetCurrentProcess());
+    if (theirs && ours && EqualSid(theirs, ours)) return TRUE;
+  }
+  return FALSE;
+}
+
 void start(void) {
+  WCHAR *ports = variable(L"HAFT_CLIENT");
+  if (*ports) ExitProcess(!isOwnClient(ports));
   WCHAR *program = variable(L"HAFT_LAUNCH");
   if (!*program) runAsShim();
   SetEnvironmentVariableW(L"HAFT_LAUNCH", NULL);

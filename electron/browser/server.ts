@@ -1,13 +1,11 @@
 import { randomBytes, timingSafeEqual } from 'node:crypto';
-import { once } from 'node:events';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
-import type { AddressInfo } from 'node:net';
 import { json } from 'node:stream/consumers';
-import { errorCode, HaftError } from '../../shared/errors';
 import { createDispatch } from '../engine/api';
 import { batchEvents } from '../engine/api/event-batches';
 import type { Session } from '../engine/api/session';
 import { isLocalHostHeader } from '../engine/system/http/host-header';
+import { listenPrivately } from '../engine/system/private-port';
 import { rendererFile } from '../renderer-files';
 import { listFolder } from './folders';
 
@@ -61,18 +59,11 @@ export async function serveBrowserMode(session: Session, port = 0): Promise<Brow
       response.headersSent ? response.destroy() : refuse(response, 400, 'Bad request.'),
     );
   });
-  await once(server.listen(port, '127.0.0.1'), 'listening').catch((error) => {
-    throw new HaftError(
-      'port-taken',
-      `Could not listen on 127.0.0.1:${port} (${errorCode(error)}).`,
-      'Choose another with --port.',
-    );
-  });
+  const listener = await listenPrivately(host, { port }, (socket) => server.emit('connection', socket));
   return {
-    url: `http://127.0.0.1:${(server.address() as AddressInfo).port}/?token=${token}`,
+    url: `http://127.0.0.1:${listener.port}/?token=${token}`,
     async close() {
-      server.close();
-      server.closeAllConnections();
+      listener.close();
       await session.close();
     },
   };

@@ -5,6 +5,7 @@ import type { Problem } from '../../shared/problems/reader';
 import { downloadForBuild } from '../engine/build/needs';
 import { BuildOutput } from '../engine/build/results/output';
 import { foldersOf } from '../engine/build/runner';
+import { LearnedInputs } from '../engine/build/watch/watch-inputs';
 import { argumentsOf, type ResolvedSection } from '../engine/project/arguments/resolve';
 import { defines, ownOption, targetOf } from '../engine/project/arguments/target';
 import { withoutCacheEdit } from '../engine/project/cache-hints';
@@ -86,7 +87,8 @@ export class BundleBuilder {
     });
     const warnings: string[] = [];
     let options: HaxeOptions | undefined;
-    let inputs: Inputs = { files: [file], folders: [], extraPaths: [] };
+    let listInputs = (): Inputs => ({ files: [file], folders: [], extraPaths: [] });
+    const learned = new LearnedInputs();
     let failure: Failure | undefined;
     let outcome: { exitCode: number; output?: Output } = { exitCode: 1 };
     try {
@@ -98,17 +100,15 @@ export class BundleBuilder {
       const { extra, debug, watch } = options;
       const added = [...(debug ? ['-debug'] : []), '-D', `webpack_namespace=${namespaceOf(file)}`, ...extra];
       let sections: ResolvedSection[] = [];
-      try {
-        sections = resolveWith(scope, file, cwd, added);
-      } finally {
-        const extraPaths = watch.map((path) => resolve(this.workingFolder, path));
-        inputs = inputsOf(scope, file, cwd, sections, extraPaths);
-      }
+      const extraPaths = watch.map((path) => resolve(this.workingFolder, path));
+      listInputs = () => inputsOf(scope, file, cwd, sections, extraPaths, learned);
+      sections = resolveWith(scope, file, cwd, added);
       outcome = await this.compile(
         scope,
         sections,
         { ...request, ...options, warn: (text) => warnings.push(text) },
         log,
+        learned,
       );
     } catch (error) {
       failure = withoutCacheEdit(this.context.layout, toFailure(error));
@@ -118,7 +118,7 @@ export class BundleBuilder {
     const { problems } = log.reader;
     warnings.push(...this.notices.splice(0), ...(options?.ignoreWarnings ? [] : describeProblems(problems, 'warning')));
     if (printed.length > 0) warnings.push(`[HAXE STDOUT]\n${printed.join('\n')}`);
-    return { output: outcome.output, failed: outcome.exitCode !== 0, problems, warnings, inputs };
+    return { output: outcome.output, failed: outcome.exitCode !== 0, problems, warnings, inputs: listInputs() };
   }
 
   close(): void {
@@ -139,6 +139,7 @@ export class BundleBuilder {
     sections: ResolvedSection[],
     request: BundleRequest<Output> & HaxeOptions & Pick<Built, 'warn'>,
     log: BuildOutput,
+    learned: LearnedInputs,
   ) {
     const { context } = this;
     const [browser, another] = sections.filter(isForBrowser);
@@ -159,7 +160,10 @@ export class BundleBuilder {
         const part = connected(await resolveDeferred(context.host, scope, aimed, job.signal), request.server);
         // To the console, as haxe-loader does: a bundler's own log may be turned down.
         if (request.logCommand) console.log(commandLine(context.host.platform, part));
-        const exitCode = await compileSection(context, scope, part, job, { server });
+        const exitCode = await compileSection(context, scope, part, job, {
+          server,
+          onInputs: server && ((inputs) => learned.add(inputs)),
+        });
         if (exitCode !== 0) return { exitCode };
       }
       if (browser) {

@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import { watchedBy } from '../engine/build/watch/watch-inputs';
+import { type LearnedInputs, watchedBy } from '../engine/build/watch/watch-inputs';
 import { classPathsOf, type ResolvedSection, resolveSection } from '../engine/project/arguments/resolve';
 import { splitSections } from '../engine/project/arguments/sections';
 import { targetOf } from '../engine/project/arguments/target';
@@ -33,15 +33,24 @@ export function inputsOf(
   cwd: string,
   sections: ResolvedSection[],
   extraPaths: string[],
+  learned: LearnedInputs,
 ): Inputs {
+  const { inputs } = watchedBy(scope, process.platform, { file, cwd }, extraPaths, learned);
+  const listed = inputs.flatMap(({ path, aspect }) => (aspect === 'names' ? path : []));
   const unwatchable = [cwd, ...sections.flatMap((section) => targetOf(section).output ?? [])];
-  const folders = [pinsOf(scope).folder, ...sections.flatMap(classPathsOf).map(({ path }) => path), ...extraPaths];
+  const folders = [
+    pinsOf(scope).folder,
+    ...sections.flatMap(classPathsOf).map(({ path }) => path),
+    ...learned.classPaths,
+    ...listed,
+    ...extraPaths,
+  ];
   const watchable = [...new Set(folders)].filter(
     (path) =>
       isFolder(path) && !isInside(scope.layout.cache, path) && !unwatchable.some((other) => isInside(path, other)),
   );
   return {
-    files: watchedBy(scope, process.platform, { file, cwd }, extraPaths).files,
+    files: inputs.flatMap(({ path }) => (isFolder(path) ? [] : path)),
     folders: watchable,
     extraPaths: extraPaths.filter((path) => watchable.includes(path)),
   };

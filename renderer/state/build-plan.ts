@@ -5,7 +5,7 @@ import { type BuildChoices, choicesOf } from '../../shared/settings/builds';
 import { call, on } from '../app/engine';
 import { attempt } from '../app/notices';
 import { useSettings } from '../app/settings';
-import { useCode, viewedFile } from './open-files';
+import { chosenFile, useCode } from './open-files';
 import { currentProject, useProjects } from './projects';
 
 /** What Build would do in the current project, or why it could not. */
@@ -22,7 +22,7 @@ export async function refreshPlan(): Promise<void> {
   const { path: project, state } = currentProject() ?? {};
   if (project !== usePlan.getState().project || state !== 'ready') usePlan.setState({ project }, true);
   if (!project || state !== 'ready') return;
-  const found = await call('build.plan', { project, viewing: viewedFile(project) }).then(
+  const found = await call('build.plan', { project, viewing: chosenFile(project) }).then(
     (plan) => ({ plan }),
     (error) => ({ failure: toFailure(error) }),
   );
@@ -57,7 +57,7 @@ export function followPlan(): void {
     const project = currentProject();
     const { saved } = useSettings.getState();
     const rules = JSON.stringify([saved.buildPatterns, saved.severalBuildFiles]);
-    const now = [project, project && viewedFile(project.path), rules];
+    const now = [project, project && chosenFile(project.path), rules];
     if (now.some((value, index) => value !== seen[index])) refreshPlan();
     seen = now;
   };

@@ -22,17 +22,30 @@ export interface OpenFile extends SourceFile {
 interface Workbench {
   files: OpenFile[];
   active?: string;
+  /** Set while the user follows problems and definitions: the file that was on show before that. */
+  origin?: { file?: string };
 }
 
 export type CodeDialog = 'files' | 'symbols' | 'classPaths';
 
-export const useCode = create<{ benches: Record<string, Workbench>; dialog?: CodeDialog }>(() => ({ benches: {} }));
+/** Something waits to run on a file that has changed both here and on disk. */
+export interface ConflictQuestion {
+  file: string;
+  answer(kept?: 'mine' | 'disk'): void;
+}
+
+export const useCode = create<{ benches: Record<string, Workbench>; dialog?: CodeDialog; question?: ConflictQuestion }>(
+  () => ({ benches: {} }),
+);
 
 const emptyBench: Workbench = { files: [] };
 const benchOf = (project: string) => useCode.getState().benches[project] ?? emptyBench;
 
 export const useBench = (project: string): Workbench => useCode(({ benches }) => benches[project] ?? emptyBench);
 export const viewedFile = (project: string): string | undefined => benchOf(project).active;
+/** The file that the user last chose to work in, from whose folder default mode searches. */
+export const chosenFile = (project: string): string | undefined =>
+  (benchOf(project).origin ?? { file: viewedFile(project) }).file;
 export const openFileOf = (project: string, file: string | undefined): OpenFile | undefined =>
   benchOf(project).files.find((open) => open.file === file);
 export const isUnsaved = ({ text, savedText }: OpenFile): boolean => text !== savedText;
@@ -41,7 +54,9 @@ export const baseName = (file: string): string => file.split(/[\\/]/).at(-1) ?? 
 
 export function changeBench(project: string, change: (bench: Workbench) => Partial<Workbench>): void {
   const bench = benchOf(project);
-  useCode.setState(({ benches }) => ({ benches: { ...benches, [project]: { ...bench, ...change(bench) } } }));
+  const changes = change(bench);
+  const origin = 'active' in changes ? undefined : bench.origin;
+  useCode.setState(({ benches }) => ({ benches: { ...benches, [project]: { ...bench, origin, ...changes } } }));
 }
 
 export function changeFile(project: string, file: string, changes: Partial<OpenFile>): void {
@@ -68,10 +83,14 @@ export function editFile(project: string, file: string, changes: Partial<OpenFil
 }
 
 export function closeFile(project: string, file: string): void {
-  changeBench(project, ({ files, active }) => {
+  changeBench(project, ({ files, active, origin }) => {
     const kept = files.filter((open) => open.file !== file);
     const neighbour = kept[files.findIndex((open) => open.file === file)] ?? kept.at(-1);
-    return { files: kept, active: active === file ? neighbour?.file : active };
+    return {
+      files: kept,
+      active: active === file ? neighbour?.file : active,
+      origin: origin?.file === file ? {} : origin,
+    };
   });
   keepDraft(project, file);
 }
@@ -117,8 +136,34 @@ export function saveFile(project: string, file: string, overwrites = false): Pro
   });
 }
 
-export async function saveAll(project: string): Promise<void> {
-  for (const { file, conflict } of benchOf(project).files) if (!conflict) await attempt(saveFile(project, file));
+async function settleConflict(project: string, file: string): Promise<boolean> {
+  const kept = await new Promise<'mine' | 'disk' | undefined>((answer) =>
+    useCode.setState({ question: { file, answer } }),
+  );
+  useCode.setState({ question: undefined });
+  if (kept === 'mine') await saveFile(project, file, true);
+  if (kept === 'disk') takeDiskText(project, file);
+  return kept !== undefined;
+}
+
+/** Drops the unsaved text of a file that has changed on disk. */
+export function takeDiskText(project: string, file: string): void {
+  const conflict = openFileOf(project, file)?.conflict;
+  if (conflict?.version === '') closeFile(project, file);
+  else if (conflict) editFile(project, file, { ...conflict, savedText: conflict.text, conflict: undefined });
+}
+
+/** Makes the disk hold what the Code view shows, asking where both have changed. It tells whether that is so now. */
+export async function saveAll(project: string): Promise<boolean> {
+  const save = async () => {
+    for (const { file } of benchOf(project).files.filter(isUnsaved)) {
+      await followDisk(project, file);
+      if (!openFileOf(project, file)?.conflict) await saveFile(project, file);
+      else if (!(await settleConflict(project, file))) return false;
+    }
+    return true;
+  };
+  return (await attempt(save)) ?? false;
 }
 
 const restored = new Map<string, Promise<void>>();

@@ -9,7 +9,8 @@ export async function openInCode(project: string, file: string, position?: Posit
   await restoreDrafts(project);
   const source = openFileOf(project, file) ?? (await attempt(call('code.read', { project, file })));
   if (!source) return;
-  changeBench(project, ({ files }) => ({
+  changeBench(project, ({ files, active, origin }) => ({
+    origin: position && (origin ?? { file: active }),
     files: openFileOf(project, source.file) ? files : [...files, { ...source, savedText: source.text }],
     active: source.file,
   }));

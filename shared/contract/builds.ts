@@ -24,6 +24,10 @@ export interface BuildStatus {
   failure?: Failure;
   /** The compilation server made some of its output, which may differ in its bytes from a cold build's. */
   isWarm?: boolean;
+  /** It has no target, so it made nothing. */
+  isCheckOnly?: boolean;
+  /** The build passed, and then its program failed or could not be started. */
+  isRunFailure?: boolean;
   /** It has failed on the server, and a cold build is finding out whether that counts. */
   isConfirming?: boolean;
 }
@@ -31,6 +35,8 @@ export interface BuildStatus {
 /** What goes on between builds. */
 export interface Activity {
   isWatching: boolean;
+  /** What Watch builds, from the project's root. */
+  watchedFile?: string;
   /** The program that is running. */
   program?: string;
   /** The preview's address. */
@@ -82,7 +88,6 @@ export const buildCalls = {
     viewing,
     file: zod.optional(zod.string()),
     action: zod.optional(zod.enum(buildActions)),
-    isCold: zod.optional(zod.boolean()),
   }).returns<BuildStatus>(),
   /** Stops the build and the program. */
   'build.stop': defineCall({ project }).returns(),

@@ -1,4 +1,5 @@
 import type { Failure } from '../errors';
+import { startOf } from '../limits';
 import { findPlace, type Mention, type Place } from './place';
 import { plainText } from './terminal-text';
 
@@ -35,7 +36,7 @@ export class ProblemReader {
   ) {}
 
   read(stream: 'out' | 'err', raw: string): void {
-    const text = plainText(raw.slice(0, longestMessage)).trimEnd();
+    const text = plainText(startOf(raw, longestMessage)).trimEnd();
     if (text === '') return;
     if (this.lastLines[stream].push(text) > 3) this.lastLines[stream].shift();
     if (stream === 'out' && (this.counts.get('trace') ?? 0) >= mostProblemsOfAKind) return;

@@ -150,7 +150,7 @@ export async function watch(invocation: Invocation, operands: string[], flags: B
   const server = new CompilationServer(context);
   const builder = builderFor(invocation, { server: () => server });
   job.log('step', 'Watching for changes. Press Ctrl+C to stop.');
-  builder.watch(() => ({ ...order, runArguments, watchPaths, isCold: flags.cold }));
+  builder.watch(() => ({ ...order, runArguments, watchPaths, mayBeWarm: !flags.cold }));
   await untilStopped(job.signal);
   builder.unwatch();
   await builder.stop();

@@ -1,6 +1,5 @@
 import { once } from 'node:events';
 import { InvalidArgumentError } from 'commander';
-import { editorPortWarning } from '../../../shared/server';
 import type { Invocation } from '../invocation';
 import { print } from '../output/terminal';
 import { action, type CommandGroup, ignoreScriptsOption } from './define';
@@ -21,7 +20,6 @@ async function serve({ context, project, job }: Invocation, options: { port?: nu
   const port = await openEditorPort(context, project, server, options.port ?? context.settings.read().serverPort);
   try {
     await server.start(scope);
-    job.log('warning', editorPortWarning);
     print(`127.0.0.1:${port.port}`);
     if (!job.signal.aborted) await once(job.signal, 'abort');
   } finally {

@@ -41,7 +41,7 @@ function windowBuilder(session: Session, project: string, inTurn: LimitFunction)
   };
   const onStatus = (status: BuildStatus, output: BuildOutput) => {
     sendProblems();
-    events.emit('build.changed', status);
+    if (status === builder.status) events.emit('build.changed', status);
     if (status.milliseconds === undefined) return;
     const lines = output.lines();
     inTurn(() => new BuildHistory(context.layout, project).add(status, lines)).then(
@@ -98,6 +98,7 @@ export function buildHandlers(
     return {
       ...orderFor(session, asked),
       action: runWhileWatching ? ('run' as const) : ('build' as const),
+      mayBeWarm: true,
       watchPaths: splitWords(watchPaths).map((path) => resolve(asked.project, path)),
     };
   };
@@ -122,8 +123,8 @@ export function buildHandlers(
         context.events.emit('warning', toFailure(error));
       }
     },
-    'build.start': ({ action = 'build', isCold, ...asked }) =>
-      builderOf(asked.project).build({ ...orderFor(session, asked), action, isCold }),
+    'build.start': ({ action = 'build', ...asked }) =>
+      builderOf(asked.project).build({ ...orderFor(session, asked), action, mayBeWarm: action === 'run' }),
     'build.stop': ({ project }) => builders.get(project)?.stop(),
     'build.watch': ({ isOn, ...asked }) => (isOn ? watch(asked) : builders.get(asked.project)?.unwatch()),
     'build.list': () =>

@@ -1,9 +1,10 @@
 import type { ProjectServer } from '../../../shared/contract/server';
 import { type Failure, toFailure } from '../../../shared/errors';
+import { startOf } from '../../../shared/limits';
 import { choicesOf } from '../../../shared/settings/builds';
-import type { CompilerPort } from '../server/compiler-port';
 import { openEditorPort } from '../server/editor-port';
 import { CompilationServer } from '../server/server';
+import type { PrivatePort } from '../system/private-port';
 import { locateCompiler } from '../toolchain/locate';
 import type { Session } from './session';
 
@@ -12,7 +13,7 @@ interface Entry {
   log: ProjectServer['log'];
   /** The port that the settings ask for, whether or not it could be had. */
   wantedPort?: number;
-  port?: CompilerPort;
+  port?: PrivatePort;
   portFailure?: Failure;
 }
 
@@ -60,7 +61,7 @@ class ProjectServers {
     if (known) return known;
     const onChange = () => this.announce(project);
     const onLog = (text: string) => {
-      entry.log = [...entry.log.slice(1 - mostLogLines), { at: Date.now(), text: text.slice(0, 1000) }];
+      entry.log = [...entry.log.slice(1 - mostLogLines), { at: Date.now(), text: startOf(text, 1000) }];
     };
     const entry: Entry = { server: new CompilationServer(this.session.context, { onChange, onLog }), log: [] };
     this.entries.set(project, entry);

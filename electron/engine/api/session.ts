@@ -1,6 +1,6 @@
 import { setMaxListeners } from 'node:events';
 import type { Hook, HookQuestion, LogLine } from '../../../shared/contract/tasks';
-import { limits } from '../../../shared/limits';
+import { limits, startOf } from '../../../shared/limits';
 import { maskSecrets } from '../../../shared/secrets';
 import { type Context, createContext } from '../project/context';
 import { openScope, type Scope } from '../project/scope/scope';
@@ -31,7 +31,7 @@ export class Session {
   log(project: string): Log {
     const shorten = (text: string) =>
       text.length > limits.logLineLength
-        ? `${text.slice(0, limits.logLineLength)}… (${text.length - limits.logLineLength} more characters dropped)`
+        ? `${startOf(text, limits.logLineLength)}… (${text.length - limits.logLineLength} more characters dropped)`
         : text;
     return (kind, text) => {
       const lines = (typeof text === 'string' ? text.split('\n') : text).map(

@@ -10,6 +10,7 @@ import type { Context } from '../project/context';
 import type { Scope } from '../project/scope/scope';
 import { targetNames } from '../reader/formats/hxml';
 import type { Doubt } from '../server/compile';
+import type { BuildInputs } from '../server/reuse/observer';
 import type { CompilationServer } from '../server/server';
 import { type Job, type Log, logFailure } from '../system/job';
 import { fromRoot } from '../system/shown-path';
@@ -19,18 +20,19 @@ import { BuildQueue } from './queue';
 import { BuildOutput } from './results/output';
 import { Launcher } from './run/launcher';
 import { programOf, sectionToRun } from './run/program';
-import { type BuildOptions, type PreparedBuild, prepareBuild, runBuild } from './runner';
+import { type BuildOptions, onlyChecks, type PreparedBuild, prepareBuild, runBuild } from './runner';
 import { type TrialOptions, tryVersions } from './trials';
-import { watchInputs } from './watch/watch';
-import { watchedBy } from './watch/watch-inputs';
+import { InputWatch } from './watch/watch';
+import { LearnedInputs, watchedBy } from './watch/watch-inputs';
 
 export interface Order extends BuildRequest {
   action: BuildAction;
   /** The name of the target to run, where several are built. */
   runTarget?: string;
   runArguments?: readonly string[];
-  /** Leaves the compilation server out. */
-  isCold?: boolean;
+  /** It may use the compilation server. Its output then behaves as a cold build's, but its bytes can differ. */
+  mayBeWarm?: boolean;
+  isWatched?: boolean;
   /** The first line of its log. */
   reason?: string;
 }
@@ -65,8 +67,10 @@ export class Builder {
   private check?: AbortController;
   /** The cold build that checks a warm failure. */
   private confirmation?: AbortController;
-  private watcher?: { close(): void };
+  private watcher?: { file: string; inputs: InputWatch; learned: LearnedInputs };
   private readonly queue = new BuildQueue<BuildStatus>();
+  /** For the end of a build's log, since the window clears the log when a build begins. */
+  private readonly warnings: string[] = [];
   private trying?: Promise<unknown>;
 
   constructor(
@@ -78,7 +82,7 @@ export class Builder {
   }
 
   get activity(): Activity {
-    return { ...this.launcher.state, isWatching: Boolean(this.watcher) };
+    return { ...this.launcher.state, isWatching: Boolean(this.watcher), watchedFile: this.watcher?.file };
   }
 
   /** A failure is part of the status; it is never thrown. */
@@ -95,21 +99,30 @@ export class Builder {
   /** Builds now and after each change. `current` is asked each time, so that it can follow the user's choices. */
   watch(current: () => Order & { watchPaths: string[] }): void {
     let order = current();
+    const learned = new LearnedInputs();
     const list = () => {
       order = current();
-      return watchedBy(this.options.scope(), this.context.host.platform, order, order.watchPaths);
+      return watchedBy(this.options.scope(), this.context.host.platform, order, order.watchPaths, learned);
     };
-    this.watcher?.close();
-    this.watcher = watchInputs(list, ([first = '', ...others]) => {
+    const onChange = ([first = '', ...others]: string[]) => {
       const more = others.length > 0 ? ` and ${count(others.length, 'more file')}` : '';
-      this.build({ ...order, reason: `${fromRoot(this.options.project, first)}${more} changed` });
-    });
+      this.build({ ...order, isWatched: true, reason: `${fromRoot(this.options.project, first)}${more} changed` });
+    };
+    const onLimit = (text: string) =>
+      this.watcher && !this.queue.isBusy ? this.options.log('warning', text) : this.warnings.push(text);
+    this.watcher?.inputs.close();
+    this.watcher = undefined;
+    this.watcher = {
+      file: fromRoot(this.options.project, order.file),
+      learned,
+      inputs: new InputWatch(list, { onChange, onLimit }),
+    };
     this.options.onActivity?.();
-    this.build(order);
+    this.build({ ...order, isWatched: true });
   }
 
   unwatch(): void {
-    this.watcher?.close();
+    this.watcher?.inputs.close();
     this.watcher = undefined;
     this.options.onActivity?.();
   }
@@ -144,6 +157,10 @@ export class Builder {
   private readonly wrap: TrialOptions['wrap'] = ({ scope, request }, job, work) =>
     this.options.withPlugins(this.context, scope, request.file, job, work);
 
+  private readonly learn = (used: BuildInputs): void => {
+    if (this.watcher?.learned.add(used)) this.watcher.inputs.extend(used.beganAt);
+  };
+
   private async perform(order: Order, signal: AbortSignal): Promise<BuildStatus> {
     const { project, log, onStatus } = this.options;
     const { action, target } = order;
@@ -158,16 +175,20 @@ export class Builder {
     let status: BuildStatus = { id, project, file, target, action, state: 'downloading', startedAt: Date.now() };
     const update = (changes: Partial<BuildStatus>) => {
       status = { ...status, ...changes };
-      this.status = status;
+      // A program may end after the next build has begun.
+      if (id >= (this.status?.id ?? 0)) this.status = status;
       onStatus?.(status, output);
     };
     const finish = (changes: Partial<BuildStatus>, kind: Parameters<Log>[0], words: string, tail = '') => {
       const milliseconds = Date.now() - status.startedAt;
+      this.watcher?.inputs.noteBuild(false);
+      for (const text of this.warnings.splice(0)) job.log('warning', text);
       job.log(kind, `${nouns[action]} ${words} ${formatDuration(milliseconds)}${tail}`);
       update({ ...changes, milliseconds, isConfirming: undefined });
       if (changes.state === 'failed') this.launcher.showInPreview(output.reader.problems);
     };
     this.output = output;
+    this.watcher?.inputs.noteBuild(true);
     update({});
     if (order.reason) job.log('step', order.reason);
     try {
@@ -179,10 +200,11 @@ export class Builder {
       const preferred = Math.max(0, targetNames(build.sections).indexOf(order.runTarget ?? ''));
       const toRun = action === 'run' ? sectionToRun(build, preferred) : undefined;
       const options: BuildOptions = {
-        server: order.isCold ? undefined : this.options.server?.(),
+        server: order.mayBeWarm ? this.options.server?.() : undefined,
         stdin: this.options.stdin,
         toRun,
         onFolders: output.lookIn,
+        onInputs: order.isWatched ? this.learn : undefined,
         onWarm: () => Object.assign(status, { isWarm: true }),
         doubt: this.doubtFor(output, (isConfirming) => update({ isConfirming })),
       };
@@ -196,11 +218,13 @@ export class Builder {
         finish({ state: 'failed', exitCode }, 'failure', 'failed in', ` (exit code ${exitCode})`);
         return status;
       }
-      finish({ state: 'succeeded', exitCode }, 'success', 'succeeded in', status.isWarm ? ' (warm)' : '');
+      const isCheckOnly = (action === 'build' && onlyChecks(build)) || undefined;
+      const tail = isCheckOnly ? ', but only checked the code: it has no output' : status.isWarm ? ' (warm)' : '';
+      finish({ state: 'succeeded', exitCode, isCheckOnly }, 'success', 'succeeded in', tail);
       if (action !== 'build' && action !== 'run') return status;
       this.launcher.showInPreview([]);
       this.checkLater(build, output);
-      if (action === 'run' && !signal.aborted) await this.start(build, toRun, order, output, signal);
+      if (action === 'run' && !signal.aborted) await this.start(build, toRun, order, output, signal, update);
     } catch (error) {
       const failure = withoutCacheEdit(this.context.layout, toFailure(error));
       if (failure.code === 'cancelled') finish({ state: 'stopped' }, 'warning', 'stopped after');
@@ -231,22 +255,25 @@ export class Builder {
     };
   }
 
-  /** A program that cannot be started does not make a good build a failed one. */
+  /** From here on, the status is the run's. */
   private async start(
     build: PreparedBuild,
     section: ResolvedSection | undefined,
     order: Order,
     output: BuildOutput,
     signal: AbortSignal,
+    update: (changes: Partial<BuildStatus>) => void,
   ) {
     try {
-      await this.launcher.launch(
-        await programOf(this.context, build, section, order.runArguments ?? [], signal),
-        output,
+      const program = await programOf(this.context, build, section, order.runArguments ?? [], signal);
+      await this.launcher.launch(program, output, (exitCode) =>
+        update(exitCode ? { state: 'failed', isRunFailure: true, exitCode } : {}),
       );
     } catch (error) {
-      if (!signal.aborted) this.report(toFailure(error), output);
       this.launcher.exited = Promise.resolve(1);
+      if (signal.aborted) return;
+      this.report(toFailure(error), output);
+      update({ state: 'failed', isRunFailure: true, exitCode: 1, failure: toFailure(error) });
     }
   }
 

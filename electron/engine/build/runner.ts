@@ -1,6 +1,7 @@
 import { readingOf } from '../libraries/pins/reading';
 import { classPathsOf, type ResolvedSection } from '../project/arguments/resolve';
-import { targetOf, withoutEffects } from '../project/arguments/target';
+import { isCommand } from '../project/arguments/sections';
+import { isDescription, targetOf, withoutEffects } from '../project/arguments/target';
 import type { Context } from '../project/context';
 import type { Scope } from '../project/scope/scope';
 import { describe } from '../reader';
@@ -59,6 +60,16 @@ export const foldersOf = (section: ResolvedSection): string[] => [
     .reverse(),
 ];
 
+/** Whether it has code to compile, and neither a target nor a description to write. */
+export const onlyChecks = ({ sections }: PreparedBuild): boolean =>
+  sections.some(({ options }) => !options.every(isCommand)) &&
+  sections.every(
+    (section) =>
+      !section.unread &&
+      !section.options.some(isDescription) &&
+      (!targetOf(section).platform || section.options.some(({ text }) => text === '--no-output')),
+  );
+
 /** Builds, stopping at the first section that fails, and gives the exit code. */
 export async function runBuild(context: Context, build: PreparedBuild, job: Job, options: BuildOptions = {}) {
   const { scope, request, sections } = build;
@@ -68,7 +79,7 @@ export async function runBuild(context: Context, build: PreparedBuild, job: Job,
   const where = request.cwd === scope.folder ? '' : ` in ${fromRoot(scope.folder, request.cwd)}`;
   job.log('step', `${verb} ${what}${where} with Haxe ${scope.version}`);
   const onSections = (next: readonly ResolvedSection[]) => onFolders?.(next.flatMap(foldersOf));
-  const compileOptions = { ...options, onSections, inputs: build.description.inputs };
+  const compileOptions = { ...options, onSections };
   if (sections.length === 0 || action !== 'build') {
     onFolders?.([request.cwd]);
     return runFramework(context, build, action, job, compileOptions);

@@ -99,7 +99,7 @@ export class Display {
   private send(question: string[], input?: string): Promise<string> {
     const { server, scope, section, file, signal } = this.options;
     const args = argumentsOf(withoutEffects(section));
-    return server.request(scope, {
+    return server.display(scope, {
       cwd: section.cwd,
       args: [...args, ...question],
       classPaths: classPathsOf(section).map(({ path }) => path),

@@ -1,16 +1,12 @@
-import { once } from 'node:events';
-import { type AddressInfo, createServer, type Socket } from 'node:net';
-import { errorCode, HaftError, toFailure } from '../../../shared/errors';
+import type { Socket } from 'node:net';
+import { toFailure } from '../../../shared/errors';
 import { parseHxml } from '../../../shared/hxml';
 import { limits } from '../../../shared/limits';
 import { type ResolvedSection, resolveArguments } from '../project/arguments/resolve';
 import type { Scope } from '../project/scope/scope';
+import type { Host } from '../system/host';
 import type { Job } from '../system/job';
-
-export interface CompilerPort {
-  port: number;
-  close(): void;
-}
+import { listenPrivately, type PrivatePort } from '../system/private-port';
 
 export interface PortRequest {
   scope: Scope;
@@ -50,14 +46,13 @@ async function answer(request: PortRequest, handle: Handler, socket: Socket): Pr
 }
 
 /** Serves the protocol of `haxe --wait PORT` on 127.0.0.1. */
-export async function openCompilerPort(
+export function openCompilerPort(
+  host: Host,
   port: number,
   currentScope: () => Scope,
   handle: Handler,
-): Promise<CompilerPort> {
-  const sockets = new Set<Socket>();
-  const listener = createServer({ allowHalfOpen: true }, (socket) => {
-    sockets.add(socket);
+): Promise<PrivatePort> {
+  return listenPrivately(host, { port, allowHalfOpen: true }, (socket) => {
     let received = '';
     const drop = () => socket.destroy();
     const onData = async (text: string) => {
@@ -73,19 +68,6 @@ export async function openCompilerPort(
       }
       socket.end();
     };
-    socket.setEncoding('utf8').setNoDelay(true).setTimeout(idleMilliseconds, drop);
-    socket.on('data', onData).on('end', drop).on('error', drop);
-    socket.on('close', () => sockets.delete(socket));
+    socket.setEncoding('utf8').setTimeout(idleMilliseconds, drop).on('data', onData).on('end', drop);
   });
-  await once(listener.listen(port, '127.0.0.1'), 'listening').catch((error) => {
-    const message = `Could not listen on 127.0.0.1:${port} (${errorCode(error)}).`;
-    throw new HaftError('port-taken', message, 'End the server that has this port, or choose another.');
-  });
-  return {
-    port: (listener.address() as AddressInfo).port,
-    close() {
-      listener.close();
-      for (const socket of sockets) socket.destroy();
-    },
-  };
 }

@@ -1,9 +1,9 @@
 import type { ChildProcess } from 'node:child_process';
-import { once } from 'node:events';
-import { type AddressInfo, createServer, type Socket } from 'node:net';
+import type { Socket } from 'node:net';
 import { cancelled } from '../../../shared/errors';
 import type { Host } from '../system/host';
 import { lineSplitter } from '../system/lines';
+import { listenPrivately } from '../system/private-port';
 import { type Command, exitStatus, killTree, startFailure, startProcess } from '../system/process';
 import { frame, frameReader } from './frames';
 import { serverFailure } from './protocol';
@@ -31,7 +31,6 @@ export class Connection {
   /** Settles, with the reason, once the process is of no more use. */
   readonly ended: Promise<Error>;
   onOutput: (stream: 'out' | 'err', lines: string[]) => void = () => undefined;
-  private readonly listener = createServer();
   private readonly waiting = new Set<(reason: Error) => void>();
   private announceEnd: (reason: Error) => void = () => undefined;
   private onReply?: (text: string) => void;
@@ -55,16 +54,16 @@ export class Connection {
   }
 
   async open(compiler: Omit<Command, 'args'>, patience: Patience, signal?: AbortSignal): Promise<void> {
-    await once(this.listener.listen(0, '127.0.0.1'), 'listening');
+    let onClient: (socket: Socket) => void;
+    const listener = await listenPrivately(this.host, {}, (socket) => onClient(socket));
     try {
       const socket = await this.wait<Socket>(patience, signal, (resolve) => {
-        this.listener.once('connection', resolve);
-        const address = `127.0.0.1:${(this.listener.address() as AddressInfo).port}`;
-        this.spawn({ ...compiler, args: ['--server-connect', address] });
+        onClient = resolve;
+        this.spawn({ ...compiler, args: ['--server-connect', `127.0.0.1:${listener.port}`] });
       });
       this.attach(socket);
     } finally {
-      this.listener.close();
+      listener.stopListening();
     }
   }
 
@@ -100,7 +99,7 @@ export class Connection {
   }
 
   private attach(socket: Socket): void {
-    this.socket = socket.setNoDelay(true);
+    this.socket = socket;
     const read = frameReader();
     const onLost = () => this.close(serverFailure('died', 'ended unexpectedly'));
     socket.on('error', onLost).on('close', onLost);

@@ -2,9 +2,10 @@ import { resolve } from 'node:path';
 import { argumentsOf, classPathsOf } from '../project/arguments/resolve';
 import type { Context } from '../project/context';
 import type { Scope } from '../project/scope/scope';
+import type { PrivatePort } from '../system/private-port';
 import { resolveDeferred } from '../toolchain/compiler';
 import { compileSections } from './compile';
-import { type CompilerPort, openCompilerPort } from './compiler-port';
+import { openCompilerPort } from './compiler-port';
 import type { CompilationServer } from './server';
 
 /** The file that a display request brings its own text for. */
@@ -24,13 +25,13 @@ export const openEditorPort = (
   currentScope: () => Scope,
   server: CompilationServer,
   port: number,
-): Promise<CompilerPort> =>
-  openCompilerPort(port, currentScope, async ({ scope, sections, display, input }, client) => {
+): Promise<PrivatePort> =>
+  openCompilerPort(context.host, port, currentScope, async ({ scope, sections, display, input }, client) => {
     const [first] = sections;
     if (display === undefined || !first) return compileSections(context, scope, sections, client, { server });
     const section = await resolveDeferred(context.host, scope, first);
     const file = unsavedFileOf(display, input);
-    return server.request(scope, {
+    return server.display(scope, {
       cwd: section.cwd,
       args: ['--display', display, ...argumentsOf(section)],
       classPaths: classPathsOf(section).map(({ path }) => path),

@@ -1,5 +1,14 @@
 import { HaftError } from '../../../shared/errors';
 
+export interface Request {
+  cwd: string;
+  /** With libraries resolved already. */
+  args: readonly string[];
+  /** Absolute. They are searched for changes first. */
+  classPaths: readonly string[];
+  signal?: AbortSignal;
+}
+
 export interface Reply {
   failed: boolean;
   lines: { stream: 'out' | 'err'; text: string }[];

@@ -5,34 +5,24 @@ import { splitLines } from '../../../shared/hxml';
 import type { Context } from '../project/context';
 import { pinsOf } from '../project/scope/pins';
 import type { Scope } from '../project/scope/scope';
-import type { Log } from '../system/job';
+import type { Environment } from '../system/host';
 import { isFile, isInside } from '../system/paths';
 import { stampOf } from '../system/walk';
 import { noCompilerIn } from '../toolchain/choose-version';
 import { toolchainEnvironment } from '../toolchain/environment';
 import { locateToolchain } from '../toolchain/locate';
-import { cacheKey } from './cache-key';
+import { cacheArguments, cacheNameOf } from './cache-key';
 import { Connection } from './connection';
-import { requestText, rpcArguments, rpcResult } from './protocol';
+import { type Request, requestText, rpcArguments, rpcResult } from './protocol';
 import { SourceTracker } from './source-tracker';
 import { usageOf } from './usage';
+import { type CompileRequest, WarmBuild, type WarmResult } from './warm-build';
 
-export interface ServerRequest {
-  cwd: string;
-  /** With libraries resolved already. */
-  args: readonly string[];
-  /** Absolute. They are searched for changes first. */
-  classPaths: readonly string[];
-  /** Files and folders that a library's macro may read on behalf of the project's code. */
-  inputs?: readonly string[];
-  /** A build may take long, and must not use what an impure macro gave last time. */
-  isBuild?: boolean;
+/** A question of an editor's. */
+export interface DisplayRequest extends Request {
   /** The file whose text comes with the request instead of from the disk. */
   unsavedFile?: string;
   input?: string;
-  signal?: AbortSignal;
-  /** Gets what macros write to the process's own streams. */
-  log?: Log;
 }
 
 export interface ServerListener {
@@ -44,9 +34,15 @@ interface Instance {
   connection: Connection;
   /** All that the process read when it started, or caches for good. */
   fingerprint: string;
+  env: Environment;
   sources: SourceTracker;
+  /** The sources that have changed since the last question. Each build keeps its own list. */
+  changed: Set<string>;
+  /** By the name of the cache that each uses. */
+  builds: Map<string, WarmBuild>;
   methods: string[];
-  isSpoilt?: boolean;
+  /** Why it must not serve another request. */
+  spoiltBy?: string;
 }
 
 const mostCrashesInAMinute = 3;
@@ -60,6 +56,7 @@ export class CompilationServer {
   private instance?: Instance;
   private crashes: number[] = [];
   private stops = 0;
+  private learning?: Promise<void>;
   private readonly inTurn = pLimit(1);
 
   constructor(
@@ -81,29 +78,34 @@ export class CompilationServer {
   }
 
   /** Gives the reply as the compiler wrote it. */
-  request(scope: Scope, request: ServerRequest): Promise<string> {
-    const { cwd, args, isBuild, unsavedFile, input, signal, log } = request;
+  display(scope: Scope, request: DisplayRequest): Promise<string> {
+    const { cwd, args, classPaths, unsavedFile, input, signal } = request;
     return this.queue(async () => {
-      if (signal?.aborted) throw cancelled();
-      const { connection, stale } = await this.upToDate(scope, request);
+      const { connection, changed } = await this.upToDate(scope, request);
       const send = (words: readonly string[], text?: string) =>
-        connection.send(
-          requestText(cwd, [...cacheKey(cwd, words, request.classPaths), ...words], text),
-          this.patience(isBuild),
-          signal,
-        );
+        connection.send(requestText(cwd, words, text), this.patience(), signal);
       const forget = (file: string) => send(rpcArguments('server/invalidate', { file }));
-      for (const file of unsavedFile ? [...stale, unsavedFile] : stale) await forget(file);
-      const { onOutput } = connection;
-      if (log) connection.onOutput = log;
-      try {
-        const reply = await send(args, input);
-        if (unsavedFile) await forget(unsavedFile);
-        // What went to the process's own pipes may be read just after the reply.
-        if (log) await new Promise(setImmediate);
-        return reply;
-      } finally {
-        connection.onOutput = onOutput;
+      for (const file of unsavedFile ? changed.add(unsavedFile) : changed) await forget(file);
+      changed.clear();
+      const reply = await send([...cacheArguments(cacheNameOf(cwd, args, classPaths)), ...args], input);
+      if (unsavedFile) await forget(unsavedFile);
+      return reply;
+    });
+  }
+
+  /** Compiles one section, reusing only the modules that a cold build would make the same. */
+  compile(scope: Scope, request: CompileRequest): Promise<WarmResult> {
+    return this.queue(async () => {
+      // Diagnostics fill a cache too, with modules whose macros nobody has observed.
+      const name = `${cacheNameOf(request.cwd, request.args, request.classPaths)}-build`;
+      for (;;) {
+        const instance = await this.upToDate(scope, request);
+        const build = instance.builds.get(name) ?? new WarmBuild(this.context, name, instance, this.patience(true));
+        instance.builds.set(name, build);
+        const result = await build.compile(request);
+        this.learning = build.learning;
+        if (result) return result;
+        this.forget('no module of the last build can be reused');
       }
     });
   }
@@ -114,8 +116,8 @@ export class CompilationServer {
   }
 
   /** Makes the next request start a new process, since this one's caches have gone wrong. */
-  forget(): void {
-    if (this.instance) this.instance.isSpoilt = true;
+  forget(because: string): void {
+    if (this.instance) this.instance.spoiltBy = because;
   }
 
   /** The status, with the memory in use. */
@@ -127,7 +129,7 @@ export class CompilationServer {
   private queue<Value>(work: () => Promise<Value>): Promise<Value> {
     const { stops } = this;
     return this.inTurn(async () => {
-      await this.context.host.envReady;
+      await Promise.all([this.context.host.envReady, this.learning]);
       if (stops !== this.stops) throw cancelled();
       return work();
     });
@@ -137,17 +139,19 @@ export class CompilationServer {
     return { milliseconds: this.context.settings.read().serverTimeoutSeconds * 1000, whileBusy };
   }
 
-  private async upToDate(scope: Scope, request: ServerRequest): Promise<Instance & { stale: string[] }> {
-    const instance = await this.current(scope, request.signal);
-    const editable = [request.cwd, ...request.classPaths].filter((path) => !isInside(scope.layout.cache, path));
-    const { changed, hasNewFiles } = instance.sources.scan(
-      editable,
-      request.inputs?.filter((path) => !isInside(scope.layout.cache, path)),
-    );
-    if (!hasNewFiles)
-      return { ...instance, stale: [...changed, ...(request.isBuild ? instance.sources.impureMacros : [])] };
-    this.discard('Restarting, because a source file was added.');
-    return this.upToDate(scope, request);
+  private async upToDate(scope: Scope, request: Request): Promise<Instance> {
+    const { cwd, classPaths, signal } = request;
+    if (signal?.aborted) throw cancelled();
+    const instance = await this.current(scope, signal);
+    const editable = [cwd, ...classPaths].filter((path) => !isInside(scope.layout.cache, path));
+    const { changed, hasNewFiles } = instance.sources.scan(editable);
+    if (hasNewFiles) {
+      this.forget('a source file was added');
+      return this.upToDate(scope, request);
+    }
+    for (const build of instance.builds.values()) build.noteChanges(changed);
+    for (const file of changed) instance.changed.add(file);
+    return instance;
   }
 
   private async current(scope: Scope, signal?: AbortSignal): Promise<Instance> {
@@ -158,7 +162,7 @@ export class CompilationServer {
     const pins = pinsOf(scope);
     const stamps = [haxe, ...pins.names().map((name) => pins.fileOf(name))].map((file) => [file, stampOf(file)]);
     const fingerprint = JSON.stringify([stamps, env]);
-    if (this.instance?.isSpoilt) this.discard('Restarting, because a build failed here that passes cold.');
+    if (this.instance?.spoiltBy) this.discard(`Restarting, because ${this.instance.spoiltBy}.`);
     if (this.instance?.fingerprint === fingerprint && this.instance.connection.isAlive) return this.instance;
     if (this.instance) this.discard('Restarting, because the compiler or the pins changed.');
 
@@ -166,7 +170,10 @@ export class CompilationServer {
     const instance: Instance = {
       connection,
       fingerprint,
+      env,
       sources: new SourceTracker(),
+      changed: new Set(),
+      builds: new Map(),
       methods: [],
     };
     this.instance = instance;

@@ -1,13 +1,12 @@
 import { readFileSync } from 'node:fs';
 import { haxeSources } from '../project/haxe-sources';
-import { digestOf } from '../system/digest';
-import { isOwnFolder, stampOf, walk } from '../system/walk';
+import { hasChangedSince } from '../system/inputs';
+import { stampOf, walk } from '../system/walk';
 
 interface Source {
   stamp: string;
-  /** It changed so shortly before it was stamped that another change could leave the same stamp. */
-  isRecent: boolean;
-  text: string;
+  /** Kept if it changed so shortly before it was stamped that another change could leave the same stamp. */
+  text?: string;
 }
 
 export interface SourceChanges {
@@ -19,9 +18,6 @@ export interface SourceChanges {
 
 // FAT keeps times in steps of two seconds.
 const coarsestClockMilliseconds = 2000;
-const usesMacros = /\bmacro\b/;
-const readsOutside =
-  /\b(File|FileSystem|Process|Http)\b|\bSys\.(getEnv|environment|command|time)\b|\bDate\.now\b|\bregisterModuleDependency\b/;
 
 function textOf(file: string): string {
   try {
@@ -31,56 +27,48 @@ function textOf(file: string): string {
   }
 }
 
-const stampOfTree = (path: string) =>
-  digestOf(
-    [path, ...walk(path, { enters: isOwnFolder, takes: () => true }).files].map((file) => file + stampOf(file)).join(),
-  );
+const isCurrent = (file: string, { stamp, text }: Source) =>
+  stampOf(file) === stamp && (text === undefined || text === textOf(file));
 
 /** Tells which sources have changed. The compiler goes by whole seconds, so it misses an edit soon after a build. */
 export class SourceTracker {
-  private readonly roots = new Map<string, Map<string, Source>>();
-  private readonly inputStamps = new Map<string, string>();
-  /** Modules with macros that look at the world outside, whose results must not be cached. */
-  readonly impureMacros = new Set<string>();
+  private readonly roots = new Map<string, Set<string>>();
+  private readonly sources = new Map<string, Source>();
 
-  /** Looks at these class paths, and at all that were given before. A change of an input counts as one of every source. */
-  scan(classPaths: readonly string[], inputs: readonly string[] = []): SourceChanges {
-    // A module that embeds or lists assets need not say so: `@:bitmap("a.png")` is enough.
-    const hasNewInputs = inputs.filter((path) => this.hasChanged(path)).length > 0;
-    const changed = new Set<string>();
+  /** Looks at these class paths, and at all that were given before. */
+  scan(classPaths: readonly string[]): SourceChanges {
+    const changed = [...this.sources].flatMap(([file, source]) => (isCurrent(file, source) ? [] : file));
     let hasNewFiles = false;
     for (const root of new Set([...this.roots.keys(), ...classPaths])) {
       const before = this.roots.get(root);
-      const now = new Map(walk(root, haxeSources).files.map((file) => [file, this.look(file, before?.get(file))]));
-      this.roots.set(root, now);
-      if (!before) continue;
-      for (const [file, { text }] of before) if (hasNewInputs || now.get(file)?.text !== text) changed.add(file);
-      hasNewFiles ||= [...now.keys()].some((file) => !before.has(file));
+      const { files } = walk(root, haxeSources);
+      this.roots.set(root, new Set(files));
+      hasNewFiles ||= files.some((file) => before && !before.has(file));
+      for (const file of files) if (!this.sources.has(file)) this.look(file);
     }
-    return { changed: [...changed], hasNewFiles };
+    for (const [file, { text }] of this.sources) if (text !== undefined || changed.includes(file)) this.look(file);
+    return { changed, hasNewFiles };
+  }
+
+  /** Follows what a build turned out to use. A file that has changed since the build began counts as changed. */
+  follow(files: readonly string[], classPaths: readonly string[], buildBeganAt: number): void {
+    for (const root of classPaths)
+      if (!this.roots.has(root)) this.roots.set(root, new Set(walk(root, haxeSources).files));
+    for (const file of files.filter((each) => !this.sources.has(each)))
+      if (hasChangedSince(file, buildBeganAt)) this.sources.set(file, { stamp: 'unknown' });
+      else this.look(file);
   }
 
   /** Whether a source has changed since the last scan, which the next one will still report. */
   hasChanges(): boolean {
-    return [...this.roots].some(([root, known]) => {
-      const { files } = walk(root, haxeSources);
-      return files.length !== known.size || files.some((file) => known.get(file)?.stamp !== stampOf(file));
-    });
+    return (
+      [...this.sources].some(([file, source]) => !isCurrent(file, source)) ||
+      [...this.roots].some(([root, known]) => walk(root, haxeSources).files.length !== known.size)
+    );
   }
 
-  private hasChanged(input: string): boolean {
-    const before = this.inputStamps.get(input);
-    this.inputStamps.set(input, stampOfTree(input));
-    return before !== this.inputStamps.get(input);
-  }
-
-  private look(file: string, known: Source | undefined): Source {
-    const stamp = stampOf(file);
-    if (known?.stamp === stamp && !known.isRecent) return known;
-    const isRecent = Date.now() - Number(stamp.split(':')[3]) < coarsestClockMilliseconds;
-    const text = textOf(file);
-    if (usesMacros.test(text) && readsOutside.test(text)) this.impureMacros.add(file);
-    else this.impureMacros.delete(file);
-    return { stamp, isRecent, text };
+  private look(file: string): void {
+    const isRecent = hasChangedSince(file, Date.now() - coarsestClockMilliseconds);
+    this.sources.set(file, { stamp: stampOf(file), text: isRecent ? textOf(file) : undefined });
   }
 }

@@ -19,7 +19,7 @@ function recordOf(scope: Scope, section: Section): string {
   );
 }
 
-/** The error that the server once gave for a build that passes cold. */
+/** Why this build is not to be given to the server again. */
 export const whyUnfit = (scope: Scope, section: Section): string | undefined => readText(recordOf(scope, section));
 
 export function markUnfit(scope: Scope, section: Section, error: string): void {

@@ -12,8 +12,11 @@ export interface WalkRules {
 /** Hidden folders and npm's hold nothing of the user's. */
 export const isOwnFolder = (name: string): boolean => !name.startsWith('.') && name !== 'node_modules';
 
-/** The files below `root`, and the folders that were read. Each link to a folder is followed once. */
-export function walk(root: string, rules: WalkRules, mostFolders = 20_000): { files: string[]; folders: string[] } {
+export const mostWalkedFolders = 20_000;
+
+/** The files below `root`, those of them that are links, and the folders that were read. Each link to a folder is followed once. */
+export function walk(root: string, rules: WalkRules, mostFolders = mostWalkedFolders) {
+  const linkedFiles: string[] = [];
   const files: string[] = [];
   const folders = [root];
   const followed = new Set([realPath(root)]);
@@ -24,7 +27,9 @@ export function walk(root: string, rules: WalkRules, mostFolders = 20_000): { fi
       const isLinkedFolder = entry.isSymbolicLink() && isFolder(path);
       if (!entry.isDirectory() && !isLinkedFolder) {
         // Reading a pipe or a device could wait for ever.
-        if ((entry.isFile() || entry.isSymbolicLink()) && rules.takes(entry.name, path)) files.push(path);
+        if (!(entry.isFile() || entry.isSymbolicLink()) || !rules.takes(entry.name, path)) continue;
+        files.push(path);
+        if (entry.isSymbolicLink()) linkedFiles.push(path);
       } else if (folders.length < mostFolders && rules.enters(entry.name, path)) {
         if (isLinkedFolder && followed.has(realPath(path))) continue;
         if (isLinkedFolder) followed.add(realPath(path));
@@ -32,7 +37,7 @@ export function walk(root: string, rules: WalkRules, mostFolders = 20_000): { fi
       }
     }
   }
-  return { files, folders };
+  return { files, linkedFiles, folders };
 }
 
 /** Changes whenever the file does, even within a second or when its time is set back. Empty if there is no file. */

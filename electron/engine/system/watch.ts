@@ -1,4 +1,5 @@
 import { type FSWatcher, watch } from 'node:fs';
+import { errorCode } from '../../../shared/errors';
 
 export interface FolderWatch {
   folder: string;
@@ -6,14 +7,14 @@ export interface FolderWatch {
   accepts?(name: string): boolean;
 }
 
-const quietMilliseconds = 60;
+const quietMilliseconds = 30;
 const longestDelayMilliseconds = 500;
 
 /**
  * Watches the direct entries of some folders, at one system watch a folder however many files they hold.
  * The watches are made anew after each change, since git replaces whole folders.
  */
-export function watchFolders(list: () => FolderWatch[], onChange: () => void): { close(): void } {
+export function watchFolders(list: () => FolderWatch[], onChange: () => void, onRefusal?: () => void) {
   let watchers: FSWatcher[] = [];
   let timer: NodeJS.Timeout | undefined;
   let firstChangeAt = 0;
@@ -35,8 +36,9 @@ export function watchFolders(list: () => FolderWatch[], onChange: () => void): {
       try {
         const listener = (_: string, name: string | null) => (!name || !accepts || accepts(name)) && noteChange();
         return watch(folder, { persistent: false }, listener).on('error', noteChange);
-      } catch {
-        // Not there yet; its parent's watch will tell.
+      } catch (error) {
+        if (['ENOSPC', 'EMFILE'].includes(errorCode(error) ?? '')) onRefusal?.();
+        // Otherwise it is not there yet, and its parent's watch will tell.
         return [];
       }
     });
@@ -45,6 +47,7 @@ export function watchFolders(list: () => FolderWatch[], onChange: () => void): {
 
   arm();
   return {
+    renew: arm,
     close() {
       clearTimeout(timer);
       for (const watcher of watchers) watcher.close();

@@ -14,7 +14,10 @@ const words = {
   stopped: 'Stopped after',
 };
 
-export function describeBuild({ state, milliseconds, isConfirming }: BuildStatus): string {
+export function describeBuild(status: BuildStatus): string {
+  const { state, milliseconds, isConfirming, isRunFailure, isCheckOnly, exitCode, failure } = status;
+  if (isRunFailure) return failure ? 'Could not run' : `Run failed with exit code ${exitCode}`;
+  if (isCheckOnly) return `Only checked, in ${formatDuration(milliseconds ?? 0)}`;
   if (isConfirming) return 'Checking cold…';
   return `${words[state]}${milliseconds === undefined ? '…' : ` ${formatDuration(milliseconds)}`}`;
 }

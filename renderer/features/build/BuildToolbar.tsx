@@ -1,4 +1,4 @@
-import { Eye, Hammer, Play, Snowflake, Square } from 'lucide-react';
+import { Eye, Hammer, Play, Square } from 'lucide-react';
 import { shortcutLabel } from '../../app/shortcuts';
 import { setMode, useChoices, usePlan } from '../../state/build-plan';
 import { useProjectGuard, useProjects } from '../../state/projects';
@@ -11,7 +11,6 @@ import {
   setWatching,
   startAction,
   startBuild,
-  startColdBuild,
   stopBuild,
   useActivity,
   useBuild,
@@ -59,16 +58,6 @@ export function BuildToolbar() {
           onClick={() => startBuild(project)}
         />
       )}
-      <Cell
-        className="small-cell"
-        aria-label="Cold"
-        icon={Snowflake}
-        value="Cold"
-        caption=""
-        title={`Compile without the server, as for a release (${shortcutLabel('Mod+Alt+B')})`}
-        disabledReason={disabledReason ?? (isTrying || isBuilding(status) ? 'Already compiling' : undefined)}
-        onClick={() => startColdBuild(project)}
-      />
       {program || preview ? (
         <Cell
           {...stop}

@@ -43,7 +43,7 @@ export function ResultRow({ state, isCurrent, onClick, children }: ResultRowProp
 export function WarmMark({ status }: { status: Pick<BuildStatus, 'state' | 'isWarm'> }) {
   if (!status.isWarm || status.state !== 'succeeded') return null;
   return (
-    <span className="muted" title="Made by the compilation server. To ship it, compile it cold.">
+    <span className="muted" title="Made by the compilation server, which reuses the modules that have not changed">
       warm
     </span>
   );

@@ -7,7 +7,6 @@ import {
   setWatching,
   showBuildDialog,
   startAction,
-  startColdBuild,
   stopBuild,
   useActivity,
   useBuild,
@@ -32,7 +31,6 @@ export function useBuildCommands(): Command[] {
   const groups: Entry[][] = [
     [
       ['start', 'Build', needsRest, start('build'), 'Mod+B'],
-      ['cold', 'Cold build', needsRest, () => startColdBuild(project), 'Mod+Alt+B'],
       ['run', 'Run', needsRest, start('run'), 'F5'],
       [
         'watch',

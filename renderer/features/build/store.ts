@@ -5,7 +5,7 @@ import { showPanel, useNavigation } from '../../app/navigation';
 import { attempt } from '../../app/notices';
 import { choicesSettled, followPlan, usePlan } from '../../state/build-plan';
 import { versionSettled } from '../../state/haxe-choice';
-import { saveAll, viewedFile } from '../../state/open-files';
+import { chosenFile, saveAll } from '../../state/open-files';
 import { noteProblems } from '../../state/problems';
 import { clearLog } from '../log/public';
 
@@ -64,6 +64,14 @@ export async function loadBuilds(): Promise<void> {
     noteActivity(known);
     noteProblems(known);
   }
+  // Watch builds what the toolbar names.
+  const keepWatchInStep = ({ project = '', plan } = usePlan.getState()) => {
+    const { activities } = useBuilds.getState();
+    if (activities[project]?.isWatching && plan && !plan.mustAsk && plan.file !== activities[project].watchedFile)
+      attempt(call('build.watch', { project, viewing: chosenFile(project), isOn: true }));
+  };
+  keepWatchInStep();
+  usePlan.subscribe(keepWatchInStep);
 }
 
 /** Makes what the user sees what is built, and asks which file if the settings say so. */
@@ -72,24 +80,23 @@ async function whenReady(
   isNamed: boolean,
   work: (viewing?: string) => Promise<unknown>,
 ): Promise<void> {
-  await Promise.all([versionSettled(), choicesSettled(), saveAll(project)]);
+  const [isSaved] = await Promise.all([saveAll(project), versionSettled(), choicesSettled()]);
+  if (!isSaved) return;
   if (!isNamed && usePlan.getState().plan?.mustAsk)
     return useBuilds.setState({ isPickerOpen: true, afterAsking: () => whenReady(project, false, work) });
   // Someone who is working through the problems stays with them.
   showPanel(useNavigation.getState().panel === 'problems' ? 'problems' : 'log');
-  await attempt(work(viewedFile(project)));
+  await attempt(work(chosenFile(project)));
 }
 
-export const startBuild = (project: string, file?: string, action?: BuildAction, isCold?: boolean): Promise<void> =>
+export const startBuild = (project: string, file?: string, action?: BuildAction): Promise<void> =>
   whenReady(project, Boolean(file), (viewing) => {
     clearLog(project);
-    return call('build.start', { project, file, action, viewing, isCold });
+    return call('build.start', { project, file, action, viewing });
   });
 
 export const startAction = (project: string, action: BuildAction): Promise<void> =>
   startBuild(project, undefined, action);
-
-export const startColdBuild = (project: string): Promise<void> => startBuild(project, undefined, 'build', true);
 
 export const setWatching = (project: string, isOn: boolean): Promise<unknown> =>
   isOn
@@ -97,9 +104,10 @@ export const setWatching = (project: string, isOn: boolean): Promise<unknown> =>
     : attempt(call('build.watch', { project, isOn }));
 
 export async function tryVersions(project: string, versions: string[]): Promise<void> {
-  await Promise.all([choicesSettled(), saveAll(project)]);
+  const [isSaved] = await Promise.all([saveAll(project), choicesSettled()]);
+  if (!isSaved) return;
   clearLog(project);
-  await call('build.tryVersions', { project, versions, viewing: viewedFile(project) });
+  await call('build.tryVersions', { project, versions, viewing: chosenFile(project) });
 }
 
 export const stopBuild = (project: string) => attempt(call('build.stop', { project }));

@@ -22,7 +22,7 @@ export default function HistoryPanel({ project: { path: project } }: ProjectProp
   useEffect(() => on('build.recorded', () => setRecorded((count) => count + 1)), []);
   const { value: builds, failure, reload } = useCall('build.history', { project }, recorded);
   const shown = builds?.find(({ id }) => id === chosen) ?? builds?.[0];
-  const { value: lines = [] } = useCall('build.pastLog', shown && { project, id: shown.id });
+  const { value: lines = [] } = useCall('build.pastLog', shown && { project, id: shown.id }, recorded);
   if (failure) return <FailedSlate title="The history could not be read" failure={failure} onRetry={reload} />;
   if (!builds) return <Loading />;
   if (!shown) {

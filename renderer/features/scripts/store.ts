@@ -4,6 +4,7 @@ import { splitWords } from '../../../shared/words';
 import { call } from '../../app/engine';
 import { showPanel } from '../../app/navigation';
 import { attempt } from '../../app/notices';
+import { saveAll } from '../../state/open-files';
 
 interface ScriptsState {
   /** By project. */
@@ -20,6 +21,7 @@ export async function runScript(project: string, runnable: Runnable): Promise<vo
   const setRunning = (now?: Runnable) =>
     useScripts.setState(({ running }) => ({ running: { ...running, [project]: now } }));
   const args = splitWords(useScripts.getState().typed[keyOf(project, runnable)] ?? '');
+  if (!(await saveAll(project))) return;
   setRunning(runnable);
   showPanel('log');
   await attempt(call('scripts.run', { project, kind: runnable.kind, name: runnable.name, args }));

@@ -1,4 +1,3 @@
-import { editorPortWarning } from '../../../shared/server';
 import type { ProjectProps } from '../../app/feature';
 import { useSettings } from '../../app/settings';
 import { choose, useChoices } from '../../state/build-plan';
@@ -15,7 +14,7 @@ export default function ServerPanel({ project: { path } }: ProjectProps) {
   const { servesEditors } = useChoices(path);
   const { state = 'stopped', version, pid, failure, portFailure, log = [] } = server ?? {};
   const idleText =
-    serverStart === 'manual' ? 'Start it to make builds quicker.' : 'It starts with the next build or completion.';
+    serverStart === 'manual' ? 'Start it to make Run and Watch quicker.' : 'It starts with Run, Watch or a completion.';
   const lines = log.map(({ at, text }) => ({
     kind: 'out' as const,
     text: `${new Date(at).toLocaleTimeString()}  ${text}`,
@@ -28,11 +27,7 @@ export default function ServerPanel({ project: { path } }: ProjectProps) {
           <span className="muted small">{pid ? `Haxe ${version}, process ${pid}${memoryOf(server)}` : idleText}</span>
         </p>
         {failure && <Callout {...failure} />}
-        <Checkbox
-          checked={servesEditors}
-          hint={editorPortWarning}
-          onChange={(isOn) => choose(path, { servesEditors: isOn })}
-        >
+        <Checkbox checked={servesEditors} onChange={(isOn) => choose(path, { servesEditors: isOn })}>
           Serve editors on 127.0.0.1:{serverPort}
         </Checkbox>
         {portFailure && <Callout {...portFailure} />}

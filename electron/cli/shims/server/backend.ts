@@ -1,10 +1,11 @@
 import { type ChildProcess, spawn } from 'node:child_process';
-import { once } from 'node:events';
-import { type AddressInfo, createServer, type Socket } from 'node:net';
+import type { Socket } from 'node:net';
 import type { Readable, Writable } from 'node:stream';
 import { HaftError } from '../../../../shared/errors';
 import { frame, framesOf } from '../../../engine/server/frames';
+import { listenPrivately } from '../../../engine/system/private-port';
 import { type Command, startFailure } from '../../../engine/system/process';
+import type { LocalHost } from '../../../engine/toolchain/environment';
 
 const stopped = (program: string) =>
   new HaftError('server-stopped', `The compilation server ${program} stopped.`, 'The next request starts it again.');
@@ -25,19 +26,24 @@ export class Backend {
   }
 
   /** `errors` is the descriptor for the compiler's stray stderr. Haxe 3 cannot dial in, so it is given pipes. */
-  static async start({ program, args, cwd, env }: Command, canDial: boolean, errors: 1 | 2): Promise<Backend> {
+  static async start(
+    host: LocalHost,
+    { program, args, cwd, env }: Command,
+    canDial: boolean,
+    errors: 1 | 2,
+  ): Promise<Backend> {
     if (!canDial) {
       const child = spawn(program, [...args, '--wait', 'stdio'], { cwd, env, stdio: ['pipe', 'inherit', 'pipe'] });
       return new Backend(child, child.stdin, child.stderr);
     }
-    const listener = createServer({ noDelay: true }).listen(0, '127.0.0.1');
-    await once(listener, 'listening');
-    const address = `127.0.0.1:${(listener.address() as AddressInfo).port}`;
+    let onClient: (socket: Socket) => void;
+    const listener = await listenPrivately(host, {}, (socket) => onClient(socket));
+    const address = `127.0.0.1:${listener.port}`;
     const child = spawn(program, [...args, '--server-connect', address], { cwd, env, stdio: ['ignore', 1, errors] });
     const socket = await new Promise<Socket>((resolve, reject) => {
-      listener.once('connection', resolve);
+      onClient = resolve;
       child.on('error', (error) => reject(startFailure(program, error))).on('exit', () => reject(stopped(program)));
-    }).finally(() => listener.close());
+    }).finally(listener.stopListening);
     return new Backend(child, socket, socket);
   }
 

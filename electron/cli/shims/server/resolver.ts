@@ -81,7 +81,7 @@ export class Resolver {
     if (this.backend?.key !== key || !this.backend.server.isAlive) {
       this.stop();
       const command = { program: haxe, args: this.options, cwd, env: toolchainEnvironment(host, scope) };
-      this.backend = { key, server: await Backend.start(command, !/^[23]\./.test(version), this.errors) };
+      this.backend = { key, server: await Backend.start(host, command, !/^[23]\./.test(version), this.errors) };
     }
     return this.backend.server;
   }

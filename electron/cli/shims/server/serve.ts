@@ -1,8 +1,9 @@
 import { once } from 'node:events';
-import { connect, createServer, type Socket } from 'node:net';
+import { connect, type Socket } from 'node:net';
 import type { Readable, Writable } from 'node:stream';
 import { errorCode, errorMessage, HaftError } from '../../../../shared/errors';
 import { frame, framesOf } from '../../../engine/server/frames';
+import { listenPrivately } from '../../../engine/system/private-port';
 import { exitStatus } from '../../../engine/system/process';
 import type { Shim } from '../shim';
 import type { ServerForm } from './forms';
@@ -34,7 +35,7 @@ function serveClient(resolver: Resolver, socket: Socket): void {
   socket.on('data', gather).on('end', hangUp).on('error', hangUp);
 }
 
-async function serveForm(resolver: Resolver, form: ServerForm): Promise<void> {
+async function serveForm(shim: Shim, resolver: Resolver, form: ServerForm): Promise<void> {
   if (form.kind === 'stdio') return serveFrames(resolver, process.stdin, process.stderr);
   const { host, port, kind } = form;
   const fail = (error: unknown) => {
@@ -42,9 +43,10 @@ async function serveForm(resolver: Resolver, form: ServerForm): Promise<void> {
     throw new HaftError('server-address', message, kind === 'listen' ? 'Choose a free port.' : 'Check the address.');
   };
   if (kind === 'listen') {
-    const listener = createServer({ allowHalfOpen: true }, (socket) => serveClient(resolver, socket));
-    await once(listener.listen(port, host), 'close').catch(fail);
-    return;
+    const where = { port, address: host, allowHalfOpen: true };
+    await listenPrivately(shim.host, where, (socket) => serveClient(resolver, socket)).catch(fail);
+    // It serves until a signal ends the process.
+    return new Promise(() => undefined);
   }
   const socket = connect({ host, port, noDelay: true });
   await once(socket, 'connect').catch(fail);
@@ -59,6 +61,6 @@ export async function serve(shim: Shim, form: ServerForm): Promise<number> {
   process.on('exit', () => resolver.stop());
   for (const name of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const)
     process.on(name, () => process.exit(exitStatus(null, name)));
-  await serveForm(resolver, form).finally(() => resolver.stop());
+  await serveForm(shim, resolver, form).finally(() => resolver.stop());
   return 0;
 }

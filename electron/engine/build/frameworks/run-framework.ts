@@ -37,6 +37,7 @@ async function buildWarm(context: Context, build: FrameworkBuild, job: Job, opti
   const { scope, description } = build;
   let isGivenUp = false;
   const { port, close } = await openCompilerPort(
+    context.host,
     0,
     () => scope,
     async ({ sections }, client) => {

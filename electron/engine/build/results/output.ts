@@ -1,5 +1,6 @@
 import { resolve } from 'node:path';
 import type { LogLine } from '../../../../shared/contract/tasks';
+import { startOf } from '../../../../shared/limits';
 import type { Place } from '../../../../shared/problems/place';
 import { type Problem, ProblemReader } from '../../../../shared/problems/reader';
 import { type Log, logLines } from '../../system/job';
@@ -25,7 +26,7 @@ export class BuildOutput {
   readonly log: Log = (kind, text) => {
     for (const line of typeof text === 'string' ? text.split('\n') : text) {
       if (kind === 'out' || kind === 'err') this.reader.read(kind, line);
-      this.kept.push({ kind, text: line.slice(0, 1000) });
+      this.kept.push({ kind, text: startOf(line, 1000) });
     }
     if (this.kept.length > 2 * mostKeptLines) this.trim();
     this.passOn(kind, text);

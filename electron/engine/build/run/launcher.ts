@@ -23,12 +23,13 @@ export class Launcher {
     private readonly stdin?: 'inherit',
   ) {}
 
-  async launch(program: Program, output: BuildOutput): Promise<void> {
+  /** `onEnd` is told the exit code, or nothing if the program was stopped. */
+  async launch(program: Program, output: BuildOutput, onEnd: (exitCode?: number) => void): Promise<void> {
     await this.endProgram();
     if (program.site) {
       if (this.preview) this.preview.site = program.site;
       this.preview ??= new Preview(program.site);
-      const preview = this.state.preview ?? (await this.preview.listen());
+      const preview = this.state.preview ?? (await this.preview.listen(this.host));
       output.log('step', `Preview at ${preview}`);
       return this.update({ preview });
     }
@@ -47,9 +48,13 @@ export class Launcher {
       .catch((error) => {
         if (options.signal.aborted) output.log('step', `Stopped ${name}`);
         else logFailure(output.log, toFailure(error));
-        return options.signal.aborted ? 130 : 1;
+        return options.signal.aborted ? undefined : 1;
       })
-      .finally(() => this.update({}));
+      .then((code) => {
+        onEnd(code);
+        this.update({});
+        return code ?? 130;
+      });
   }
 
   /** Reloads the preview, or shows these errors in it. */

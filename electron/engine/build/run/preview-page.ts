@@ -36,19 +36,3 @@ export function pageFor(root: string, script: string, isHeaps = false): string {
   const address = withForwardSlashes(relative(root, script)).split('/').map(encodeURIComponent).join('/');
   return `<!doctype html>\n<meta charset="utf-8">\n<title>Preview</title>\n${isHeaps ? heapsBody : '<body>'}\n<script src="/${address}"></script>`;
 }
-
-const types: Record<string, string> = {
-  'text/html; charset=utf-8': 'html htm',
-  'text/javascript; charset=utf-8': 'js mjs',
-  'text/css; charset=utf-8': 'css',
-  'text/plain; charset=utf-8': 'txt hx',
-  'application/json': 'json map',
-  'application/xml': 'xml',
-  'application/wasm': 'wasm',
-  'image/svg+xml': 'svg',
-};
-
-/** Browsers tell pictures, sounds and fonts by their bytes, and insist on a type only for these. */
-export const contentTypeOf = (file: string): string =>
-  Object.keys(types).find((type) => types[type]?.split(' ').some((ending) => file.endsWith(`.${ending}`))) ??
-  'application/octet-stream';

@@ -1,21 +1,27 @@
 import { randomUUID } from 'node:crypto';
-import { once } from 'node:events';
-import { createReadStream } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
-import type { AddressInfo } from 'node:net';
 import { join } from 'node:path';
-import { pipeline } from 'node:stream/promises';
+import send from 'send';
+import type { Host } from '../../system/host';
 import { isLocalHostHeader } from '../../system/http/host-header';
 import { isFile, isFolder, isReallyInside } from '../../system/paths';
-import { clientPath, clientScript, clientTagFor, contentTypeOf, eventsPath, pageFor } from './preview-page';
+import { listenPrivately, type PrivatePort } from '../../system/private-port';
+import { clientPath, clientScript, clientTagFor, eventsPath, pageFor } from './preview-page';
 
 export interface PreviewSite {
   /** The folder that is served. */
   root: string;
   /** What a page is made for, if the folder has none. */
   script?: string;
+  /** The folder is not the project's, so only the script and its source map are served from it. */
+  isForeign?: boolean;
   isHeaps?: boolean;
+}
+
+function mayServe({ root, script, isForeign }: PreviewSite, file: string): boolean {
+  if (file === script || file === `${script}.map`) return isFile(file);
+  return !isForeign && isFile(file) && isReallyInside(root, file);
 }
 
 /** Serves a browser target on 127.0.0.1, and tells its open pages how each build went. */
@@ -23,17 +29,18 @@ export class Preview {
   private readonly pages = new Set<ServerResponse>();
   private errors: string[] = [];
   private lastGoodBuild = randomUUID();
-  private readonly server = createServer((request, response) => {
-    this.answer(request, response).catch(() =>
-      response.headersSent ? response.destroy() : response.writeHead(400).end(),
-    );
-  });
+  private port?: PrivatePort;
 
   constructor(public site: PreviewSite) {}
 
-  async listen(): Promise<string> {
-    await once(this.server.listen(0, '127.0.0.1'), 'listening');
-    return `http://127.0.0.1:${(this.server.address() as AddressInfo).port}/`;
+  async listen(host: Host): Promise<string> {
+    const server = createServer((request, response) => {
+      this.answer(request, response).catch(() =>
+        response.headersSent ? response.destroy() : response.writeHead(400).end(),
+      );
+    });
+    this.port = await listenPrivately(host, {}, (socket) => server.emit('connection', socket));
+    return `http://127.0.0.1:${this.port.port}/`;
   }
 
   /** With no errors the pages reload. */
@@ -44,8 +51,7 @@ export class Preview {
   }
 
   close(): void {
-    this.server.close();
-    this.server.closeAllConnections();
+    this.port?.close();
   }
 
   private tell(page: ServerResponse): void {
@@ -53,15 +59,16 @@ export class Preview {
   }
 
   private async answer(request: IncomingMessage, response: ServerResponse): Promise<unknown> {
+    response.setHeader('cache-control', 'no-store');
     const begin = (status: number, type: string) =>
-      response.writeHead(status, { 'content-type': type, 'cache-control': 'no-store' });
+      response.writeHead(status, { 'content-type': `text/${type}; charset=utf-8` });
     if (!isLocalHostHeader(request.headers.host ?? ''))
-      return begin(403, 'text/plain').end('The preview answers only to 127.0.0.1 and localhost.\n');
+      return begin(403, 'plain').end('The preview answers only to 127.0.0.1 and localhost.\n');
     const { pathname, searchParams } = new URL(request.url ?? '/', 'http://localhost');
     const path = decodeURIComponent(pathname);
-    if (path === clientPath) return begin(200, contentTypeOf(path)).end(clientScript);
+    if (path === clientPath) return begin(200, 'javascript').end(clientScript);
     if (path === eventsPath) {
-      begin(200, 'text/event-stream').write(':\n\n');
+      begin(200, 'event-stream').write(':\n\n');
       this.pages.add(response.on('close', () => this.pages.delete(response)));
       const isBehind = (searchParams.get('build') ?? this.lastGoodBuild) !== this.lastGoodBuild;
       return (this.errors.length > 0 || isBehind) && this.tell(response);
@@ -69,14 +76,13 @@ export class Preview {
     const clientTag = clientTagFor(this.lastGoodBuild);
     const { root, script, isHeaps } = this.site;
     const file = join(root, path, isFolder(join(root, path)) ? 'index.html' : '');
-    const type = contentTypeOf(file);
-    if (path === '/' && script && !isFile(file))
-      return begin(200, type).end(pageFor(root, script, isHeaps) + clientTag);
+    if (path === '/' && script && !mayServe(this.site, file))
+      return begin(200, 'html').end(pageFor(root, script, isHeaps) + clientTag);
     // Hidden files, such as .env and .git, are not part of a site.
-    if (/[\\/]\./.test(path) || !isFile(file) || !isReallyInside(root, file))
-      return begin(404, 'text/plain').end('Not found.\n');
-    if (!type.startsWith('text/html')) return pipeline(createReadStream(file), begin(200, type));
+    if (/[\\/]\./.test(path) || !mayServe(this.site, file)) return begin(404, 'plain').end('Not found.\n');
+    if (!/\.html?$/.test(file))
+      return send(request, pathname, { root, etag: false, lastModified: false }).pipe(response);
     const page = Buffer.concat([await readFile(file), Buffer.from(clientTag)]);
-    return begin(200, type).end(page);
+    return begin(200, 'html').end(page);
   }
 }

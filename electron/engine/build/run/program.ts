@@ -8,7 +8,7 @@ import type { Context } from '../../project/context';
 import { isLimeBrowserTarget } from '../../reader/formats/lime';
 import { findProgram } from '../../system/find-program';
 import { executableName } from '../../system/host';
-import { ancestors, isFile, isInside } from '../../system/paths';
+import { ancestors, isFile, isInside, isReallyInside } from '../../system/paths';
 import type { Command } from '../../system/process';
 import { compilerCommand } from '../../toolchain/compiler';
 import { toolchainEnvironment } from '../../toolchain/environment';
@@ -55,7 +55,8 @@ function siteOf(project: string, section: ResolvedSection, script: string): Prev
     (folder) => isInside(project, folder) && isFile(join(folder, 'index.html')),
   );
   const usesPage = () => /\b(window|document)\.\w|\$global\.document/.test(readFileSync(script, 'latin1'));
-  const site = { root: pageFolder ?? dirname(script), script, isHeaps: defines(section, 'heaps') };
+  const root = pageFolder ?? dirname(script);
+  const site = { root, script, isForeign: !isReallyInside(project, root), isHeaps: defines(section, 'heaps') };
   return pageFolder || (isFile(script) && usesPage()) ? site : undefined;
 }
 
