@@ -2,6 +2,7 @@ import type { Plugin } from 'esbuild';
 
 /** What most runs of a shim, and the app's launch, never call, with the functions that are imported from each. */
 const seldomUsed: Record<string, string[]> = {
+  '@exodus/bytes/encoding-lite.js': ['getBOMEncoding', 'legacyHookDecode'],
   'cross-spawn': ['default'],
   'node:child_process': ['spawn', 'spawnSync'],
   'jsonc-parser': ['applyEdits', 'modify', 'parse', 'printParseErrorCode'],

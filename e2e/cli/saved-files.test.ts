@@ -11,7 +11,7 @@ const savings: Record<string, (text: string) => Buffer> = {
   'a BOM': (text) => Buffer.from(`\ufeff${text}`),
   'UTF-16': (text) => Buffer.from(`\ufeff${text}`, 'utf16le'),
   'big-endian UTF-16': (text) => Buffer.from(`\ufeff${text}`, 'utf16le').swap16(),
-  'a legacy code page': (text) => Buffer.from(text, 'latin1'),
+  'comments in a legacy code page': (text) => Buffer.from(text.replace('mön', 'm\xc3\xb6n'), 'latin1'),
   CRLF: (text) => Buffer.from(text.replaceAll('\n', '\r\n')),
 };
 

@@ -43,7 +43,7 @@ export async function complete(invocation: Invocation, place: string, flags: Cod
     );
   const file = resolve(cwd, name);
   const text = flags.stdin
-    ? splitLines(decodeText(await buffer(process.stdin)).text).join('\n')
+    ? splitLines(decodeText(await buffer(process.stdin))).join('\n')
     : readSource(file, true).text;
   const onLine = text.split('\n')[Number(line) - 1];
   if (onLine === undefined || Number(column) > [...onLine].length + 1) {

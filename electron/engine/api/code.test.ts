@@ -1,4 +1,4 @@
-import { readFileSync, symlinkSync } from 'node:fs';
+import { chmodSync, readFileSync, statSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect } from 'vitest';
 import { realCompilers, wordApp } from '../../../e2e/support/builds';
@@ -154,12 +154,20 @@ test.for([
   ['CRLF with a mark', Buffer.from('\ufeffé\r\nold\r\n'), Buffer.from('\ufeffé\r\nnew\r\n')],
   ['mixed line ends', Buffer.from('a\nold\r\nb\rc'), Buffer.from('a\nnew\r\nb\rc')],
   ['the Western code page', Buffer.from('é old', 'latin1'), Buffer.from('é new', 'latin1')],
+  ['mixed ends of changed lines', Buffer.from('old\r\nold\nc\r\n'), Buffer.from('new\r\nnew\nc\r\n')],
+  [
+    'stray bytes among UTF-8',
+    Buffer.from('\xa9 old \xe4\xb8\x96\xe4\n', 'latin1'),
+    Buffer.from('\xa9 new \xe4\xb8\x96\xe4\n', 'latin1'),
+  ],
   ['UTF-16', Buffer.from('\ufeffold\r\n', 'utf16le'), Buffer.from('\ufeffnew\r\n', 'utf16le')],
 ] as const)('saving keeps %s', async ([, before, after], { sandbox, session }) => {
   const { project, call } = await open(sandbox, session, '4.3.6', { 'a.txt': before });
+  chmodSync(join(project, 'a.txt'), 0o666);
   const { text, version } = await call('code.read', { file: 'a.txt' });
-  await call('code.save', { file: 'a.txt', text: text.replace('old', 'new'), version });
+  await call('code.save', { file: 'a.txt', text: text.replaceAll('old', 'new'), version });
   expect(readFileSync(join(project, 'a.txt'))).toEqual(after);
+  expect(statSync(join(project, 'a.txt')).mode & 0o777).toBe(0o666);
 });
 
 test('a change made elsewhere, the cache and files outside the project are never written', async ({

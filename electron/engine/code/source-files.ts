@@ -6,14 +6,13 @@ import { splitLines } from '../../../shared/hxml';
 import { digestOf } from '../system/digest';
 import { writeAtomically } from '../system/files';
 import { fromRoot } from '../system/shown-path';
-import { type DecodedText, encodeText, readDecoded } from '../system/text';
+import { type EditableText, editableText, readEditable } from '../system/text';
 import { isOwnFolder, walk } from '../system/walk';
 
 /** The version of a file that does not exist. */
 export const noVersion = '';
 
-const versionOf = (decoded: DecodedText | undefined) =>
-  decoded ? digestOf(`${decoded.encoding} ${decoded.text}`, 64) : noVersion;
+const versionOf = (source: EditableText | undefined) => (source ? digestOf(source.encode(source.text), 64) : noVersion);
 
 function isWritable(file: string): boolean {
   try {
@@ -25,7 +24,7 @@ function isWritable(file: string): boolean {
 }
 
 export function readSource(file: string, isShared: boolean): SourceFile {
-  const decoded = readDecoded(file);
+  const decoded = readEditable(file);
   if (!decoded) throw new HaftError('no-file', `${file} does not exist.`, 'It may have been moved or deleted.');
   if (decoded.text.includes('\0')) throw new HaftError('not-text', `${file} is not a text file.`, 'Open it elsewhere.');
   const text = splitLines(decoded.text).join('\n');
@@ -37,28 +36,30 @@ export function withLineEndsOf(original: string, edited: string): string {
   const ends: string[] = original.match(/\r\n|\r|\n/g) ?? [];
   const [usual = '\n'] = ends;
   if (ends.every((end) => end === usual)) return edited.replaceAll('\n', usual);
-  let index = 0;
-  const parts = diffArrays(splitLines(original), edited.split('\n')).flatMap(({ value, added, removed }) =>
-    value.flatMap((line) => {
-      const end = (added ? ends[index - 1] : ends[index++]) ?? usual;
-      return removed ? [] : [line, end];
-    }),
-  );
+  let [index, replaced] = [0, 0];
+  const parts = diffArrays(splitLines(original), edited.split('\n')).flatMap(({ value, added, removed }) => {
+    // A changed line takes the end of the line that it replaces.
+    const start = added ? index - replaced : index;
+    if (!added) index += value.length;
+    replaced = removed ? value.length : 0;
+    return removed ? [] : value.flatMap((line, at) => [line, ends[Math.min(start + at, index - 1)] ?? usual]);
+  });
   return parts.slice(0, -1).join('');
 }
 
-/** Saves in the file's own encoding and line ends, unless it is no longer at `version`. It gives the new version. */
+/** Saves the edit and keeps all other bytes, unless the file is no longer at `version`. It gives the new version. */
 export async function saveSource(file: string, text: string, version: string, platform: NodeJS.Platform) {
-  const current = readDecoded(file);
+  const current = readEditable(file);
   if (versionOf(current) !== version) {
     const message = `${file} was ${current ? 'changed' : 'deleted'} elsewhere, so it was not saved.`;
     throw new HaftError('changed-elsewhere', message, 'Choose which text to keep.');
   }
   if (current && !isWritable(file))
     throw new HaftError('read-only', `${file} is read only.`, 'Change its permissions, and save again.');
-  const next = { text: withLineEndsOf(current?.text ?? '', text), encoding: current?.encoding ?? 'utf-8' };
-  await writeAtomically(file, encodeText(next), platform);
-  return versionOf(readDecoded(file));
+  const { text: original, encode } = current ?? editableText();
+  const bytes = encode(withLineEndsOf(original, text));
+  await writeAtomically(file, bytes, platform);
+  return versionOf(editableText(bytes));
 }
 
 const textNames =

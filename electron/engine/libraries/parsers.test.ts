@@ -7,7 +7,7 @@ import { librariesIn, parseHxml } from '../../../shared/hxml';
 import { layoutOf } from '../project/layout';
 import { parseHaxerc } from '../project/scope/haxerc';
 import { describe } from '../reader';
-import { decodeText, encodeText } from '../system/text';
+import { decodeText, editableText } from '../system/text';
 import { parseNightlyListing } from '../toolchain/releases';
 import { graphOf } from './graph/build';
 import { readingOf } from './pins/reading';
@@ -110,18 +110,26 @@ test('whatever is serialised is read back', () => {
   );
 });
 
-test('text survives every encoding', () => {
-  const encodings = fc.constantFrom('utf-8', 'utf-8-bom', 'utf-16le', 'utf-16be' as const);
+test('text is read by its byte-order mark, and else as UTF-8', () => {
+  const utf16 = (text: string) => Buffer.from(`\ufeff${text}`, 'utf16le');
   fc.assert(
-    fc.property(
-      fc.string({ unit: 'grapheme' }),
-      encodings,
-      (text, encoding) => decodeText(encodeText({ text, encoding })).text === text,
-    ),
+    fc.property(fc.string({ unit: 'grapheme' }), (rest) => {
+      const text = `#${rest}`;
+      for (const bytes of [Buffer.from(text), Buffer.from(`\ufeff${text}`), utf16(text), utf16(text).swap16()])
+        expect([decodeText(bytes), editableText(bytes).text]).toEqual([text, text]);
+    }),
   );
-  const legacy = Buffer.from([0x23, 0x80, 0xe9, 0x81]);
-  expect(decodeText(legacy)).toEqual({ text: '#€é\x81', encoding: 'windows-1252' });
-  expect(encodeText(decodeText(legacy))).toEqual(legacy);
+});
+
+test('any bytes come back from an edit that changes nothing', () => {
+  const marks = fc.constantFrom([], [0xef, 0xbb, 0xbf], [0xff, 0xfe], [0xfe, 0xff]);
+  fc.assert(
+    fc.property(marks, fc.uint8Array({ maxLength: 200, size: 'max' }), (mark, rest) => {
+      const bytes = Buffer.from([...mark, ...rest]);
+      const { text, encode } = editableText(bytes);
+      expect(encode(text)).toEqual(bytes);
+    }),
+  );
 });
 
 test('a ref is matched exactly, and an annotated tag gives its commit', () => {
@@ -159,7 +167,7 @@ test('any text gives a result or an error of ours', { timeout: 900_000 }, () => 
   );
   assertOnlyOurErrors(textFrom(jsonPieces), (text) => [readAs('a.flow', text), readAs('haxelib.json', text)]);
   assertOnlyOurErrors(textFrom(xmlPieces), (text) => readAs('project.xml', text));
-  assertOnlyOurErrors(fc.uint8Array(), (bytes) => encodeText(decodeText(Buffer.from(bytes))));
+  assertOnlyOurErrors(fc.uint8Array(), (bytes) => decodeText(Buffer.from(bytes)));
   assertOnlyOurErrors(
     textFrom(['2025-07-04 10:11:12 ', '1 ', '<a href="haxe_', '2025-07-04_', 'development_', 'abc', '.zip"', '\n']),
     (text) => [parseNightlyListing(text, ''), parseRefs(text)],

@@ -53,7 +53,7 @@ export function withPath(error: unknown, path: string): unknown {
   return error instanceof Error && errorCode(error) ? Object.assign(error, { path, dest: undefined }) : error;
 }
 
-/** Replaces a file so that a crash or a full disk leaves either the old contents or the new. */
+/** Replaces a file so that a crash or a full disk leaves either the old contents or the new. It keeps its owner and mode. */
 export async function writeAtomically(
   file: string,
   contents: string | Uint8Array,
@@ -69,6 +69,13 @@ export async function writeAtomically(
     const previous = await stat(target).catch(() => undefined);
     const handle = await open(draft, 'wx', mode ?? previous?.mode);
     try {
+      // Some file systems have no owners or modes, and only root may give a file away.
+      if (previous && mode === undefined) {
+        await handle
+          .chown(previous.uid, previous.gid)
+          .catch(() => handle.chown(-1, previous.gid).catch(() => undefined));
+        await handle.chmod(previous.mode).catch(() => undefined);
+      }
       await handle.writeFile(contents);
       await handle.sync();
     } finally {

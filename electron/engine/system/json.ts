@@ -1,7 +1,7 @@
 import { type ParseError, parse, printParseErrorCode } from 'jsonc-parser';
 import { HaftError } from '../../../shared/errors';
 import { refuseConflictMarkers, splitLines } from '../../../shared/hxml';
-import { readDecoded, readText } from './text';
+import { readText, readTextUpTo } from './text';
 
 export type JsonObject = Record<string, unknown>;
 
@@ -52,7 +52,7 @@ export function readJsonObject(file: string): JsonObject | undefined {
 /** Reads a record that Haft keeps for itself and can do without. */
 export function readOwnRecord<Value>(file: string, mostBytes?: number): Value | undefined {
   try {
-    const text = readDecoded(file, mostBytes)?.text;
+    const text = readTextUpTo(file, mostBytes);
     return text === undefined ? undefined : (parseJsonObject(text, file) as Value);
   } catch {
     return undefined;

@@ -1,4 +1,4 @@
-import { mkdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { chmodSync, mkdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { errorCode, HaftError } from '../../../shared/errors';
 import { patiently, renamePatiently, withPath, writeAtomically } from './files';
@@ -17,7 +17,7 @@ export interface FileEdit {
 }
 
 export const textOf = (contents: string | null): string | undefined =>
-  contents === null ? undefined : decodeText(Buffer.from(contents, 'base64')).text;
+  contents === null ? undefined : decodeText(Buffer.from(contents, 'base64'));
 
 export function contentsOf(file: string): string | null {
   try {
@@ -35,10 +35,10 @@ function writeDraft(file: string, contents: string): void {
   try {
     mkdirSync(dirname(file), { recursive: true });
     remove(draftOf(file));
-    writeFileSync(draftOf(file), Buffer.from(contents, 'base64'), {
-      flag: 'wx',
-      mode: statSync(file, { throwIfNoEntry: false })?.mode,
-    });
+    const mode = statSync(file, { throwIfNoEntry: false })?.mode;
+    writeFileSync(draftOf(file), Buffer.from(contents, 'base64'), { flag: 'wx', mode });
+    // The umask may have taken bits away.
+    if (mode !== undefined && statSync(draftOf(file)).mode !== mode) chmodSync(draftOf(file), mode);
   } catch (error) {
     throw withPath(error, file);
   }

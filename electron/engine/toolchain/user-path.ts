@@ -6,7 +6,7 @@ import { type Host, pathFolders, windowsProgram, windowsVariable } from '../syst
 import { isFile } from '../system/paths';
 import { type Command, captureProcess } from '../system/process';
 import { shellWord } from '../system/shell-word';
-import { encodeText, readDecoded } from '../system/text';
+import { editableText, readEditable } from '../system/text';
 
 type Machine = Pick<Host, 'platform' | 'env' | 'home'>;
 
@@ -57,11 +57,11 @@ export async function windowsSystemPath(host: Machine): Promise<string[]> {
 }
 
 async function changeProfile(host: Machine, file: string, line?: string): Promise<void> {
-  const { text, encoding } = readDecoded(file) ?? { text: '', encoding: 'utf-8' };
+  const { text, encode } = readEditable(file) ?? editableText();
   const kept = text.replace(new RegExp(`^.* ${mark}(\\r?\\n|$)`, 'gm'), '');
   const next = line ? `${kept}${/(^|\n)$/.test(kept) ? '' : '\n'}${line} ${mark}\n` : kept;
   if (next === '' && file.endsWith('.fish')) await rm(file, { force: true });
-  else if (next !== text) await writeAtomically(file, encodeText({ text: next, encoding }), host.platform);
+  else if (next !== text) await writeAtomically(file, encode(next), host.platform);
 }
 
 /** Puts a folder first on the PATH of terminals opened from now on. It says where that is recorded. */

@@ -9,7 +9,7 @@ import { writeAtomically } from '../../system/files';
 import { findProgram } from '../../system/find-program';
 import { isJsonObject, type JsonObject, parseJsonObject } from '../../system/json';
 import { fileToChange } from '../../system/paths';
-import { encodeText, lineEndOf, readDecoded } from '../../system/text';
+import { editableText, lineEndOf, readEditable } from '../../system/text';
 import { lastingHost, makeLasting } from '../../toolchain/lasting-copy';
 import { childShimFolder } from '../../toolchain/shim-scripts';
 
@@ -53,7 +53,7 @@ const valueAt = (settings: unknown, path: JSONPath) =>
 export async function setUpVsCode(context: Context, { folder }: Scope): Promise<string[]> {
   const { platform } = context.host;
   const file = fileToChange(folder, vsCodeSettingsFile);
-  const { text: written, encoding } = readDecoded(file) ?? { text: '', encoding: 'utf-8' };
+  const { text: written, encode } = readEditable(file) ?? editableText();
   const eol = lineEndOf(written);
   const isBlank = written.replace(/\/\/.*|\/\*[\s\S]*?\*\//g, '').trim() === '';
   let text = isBlank ? `${written.trim() && written.trimEnd() + eol}{}${eol}` : written;
@@ -81,6 +81,6 @@ export async function setUpVsCode(context: Context, { folder }: Scope): Promise<
   // New keys go first: added at the end, one would come between the last setting and the comment on its line.
   for (const [path, value] of [...needed].sort(([a], [b]) => b.length - a.length))
     text = applyEdits(text, modify(text, path, value, { formattingOptions, getInsertionIndex: () => 0 }));
-  if (needed.length > 0) await writeAtomically(file, encodeText({ text, encoding }), platform);
+  if (needed.length > 0) await writeAtomically(file, encode(text), platform);
   return [...new Set(needed.map(([[key]]) => String(key)))];
 }

@@ -92,7 +92,7 @@ export class Repository {
   async snapshotAt(ref: string, reading?: Reading): Promise<Snapshot> {
     const blobs = await this.blobsAt(ref);
     const textsOf = async (paths: string[]) =>
-      [...(await this.contentsOf(blobs, paths, ref))].map(([path, bytes]) => [path, decodeText(bytes).text] as const);
+      [...(await this.contentsOf(blobs, paths, ref))].map(([path, bytes]) => [path, decodeText(bytes)] as const);
     const snapshot: Snapshot = new Map(await textsOf(selectPaths([...blobs.keys()])));
     const more = new Map<string, string>();
     const lacking = new Set<string>();

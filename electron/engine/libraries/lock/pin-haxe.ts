@@ -3,7 +3,6 @@ import { lockFile } from '../../project/lock/lock-file';
 import { haxercName, haxercWithVersion, type ResolveMode, writeHaxeVersion } from '../../project/scope/haxerc';
 import type { Job } from '../../system/job';
 import { isFile } from '../../system/paths';
-import { encodeText } from '../../system/text';
 
 /** Pins a Haxe version. Under a lock that is a change like any other, which downloads what the lock must learn. */
 export async function pinHaxe(
@@ -17,6 +16,6 @@ export async function pinHaxe(
   if (!isFile(lockFile(folder))) return writeHaxeVersion(folder, version, host.platform, resolveLibs);
   const [{ Draft }, { applyPlan }] = await Promise.all([import('../plan/draft'), import('../plan/apply')]);
   const draft = new Draft({ folder, layout, version, resolveLibs, env: host.env, isGlobal: false }, host.platform);
-  draft.setFile(haxercName, encodeText(haxercWithVersion(folder, version, resolveLibs)));
+  draft.setFile(haxercName, haxercWithVersion(folder, version, resolveLibs));
   await applyPlan(context, draft.finish(`Use Haxe ${version}`), job, { runHooks: false });
 }

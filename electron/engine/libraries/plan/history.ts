@@ -36,7 +36,7 @@ export function undoableChange(project: Project): History['last'] {
 
 export function isLinkedText(name: string, contents: Buffer): boolean {
   try {
-    return isLinked(parsePin(name, decodeText(contents).text));
+    return isLinked(parsePin(name, decodeText(contents)));
   } catch {
     return false;
   }

@@ -6,7 +6,6 @@ import { haxercName, haxercWithVersion } from '../../project/scope/haxerc';
 import { maskName } from '../../project/scope/mask';
 import { isFile } from '../../system/paths';
 import { fromRoot } from '../../system/shown-path';
-import { encodeText } from '../../system/text';
 import { versionOnPath } from '../../toolchain/catalog';
 import { chooseVersion } from '../../toolchain/choose-version';
 import { isAsked } from '../import/asks';
@@ -36,7 +35,7 @@ async function pinHaxe(context: Context, draft: Draft, masked: string | undefine
     draft.notes.skipped.push({ name: masked ? maskName : `Haxe ${wanted}`, reason: toFailure(error).message });
     return hasHaxerc ? draft.scope.version : 'stable';
   });
-  draft.setFile(haxercName, encodeText(haxercWithVersion(folder, pinned)));
+  draft.setFile(haxercName, haxercWithVersion(folder, pinned));
   return masked === undefined ? undefined : { wanted: masked, pinned };
 }
 

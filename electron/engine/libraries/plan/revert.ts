@@ -6,7 +6,7 @@ import { lockFile } from '../../project/lock/lock-file';
 import { haxercName, haxercWithVersion } from '../../project/scope/haxerc';
 import { workingSnapshot } from '../../reader/snapshot';
 import { isInside } from '../../system/paths';
-import { decodeText, encodeText } from '../../system/text';
+import { decodeText } from '../../system/text';
 import { contentsOf } from '../../system/transaction';
 import { compareSnapshots } from '../graph/diff';
 import { Repository } from '../graph/repository';
@@ -15,7 +15,7 @@ import { undoableChange } from './history';
 
 function entriesIn(lock: Buffer | null | undefined): LockEntry[] {
   try {
-    return lock ? parseLock(decodeText(lock).text, lockName) : [];
+    return lock ? parseLock(decodeText(lock), lockName) : [];
   } catch {
     // What it would have told is found out anew.
     return [];
@@ -33,7 +33,7 @@ export async function planRevert(
   const files = await (await Repository.open(host, folder)).filesAt(ref, [lockName]);
   draft.pastLock = entriesIn(files.get(lockName));
   files.delete(lockName);
-  const committed = new Map([...files].map(([path, bytes]) => [path, decodeText(bytes).text]));
+  const committed = new Map([...files].map(([path, bytes]) => [path, decodeText(bytes)]));
   const { haxe, changes } = compareSnapshots(committed, workingSnapshot(folder));
   const isChosen = (name: string) => !names || names.some((chosen) => nameKey(chosen) === nameKey(name));
   const byKey = new Map([...files].map(([path, bytes]) => [nameKey(path), bytes]));
@@ -43,10 +43,7 @@ export async function planRevert(
   if (!haxe?.from || haxe.from === 'unreadable' || !isChosen(haxercName)) return;
   // Only the version goes back, unless the file is past editing.
   const isEditable = haxe.to !== null && haxe.to !== 'unreadable';
-  draft.setFile(
-    haxercName,
-    isEditable ? encodeText(haxercWithVersion(folder, haxe.from)) : (files.get(haxercName) ?? null),
-  );
+  draft.setFile(haxercName, isEditable ? haxercWithVersion(folder, haxe.from) : (files.get(haxercName) ?? null));
 }
 
 /** It gives the title of the change that it takes back. */

@@ -5,7 +5,7 @@ import { haxeVersionKind } from '../../../../shared/haxe-version';
 import { writeAtomically } from '../../system/files';
 import { parseJsonObject } from '../../system/json';
 import { fileToChange } from '../../system/paths';
-import { type DecodedText, encodeText, lineEndOf, readDecoded, readText } from '../../system/text';
+import { lineEndOf, readEditable, readText } from '../../system/text';
 
 const resolveModes = ['scoped', 'mixed', 'haxelib'] as const;
 export type ResolveMode = (typeof resolveModes)[number];
@@ -40,14 +40,14 @@ export function readHaxerc(folder: string, defaultMode?: ResolveMode): Haxerc | 
 }
 
 /** The .haxerc of `folder` with another version. All else in it stays; a new one is written as lix writes it. */
-export function haxercWithVersion(folder: string, version: string, resolveLibs: ResolveMode = 'scoped'): DecodedText {
+export function haxercWithVersion(folder: string, version: string, resolveLibs: ResolveMode = 'scoped'): Buffer {
   const file = join(folder, haxercName);
-  const current = readDecoded(file);
-  if (!current?.text.trim()) return { text: JSON.stringify({ version, resolveLibs }, null, 2), encoding: 'utf-8' };
-  const { text, encoding } = current;
+  const current = readEditable(file);
+  if (!current?.text.trim()) return Buffer.from(JSON.stringify({ version, resolveLibs }, null, 2));
+  const { text, encode } = current;
   const hasVersion = 'version' in parseJsonObject(text, file);
   const formattingOptions = hasVersion ? undefined : { insertSpaces: true, tabSize: 2, eol: lineEndOf(text) };
-  return { text: applyEdits(text, modify(text, ['version'], version, { formattingOptions })), encoding };
+  return encode(applyEdits(text, modify(text, ['version'], version, { formattingOptions })));
 }
 
 export async function writeHaxeVersion(
@@ -56,9 +56,5 @@ export async function writeHaxeVersion(
   platform: NodeJS.Platform,
   resolveLibs?: ResolveMode,
 ): Promise<void> {
-  await writeAtomically(
-    fileToChange(folder, haxercName),
-    encodeText(haxercWithVersion(folder, version, resolveLibs)),
-    platform,
-  );
+  await writeAtomically(fileToChange(folder, haxercName), haxercWithVersion(folder, version, resolveLibs), platform);
 }
