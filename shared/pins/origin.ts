@@ -1,4 +1,4 @@
-import { maskSecrets } from '../secrets';
+import { maskSecrets, splitSecrets } from '../secrets';
 import { namedRegistry, type Source } from './source';
 
 /** A source as people think of it, whichever of lix's spellings the pin uses. */
@@ -22,7 +22,7 @@ export function originOf(source: Source): Origin {
   switch (source.kind) {
     case 'haxelib': {
       const registry = namedRegistry(source) ?? 'https://lib.haxe.org/';
-      const label = registry.replace(/^\w+:\/\/([^/@]*@)?|\/$/g, '');
+      const label = splitSecrets(registry).address.replace(/^\w+:\/\/([^/]*@)?|\/$/g, '');
       return {
         kind: 'haxelib',
         id: `${label}/${source.name}`.toLowerCase(),
@@ -35,15 +35,16 @@ export function originOf(source: Source): Origin {
     case 'gitlab':
       return repository(source.host, source.project, source.ref, 'gitlab');
     case 'git': {
-      const [, host, path] = /^(?:\w+:\/\/)?(?:[^/@]*@)?([^/:]+(?::\d+(?=\/))?)[:/](.+)$/.exec(source.url) ?? [];
-      if (host && path && !source.url.startsWith('file:')) return repository(host, path, source.ref, 'git');
-      return { kind: 'git', id: source.url, label: source.url, commit: source.ref };
+      const url = splitSecrets(source.url).address;
+      const [, host, path] = /^(?:\w+:\/\/)?(?:[^/]*@)?([^/:]+(?::\d+(?=\/))?)[:/](.+)$/.exec(url) ?? [];
+      if (host && path && !url.startsWith('file:')) return repository(host, path, source.ref, 'git');
+      return { kind: 'git', id: url, label: url, commit: source.ref };
     }
     case 'url': {
       const [, path, commit] =
         /^https:\/\/github\.com\/([^/]+\/[^/]+)\/archive\/([0-9a-f]{40})\./.exec(source.url) ?? [];
       if (path) return repository('github.com', path, commit, 'github');
-      const label = maskSecrets(source.url).replace(/^https?:\/\//, '');
+      const label = splitSecrets(source.url).address.replace(/^https?:\/\/([^/]*@)?/i, '');
       return { kind: 'url', id: label, label };
     }
   }

@@ -1,7 +1,7 @@
 import { commandLine } from '../command-line';
 import { HaftError } from '../errors';
 import { limits } from '../limits';
-import { maskSecrets } from '../secrets';
+import { isSecretParameter, maskSecrets } from '../secrets';
 
 export const defaultRegistry = 'https://lib.haxe.org/';
 
@@ -93,6 +93,8 @@ function splitAddress(afterScheme: string) {
   };
 }
 
+const tokenIn = (query: Map<string, string>) => [...query].find((pair) => isSecretParameter(...pair))?.[1];
+
 const isPlainName = (segment: string): boolean => /^[\w.-]+$/.test(segment) && !/^\.+$/.test(segment);
 
 function parseHaxelib(text: string, afterScheme: string): HaxelibSource {
@@ -112,8 +114,7 @@ function parseGitHub(text: string, afterScheme: string): GitHubSource {
 function parseGitLab(text: string, afterScheme: string): GitLabSource {
   const { host = 'gitlab.com', segments, query, fragment } = splitAddress(afterScheme);
   if (segments.length < 2 || !segments.every(isPlainName)) throw invalid(text, 'it needs a group and a repository');
-  const token = query.get('private_token') || undefined;
-  return { kind: 'gitlab', host, project: segments.join('/'), ref: fragment, token };
+  return { kind: 'gitlab', host, project: segments.join('/'), ref: fragment, token: tokenIn(query) };
 }
 
 function parseGit(text: string, afterScheme: string): GitSource {
@@ -134,7 +135,7 @@ function parseWebAddress(text: string, afterScheme: string): Source {
   const sha = query.get('sha');
   const project = /^api\/v4\/projects\/([^/]+)\/repository\/archive\.zip$/.exec(segments.join('/'))?.[1];
   if (project && sha && text.startsWith('https:')) {
-    return { kind: 'gitlab', host, project: decode(project), ref: sha, token: query.get('private_token') || undefined };
+    return { kind: 'gitlab', host, project: decode(project), ref: sha, token: tokenIn(query) };
   }
   const isPage = !segments.includes('-') && segments[0] !== 'api' && !/\.(zip|tar|tgz|gz)$/.test(segments.at(-1) ?? '');
   return host === 'gitlab.com' && isPage ? parseGitLab(text, afterScheme) : { kind: 'url', url: text };

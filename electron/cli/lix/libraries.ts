@@ -11,6 +11,7 @@ import { pinStatuses } from '../../engine/libraries/pins/pin-status';
 import { makePlan } from '../../engine/libraries/plan';
 import { applyPlan } from '../../engine/libraries/plan/apply';
 import { driverOf } from '../../engine/libraries/sources';
+import { withoutCredentials } from '../../engine/libraries/sources/credentials';
 import { isFolder, withForwardSlashes } from '../../engine/system/paths';
 import { locateCompiler } from '../../engine/toolchain/locate';
 import { runChange } from '../actions/change';
@@ -35,7 +36,7 @@ function sourceOf(call: LixCall, address: string): Source {
   if (!address.includes(':'))
     throw new HaftError('usage', `${address} is not an address.`, `Did you mean haxelib:${address}?`);
   lendTokens(call, call.flags, [address]);
-  const source = parseSource(address);
+  const source = withoutCredentials(call.context, parseSource(address));
   return source.kind === 'haxelib' ? { ...source, registry: source.registry ?? call.flags.haxelibUrl } : source;
 }
 

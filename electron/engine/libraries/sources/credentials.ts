@@ -1,14 +1,20 @@
 import type { Source } from '../../../../shared/pins/source';
-import { isSecretLogin } from '../../../../shared/secrets';
+import { isSecretLogin, splitSecrets } from '../../../../shared/secrets';
 import type { Context } from '../../project/context';
-import { tokenInQuery, withoutTokenInQuery } from '../../system/http/authorization';
 
-function stripAddress(address: string, lend: (host: string, token: string) => void): string {
-  const [, scheme, userinfo, host = '', rest = ''] = /^(https?:\/\/)(?:([^/]*)@)?([^/?#]+)(.*)$/is.exec(address) ?? [];
-  if (!scheme || (userinfo && !isSecretLogin(userinfo))) return address;
-  const token = userinfo ?? tokenInQuery(rest);
-  if (token) lend(host, unescape(token));
-  return scheme + host + withoutTokenInQuery(rest);
+/** With `keepsQuery`, secret parameters are lent as they are written, since only their server knows what they mean. */
+function stripAddress(address: string, lend: (host: string, token: string) => void, keepsQuery = false): string {
+  const [, scheme, login = '', host = '', path = ''] =
+    /^([a-z+]+:\/\/)(?:([^/]*)@)?([^/?#]+)(.*)$/is.exec(address) ?? [];
+  if (!scheme) return address;
+  const { address: rest, secrets } = splitSecrets(path);
+  const [first] = secrets;
+  if (first) lend(host, keepsQuery ? `?${secrets.join('&')}` : unescape(first.replace(/^[^=]*=/, '')));
+  const isWeb = /^http/i.test(scheme);
+  if (isWeb && isSecretLogin(login)) lend(host, unescape(login));
+  // ssh needs its user's name, and takes no password from an address.
+  const user = isWeb ? (isSecretLogin(login) ? '' : login) : login.replace(/:.*/s, '');
+  return `${scheme}${user && `${user}@`}${host}${rest}`;
 }
 
 /** Moves the credentials out of a source and lends them to its host, so that they can never reach a pin. */
@@ -27,6 +33,6 @@ export function withoutCredentials<Kind extends Source>(
     case 'haxelib':
       return { ...source, registry: source.registry && stripAddress(source.registry, lend) };
     default:
-      return { ...source, url: stripAddress(source.url, lend) };
+      return { ...source, url: stripAddress(source.url, lend, source.kind === 'url') };
   }
 }

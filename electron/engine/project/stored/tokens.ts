@@ -29,7 +29,7 @@ export class Tokens {
     this.file = join(folder, 'tokens.json');
   }
 
-  /** Uses `token`, or `user:token`, for a host until this process ends. */
+  /** Uses `token`, `user:token` or `?name=token` for a host until this process ends. */
   lend(host: string, token: string, from: string): void {
     const others = this.lent.get(ownerOf(host))?.filter((other) => other.token !== token) ?? [];
     this.lent.set(ownerOf(host), [{ token, from }, ...others]);
@@ -39,7 +39,9 @@ export class Tokens {
   *credentials(url: URL, protocol: 'http' | 'git' = 'http'): Generator<Credential> {
     const takesBearer = protocol === 'http' && url.host !== 'github.com';
     for (const { token, from } of this.tokensFor(url)) {
-      if (token.includes(':')) yield { authorization: basicAuthorization(token), from };
+      if (token.startsWith('?')) {
+        if (protocol === 'http') yield { query: token.slice(1), from };
+      } else if (token.includes(':')) yield { authorization: basicAuthorization(token), from };
       else yield { authorization: takesBearer ? `Bearer ${token}` : basicAuthorization(`oauth2:${token}`), from };
     }
   }

@@ -2,6 +2,8 @@
 export interface Credential {
   /** Absent for a token in the address's query. */
   authorization?: string;
+  /** `NAME=VALUE` parameters to add to the address. */
+  query?: string;
   /** Where the user gave it, to follow "the token from". */
   from: string;
 }
@@ -9,9 +11,5 @@ export interface Credential {
 export const basicAuthorization = (credentials: string): string =>
   `Basic ${Buffer.from(credentials).toString('base64')}`;
 
-const tokenParameter = /([?&])(?:private_token|access_token|token)=([^&#]*)&?/;
-
-export const tokenInQuery = (address: string): string | undefined => tokenParameter.exec(address)?.[2];
-
-export const withoutTokenInQuery = (address: string): string =>
-  tokenParameter.test(address) ? address.replace(tokenParameter, '$1').replace(/[?&]$/, '') : address;
+export const withQuery = (address: string, query: string): string =>
+  address.replace(/^[^#]*/, (start) => `${start}${start.includes('?') ? '&' : '?'}${query}`);

@@ -4,11 +4,11 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { cancelled, type Failure, HaftError } from '../../../../shared/errors';
 import { formatBytes } from '../../../../shared/format';
 import { limits } from '../../../../shared/limits';
-import { maskSecrets } from '../../../../shared/secrets';
+import { maskSecrets, splitSecrets } from '../../../../shared/secrets';
 import { withPath } from '../files';
 import { type Environment, refuseIfOffline } from '../host';
 import type { Progress } from '../tasks';
-import { basicAuthorization, type Credential, tokenInQuery, withoutTokenInQuery } from './authorization';
+import { basicAuthorization, type Credential, withQuery } from './authorization';
 import { CredentialTrial } from './credential-trial';
 import { connectionFailure, HttpError, statusFailure, transient } from './failures';
 import { redirectTarget, throughMirror } from './mirror';
@@ -164,7 +164,7 @@ export class HttpClient {
       if (own || login) yield { authorization: own ?? login, from: "the library's address" };
       yield* policy.credentials(url);
     }
-    if (tokenInQuery(url.search)) yield { from: "the library's address" };
+    if (splitSecrets(url.href).secrets.length > 0) yield { from: "the library's address" };
   }
 
   /** Asks with each token in turn until one is not refused, and last with none. */
@@ -178,7 +178,8 @@ export class HttpClient {
     for (;;) {
       try {
         const { current } = trial;
-        const asked = current ? address : withoutTokenInQuery(address);
+        const whole = current?.query ? withQuery(address, current.query) : address;
+        const asked = current ? whole : splitSecrets(address).address;
         const result = await this.follow(asked, { ...options, authorization: current?.authorization }, read);
         trial.succeeded();
         return result;
