@@ -87,11 +87,9 @@ test.for(['3.0.0', version])(
     expect((await sandbox.haftOk(project, ['outdated', '--json'])).stdout).toBe('[]\n');
     expect((await sandbox.haftOk(project, ['update'])).stdout).toContain('ahead of the default branch');
     expect(pinsOf(project)['c.hxml']).toContain(ahead);
-    const named = await sandbox.haftOk(project, ['update', 'c', '--dry-run', '--json']);
-    expect(JSON.parse(named.stdout)).toMatchObject({
-      changes: [{ to: { origin: { commit: main } } }],
-      warnings: [expect.stringContaining('a step back')],
-    });
+    expect((await sandbox.haftOk(project, ['update', 'c'])).stdout).toContain('`haft update c#BRANCH`');
+    const named = await sandbox.haftOk(project, ['update', 'c#main', '--dry-run', '--json']);
+    expect(JSON.parse(named.stdout)).toMatchObject({ changes: [{ to: { origin: { commit: main } } }] });
 
     repository.git('merge', '-q', 'ahead');
     const merged = repository.commit({ 'later.txt': '' });

@@ -2,8 +2,6 @@ import { during, HaftError } from '../../../../shared/errors';
 import { isInProject, isLinked } from '../../../../shared/pins/pin';
 import type { Source } from '../../../../shared/pins/source';
 import type { Context } from '../../project/context';
-import { isHandEdited } from '../graph/working';
-import { manifestOf, pinStatus } from '../pins/pin-status';
 import { checkLimit, findMove, type Move, movableSource } from '../updates/outdated';
 import type { Demand } from './demands';
 import type { Draft } from './draft';
@@ -12,7 +10,6 @@ import type { Draft } from './draft';
 export interface Update extends Pick<Move, 'current' | 'newest' | 'releaseNotes'> {
   name: string;
   source: Source;
-  warnings: string[];
 }
 
 /**
@@ -52,21 +49,11 @@ export async function findUpdates(
       if (!onUnchecked || signal.aborted) throw during(`Could not check ${name}`, error);
       onUnchecked(name, during(`Could not check ${name}`, error));
     });
-    if (!move?.source) return [];
-    if (move.isBackwards && names.length === 0) {
-      const reason = `Not updated: its commit ${move.current} is ahead of the default branch, or beside it. \`haft update ${name}\` moves it there anyway.`;
+    if (move?.staysBecause) {
+      const reason = `Not updated: its commit ${move.current} ${move.staysBecause}. \`haft update ${name}#BRANCH\` moves it to a branch.`;
       draft.notes.skipped.push({ name, reason });
-      return [];
     }
-    const warnings: string[] = [];
-    if (move.isBackwards)
-      warnings.push(
-        `The default branch of ${name} lacks the pinned commit ${move.current}, so this may be a step back.`,
-      );
-    if (isHandEdited(pin, manifestOf(pinStatus(draft.scope, { name, file: draft.pins.fileOf(name), pin })))) {
-      warnings.push(`The pin of ${name} was edited by hand, and the update drops those edits.`);
-    }
-    return [{ ...move, name, source: move.source, warnings }];
+    return move?.source ? [{ ...move, name, source: move.source }] : [];
   };
   return (
     await Promise.all((names.length > 0 ? names : draft.pins.names()).map((name) => limit(updateOf, name)))
@@ -74,9 +61,6 @@ export async function findUpdates(
 }
 
 export function demandsOfUpdates(draft: Draft, updates: readonly Update[]): Demand[] {
-  for (const { name, releaseNotes, warnings } of updates) {
-    draft.describe(name, { releaseNotes });
-    draft.notes.warnings.push(...warnings);
-  }
+  for (const { name, releaseNotes } of updates) draft.describe(name, { releaseNotes });
   return updates.map(({ name, source }) => ({ name, source, chain: [] }));
 }

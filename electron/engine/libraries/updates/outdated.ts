@@ -11,7 +11,7 @@ import { PinFolder } from '../../project/scope/pins';
 import { registryEntry, registryOf } from '../registry/registry';
 import { driverOf } from '../sources';
 import { withoutCredentials } from '../sources/credentials';
-import { isLaterCommit } from './later-commit';
+import { branchTip } from './branch-tip';
 
 const parallelChecks = 12;
 
@@ -31,11 +31,11 @@ export const notesBetween = (versions: ReleaseNote[], after: string, upTo: strin
 
 export interface Move extends Omit<Outdated, 'name' | 'problem'> {
   source?: Source;
-  /** The move leads to the default branch, which lacks what the pinned commit has. */
-  isBackwards?: boolean;
+  /** Why a commit stays though the default branch is elsewhere, to follow "its commit". */
+  staysBecause?: string;
 }
 
-/** Where a library would move: to `wanted`, or else to its newest release or commit. A preview leads only from a preview. */
+/** Where a library would move: to `wanted`, or else to its newest release or its branch's tip. A preview leads only from a preview. */
 export async function findMove(
   context: Context,
   pin: Pin,
@@ -59,23 +59,24 @@ export async function findMove(
         }
       : { current, releaseNotes: [] };
   }
-  const moved = await driverOf(source).pin(context, withoutCredentials(context, { ...source, ref: wanted }), signal);
-  const [from, to] = [originOf(source), originOf(moved)];
-  const current = from.commit?.slice(0, 7) ?? '';
-  if (from.commit && to.commit?.startsWith(from.commit)) return { current, releaseNotes: [] };
-  const pinned = { name: pin.name, version: pin.version, commit: from.commit ?? '' };
-  // A pin that names a branch has no place in history.
-  const isComparable = wanted === undefined && /^[0-9a-f]{7,40}$/i.test(pinned.commit);
-  return {
-    current,
-    isBackwards:
-      isComparable &&
-      !(await isLaterCommit(context, { ...withoutCredentials(context, source), ref: to.commit }, pinned, signal)),
-    newest: to.commit?.slice(0, 7),
-    source: moved,
-    releaseNotes: [],
-    compareUrl: compareUrlOf(from, to),
-  };
+  const repository = withoutCredentials(context, source);
+  const from = originOf(source);
+  const commit = from.commit?.toLowerCase() ?? '';
+  const current = commit.slice(0, 7);
+  const isCommit = /^[0-9a-f]{7,40}$/.test(commit);
+  // A pin that was written by hand may name its branch.
+  const ref = wanted ?? (isCommit ? undefined : source.ref);
+  const head = originOf(await driverOf(source).pin(context, { ...repository, ref }, signal)).commit ?? '';
+  if (isCommit && head.startsWith(commit)) return { current, releaseNotes: [] };
+  const { tip, doubt } =
+    isCommit && wanted === undefined
+      ? await branchTip(context, repository, { commit, head }, signal)
+      : { tip: head, doubt: undefined };
+  if (!tip || (isCommit && tip.startsWith(commit)))
+    return { current, releaseNotes: [], staysBecause: doubt ?? 'is ahead of the default branch, or beside it' };
+  const moved = { ...repository, ref: tip };
+  const compareUrl = compareUrlOf(from, originOf(moved));
+  return { current, newest: tip.slice(0, 7), source: moved, releaseNotes: [], compareUrl };
 }
 
 /** Checks every library that has versions. One that cannot be checked says why, and does not stop the rest. */
@@ -85,8 +86,7 @@ export async function checkOutdated(context: Context, folder: string, signal?: A
     const source = pin && movableSource(pin);
     if (!source) return [];
     return limit(() => findMove(context, pin, source, undefined, signal)).then(
-      ({ source: _, isBackwards, ...move }): Outdated =>
-        isBackwards ? { name, current: move.current, releaseNotes: [] } : { name, ...move },
+      ({ source: _, staysBecause: __, ...move }): Outdated => ({ name, ...move }),
       (error): Outdated => ({ name, current: pin.version ?? '', releaseNotes: [], problem: toFailure(error) }),
     );
   });
