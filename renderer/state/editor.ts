@@ -22,15 +22,12 @@ export async function openProjectInEditor(project: string): Promise<void> {
 }
 
 export async function setUpVsCode(project: string): Promise<void> {
-  const changed = await attempt(call('editor.setUpVsCode', { project }));
-  if (!changed) return;
-  notify(
-    changed.length > 0
-      ? {
-          tone: 'success',
-          message: `Set ${listWords(changed.map((key) => `\`${key}\``))}.`,
-          hint: '`.vscode/settings.json` now names paths on this machine.',
-        }
-      : { tone: 'success', message: 'VS Code is set up already.' },
-  );
+  const done = await attempt(call('editor.setUpVsCode', { project }));
+  if (!done) return;
+  const keys = listWords(done.changed.map((key) => `\`${key}\``));
+  notify({
+    tone: 'success',
+    message: keys ? `Set ${keys} in \`${done.file}\`.` : 'VS Code is set up already.',
+    hint: done.isWorkspace ? `Open \`${done.file}\` in VS Code, as Open in editor does.` : undefined,
+  });
 }

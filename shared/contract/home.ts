@@ -37,6 +37,15 @@ export interface ScanResult {
 const work = zod.enum(['clone', 'scan', 'create']);
 export type HomeWork = zod.infer<typeof work>;
 
+export interface VsCodeSetUp {
+  /** Where the settings are, from the project's root. */
+  file: string;
+  /** The keys that were set. */
+  changed: string[];
+  /** `file` is a workspace, which VS Code must open in place of the folder. */
+  isWorkspace: boolean;
+}
+
 export const homeCalls = {
   'projects.forget': defineCall({ project }).returns(),
   'projects.locate': defineCall({ project, path: zod.string() }).returns<Project>(),
@@ -55,7 +64,7 @@ export const homeCalls = {
   /** Gives the editor's name, or nothing if there is none but the Code view. */
   'editor.openProject': defineCall({ project }).returns<string | undefined>(),
   /** Gives the settings that it changed. */
-  'editor.setUpVsCode': defineCall({ project }).returns<string[]>(),
+  'editor.setUpVsCode': defineCall({ project }).returns<VsCodeSetUp>(),
 };
 
 export interface HomeEvents {

@@ -70,7 +70,6 @@ export async function classPaths(invocation: Invocation, flags: CodeFlags): Prom
 
 export async function tags(invocation: Invocation, flags: CodeFlags): Promise<void> {
   const target = await targetOf(invocation, flags);
-  const { platform } = invocation.context.host;
-  const written = await writeTags(new SymbolIndex(), target.scope.folder, target.classPaths, platform);
+  const written = await writeTags(new SymbolIndex(), target.scope.folder, target.classPaths, invocation.context.host);
   invocation.job.log('success', `Wrote ${count(written.count, 'tag')} to ${written.file}`);
 }

@@ -72,13 +72,12 @@ async function forget({ context, cwd }: Invocation, folder: string) {
 
 async function edit({ context, cwd, project }: Invocation, flags: { setUpVscode?: boolean }) {
   if (flags.setUpVscode) {
-    const { setUpVsCode, vsCodeSettingsFile } = await import('../../engine/home/editor/vscode');
-    const changed = await setUpVsCode(context, project());
-    return remark(
-      changed.length > 0
-        ? `Set ${listWords(changed)} in ${vsCodeSettingsFile}. It now names paths on this machine.`
-        : `${vsCodeSettingsFile} is set up already.`,
-    );
+    const { setUpVsCode } = await import('../../engine/home/editor/vscode');
+    const scope = project();
+    const { file, changed, isWorkspace } = await setUpVsCode(context, scope);
+    const shown = printable(relative(cwd, resolve(scope.folder, file)));
+    const done = changed.length > 0 ? `Set ${listWords(changed)} in ${shown}.` : `${shown} is set up already.`;
+    return remark(isWorkspace ? `${done} Open that workspace in VS Code, as \`haft edit\` does.` : done);
   }
   const { openProjectInEditor } = await import('../../engine/home/editor/open-project');
   const folder = nearestProject(cwd) ?? cwd;

@@ -79,7 +79,7 @@ export function codeHandlers(session: Session): HandlersOf<typeof codeCalls> {
     'code.typesNamed': async ({ name, ...asked }) => typesNamed(await symbolsFor(asked), name),
     'code.classPaths': async (asked) => (await targetFor(asked)).classPaths,
     'code.writeTags': async (asked) =>
-      writeTags(index, asked.project, (await targetFor(asked)).classPaths, context.host.platform),
+      writeTags(index, asked.project, (await targetFor(asked)).classPaths, context.host),
     'code.complete': async (asked) => (await displayFor(asked)).complete(asked.offset),
     'code.hover': async (asked) => orNothing((await displayFor(asked)).hover(asked.offset)),
     'code.signature': async (asked) => orNothing((await displayFor(asked)).signature(asked.offset)),

@@ -4,7 +4,9 @@ import type { ClassPath, SymbolKind } from '../../../shared/contract/code';
 import { HaftError } from '../../../shared/errors';
 import { byCodeUnit } from '../../../shared/format';
 import { writeAtomically } from '../system/files';
-import { isFile, isReallyInside } from '../system/paths';
+import { excludeEdit, trackedFiles } from '../system/git-exclude';
+import type { Host } from '../system/host';
+import { isFile, isInside, isReallyInside, repositoryRoot } from '../system/paths';
 import { fromRoot } from '../system/shown-path';
 import type { SymbolIndex } from './symbol-index';
 
@@ -32,22 +34,35 @@ async function isReplaceable(file: string): Promise<boolean> {
   return /^(!_TAG_|[^\t\n]+\t[^\t\n]+\t[\d/?]|$)/.test(buffer.toString('utf8', 0, bytesRead));
 }
 
-/** Writes `tags` in the project's root, in the format of ctags. */
+/** The file names libraries by their paths on this machine. This gives whether git tracks it all the same. */
+async function keepOutOfGit(host: Host, project: string): Promise<boolean> {
+  if (!repositoryRoot(project)) return false;
+  if ((await trackedFiles(host, project, ['tags'])).length > 0) return true;
+  const { file, contents } = await excludeEdit(host, project, '# Kept out of git by `haft tags`', ['tags']);
+  if (contents) await writeAtomically(file, contents, host.platform);
+  return false;
+}
+
+/** Writes `tags` in the project's root, in the format of ctags. One that git tracks gets only the project's own symbols. */
 export async function writeTags(
   index: SymbolIndex,
   project: string,
   classPaths: readonly ClassPath[],
-  platform: NodeJS.Platform,
+  host: Host,
 ): Promise<{ file: string; count: number }> {
   const file = join(project, 'tags');
   if (!isReallyInside(project, file) || !(await isReplaceable(file)))
     throw new HaftError('not-tags', `${file} is not a tags file, so it was left alone.`, 'Move it out of the way.');
-  const symbols = (await index.symbolsOn(classPaths)).filter((symbol) => !/[\t\r\n]/.test(symbol.file));
+  // Tags need no git.
+  const isTracked = await keepOutOfGit(host, project).catch(() => false);
+  const symbols = (await index.symbolsOn(classPaths)).filter(
+    (symbol) => !/[\t\r\n]/.test(symbol.file) && (!isTracked || isInside(project, symbol.file)),
+  );
   const lines = symbols.map(({ name, kind, container, line, file: source }) => {
     const letter = kindLetters[kind];
     const scope = container && `\t${'fve'.includes(letter) ? 'class' : 'package'}:${container}`;
     return `${name}\t${fromRoot(project, source)}\t${line};"\t${letter}${scope}`;
   });
-  await writeAtomically(file, [...header, ...lines.sort(byCodeUnit), ''].join('\n'), platform);
+  await writeAtomically(file, [...header, ...lines.sort(byCodeUnit), ''].join('\n'), host.platform);
   return { file, count: lines.length };
 }

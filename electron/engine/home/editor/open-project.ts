@@ -1,10 +1,12 @@
-import { basename } from 'node:path';
+import { basename, join } from 'node:path';
 import { splitWords } from '../../../../shared/words';
 import { detectEditor, startEditor } from '../../build/results/editor';
 import type { Context } from '../../project/context';
 import { openScope, projectVariable, versionVariable } from '../../project/scope/scope';
 import { type Environment, type Host, inheritedEnvironment } from '../../system/host';
+import { isFile } from '../../system/paths';
 import { toolchainEnvironment } from '../../toolchain/environment';
+import { workspaceFile } from './vscode';
 
 /** An editor's command for a place in a file, turned into the one for a folder. */
 export function folderArguments(words: readonly string[], folder: string): string[] {
@@ -36,6 +38,9 @@ export async function openProjectInEditor({ host, settings }: Context, folder: s
   const { editor } = settings.read();
   const found = editor === '' ? detectEditor(host) : { words: splitWords(editor), name: undefined };
   if (!found || editor === 'haft') return undefined;
-  await startEditor(host, folderArguments(found.words, folder), editorEnvironment(host, folder));
+  const workspace = join(folder, workspaceFile);
+  const opened =
+    /^(code|codium|cursor)\b/i.test(basename(found.words[0] ?? '')) && isFile(workspace) ? workspace : folder;
+  await startEditor(host, folderArguments(found.words, opened), editorEnvironment(host, folder));
   return found.name ?? basename(found.words[0] ?? editor);
 }
