@@ -1,4 +1,4 @@
-import { existsSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Page } from '@playwright/test';
 import { wordApp, wordClass } from '../support/builds';
@@ -105,4 +105,28 @@ test('looking runs no macro; unsaved text outlasts the window and never overwrit
   await expect(page.getByText('so it was not saved')).toBeHidden();
   await button(page, 'Turn on code help').click();
   await expect.poll(() => existsSync(join(project, 'ran'))).toBe(true);
+});
+
+test('Enter takes only a completion that was chosen, and a save keeps a stray byte', async ({ sandbox, launch }) => {
+  sandbox.installHaxe('4.3.6');
+  const bytes = (body: string) => Buffer.from(`${mainClass(body)}// \xa9 \xe4\xb8\x96\n`, 'latin1');
+  const project = sandbox.project(wordApp('4.3.6', { 'src/Main.hx': bytes('var elsewhere = "";') }));
+  const { page } = await launch(project);
+  await quickOpen(page, 'Main.hx');
+  await press(page, 'ArrowDown', 'ArrowDown', 'End');
+  const typeUntilOffered = async (text: string, name: RegExp) => {
+    await page.keyboard.type(text);
+    await expect(page.getByRole('option', { name }).first()).toBeVisible();
+    // The editor ignores keys for a list that has only just opened.
+    await page.waitForTimeout(200);
+  };
+  await typeUntilOffered(' if (true) {} else', /^else/);
+  await press(page, 'Enter');
+  await typeUntilOffered('elsewh', /^elsewhere/);
+  await press(page, 'Tab');
+  await typeUntilOffered('.toUpp', /^toUpperCase/);
+  await press(page, 'ArrowDown', 'Enter', 'ControlOrMeta+S');
+  await expect
+    .poll(() => readFileSync(join(project, 'src/Main.hx'), 'latin1').replace(/else\n\s+/, 'else\n'))
+    .toBe(bytes('var elsewhere = ""; if (true) {} else\nelsewhere.toUpperCase').toString('latin1'));
 });

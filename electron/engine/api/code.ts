@@ -57,7 +57,9 @@ export function codeHandlers(session: Session): HandlersOf<typeof codeCalls> {
     if (!locateCompiler(context.host, session.scope(project)).installed)
       throw new HaftError('no-compiler', "The project's compiler is not on this machine yet.", 'Press Download all.');
     const { scope, section } = await targetFor({ project, viewing: file }, true);
-    return new Display({ server, scope, section, file, text, arrows: context.settings.read().arrowSignatures });
+    // The compiler refuses the lone surrogates that stand for a file's stray bytes.
+    const valid = Buffer.from(text).toString();
+    return new Display({ server, scope, section, file, text: valid, arrows: context.settings.read().arrowSignatures });
   };
 
   return {

@@ -2,6 +2,7 @@ import {
   acceptCompletion,
   autocompletion,
   type CompletionContext,
+  moveCompletionSelection,
   type Completion as Option,
 } from '@codemirror/autocomplete';
 import { linter, lintGutter } from '@codemirror/lint';
@@ -56,6 +57,9 @@ async function complete(source: Source, context: CompletionContext) {
   return items ? { from, options: items.map(optionFor), validFor: /^\w*$/ } : null;
 }
 
+const acceptChosenOrFirst = (view: EditorView) =>
+  acceptCompletion(view) || (moveCompletionSelection(true)(view) && acceptCompletion(view));
+
 export async function goToDefinition(source: Source, view: EditorView, offset = view.state.selection.main.head) {
   const place = await call('code.definition', cursorIn(source, view.state, offset));
   if (place) await openInCode(source.project, place.file, place);
@@ -72,8 +76,14 @@ export async function goToDefinition(source: Source, view: EditorView, offset = 
  * waits until the server runs.
  */
 export const haxeHelp = (source: Source): Extension => [
-  autocompletion({ override: [(context) => complete(source, context)], maxRenderedOptions: 60, positionInfo }),
-  Prec.high(keymap.of([{ key: 'Tab', run: acceptCompletion }])),
+  // Nothing is selected at first, so Enter breaks the line unless the user has chosen a completion.
+  autocompletion({
+    override: [(context) => complete(source, context)],
+    selectOnOpen: false,
+    maxRenderedOptions: 60,
+    positionInfo,
+  }),
+  Prec.high(keymap.of([{ key: 'Tab', run: acceptChosenOrFirst }])),
   // A list that scrolls must be able to take the focus, or assistive tools cannot scroll it.
   EditorView.updateListener.of(({ view }) =>
     view.dom.querySelector('.cm-tooltip-autocomplete > ul')?.setAttribute('tabindex', '0'),
