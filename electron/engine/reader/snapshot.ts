@@ -17,7 +17,7 @@ export interface Snapshot extends Map<string, string | Failure> {
 }
 
 const deepestFolder = 3;
-const isSkippedFolder = (name: string) => /^(\..*|node_modules|haxe_libraries|bin|dump|export|out)$/i.test(name);
+export const isSkippedFolder = (name: string) => /^(\..*|node_modules|haxe_libraries|bin|dump|export|out)$/i.test(name);
 
 /** At the root, an XML file of any name may be Lime's. */
 const mayBeLime = (path: string): boolean =>

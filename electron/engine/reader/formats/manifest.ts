@@ -32,7 +32,8 @@ export interface Manifest {
 }
 
 const guessedSourceFolders = ['src', 'Sources', 'hx'];
-const notTheLibrary = /^(\..*|__MACOSX|node_modules|haxe_libraries|(test|sample|example|demo|template|fixture)s?)$/i;
+export const notTheLibrary =
+  /^(\..*|__MACOSX|node_modules|haxe_libraries|(test|sample|example|demo|template|fixture)s?)$/i;
 
 const textOf = (value: unknown) => (typeof value === 'string' && value.trim() !== '' ? value.trim() : undefined);
 
@@ -150,7 +151,7 @@ export function shallowestManifestFolders(root: string, isSearched: (name: strin
   return [];
 }
 
-function manifestIfReadable(folder: string): Manifest | undefined {
+export function manifestIfReadable(folder: string): Manifest | undefined {
   try {
     return readManifest(folder);
   } catch {
