@@ -119,17 +119,20 @@ test('a version on a -lib line wins over an older list, as it did under haxelib'
   expect(said).not.toContain('hxcpp');
 });
 
-test('-lib NAME:git takes the checkout, and edits in it are named', async ({ sandbox }) => {
+test('-lib NAME:git takes the checkout, with the edits in it', async ({ sandbox }) => {
   const files = library('a', '3.0.0');
   const commit = sandbox.mirror.repository('github.com/example/a').commit(files);
   const project = sandbox.project({
     ...appFiles('4.3.6', ['a']),
     'build.hxml': '-cp src\n-lib a:git\n-main Main\n--interp',
-    ...checkout('a', 'https://github.com/example/a.git', commit, { ...files, 'src/A.hx': '// edited' }),
+    ...checkout('a', 'https://github.com/example/a.git', commit, {
+      ...files,
+      'src/A.hx': library('a', 'edited')['src/A.hx'],
+    }),
     '.haxelib/a/.current': '1.0.0',
   });
   const { said, used } = await importAndBuild(sandbox, project);
-  expect(used).toEqual(['a 3.0.0']);
+  expect(used).toEqual(['a edited']);
   expect(said).toMatch(/src\/A\.hx in .* differs/);
 });
 

@@ -7,11 +7,17 @@ import { defineCall, project } from './call';
 
 export interface PinDiff {
   haxe: { from: string | null; to: string | null } | null;
+  /** The other keys of .haxerc that differ, such as `resolveLibs`. */
+  settings: { name: string; from: string | null; to: string | null }[];
   changes: PinChange[];
   graph: ComparedGraph;
 }
 
+export const changeCount = ({ haxe, settings, changes }: Omit<PinDiff, 'graph'>): number =>
+  (haxe ? 1 : 0) + settings.length + changes.length;
+
 export interface GitRef {
+  /** As git would shorten it, so it is never ambiguous. */
   name: string;
   kind: 'branch' | 'remote' | 'tag';
 }

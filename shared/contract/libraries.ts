@@ -4,7 +4,7 @@ import type { Want } from '../graph/model';
 import type { PinChange, ReleaseNote } from '../pins/changes';
 import type { Problem } from '../problems/reader';
 import { defineCall, project } from './call';
-import type { PinDiff } from './graph';
+import { changeCount, type PinDiff } from './graph';
 import type { Hook } from './tasks';
 
 const names = zod.array(zod.string());
@@ -78,7 +78,7 @@ export interface RejectedUpdate {
 }
 
 /** What a change would do. */
-export interface Plan extends Pick<PinDiff, 'haxe'> {
+export interface Plan extends Pick<PinDiff, 'haxe' | 'settings'> {
   title: string;
   changes: PinChange[];
   /** Other files that change, such as a build file that gets a `-lib` line. */
@@ -98,8 +98,7 @@ export interface Plan extends Pick<PinDiff, 'haxe'> {
   trial?: { file: string; builds: number; kept: string[]; rejected: RejectedUpdate[] };
 }
 
-export const isEmptyPlan = ({ haxe, changes, files, remark }: Plan): boolean =>
-  !haxe && !remark && changes.length + files.length === 0;
+export const isEmptyPlan = (plan: Plan): boolean => !plan.remark && changeCount(plan) + plan.files.length === 0;
 
 export interface Outdated {
   name: string;

@@ -68,12 +68,12 @@ export function mermaidText({ nodes, edges }: Graph): string {
   ].join('\n');
 }
 
-type Changes = Pick<PinDiff, 'haxe' | 'changes'>;
+type Changes = Pick<PinDiff, 'haxe' | 'settings' | 'changes'>;
 
 export const describeHaxeChange = ({ from, to }: NonNullable<PinDiff['haxe']>): string =>
   `${from ?? 'none'} → ${to ?? 'none'}`;
 
-export function changeLines({ haxe, changes }: Changes): string[] {
+export function changeLines({ haxe, settings, changes }: Changes): string[] {
   const width = changes.reduce((widest, { name }) => Math.max(widest, name.length), 4);
   const line = (symbol: string, name: string, text: string) =>
     oneLine(`${symbol.replace('−', '-')} ${name.padEnd(width)}  ${text}`);
@@ -83,11 +83,12 @@ export function changeLines({ haxe, changes }: Changes): string[] {
       const note = change.neededBy ? `${changeWords[change.kind]}, for ${change.neededBy}` : changeWords[change.kind];
       return line(changeSymbols[change.kind], change.name, `${describeChange(change)}  (${note})`);
     }),
+    ...settings.map((setting) => line('~', setting.name, describeHaxeChange(setting))),
   ];
 }
 
-export function changesMarkdown({ haxe, changes }: Changes): string {
-  if (!haxe && changes.length === 0) return 'No pin has changed.';
+export function changesMarkdown({ haxe, settings, changes }: Changes): string {
+  if (!haxe && settings.length + changes.length === 0) return 'No pin has changed.';
   // Entities, since a backslash does not stop GitHub from reading @name or a bare address as a link.
   const text = (raw: string) =>
     oneLine(raw)
@@ -105,6 +106,7 @@ export function changesMarkdown({ haxe, changes }: Changes): string {
     ['Library', 'Change', 'Version', ''],
     ['---', '---', '---', '---'],
     ...(haxe ? [['**Haxe**', 'compiler', text(describeHaxeChange(haxe)), '']] : []),
+    ...settings.map((setting) => [text(setting.name), 'setting', text(describeHaxeChange(setting)), '']),
     ...rows,
   ];
   return table.map((cells) => `| ${cells.join(' | ')} |`).join('\n');

@@ -71,6 +71,9 @@ export const isInCache = (classPath: string): boolean => /^\$\{HAXE(SHIM)?_LIBCA
 /** A linked pin reads its code from a folder on this machine instead of the cache. */
 export const isLinked = (pin: Pin): boolean => pin.classPaths.length > 0 && !pin.classPaths.some(isInCache);
 
+/** A pin of a registry's release, as against a fork, an archive or a folder. */
+export const isRelease = (pin: Pin): boolean => downloadOf(pin)?.source.kind === 'haxelib' && !isLinked(pin);
+
 function staysInProject(classPath: string): boolean {
   const path = classPath.replace(/^\$\{SCOPE_DIR\}[\\/]*/, '');
   return !/^([\\/~]|[a-z]:)|[$%]/i.test(path) && !path.split(/[\\/]/).includes('..');

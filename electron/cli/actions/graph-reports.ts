@@ -10,7 +10,6 @@ import { Repository } from '../../engine/libraries/graph/repository';
 import { workingGraph } from '../../engine/libraries/graph/working';
 import { readingOf } from '../../engine/libraries/pins/reading';
 import { nearestProject } from '../../engine/project/scope/scope';
-import { workingSnapshot } from '../../engine/reader/snapshot';
 import { withForwardSlashes } from '../../engine/system/paths';
 import type { Invocation } from '../invocation';
 import { paintChange } from '../output/changes';
@@ -82,12 +81,14 @@ export async function printDiff(
   const [from = first, to = second] =
     second === undefined && /^[^.].*[^.]\.\.[^.]/.test(first) ? first.split('..') : [];
   const repository = await Repository.open(context.host, folder);
-  const diff = compareSnapshots(
-    await repository.snapshotAt(from),
-    to === undefined ? workingSnapshot(folder) : await repository.snapshotAt(to),
-  );
+  const diff = compareSnapshots(...(await repository.sides(from, to)));
   const lines = changeLines(diff);
-  if (flags.json) printJson({ haxe: diff.haxe, ...jsonOf(diff.changes) });
+  if (flags.json)
+    printJson({
+      haxe: diff.haxe,
+      ...jsonOf(diff.changes),
+      ...(diff.settings.length > 0 && { settings: diff.settings }),
+    });
   else if (flags.markdown) print(changesMarkdown(diff));
   else if (lines.length === 0) remark('No pin has changed.');
   else print(lines.map(paintChange).join('\n'));

@@ -1,6 +1,6 @@
 import { dirname, join } from 'node:path';
 import type { HandlersOf } from '../../../shared/contract/call';
-import type { graphCalls } from '../../../shared/contract/graph';
+import { changeCount, type graphCalls } from '../../../shared/contract/graph';
 import { toFailure } from '../../../shared/errors';
 import { compareSnapshots, diffPins } from '../libraries/graph/diff';
 import { Repository } from '../libraries/graph/repository';
@@ -68,11 +68,8 @@ export function graphHandlers(session: Session): HandlersOf<typeof graphCalls> {
       }
       try {
         const repository = await opening;
-        const [committed, ignored] = await Promise.all([repository.snapshotAt('HEAD'), repository.ignoredFiles()]);
-        // After a private import, the pins are not waiting to be committed.
-        for (const path of ignored) working.delete(path);
-        const { haxe, changes } = compareSnapshots(committed, working);
-        return { head: await repository.head(), changed: changes.length + (haxe ? 1 : 0) };
+        const changed = changeCount(compareSnapshots(...(await repository.sides('HEAD'))));
+        return { head: await repository.head(), changed };
       } catch (error) {
         return { problem: toFailure(error) };
       }

@@ -16,7 +16,7 @@ interface ChangeListProps {
   revertTo?: string;
 }
 
-export function ChangeList({ project, diff: { haxe, changes }, revertTo }: ChangeListProps) {
+export function ChangeList({ project, diff: { haxe, settings, changes }, revertTo }: ChangeListProps) {
   const [length, setLength] = useState(pageLength);
   const selected = useGraphView((state) => state.selected);
   const revert = (label: string, name: string) =>
@@ -33,6 +33,9 @@ export function ChangeList({ project, diff: { haxe, changes }, revertTo }: Chang
   return (
     <ul className="changes" aria-label="Changed pins">
       {haxe && <HaxeChangeRow haxe={haxe}>{haxe.from && revert('Haxe', '.haxerc')}</HaxeChangeRow>}
+      {settings.map((setting) => (
+        <HaxeChangeRow key={setting.name} haxe={setting} />
+      ))}
       {changes.slice(0, length).map((change) => (
         <ChangeRow
           key={change.name}

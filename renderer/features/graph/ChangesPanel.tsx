@@ -1,5 +1,5 @@
 import { Copy } from 'lucide-react';
-import type { PinDiff } from '../../../shared/contract/graph';
+import { changeCount, type PinDiff } from '../../../shared/contract/graph';
 import { count } from '../../../shared/format';
 import { changesMarkdown } from '../../../shared/graph/formats';
 import { copyText } from '../../app/notices';
@@ -13,7 +13,7 @@ import { useGraphView } from './store';
 
 export function ChangesPanel({ project, diff: { value: diff, failure } }: { project: string; diff: Loaded<PinDiff> }) {
   const { from, to } = useGraphView();
-  const total = diff ? diff.changes.length + (diff.haxe ? 1 : 0) : 0;
+  const total = diff ? changeCount(diff) : 0;
   const revertTo = to === undefined ? from : undefined;
   return (
     <aside className="side-panel" aria-label="Changes">

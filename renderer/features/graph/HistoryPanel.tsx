@@ -1,5 +1,5 @@
 import { useEffect } from 'react';
-import type { PinDiff } from '../../../shared/contract/graph';
+import { changeCount, type PinDiff } from '../../../shared/contract/graph';
 import type { ProjectProps } from '../../app/feature';
 import { type Loaded, useCall } from '../../app/use-call';
 import { useProjectRevision } from '../../state/use-graph';
@@ -15,8 +15,7 @@ const dayOf = (date: string) => (Number.isNaN(Date.parse(date)) ? '' : dateForma
 function CommitChanges({ project, diff }: { project: string; diff: Loaded<PinDiff> }) {
   if (diff.failure) return <Callout {...diff.failure} />;
   if (!diff.value) return null;
-  if (!diff.value.haxe && diff.value.changes.length === 0)
-    return <p className="picker-note">Only comments, layout or line ends changed.</p>;
+  if (changeCount(diff.value) === 0) return <p className="picker-note">Only comments, layout or line ends changed.</p>;
   return <ChangeList project={project} diff={diff.value} />;
 }
 

@@ -10,7 +10,7 @@ import { Dialog } from '../../ui/Dialog';
 import { Checkbox } from '../../ui/Field';
 import { Prose } from '../../ui/Prose';
 import { ReleaseNotes } from './ReleaseNotes';
-import { openDialog, preview } from './store';
+import { type AddForm, openDialog, preview } from './store';
 
 const typingPauseMilliseconds = 180;
 
@@ -52,14 +52,16 @@ function About({
 const sourceHelp =
   'Or paste a source: `name#1.2.0`, `gh:owner/repo#ref`, `gitlab:group/repo`, `git:URL#ref`, or the address of an archive. Add `as name` to rename it.';
 
-export default function AddDialog({ project, initial = '' }: { project: string; initial?: string }) {
+export default function AddDialog({ project, form: earlier }: { project: string; form?: AddForm }) {
   const buildFiles = useCurrentProject()?.buildFiles ?? [];
-  const [typed, setTyped] = useState(initial);
-  const [highlighted, setHighlighted] = useState('');
-  const [picked, setPicked] = useState<{ name: string; version: string }>();
-  const [buildFile, setBuildFile] = useState(buildFiles[0]);
-  const [addsLine, setAddsLine] = useState(true);
-  const [withDependencies, setWithDependencies] = useState(true);
+  const [form, setForm] = useState<AddForm>(
+    earlier ?? { typed: '', highlighted: '', buildFile: buildFiles[0], addsLine: true, withDependencies: true },
+  );
+  const { typed, highlighted, picked, buildFile, addsLine, withDependencies } = form;
+  const setter =
+    <Key extends keyof AddForm>(key: Key) =>
+    (value: AddForm[Key]) =>
+      setForm((current) => ({ ...current, [key]: value }));
   const [, source = '', as] = /^(.*?)(?:\s+as\s+(\S+))?$/s.exec(typed.trim()) ?? [];
   const isPasted = /[:#@]/.test(source);
   const words = useSettled(isPasted ? '' : source);
@@ -77,14 +79,15 @@ export default function AddDialog({ project, initial = '' }: { project: string; 
 
   const submit = () => {
     if (source === '') return;
-    const chosen = name && !isSearching ? `${name}${version ? `#${version}` : ''}` : source;
+    // Without a chosen version, the name means what the project means by it, which may be a fork.
+    const chosen = name && !isSearching ? `${name}${picked?.name === name ? `#${version}` : ''}` : source;
     const request = {
       kind: 'add' as const,
       libraries: [{ source: chosen, as }],
       flat: !withDependencies,
       buildFile: addsLine ? buildFile : undefined,
     };
-    preview(project, request, { kind: 'add', project, initial: typed });
+    preview(project, request, { kind: 'add', project, form });
   };
   // An Enter that comes before the results waits for them.
   const [isSubmitting, setSubmitting] = useState(false);
@@ -114,7 +117,8 @@ export default function AddDialog({ project, initial = '' }: { project: string; 
           shouldFilter={false}
           disablePointerSelection
           value={name ?? ''}
-          onValueChange={setHighlighted}
+          // An empty list must not undo the choice that Back has restored.
+          onValueChange={results.length > 0 ? setter('highlighted') : undefined}
           onKeyDown={(event) => {
             if (event.key !== 'Enter') return;
             event.preventDefault();
@@ -122,10 +126,14 @@ export default function AddDialog({ project, initial = '' }: { project: string; 
             else submit();
           }}
         >
-          <Command.Input placeholder="Search by name, or paste a source" value={typed} onValueChange={setTyped} />
+          <Command.Input
+            placeholder="Search by name, or paste a source"
+            value={typed}
+            onValueChange={setter('typed')}
+          />
           <Command.List label="Libraries found" tabIndex={0} hidden={results.length === 0}>
             {results.map((result) => (
-              <Command.Item key={result} value={result} onSelect={setHighlighted}>
+              <Command.Item key={result} value={result} onSelect={setter('highlighted')}>
                 <span className="truncate">{result}</span>
               </Command.Item>
             ))}
@@ -136,7 +144,7 @@ export default function AddDialog({ project, initial = '' }: { project: string; 
             <About
               entry={entry}
               version={version}
-              onVersion={(chosen) => setPicked({ name: entry.name, version: chosen })}
+              onVersion={(chosen) => setter('picked')({ name: entry.name, version: chosen })}
             />
           )}
           {search.failure && !isPasted && <Callout {...search.failure} />}
@@ -150,14 +158,14 @@ export default function AddDialog({ project, initial = '' }: { project: string; 
       </div>
       {buildFile && (
         <div className="row">
-          <Checkbox checked={addsLine} onChange={setAddsLine}>
+          <Checkbox checked={addsLine} onChange={setter('addsLine')}>
             Add its <code>-lib</code> line to
           </Checkbox>
           <select
             className="input"
             aria-label="The hxml file"
             value={buildFile}
-            onChange={({ target }) => setBuildFile(target.value)}
+            onChange={({ target }) => setter('buildFile')(target.value)}
           >
             {buildFiles.map((file) => (
               <option key={file}>{file}</option>
@@ -165,7 +173,7 @@ export default function AddDialog({ project, initial = '' }: { project: string; 
           </select>
         </div>
       )}
-      <Checkbox checked={withDependencies} onChange={setWithDependencies}>
+      <Checkbox checked={withDependencies} onChange={setter('withDependencies')}>
         Pin its dependencies too
       </Checkbox>
     </Dialog>

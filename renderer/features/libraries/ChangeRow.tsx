@@ -94,18 +94,24 @@ export function ChangeRow({ change, isSelected, onToggle, children }: ChangeRowP
   );
 }
 
-export function HaxeChangeRow({ haxe, children }: { haxe: NonNullable<PinDiff['haxe']>; children?: ReactNode }) {
+interface HaxeChangeProps {
+  /** With a name, another key of .haxerc than the version. */
+  haxe: NonNullable<PinDiff['haxe']> & { name?: string };
+  children?: ReactNode;
+}
+
+export function HaxeChangeRow({ haxe, children }: HaxeChangeProps) {
   return (
-    <li className="change tone-accent row" aria-label="Haxe">
+    <li className="change tone-accent row" aria-label={haxe.name ?? 'Haxe'}>
       <div className="change-head grow">
         <span className="change-symbol" aria-hidden>
           ~
         </span>
         <span className="change-text grow">
-          <b>Haxe</b>
+          <b>{haxe.name ?? 'Haxe'}</b>
           <span className="muted small prose">{describeHaxeChange(haxe)}</span>
         </span>
-        <Badge tone="accent">compiler</Badge>
+        <Badge tone="accent">{haxe.name ? 'setting' : 'compiler'}</Badge>
         <ChevronRight visibility="hidden" />
       </div>
       {children}

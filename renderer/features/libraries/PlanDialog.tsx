@@ -52,6 +52,9 @@ function PlanChanges({ plan }: { plan: Plan }) {
   return (
     <ul className="box changes" aria-label="Changes">
       {plan.haxe && <HaxeChangeRow haxe={plan.haxe} />}
+      {plan.settings.map((setting) => (
+        <HaxeChangeRow key={setting.name} haxe={setting} />
+      ))}
       {plan.changes.map((change) => (
         <ChangeRow key={change.name} change={change} />
       ))}

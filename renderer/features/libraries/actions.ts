@@ -17,7 +17,12 @@ export function libraryActions(
 ): LibraryAction[] {
   if (state === 'unpinned')
     return [
-      { label: 'Pin it…', kind: 'primary', icon: Plus, run: () => openDialog({ kind: 'add', project, initial: name }) },
+      {
+        label: 'Pin it…',
+        kind: 'primary',
+        icon: Plus,
+        run: () => preview(project, { kind: 'add', libraries: [{ source: name }] }),
+      },
     ];
   const isRepository = origin?.commit !== undefined;
   const whyFixed = isLinked ? 'It is linked to a folder' : 'Its source has no other versions';

@@ -9,8 +9,18 @@ import { attempt, notify } from '../../app/notices';
 import { choicesSettled } from '../../state/build-plan';
 import { saveAll, viewedFile } from '../../state/open-files';
 
+/** What the user has entered in the Add dialog, to which Back returns. */
+export interface AddForm {
+  typed: string;
+  highlighted: string;
+  picked?: { name: string; version: string };
+  buildFile?: string;
+  addsLine: boolean;
+  withDependencies: boolean;
+}
+
 export type OpenDialog = { project: string } & (
-  | { kind: 'add'; initial?: string }
+  | { kind: 'add'; form?: AddForm }
   | { kind: 'version'; name: string; isRepository: boolean; pinned?: string }
   | { kind: 'plan'; request: ChangeRequest; back?: OpenDialog }
 );

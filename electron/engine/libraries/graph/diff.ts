@@ -3,12 +3,13 @@ import { overlay } from '../../../../shared/graph/compare';
 import { comparePins } from '../../../../shared/pins/changes';
 import { haxercName, parseHaxerc } from '../../project/scope/haxerc';
 import type { Reading } from '../../reader/description';
-import { pinTextsOf, type Snapshot, workingSnapshot } from '../../reader/snapshot';
+import { pinTextsOf, type Snapshot } from '../../reader/snapshot';
+import { parseJsonObject } from '../../system/json';
 import { graphOf } from './build';
 import type { Repository } from './repository';
 import { workingGraph } from './working';
 
-export function haxeVersionIn(text: unknown): string | null {
+function haxeVersionIn(text: unknown): string | null {
   try {
     return typeof text === 'string' ? parseHaxerc(text, haxercName).version : null;
   } catch {
@@ -16,23 +17,34 @@ export function haxeVersionIn(text: unknown): string | null {
   }
 }
 
-export function compareSnapshots(before: Snapshot, after: Snapshot): Omit<PinDiff, 'graph'> {
-  const [from = null, to = null] = [before, after].map((snapshot) => haxeVersionIn(snapshot.get(haxercName)));
-  return { haxe: from === to ? null : { from, to }, changes: comparePins(pinTextsOf(before), pinTextsOf(after)) };
+/** The version and the other keys that differ. A file that is absent or unreadable has only a version to compare. */
+export function compareHaxerc(before: unknown, after: unknown): Pick<PinDiff, 'haxe' | 'settings'> {
+  const [from, to] = [haxeVersionIn(before), haxeVersionIn(after)];
+  const haxe = from === to ? null : { from, to };
+  if ([from, to].some((version) => version === null || version === 'unreadable')) return { haxe, settings: [] };
+  const [old = {}, current = {}] = [before, after].map((text) => parseJsonObject(String(text), haxercName));
+  const shown = (value: unknown) => (typeof value === 'string' ? value : (JSON.stringify(value) ?? null));
+  const settings = Object.keys({ ...old, ...current })
+    .map((name) => ({ name, from: shown(old[name]), to: shown(current[name]) }))
+    .filter((setting) => setting.name !== 'version' && setting.from !== setting.to);
+  return { haxe, settings };
 }
+
+export const compareSnapshots = (before: Snapshot, after: Snapshot): Omit<PinDiff, 'graph'> => ({
+  ...compareHaxerc(before.get(haxercName), after.get(haxercName)),
+  changes: comparePins(pinTextsOf(before), pinTextsOf(after)),
+});
 
 /** Compares the pins at one ref with those at another, or without `to` with the working tree's. */
 export async function diffPins(repository: Repository, reading: Reading, from: string, to?: string): Promise<PinDiff> {
-  const before = await repository.snapshotAt(from, reading);
-  const after = to === undefined ? workingSnapshot(reading.place.folder) : await repository.snapshotAt(to, reading);
-  const { haxe, changes } = compareSnapshots(before, after);
+  const [before, after] = await repository.sides(from, to, reading);
+  const compared = compareSnapshots(before, after);
   return {
-    haxe,
-    changes,
+    ...compared,
     graph: overlay(
       graphOf(before, reading),
       to === undefined ? workingGraph(reading, after) : graphOf(after, reading),
-      changes,
+      compared.changes,
     ),
   };
 }

@@ -6,7 +6,7 @@ import { didYouMean } from '../../../../shared/nearest';
 import { pinFileName, pinFolderName } from '../../../../shared/pins/pin';
 import { haxercName } from '../../project/scope/haxerc';
 import type { Reading } from '../../reader/description';
-import { describeSnapshot, pinNameOf, type Snapshot, selectPaths } from '../../reader/snapshot';
+import { describeSnapshot, pinNameOf, type Snapshot, selectPaths, workingSnapshot } from '../../reader/snapshot';
 import { gitComplaint, tryGit } from '../../system/git';
 import type { Host } from '../../system/host';
 import { decodeText } from '../../system/text';
@@ -58,24 +58,26 @@ export class Repository {
     const listing = await this.read([
       'for-each-ref',
       '--sort=-creatordate',
-      '--format=%(refname)',
+      '--format=%(refname) %(refname:short)',
       'refs/heads',
       'refs/remotes',
       'refs/tags',
     ]);
     const kinds: Record<string, GitRef['kind']> = { heads: 'branch', remotes: 'remote', tags: 'tag' };
-    const refs = [...listing.toString().matchAll(/^refs\/(\w+)\/(.+)$/gm)].map(([, group = '', name = '']) => ({
-      name,
-      kind: kinds[group] ?? 'branch',
-    }));
-    return refs.filter(({ name }) => !name.endsWith('/HEAD'));
+    // git's short name is `heads/NAME` or `tags/NAME` where a branch and a tag share one.
+    const refs = [...listing.toString().matchAll(/^refs\/(\w+)\/\S+(?<!\/HEAD) (.+)$/gm)];
+    return refs.map(([, group = '', name = '']) => ({ name, kind: kinds[group] ?? 'branch' }));
   }
 
-  /** The pins, and the .haxerc, that git is told not to see. */
-  async ignoredFiles(): Promise<string[]> {
+  /** Two refs to compare, or without `to` one ref and the working tree. A file that git ignores is no change. */
+  async sides(from: string, to?: string, reading?: Reading): Promise<[before: Snapshot, after: Snapshot]> {
+    const before = await this.snapshotAt(from, reading);
+    if (to !== undefined) return [before, await this.snapshotAt(to, reading)];
+    const working = workingSnapshot(this.folder);
     const options = ['-z', '--others', '--ignored', '--exclude-standard'];
-    const listing = await this.read(['ls-files', ...options, '--', haxercName, pinFolderName]);
-    return listing.toString().split('\0').filter(Boolean);
+    const ignored = (await this.read(['ls-files', ...options, '--', haxercName, pinFolderName])).toString().split('\0');
+    for (const [path, text] of working) if (!before.has(path) && ignored.includes(path)) before.set(path, text);
+    return [before, working];
   }
 
   /** The bytes of a commit's build files and pins, and of `others`. Before the first commit, HEAD has none. */

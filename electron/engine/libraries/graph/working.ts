@@ -1,37 +1,23 @@
 import { edgeId, type Graph, librariesOf, libraryId } from '../../../../shared/graph/model';
-import { defineFlags, libraryFlags, parseHxml } from '../../../../shared/hxml';
+import { libraryFlags, parseHxml } from '../../../../shared/hxml';
 import { downloadOf, isInProject, isLinked, type Pin } from '../../../../shared/pins/pin';
 import { maskSecrets } from '../../../../shared/secrets';
 import type { Reading } from '../../reader/description';
 import type { Manifest } from '../../reader/formats/manifest';
 import { type Snapshot, workingSnapshot } from '../../reader/snapshot';
+import { isInside, repositoryRoot } from '../../system/paths';
+import { addedLines } from '../pins/added-lines';
 import { manifestOf, pinStatuses } from '../pins/pin-status';
-import { downloadedPinText } from '../pins/pin-text';
 import { graphOf, markClashes } from './build';
 
-/** Whether a pin has lines that lix would not have written. Older lix versions differ only in lines left out here. */
-export function isHandEdited(pin: Pin, manifest: Manifest | undefined): boolean {
-  const { source, into } = downloadOf(pin) ?? {};
-  if (!source || !into) return false;
-  const plain = (path: string) => path.replace('HAXESHIM_', 'HAXE_').replace(/(?<!\/)\/+$/, '');
-  if (!manifest)
-    return (
-      pin.classPaths.length > 0 && !pin.classPaths.some((path) => plain(path).startsWith(`\${HAXE_LIBCACHE}/${into}`))
-    );
-  const optionsOf = (text: string) =>
-    parseHxml(text, pin.name)
-      .filter(
-        ({ word, value }) => !libraryFlags.has(word) && !(defineFlags.has(word) && value?.endsWith(`=${pin.version}`)),
-      )
-      .map(({ word, value = '' }) => `${word} ${plain(value)}`);
-  try {
-    const expected = optionsOf(
-      downloadedPinText({ name: pin.name, version: pin.version ?? '0.0.0', source, into, manifest }),
-    );
-    return optionsOf(pin.text).some((option) => !expected.includes(option));
-  } catch {
-    return false;
-  }
+/** Whether a downloaded pin has options that lix would not have written. Libraries do not count, as old versions listed more. */
+function isHandEdited(pin: Pin, manifest: Manifest | undefined): boolean {
+  const into = downloadOf(pin)?.into;
+  if (!into) return false;
+  const isOwn = (path: string) => path.replace('HAXESHIM_', 'HAXE_').startsWith(`\${HAXE_LIBCACHE}/${into}`);
+  if (pin.classPaths.length > 0 && !pin.classPaths.some(isOwn)) return true;
+  const added = manifest ? addedLines(pin, manifest).map(({ text }) => text) : [];
+  return parseHxml(added.join('\n'), pin.name).some(({ word }) => !libraryFlags.has(word));
 }
 
 /** The graph of the working tree, with what the cache knows about each library. */
@@ -41,13 +27,15 @@ export function workingGraph(reading: Reading, snapshot?: Snapshot): Graph {
   const pins = new Map([...statuses.values()].flatMap(({ name, pin }) => (pin ? [[name, pin] as const] : [])));
   const graph = graphOf(snapshot ?? workingSnapshot(place.folder, pins), reading, pins);
   const edges = new Map(graph.edges.map((edge) => [edgeId(edge), edge]));
+  const top = repositoryRoot(place.folder);
   for (const node of librariesOf(graph)) {
     const status = statuses.get(node.id);
     if (!status) continue;
     const { state, problem, pin } = status;
     const manifest = manifestOf(status);
-    const doNotCommit =
-      pin && (isHandEdited(pin, manifest) ? 'hand-edited' : isLinked(pin) && !isInProject(pin) ? 'linked' : undefined);
+    const isShared = (path: string) => top !== undefined && isInside(top, path);
+    const isLocal = pin && isLinked(pin) && !isInProject(pin) && !status.classPaths.every(isShared);
+    const doNotCommit = pin && (isHandEdited(pin, manifest) ? 'hand-edited' : isLocal ? 'linked' : undefined);
     Object.assign(node, {
       state,
       problem,

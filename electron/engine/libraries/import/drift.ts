@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import type { Failure } from '../../../../shared/errors';
 import { count, listWords } from '../../../../shared/format';
-import { downloadOf, isLinked, nameKey, type Pin } from '../../../../shared/pins/pin';
+import { isLinked, isRelease, nameKey, type Pin } from '../../../../shared/pins/pin';
 import { maskName } from '../../project/scope/mask';
 import { PinFolder } from '../../project/scope/pins';
 import type { Scope } from '../../project/scope/scope';
@@ -29,14 +29,15 @@ const mostNamed = 4;
 
 /** Whether a pin gives what is asked for now. One that was made for `before` has to prove it. */
 export function meets(pin: Pin, { name, version, folder, subfolder }: Ask, before?: Ask): boolean {
-  const isRelease = downloadOf(pin)?.source.kind === 'haxelib' && !isLinked(pin);
   if (folder !== undefined) return !before && isLinked(pin);
-  if (!version) return isRelease || !(before?.version ?? before?.folder);
+  if (!version) return isRelease(pin) || !(before?.version ?? before?.folder);
   if (version.includes('*')) return matchesLimeVersion(version, pin.version ?? '');
   const demand = demandFor({ name, version }, []);
   if (!before) return satisfies(pin, demand);
   const isProvable = ['release', 'commit'].includes(exactnessOf(demand)) && subfolder === before.subfolder;
-  return isProvable && !isLinked(pin) && isRelease === (demand.source.kind === 'haxelib') && satisfies(pin, demand);
+  return (
+    isProvable && !isLinked(pin) && isRelease(pin) === (demand.source.kind === 'haxelib') && satisfies(pin, demand)
+  );
 }
 
 /** What the files ask for now. One that is gone or unreadable has not changed its mind. */

@@ -17,6 +17,9 @@ export interface Found extends Pick<Need, 'name' | 'version' | 'subfolder' | 'co
   installed?: string;
 }
 
+export const isFromRegistry = ({ path, obstacle, version }: Partial<Found>): boolean =>
+  path === undefined && !obstacle && !version?.includes(':');
+
 /** A folder inside the project moves with it. */
 export function pathForPin(project: string, folder: string): string {
   if (!isReallyInside(project, folder)) return folder;

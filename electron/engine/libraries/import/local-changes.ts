@@ -1,18 +1,39 @@
 import { readFileSync } from 'node:fs';
 import { join, relative } from 'node:path';
-import { haxeFilesBelow } from '../../project/haxe-sources';
+import { findManifest, manifestName } from '../../reader/formats/manifest';
 import { pacer } from '../../system/pace';
-import { isFile, withForwardSlashes } from '../../system/paths';
+import { isFile, isInside, withForwardSlashes } from '../../system/paths';
+import { isOwnFolder, walk } from '../../system/walk';
 
-/** git may have changed the line ends of a checkout. */
-const sourceOf = (file: string) => readFileSync(file, 'latin1').replaceAll('\r\n', '\n');
+function isSame(one: string, other: string): boolean {
+  const [a, b] = [readFileSync(one), readFileSync(other)];
+  // git may have changed the line ends of a checkout.
+  const withLf = (bytes: Buffer) => bytes.toString('latin1').replaceAll('\r\n', '\n');
+  return a.equals(b) || withLf(a) === withLf(b);
+}
 
-/** The first Haxe file that someone has edited in haxelib's copy of a library. */
-export async function firstLocalChange(installed: string, downloaded: string): Promise<string | undefined> {
+const filesOf = (root: string) =>
+  walk(root, { enters: isOwnFolder, takes: (name) => !name.startsWith('.'), skipsLinks: true }).files.map((file) =>
+    relative(root, file),
+  );
+
+/**
+ * The first file in which haxelib's copy of a library differs from the published one. A file that only one has counts
+ * if the compiler would read it, since builds leave others behind.
+ */
+export async function firstLocalChange(copy: string, published: string, name: string): Promise<string | undefined> {
+  const { folder, classPath } = findManifest(copy, name);
+  const installed = join(copy, folder);
+  const isCompiled = (path: string) =>
+    ['extraParams.hxml', 'include.xml'].includes(path) ||
+    (path.endsWith('.hx') && isInside(join(installed, classPath), join(installed, path)));
+  const files = filesOf(installed);
+  // A checkout that was never filled has nothing to keep.
+  if (files.every((path) => path === manifestName)) return undefined;
   const pace = pacer();
-  for (const file of haxeFilesBelow(installed)) {
-    const twin = join(downloaded, relative(installed, file));
-    if (isFile(twin) && sourceOf(twin) !== sourceOf(file)) return withForwardSlashes(relative(installed, file));
+  for (const path of [...new Set([...files, ...filesOf(published)])].sort()) {
+    const [own, twin] = [join(installed, path), join(published, path)];
+    if (isFile(own) && isFile(twin) ? !isSame(own, twin) : isCompiled(path)) return withForwardSlashes(path);
     await pace();
   }
   return undefined;

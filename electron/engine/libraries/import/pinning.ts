@@ -1,18 +1,19 @@
-import { join } from 'node:path';
 import { errorCode, HaftError, toFailure } from '../../../../shared/errors';
 import { listWords } from '../../../../shared/format';
-import { downloadOf, nameKey } from '../../../../shared/pins/pin';
+import { isLinked, nameKey } from '../../../../shared/pins/pin';
 import { maskSecrets } from '../../../../shared/secrets';
 import { newestStable } from '../../../../shared/versions';
 import type { Context } from '../../project/context';
 import type { HaxelibRepository } from '../../reader/formats/haxelib-repository';
 import { matchesLimeVersion } from '../../reader/formats/lime';
-import { isFolder, isReallyInside } from '../../system/paths';
+import { isFolder } from '../../system/paths';
+import { isShared } from '../pins/link-path';
 import { pinnedRoot } from '../pins/pin-status';
 import { requireSafeName } from '../pins/pin-text';
 import { readingOf } from '../pins/reading';
-import { type Demand, sourceOfNeed } from '../plan/demands';
+import { type Demand, demandFor, sourceOfNeed } from '../plan/demands';
 import type { Draft } from '../plan/draft';
+import { satisfies } from '../plan/exactness';
 import { planLink } from '../plan/link';
 import { type ResolveOptions, Resolver } from '../plan/resolver';
 import { registryEntry, registryOf } from '../registry/registry';
@@ -25,6 +26,9 @@ import type { Sync } from './sync';
 export class Import {
   /** Each library is settled once. One that was skipped stays so, and no namesake takes its place. */
   private readonly settled = new Map<string, Found>();
+  private readonly compared = new Set<string>();
+  /** The folders that are yet to be linked. */
+  private links: (Found & { path: string })[] = [];
   /** What the linked folders need. */
   private waiting: Demand[] = [];
 
@@ -67,13 +71,14 @@ export class Import {
   private survey(): Survey {
     const { host } = this.context;
     const reading = { ...readingOf(this.draft.scope, host.platform), folderOf: (name: string) => this.folderOf(name) };
-    return surveyProject(host, reading, this.sync?.due);
+    return surveyProject(host, reading, { due: this.sync?.due });
   }
 
   private async pinAll(libraries: Found[], repository: HaxelibRepository): Promise<void> {
     const { context, draft, options, signal } = this;
     const exact = await Promise.all(libraries.map((found) => this.withoutPattern(found)));
     const demands = exact.flatMap((found) => this.take(found, []) ?? []);
+    await this.linkAll();
     const ofLinks = options.flat ? [] : this.waiting;
     this.waiting = [];
     const standIn = (demand: Demand) => this.standIn(demand, repository);
@@ -81,7 +86,8 @@ export class Import {
       ...demands,
       ...ofLinks,
     ]);
-    for (const found of this.settled.values()) this.linkIfUnfetchable(found);
+    for (const found of this.settled.values()) await this.linkIfDifferent(found);
+    await this.linkAll();
   }
 
   private async withoutPattern(found: Found): Promise<Found> {
@@ -98,28 +104,32 @@ export class Import {
     }
   }
 
-  /** Links a library or skips it, or gives the demand that pins it. */
+  /** Marks a library to be linked or skips it, or gives the demand that pins it. */
   private take(found: Found, chain: string[]): Demand | undefined {
     const { name, from, obstacle, path, subfolder = '' } = found;
     this.settled.set(nameKey(name), found);
     try {
       if (obstacle) throw new HaftError('bad-source', obstacle);
       if (path === undefined) return { name: requireSafeName(name), source: sourceOfNeed(found), subfolder, chain };
-      this.link(name, path);
+      this.links.push({ ...found, path });
     } catch (error) {
       this.draft.notes.skipped.push({ name, reason: `${toFailure(error).message} (${from})` });
     }
     return undefined;
   }
 
-  private link(name: string, path: string): void {
-    const { draft } = this;
-    const { folder } = draft.scope;
-    const isOwn = isReallyInside(folder, join(folder, path)) && pathForPin(folder, join(folder, path)) === path;
-    const isHaxelibs = /(^|\/)\.haxelib\//.test(path);
-    this.waiting.push(...planLink(draft, path, name, { isQuiet: isOwn && !isHaxelibs }).dependencies);
-    if (!isOwn || isHaxelibs)
-      draft.notes.warnings.push(`${name} is linked to ${path}, which other machines will lack.`);
+  private async linkAll(): Promise<void> {
+    const { context, draft, signal } = this;
+    for (const { name, path, from } of this.links.splice(0)) {
+      const isQuiet = isShared(context.host, draft.scope.folder, path);
+      try {
+        this.waiting.push(...(await planLink(context, draft, { name, path, isQuiet }, signal)).dependencies);
+        if (!isQuiet) draft.notes.warnings.push(`${name} is linked to ${path}, which other machines will lack.`);
+      } catch (error) {
+        signal.throwIfAborted();
+        draft.notes.skipped.push({ name, reason: `${toFailure(error).message} (${from})` });
+      }
+    }
   }
 
   /** A dependency is what haxelib has of it, too. */
@@ -140,13 +150,25 @@ export class Import {
     return this.draft.notes.skipped.some((skipped) => nameKey(skipped.name) === nameKey(name));
   }
 
-  /** A commit that was never pushed, or a repository that is gone, still builds from haxelib's copy. */
-  private linkIfUnfetchable({ name, installed, path }: Found): void {
-    const { notes, scope } = this.draft;
+  /** The project was built with haxelib's copy, so that is linked where it is patched, or cannot be downloaded. */
+  private async linkIfDifferent(found: Found): Promise<void> {
+    const { name, installed, path } = found;
+    const { draft } = this;
+    const { notes } = draft;
+    if (path !== undefined || !installed || !isFolder(installed) || this.compared.has(name)) return;
+    this.compared.add(name);
     const index = notes.skipped.findIndex((skipped) => skipped.name === name);
-    if (index < 0 || path !== undefined || !installed || !isFolder(installed)) return;
-    notes.warnings.push(`${name} cannot be downloaded: ${notes.skipped.splice(index, 1)[0]?.reason}`);
-    this.take({ name, from: installed, path: pathForPin(scope.folder, installed) }, []);
+    const pin = draft.pin(name);
+    const downloaded =
+      index < 0 && pin && !isLinked(pin) && satisfies(pin, demandFor(found, [])) && this.folderOf(name);
+    const edited = downloaded && (await firstLocalChange(installed, downloaded, name));
+    if (edited)
+      notes.warnings.push(`${edited} in ${installed} differs from the published ${name}, so that copy is kept.`);
+    else if (index >= 0)
+      notes.warnings.push(`${name} cannot be downloaded: ${notes.skipped.splice(index, 1)[0]?.reason}`);
+    else return;
+    draft.hooks = draft.hooks.filter(({ library }) => library !== name);
+    this.take({ name, from: installed, path: pathForPin(draft.scope.folder, installed) }, []);
   }
 
   private async report({ skipped, remarks }: Survey): Promise<void> {
@@ -157,13 +179,5 @@ export class Import {
     const conditional = pinned.flatMap(({ name, condition }) => (condition ? `${name} (${condition})` : []));
     if (conditional.length > 0)
       draft.notes.warnings.push(`Conditional, and pinned for the targets that need them: ${listWords(conditional)}.`);
-    for (const { name, installed } of pinned) {
-      const pin = draft.pin(name);
-      const downloaded = pin && downloadOf(pin) && this.folderOf(name);
-      const edited = installed && downloaded ? await firstLocalChange(installed, downloaded) : undefined;
-      if (!edited) continue;
-      const message = `${edited} in ${installed} differs from the published ${name}, which the pin names.`;
-      draft.notes.warnings.push(`${message} To build with your changes, link that folder with \`haft link\`.`);
-    }
   }
 }

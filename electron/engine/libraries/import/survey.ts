@@ -8,6 +8,7 @@ import { describe } from '../../reader';
 import type { Description, Need, Reading } from '../../reader/description';
 import { findHaxelibRepository, HaxelibRepository } from '../../reader/formats/haxelib-repository';
 import { hmmName } from '../../reader/formats/hmm';
+import { matchesLimeVersion } from '../../reader/formats/lime';
 import { findManifest, manifestName } from '../../reader/formats/manifest';
 import { describeSnapshot, workingSnapshot } from '../../reader/snapshot';
 import type { Host } from '../../system/host';
@@ -15,7 +16,8 @@ import { isFile, isFolder, isInside } from '../../system/paths';
 import { fromRoot } from '../../system/shown-path';
 import { readText } from '../../system/text';
 import { decidingNeed, isAsked } from './asks';
-import { type Found, findSource } from './found';
+import { type Found, findSource, isFromRegistry } from './found';
+import { type OwnLibrary, ownLibraries } from './own-libraries';
 
 export interface Survey {
   /** One for each library that has no pin yet. */
@@ -29,6 +31,7 @@ export interface Survey {
   haxe?: string;
   files: string[];
   descriptions: Description[];
+  ownLibrary(name: string): OwnLibrary | undefined;
 }
 
 function ownName(folder: string): string {
@@ -72,12 +75,18 @@ function chooseNeeds(project: string, needs: Need[], skipped: Survey['skipped'])
 
 /**
  * Finds what other tools' files ask for, hmm.json first, and what haxelib would have given for it. With `due`, the keys
- * of libraries to pin anew, the files have moved on and haxelib's copies may not have.
+ * of libraries to pin anew, the files have moved on and haxelib's copies may not have. With `isLocal`, only a
+ * haxelib repository inside the project counts.
  */
-export function surveyProject(host: Host, given: Reading, due?: ReadonlySet<string>): Survey {
+export function surveyProject(
+  host: Host,
+  given: Reading,
+  { due, isLocal }: { due?: ReadonlySet<string>; isLocal?: boolean } = {},
+): Survey {
   const { folder } = given.place;
   const shown = (file: string) => fromRoot(folder, file);
-  const open = (path: string | undefined) => new HaxelibRepository(path, folder, host.env);
+  const open = (path: string | undefined) =>
+    new HaxelibRepository(isLocal && path && !isInside(folder, path) ? undefined : path, folder, host.env);
   let repository = open(findHaxelibRepository(host, folder));
   const folderOf = (name: string) =>
     given.folderOf(name) ?? [repository.find(name)?.folder].find((path) => path && isFolder(path));
@@ -106,6 +115,11 @@ export function surveyProject(host: Host, given: Reading, due?: ReadonlySet<stri
     ({ name }) => !pinned.has(nameKey(name)) || due?.has(nameKey(name)),
   );
   const own = ownName(folder);
+  let inRepository: Map<string, OwnLibrary> | undefined;
+  const ownLibrary = (name: string) => {
+    inRepository ??= ownLibraries(host, folder);
+    return inRepository.get(nameKey(name));
+  };
   const libraries = chooseNeeds(folder, needs, skipped).flatMap((need): Found | [] => {
     const { name, by, condition, isOptional, isImplied } = need;
     const found = { name, from: shown(by), condition };
@@ -119,9 +133,12 @@ export function surveyProject(host: Host, given: Reading, due?: ReadonlySet<stri
     }
     const isHmms = by.endsWith(hmmName);
     const isPastHaxelib = due && (isHmms || /^\d|:/.test(need.version ?? ''));
-    return { ...found, ...findSource(folder, need, isPastHaxelib ? open(undefined) : repository, !isHmms) };
+    const source = findSource(folder, need, isPastHaxelib ? open(undefined) : repository, !isHmms);
+    const { path, version } = (!isHmms && isFromRegistry(source) && ownLibrary(name)) || {};
+    const isOwn = path !== undefined && (!need.version || matchesLimeVersion(need.version, version ?? ''));
+    return { ...found, ...(isOwn ? { path } : source) };
   });
   const haxe = isFile(join(folder, haxercName)) ? undefined : readText(join(folder, maskName))?.trim() || undefined;
   const files = [...new Set([...needs.filter(isAsked).map(({ by }) => shown(by)), ...(haxe ? [maskName] : [])])];
-  return { libraries, repository, skipped, remarks, haxe, files, descriptions };
+  return { libraries, repository, skipped, remarks, haxe, files, descriptions, ownLibrary };
 }

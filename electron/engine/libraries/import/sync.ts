@@ -1,7 +1,9 @@
-import { nameKey, type Pin } from '../../../../shared/pins/pin';
+import { isLinked, isRelease, nameKey, type Pin } from '../../../../shared/pins/pin';
 import { withDependencies } from '../pins/reading';
 import { labelOf } from '../plan/clashes';
 import type { Draft } from '../plan/draft';
+import { demandsOfLibraries } from '../plan/standing-demands';
+import { toolUsers } from '../tools/users';
 import { type Ask, askLabel } from './asks';
 import { type Drift, driftOf, meets } from './drift';
 import { type ImportRecord, stampOf } from './record';
@@ -56,7 +58,15 @@ export class Sync {
   /** The pins that only other libraries decided, which move when those do. */
   indirect(): string[] {
     const exact = new Set(this.asks.flatMap(({ name, version, folder }) => ((version ?? folder) ? nameKey(name) : [])));
-    return [...this.untouched].filter((key) => !exact.has(key));
+    const forks = demandsOfLibraries(this.draft).flatMap(({ name = '', source }) =>
+      source.kind === 'haxelib' ? [] : nameKey(name),
+    );
+    // A fork or a folder that no library asked for is the project's own choice.
+    const isMovable = (key: string) => {
+      const pin = this.draft.pins.get(key);
+      return pin && (isRelease(pin) || (!isLinked(pin) && forks.includes(key)));
+    };
+    return [...this.untouched].filter((key) => !exact.has(key) && isMovable(key));
   }
 
   /** After the libraries are pinned anew. `needed` is all that the project's files name now. */
@@ -90,7 +100,8 @@ export class Sync {
     const old = new Map(draft.pins.all().map(({ name, pin }) => [nameKey(name), pin]));
     const moved = this.drift.map(({ name }) => name);
     const doubtful = reach(moved, (key) => old.get(key)).filter((key) => this.untouched.has(key));
-    const standing = [...needed, ...[...old.keys()].filter((key) => !doubtful.includes(key))];
+    const tools = doubtful.length > 0 ? toolUsers(draft.scope.folder).keys() : [];
+    const standing = [...needed, ...tools, ...[...old.keys()].filter((key) => !doubtful.includes(key))];
     const kept = new Set(reach(standing, (key) => draft.pin(key)));
     for (const key of doubtful) if (!kept.has(key)) draft.removePin(key);
   }

@@ -31,7 +31,7 @@ const below = (root: string, { folder }: Manifest) =>
   folder ? `${root}/${checked('folder', folder, !/\$\{|["`]/.test(folder))}` : root;
 
 /** To haxelib a comment in extraParams.hxml is a comment, so it must not turn into one of the pin's commands. */
-const withoutDirectives = (hxml: string | undefined) =>
+export const withoutDirectives = (hxml: string | undefined) =>
   hxml?.replace(/^([^\S\r\n]*#[^\S\r\n]*)@(?=(install|post-install|run):)/gm, '$1');
 
 interface DownloadedLibrary {
@@ -69,9 +69,9 @@ export function downloadedPinText({
   return lines.filter((line) => typeof line === 'string').join('\n');
 }
 
-/** A pin as `lix dev` writes it, except that it works from any folder and finds native libraries. `path` is absolute, or from the project's root. */
+/** A pin as `lix dev` writes it, except that it works from any folder and finds native libraries. `path` is absolute, from a variable, or from the project's root. */
 export function linkedPinText(name: string, path: string, manifest: Manifest, isQuiet = false): string {
-  const typed = isAbsolute(checked('folder', path)) ? path : `\${SCOPE_DIR}/${path}`;
+  const typed = isAbsolute(checked('folder', path)) || path.startsWith('${') ? path : `\${SCOPE_DIR}/${path}`;
   const folder = below(typed.replace(/(?<!\/)\/+$/, ''), manifest);
   const lines = [
     ...Object.keys(manifest.dependencies).map((dependency) => `-lib ${requireSafeName(dependency)}`),

@@ -22,6 +22,10 @@ export interface Demand {
   source: Source;
   /** The library's root inside its source, read as haxelib reads it. If absent, it is searched for. */
   subfolder?: string;
+  /** A folder to link in place of `source`, from the project's root. */
+  path?: string;
+  /** The project's files decide its source. If that cannot be had, the library is left out. */
+  isOwn?: boolean;
   /** The version or address in the manifest that asks. */
   written?: string;
   /** The libraries that lead to it, outermost first. Empty when the user asked for it. */

@@ -15,7 +15,7 @@ import { pinNameOf, workingSnapshot } from '../../reader/snapshot';
 import { fileToChange, withForwardSlashes } from '../../system/paths';
 import { contentsOf, type FileEdit, textOf } from '../../system/transaction';
 import { graphOf } from '../graph/build';
-import { haxeVersionIn } from '../graph/diff';
+import { compareHaxerc } from '../graph/diff';
 import { requireSafeName } from '../pins/pin-text';
 import { readingOf } from '../pins/reading';
 
@@ -40,7 +40,7 @@ export class Draft {
     orphans: [],
     namedIn: [],
   };
-  readonly hooks: PreparedPlan['hooks'] = [];
+  hooks: PreparedPlan['hooks'] = [];
   pastLock?: readonly LockEntry[];
   private readonly edits = new Map<string, FileEdit & { note?: string }>();
   private readonly planned = new Map<string, Pin | undefined>();
@@ -142,7 +142,7 @@ export class Draft {
       folder,
       command: maskSecrets(command),
     }));
-    const plan: Plan = { title, haxe: null, changes: [], files: [], hooks: shownHooks, ...this.notes };
+    const plan: Plan = { title, haxe: null, settings: [], changes: [], files: [], hooks: shownHooks, ...this.notes };
     for (const { file, before, after, note, isPersonal } of edits) {
       if (isPersonal && !note) continue;
       const path = withForwardSlashes(relative(scope.folder, file));
@@ -150,7 +150,7 @@ export class Draft {
       const change = name ? comparePin(name, textOf(before), textOf(after)) : undefined;
       if (change) plan.changes.push({ ...change, ...this.details.get(nameKey(change.name)) });
       else if (file === join(scope.folder, haxercName))
-        plan.haxe = { from: haxeVersionIn(textOf(before)), to: haxeVersionIn(textOf(after)) };
+        Object.assign(plan, compareHaxerc(textOf(before), textOf(after)));
       else plan.files.push({ path, note: note ?? (name ? 'rewritten, with the same meaning' : 'changed') });
     }
     return { plan, scope, hooks, pastLock: this.pastLock, edits: edits.map(({ note: _, ...edit }) => edit) };

@@ -1,14 +1,16 @@
-import { join, posix } from 'node:path';
+import { join, posix, resolve } from 'node:path';
 import { HaftError } from '../../../../shared/errors';
-import { downloadOf } from '../../../../shared/pins/pin';
+import { downloadOf, type Pin } from '../../../../shared/pins/pin';
 import type { Context } from '../../project/context';
 import type { PinFolder } from '../../project/scope/pins';
 import { findManifest, type Manifest, readManifest } from '../../reader/formats/manifest';
+import type { Host } from '../../system/host';
 import { isFolder } from '../../system/paths';
 import { cacheFolder } from '../cache/cache-folder';
 import { installLibrary, lockedSource } from '../download/install';
 import { obtainLibrary } from '../download/obtain';
-import { downloadedPinText } from '../pins/pin-text';
+import { isShared, withoutHome } from '../pins/link-path';
+import { downloadedPinText, linkedPinText } from '../pins/pin-text';
 import { driverOf } from '../sources';
 import { withoutCredentials } from '../sources/credentials';
 import { type Demand, type Dependency, isBareCheckout, needsOfLibrary, ownDependencies, shippedPins } from './demands';
@@ -17,11 +19,12 @@ export interface FetchOptions {
   registry?: string;
 }
 
-/** A library in the cache, with the pin that it would get. */
+/** A library on this machine, with the pin that it would get. */
 export interface Fetched {
   name: string;
   text: string;
   root: string;
+  manifest?: Manifest;
   postInstall?: { command: string; location: string };
   needs: Dependency[];
   shipped?: PinFolder;
@@ -43,21 +46,34 @@ function manifestFor({ name, subfolder }: Demand, root: string, fallbackName: st
   return subfolder === undefined || manifest.hasHaxelibJson ? manifest : { ...manifest, classPath: '' };
 }
 
-async function fetchShipped(
-  context: Context,
-  demand: Demand,
-  { pin, folder }: NonNullable<Demand['shipped']>,
-  project: string,
-  signal: AbortSignal,
-): Promise<Fetched> {
-  const name = demand.name ?? pin.name;
-  const into = downloadOf(pin)?.into ?? '';
+/** Puts what a pin downloads in the folder that it names, and gives that folder. */
+export async function fetchPinned(context: Context, pin: Pin, project: string, signal: AbortSignal): Promise<string> {
+  const { source, into = '' } = downloadOf(pin) ?? {};
   const root = cacheFolder(context.layout, into);
-  const { source } = demand;
-  const expected = lockedSource(context.host.env, project, source);
-  if (!isFolder(root))
-    await installLibrary(context, { source, into, expected, title: `${name} ${pin.version}`, signal });
-  return { name, text: pin.text, root, needs: pin.dependencies, shipped: folder };
+  if (source && !isFolder(root)) {
+    const expected = lockedSource(context.host.env, project, source);
+    await installLibrary(context, { source, into, expected, title: `${pin.name} ${pin.version}`, signal });
+  }
+  return root;
+}
+
+/** A folder as a library. `path` is absolute, or from the project's root. */
+export function readLinked(host: Host, project: string, path: string, typedName?: string, isQuiet = false): Fetched {
+  const folder = resolve(project, path);
+  if (!isFolder(folder)) throw new HaftError('not-a-folder', `${folder} is not a folder.`, 'Check the path.');
+  const found = findManifest(folder, typedName);
+  // As for haxelib's development folders, a folder without a manifest is its own class path.
+  const manifest = found.hasHaxelibJson ? found : { ...found, classPath: '' };
+  const name = typedName ?? (found.hasHaxelibJson ? found.name : undefined);
+  if (!name)
+    throw new HaftError(
+      'no-manifest',
+      `${folder} has no haxelib.json${found.hasHaxelibJson ? ' with a "name"' : ''}.`,
+      "Choose the library's top folder, or name the library when you link it.",
+    );
+  const shipped = found.hasHaxelibJson ? shippedPins(folder) : undefined;
+  const text = linkedPinText(name, withoutHome(host, project, path), manifest, isQuiet);
+  return { name, text, manifest, root: folder, needs: needsOfLibrary(name, manifest, shipped), shipped };
 }
 
 export async function fetchDemand(
@@ -67,13 +83,19 @@ export async function fetchDemand(
   project: string,
   signal: AbortSignal,
 ): Promise<Fetched> {
-  const { unfetchable } = demand;
+  const { unfetchable, path, shipped: copied } = demand;
+  if (path !== undefined)
+    return readLinked(context.host, project, path, demand.name, isShared(context.host, project, path));
   if (unfetchable && !isBareCheckout(unfetchable.written)) throw unfetchable.error;
   let wanted = demand.source;
   // A shipped pin would send its library's download to the default server.
   const movesRegistry = wanted.kind === 'haxelib' && options.registry !== undefined && !wanted.registry;
   if (wanted.kind === 'haxelib' && movesRegistry) wanted = { ...wanted, registry: options.registry };
-  if (demand.shipped && !movesRegistry) return fetchShipped(context, demand, demand.shipped, project, signal);
+  if (copied && !movesRegistry) {
+    const { pin, folder } = copied;
+    const root = await fetchPinned(context, pin, project, signal);
+    return { name: demand.name ?? pin.name, text: pin.text, root, needs: pin.dependencies, shipped: folder };
+  }
 
   const { source, into, root } = await obtainLibrary(context, withoutCredentials(context, wanted), signal, project);
   const fallbackName = driverOf(source).fallbackName(source);
@@ -88,6 +110,7 @@ export async function fetchDemand(
     name,
     text: downloadedPinText({ name, version, source, into, manifest, dependencies }),
     root,
+    manifest,
     postInstall: manifest.postInstall === undefined ? undefined : { command: manifest.postInstall, location },
     needs: needsOfLibrary(name, manifest, shipped),
     shipped,

@@ -2,19 +2,17 @@ import type { ChangeRequest } from '../../../../shared/contract/libraries';
 import { errorCode, HaftError } from '../../../../shared/errors';
 import { count, listWords } from '../../../../shared/format';
 import { lockName } from '../../../../shared/lock';
-import { isInProject } from '../../../../shared/pins/pin';
-import { parseSource } from '../../../../shared/pins/source';
 import type { Context } from '../../project/context';
 import { lockFile } from '../../project/lock/lock-file';
 import { openScope, type Scope } from '../../project/scope/scope';
 import { isFile } from '../../system/paths';
-import { requireSafeName } from '../pins/pin-text';
+import { isShared } from '../pins/link-path';
+import { planAddition } from './add';
 import { buildFileEditor } from './build-file';
-import type { Demand } from './demands';
 import { Draft, type PreparedPlan } from './draft';
 import { planImport } from './import';
 import { planLink, planUnlink } from './link';
-import { planRemoval } from './remove';
+import { missingPinWarnings, planRemoval } from './remove';
 import { Resolver } from './resolver';
 import { planRevert, planUndo } from './revert';
 import { brokenVersionWarnings } from './standing-demands';
@@ -22,16 +20,6 @@ import { demandsOfUpdates, findUpdates, type Update } from './update';
 
 const few = (names: readonly string[]) =>
   names.length > 3 ? count(names.length, 'library', 'libraries') : listWords(names);
-
-function demandOf({ source, as }: { source: string; as?: string }): Demand {
-  const [name, version] = as?.split('#') ?? [];
-  return {
-    source: parseSource(source.trim()),
-    name: name === undefined ? undefined : requireSafeName(name),
-    version: version || undefined,
-    chain: [],
-  };
-}
 
 /** An update may come with its moves already found. */
 type Request = ChangeRequest & { updates?: readonly Update[] };
@@ -48,7 +36,7 @@ async function draw(context: Context, draft: Draft, request: Request, signal: Ab
   switch (request.kind) {
     case 'add': {
       const edit = request.buildFile ? buildFileEditor(draft, request.buildFile) : undefined;
-      const names = await new Resolver(context, draft, request, signal).resolve(request.libraries.map(demandOf));
+      const names = await planAddition(context, draft, request, signal);
       edit?.(
         'gets',
         names.map((name) => draft.pin(name)?.name ?? name),
@@ -64,15 +52,14 @@ async function draw(context: Context, draft: Draft, request: Request, signal: Ab
       planRemoval(draft, request.names, request);
       return `Remove ${few(request.names)}`;
     case 'link': {
-      const { name, dependencies } = planLink(draft, request.path, request.name);
+      const { name, dependencies } = await planLink(context, draft, request, signal);
       if (!request.flat) await new Resolver(context, draft, request, signal).resolve(dependencies);
-      const pin = draft.pin(name);
-      if (pin && !isInProject(pin) && draft.changes(name))
+      if (draft.changes(name) && !isShared(context.host, draft.scope.folder, request.path))
         draft.notes.warnings.push(`The pin of ${name} then names a folder on this machine. Do not commit it.`);
       return `Link ${name}`;
     }
     case 'unlink':
-      await planUnlink(context, draft, request.name);
+      await planUnlink(context, draft, request.name, signal);
       return `Unlink ${request.name}`;
     case 'import':
       await planImport(context, draft, request, signal);
@@ -112,7 +99,8 @@ export async function makePlan(
   const draft = new Draft(scope, context.host.platform);
   const prepared = draft.finish(await draw(context, draft, request, signal));
   prepared.plan.warnings.push(...brokenVersionWarnings(draft, prepared.plan.changes));
-  const { changes, haxe, files } = prepared.plan;
+  const { changes, haxe, files, warnings } = prepared.plan;
+  if (['remove', 'revert', 'unlink'].includes(request.kind)) warnings.push(...missingPinWarnings(draft, prepared.plan));
   const isLockListed = files.some(({ path }) => path === lockName);
   if ((haxe || changes.length > 0) && !isLockListed && isFile(lockFile(scope.folder)))
     files.push({ path: lockName, note: 'is kept in step' });

@@ -1,40 +1,25 @@
-import { resolve } from 'node:path';
 import { HaftError } from '../../../../shared/errors';
 import { isLinked, nameKey, pinFileName } from '../../../../shared/pins/pin';
 import type { Context } from '../../project/context';
-import { findManifest } from '../../reader/formats/manifest';
-import { isFolder } from '../../system/paths';
+import { decodeText } from '../../system/text';
 import { Repository } from '../graph/repository';
-import { linkedPinText } from '../pins/pin-text';
-import { type Demand, demandFor, needsOfLibrary, shippedPins } from './demands';
+import { type Demand, demandFor } from './demands';
 import type { Draft } from './draft';
+import { readLinked } from './fetch-demand';
 import { isLinkedText, readHistory } from './history';
+import { replacePin } from './replace-pin';
 
 /** Points a pin at a folder. It gives the pin's name, and the dependencies that the folder's manifest lists. */
-export function planLink(
+export async function planLink(
+  context: Context,
   draft: Draft,
-  path: string,
-  typedName?: string,
-  { isQuiet = false } = {},
-): { name: string; dependencies: Demand[] } {
-  const folder = resolve(draft.scope.folder, path);
-  if (!isFolder(folder)) throw new HaftError('not-a-folder', `${folder} is not a folder.`, 'Check the path.');
-  const found = findManifest(folder, typedName);
-  // As for haxelib's development folders, a folder without a manifest is its own class path.
-  const manifest = found.hasHaxelibJson ? found : { ...found, classPath: '' };
-  const name = typedName ?? (found.hasHaxelibJson ? found.name : undefined);
-  if (!name)
-    throw new HaftError(
-      'no-manifest',
-      `${folder} has no haxelib.json${found.hasHaxelibJson ? ' with a "name"' : ''}.`,
-      "Choose the library's top folder, or name the library when you link it.",
-    );
-  draft.setPin(name, linkedPinText(name, path, manifest, isQuiet));
-  const shipped = found.hasHaxelibJson ? shippedPins(folder) : undefined;
-  return {
-    name,
-    dependencies: needsOfLibrary(name, manifest, shipped).map((need) => demandFor(need, [name], shipped)),
-  };
+  { path, name: typedName, isQuiet }: { path: string; name?: string; isQuiet?: boolean },
+  signal: AbortSignal,
+): Promise<{ name: string; dependencies: Demand[] }> {
+  const linked = readLinked(context.host, draft.scope.folder, path, typedName, isQuiet);
+  const { name, needs, shipped } = linked;
+  await replacePin(context, draft, linked, signal);
+  return { name, dependencies: needs.map((need) => demandFor(need, [name], shipped)) };
 }
 
 /** The pin that a link replaced: as Haft recorded it, or for a link made by lix or by hand, as it is in HEAD. */
@@ -49,7 +34,7 @@ async function pinBeforeLink({ host }: Context, { scope }: Draft, name: string):
   return committed && !isLinkedText(name, committed) ? committed : recorded;
 }
 
-export async function planUnlink(context: Context, draft: Draft, typed: string): Promise<void> {
+export async function planUnlink(context: Context, draft: Draft, typed: string, signal: AbortSignal): Promise<void> {
   const name = draft.require(typed);
   const pin = draft.pins.get(name);
   if (!pin || !isLinked(pin))
@@ -63,9 +48,12 @@ export async function planUnlink(context: Context, draft: Draft, typed: string):
     throw new HaftError(
       'no-earlier-pin',
       `Haft did not link ${name}, and git's HEAD has no other pin for it.`,
-      `Pin a release with \`haft add ${name}\`.`,
+      `Pin a release with \`haft add haxelib:${name}\`.`,
     );
   }
   if (before === null) draft.notes.warnings.push(`${name} had no pin before it was linked, so unlinking removes it.`);
-  draft.setFile(pinFileName(name), before);
+  const text = before && decodeText(before);
+  // Lines that were added to the link stay. Without any, the pin gets its very bytes back.
+  const merged = text && (await replacePin(context, draft, { name, text }, signal)).text;
+  if (!text || merged?.replaceAll('\r', '') === text.replaceAll('\r', '')) draft.setFile(pinFileName(name), before);
 }

@@ -1,8 +1,12 @@
+import type { Plan } from '../../../../shared/contract/libraries';
 import { listWords } from '../../../../shared/format';
 import { librariesOf, libraryId } from '../../../../shared/graph/model';
 import { GraphWalker } from '../../../../shared/graph/walk';
+import { nameKey } from '../../../../shared/pins/pin';
+import { toolUsers } from '../tools/users';
 import { buildFileEditor } from './build-file';
 import type { Draft } from './draft';
+import { pinAfter } from './standing-demands';
 
 export function planRemoval(draft: Draft, typed: readonly string[], { withOrphans = false, withLines = false }): void {
   const names = typed.map((name) => draft.require(name));
@@ -10,8 +14,11 @@ export function planRemoval(draft: Draft, typed: readonly string[], { withOrphan
   const walker = new GraphWalker(graph);
   const removed = new Set(names.map(libraryId));
   const below = walker.reach(removed, 'down');
+  const tools = [...toolUsers(draft.scope.folder).keys()]
+    .map(libraryId)
+    .filter((id) => below.has(id) && !removed.has(id));
   const stillNeeded = walker.reach(
-    graph.nodes.map(({ id }) => id).filter((id) => !below.has(id)),
+    [...graph.nodes.map(({ id }) => id).filter((id) => !below.has(id)), ...tools],
     'down',
     removed,
   );
@@ -28,25 +35,42 @@ export function planRemoval(draft: Draft, typed: readonly string[], { withOrphan
     ),
   ];
   draft.notes.namedIn.push(...namedIn);
-  const edited = withLines ? namedIn : [];
-  for (const file of edited)
+  for (const file of withLines ? namedIn : [])
     buildFileEditor(draft, file)(
       'loses',
       names.filter((name) => usersOf(name).some((user) => user.name === file)),
     );
+}
 
-  for (const name of names) {
-    const users = usersOf(name).filter((user) =>
-      user.kind === 'file' ? !edited.includes(user.name) : draft.has(user.name),
-    );
-    const say = (kind: string, verb: string) => {
-      const who = users.filter((user) => user.kind === kind).map((user) => user.name);
-      if (who.length > 0)
-        draft.notes.warnings.push(
-          `${listWords(who)} still ${verb}${who.length === 1 ? 's' : ''} ${name}, and will not build without it.`,
-        );
+/** Says which files and libraries would need a pin that is not there once a plan is applied. */
+export function missingPinWarnings(draft: Draft, { changes, files }: Plan): string[] {
+  const changed = new Map(changes.map((change) => [nameKey(change.name), change]));
+  const isMissing = (name: string) => (changed.has(nameKey(name)) ? !changed.get(nameKey(name))?.to : !draft.has(name));
+  const needs = changes.flatMap(
+    (change) => pinAfter(change)?.dependencies.map(({ name }) => ({ name, by: change.name })) ?? [],
+  );
+  const missing = new Set([...changes, ...needs].map(({ name }) => name).filter(isMissing));
+  if (missing.size === 0) return [];
+  const walker = new GraphWalker(draft.graph());
+  const tools = toolUsers(draft.scope.folder);
+  return [...missing].flatMap((name) => {
+    const before = walker.neighbours(libraryId(name), 'up');
+    const say = (verb: string, users: string[]) => {
+      const who = [...new Set(users)];
+      return who.length > 0
+        ? `${listWords(who)} still ${verb}${who.length === 1 ? 's' : ''} ${name}, and will not build without it.`
+        : [];
     };
-    say('file', 'name');
-    say('library', 'need');
-  }
+    const namesOf = (kind: string) => before.flatMap((user) => (user.kind === kind ? user.name : []));
+    return [
+      say('name', [
+        ...namesOf('file').filter((file) => !files.some(({ path }) => path === file)),
+        ...(tools.get(nameKey(name)) ?? []),
+      ]),
+      say('need', [
+        ...namesOf('library').filter((user) => !changed.has(nameKey(user))),
+        ...needs.flatMap((need) => (nameKey(need.name) === nameKey(name) ? need.by : [])),
+      ]),
+    ].flat();
+  });
 }

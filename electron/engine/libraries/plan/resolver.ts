@@ -1,16 +1,19 @@
 import { during, errorCode, HaftError, toFailure } from '../../../../shared/errors';
-import { nameKey } from '../../../../shared/pins/pin';
+import { directivesIn, downloadOf, isRelease, nameKey } from '../../../../shared/pins/pin';
 import { formatSource } from '../../../../shared/pins/source';
 import { compareVersions } from '../../../../shared/versions';
 import type { Context } from '../../project/context';
+import { readIntegrity } from '../cache/integrity';
 import { hookOf, hooksOfPin } from '../hooks/hooks';
-import { hasPendingHooks } from '../hooks/pending-hooks';
+import { hasPendingHooks, markHooksPending } from '../hooks/pending-hooks';
 import { driverOf } from '../sources';
 import { clashOver, labelOf } from './clashes';
 import { type Demand, demandFor } from './demands';
 import type { Draft } from './draft';
 import { mostExact, narrows, satisfies, wantedLabel } from './exactness';
 import { type Fetched, type FetchOptions, fetchDemand } from './fetch-demand';
+import { ownSources } from './own-sources';
+import { replacePin } from './replace-pin';
 import { demandsOfBuildFiles, demandsOfLibraries } from './standing-demands';
 
 export interface ResolveOptions extends FetchOptions {
@@ -46,6 +49,7 @@ const unknownCodes = new Set([
   'bad-name',
   'bad-manifest',
   'bad-json',
+  'not-a-folder',
   // A repository that is gone, private or out of reach.
   'git',
   'access-denied',
@@ -54,8 +58,11 @@ const unknownCodes = new Set([
 
 const keyOf = ({ name, source }: Demand) => nameKey(name ?? driverOf(source).fallbackName(source));
 
-const idOf = ({ name, version, source, subfolder, shipped, unfetchable }: Demand) =>
-  JSON.stringify([name, version, subfolder, formatSource(source), shipped?.pin.text, unfetchable?.written]);
+const idOf = ({ name, version, source, subfolder, path, shipped, unfetchable }: Demand) =>
+  JSON.stringify([name, version, subfolder, path, formatSource(source), shipped?.pin.text, unfetchable?.written]);
+
+const borrowed = (demands: Demand[], key: string, chain: string[]) =>
+  demands.filter((other) => keyOf(other) === key).map((other) => ({ ...other, chain }));
 
 const signatureOf = (choices: ReadonlyMap<string, Choice>) =>
   JSON.stringify([...choices].map(([key, { demand, overruled }]) => [key, idOf(demand), overruled].join()).sort());
@@ -68,13 +75,27 @@ export class Resolver {
   private readonly fetches = new Map<string, Promise<Fetched>>();
   private inBuildFiles?: Demand[];
   private inLibraries?: Demand[];
+  private readonly ownSource: ReturnType<typeof ownSources>;
 
   constructor(
     private readonly context: Context,
     private readonly draft: Draft,
     private readonly options: ResolveOptions,
     private readonly signal: AbortSignal,
-  ) {}
+  ) {
+    this.ownSource = ownSources(context, draft);
+  }
+
+  /** What the project means by a name alone: its own source for it, or else the version that its build files name. */
+  meaningOf(demand: Demand): Demand {
+    const key = keyOf(demand);
+    if (this.draft.has(key)) return demand;
+    return (
+      this.ownSource({ ...demand, name: driverOf(demand.source).fallbackName(demand.source) }) ??
+      mostExact([demand, ...this.askedByBuildFiles(key, [])]) ??
+      demand
+    );
+  }
 
   /** Gives the names under which the first demands were pinned. */
   async resolve(demands: Demand[]): Promise<string[]> {
@@ -88,7 +109,7 @@ export class Resolver {
       walk = await this.walk(demands, choices);
     }
     for (const outcome of walk.outcomes.values()) {
-      if (outcome.fetched) this.record(outcome.demand, outcome.fetched);
+      if (outcome.fetched) await this.record(outcome.demand, outcome.fetched);
       else this.fail(outcome.demand, outcome.error);
     }
     await this.noteDisagreements(walk);
@@ -165,26 +186,38 @@ export class Resolver {
       const demand = this.allowedToWin(
         key,
         asked.filter((other) => !satisfies(pin, other)),
+        pin !== undefined && !isRelease(pin),
       );
       return demand && { demand, overruled: labelOf(pin) };
     }
     const [nearest] = asked;
     if (!nearest) return undefined;
-    this.inBuildFiles ??= demandsOfBuildFiles(this.draft);
-    const borrowed = (others: Demand[]) =>
-      others.filter((other) => keyOf(other) === key).map((other) => ({ ...other, chain: nearest.chain }));
-    const natural = mostExact([...borrowed(this.inBuildFiles), ...asked, ...borrowed(this.standing(walk))]) ?? nearest;
-    const winner = this.allowedToWin(key, asked);
+    const { chain } = nearest;
+    const candidates = [...this.askedByBuildFiles(key, chain), ...asked, ...borrowed(this.standing(walk), key, chain)];
+    const wanted = mostExact(candidates) ?? nearest;
+    const own = this.ownSource(wanted);
+    const natural = own ?? wanted;
+    const winner = this.allowedToWin(key, asked, own !== undefined);
     return winner && wantedLabel(winner) !== wantedLabel(natural)
       ? { demand: winner, overruled: wantedLabel(natural) }
       : { demand: natural };
   }
 
-  /** The demand that the user has let win a clash. Without a version, the newest one does. */
-  private allowedToWin(key: string, demands: Demand[]): Demand | undefined {
+  private askedByBuildFiles(key: string, chain: string[]): Demand[] {
+    this.inBuildFiles ??= demandsOfBuildFiles(this.draft);
+    return borrowed(this.inBuildFiles, key, chain);
+  }
+
+  /**
+   * The demand that the user has let win a clash. Without a version, the newest one does. The registry wins over a fork
+   * or a folder only by name.
+   */
+  private allowedToWin(key: string, demands: Demand[], isOwn: boolean): Demand | undefined {
     const isAllowed = (demand: Demand) =>
       this.options.replace?.some((choice) =>
-        ['*', key, nameKey(`${key}#${wantedLabel(demand)}`)].includes(nameKey(choice)),
+        choice === '*'
+          ? !(isOwn && demand.source.kind === 'haxelib')
+          : [key, nameKey(`${key}#${wantedLabel(demand)}`)].includes(nameKey(choice)),
       );
     return demands
       .filter((demand) => wantedLabel(demand) && isAllowed(demand))
@@ -197,21 +230,27 @@ export class Resolver {
     return this.inLibraries.filter(({ chain }) => !outcomes.has(nameKey(chain[0] ?? '')));
   }
 
-  private record({ chain }: Demand, { name, text, root, postInstall }: Fetched): void {
+  private async record({ chain, path }: Demand, fetched: Fetched): Promise<void> {
+    const { name, text, root, postInstall } = fetched;
     const { draft } = this;
     const { scope } = draft;
-    const pin = draft.setPin(name, text);
+    const pin = await replacePin(this.context, draft, fetched, this.signal);
     draft.describe(name, { neededBy: chain.at(-1) });
     const file = draft.pins.fileOf(pin.name);
+    const into = path === undefined && draft.changes(name) && downloadOf(pin)?.into;
+    // A script that was added by hand has yet to run on a copy that no script has touched.
+    const hasAddedScript = pin.postInstall.length > directivesIn(text, 'post-install').length;
+    if (into && hasAddedScript && !readIntegrity(scope.layout, into)?.generated) markHooksPending(scope.layout, root);
     if (hasPendingHooks(scope.layout, root))
       draft.hooks.push(...hooksOfPin(scope, pin, file).map((hook) => ({ ...hook, root })));
     if (postInstall)
       draft.hooks.push(hookOf(scope, name, postInstall.command, file, { DOWNLOAD_LOCATION: postInstall.location }));
   }
 
-  private fail({ name, source, chain }: Demand, error: unknown): void {
+  private fail({ name, source, chain, isOwn }: Demand, error: unknown): void {
     const label = name ?? driverOf(source).fallbackName(source);
-    if (!this.options.skipsUnknown || !unknownCodes.has(errorCode(error) ?? '')) {
+    const maySkip = this.options.skipsUnknown || (isOwn && chain.length > 0);
+    if (!maySkip || !unknownCodes.has(errorCode(error) ?? '')) {
       throw chain.length > 0 ? during(`${chain.join(' → ')} needs ${label}`, error) : HaftError.from(toFailure(error));
     }
     this.draft.notes.skipped.push({ name: label, reason: toFailure(error).message });
@@ -231,7 +270,7 @@ export class Resolver {
       if (clash) draft.notes.clashes.push(clash);
 
       const checkout = demands.find(({ unfetchable }) => unfetchable);
-      if (checkout && chosen?.chain.length && !wantedLabel(chosen)) {
+      if (checkout && chosen?.chain.length && !chosen.isOwn && !wantedLabel(chosen)) {
         draft.notes.warnings.push(
           `${checkout.chain.at(-1)} asks for ${checkout.name} as "${checkout.unfetchable?.written}", which names nothing that can be pinned, so it comes from the registry. For another source, run \`haft add SOURCE as ${checkout.name}\`.`,
         );

@@ -4,7 +4,6 @@ import { nameKey, pinFileName } from '../../../../shared/pins/pin';
 import type { Context } from '../../project/context';
 import { lockFile } from '../../project/lock/lock-file';
 import { haxercName, haxercWithVersion } from '../../project/scope/haxerc';
-import { workingSnapshot } from '../../reader/snapshot';
 import { isInside } from '../../system/paths';
 import { decodeText } from '../../system/text';
 import { contentsOf } from '../../system/transaction';
@@ -22,7 +21,7 @@ function entriesIn(lock: Buffer | null | undefined): LockEntry[] {
   }
 }
 
-/** Puts pins back as they are at `ref`. Without names, all that differ, and the Haxe version. */
+/** Puts pins back as they are at `ref`. Without names, all that differ, and .haxerc. */
 export async function planRevert(
   { host }: Context,
   draft: Draft,
@@ -30,16 +29,16 @@ export async function planRevert(
   names?: readonly string[],
 ): Promise<void> {
   const { folder } = draft.scope;
-  const files = await (await Repository.open(host, folder)).filesAt(ref, [lockName]);
+  const repository = await Repository.open(host, folder);
+  const files = await repository.filesAt(ref, [lockName]);
   draft.pastLock = entriesIn(files.get(lockName));
-  files.delete(lockName);
-  const committed = new Map([...files].map(([path, bytes]) => [path, decodeText(bytes)]));
-  const { haxe, changes } = compareSnapshots(committed, workingSnapshot(folder));
+  const { haxe, settings, changes } = compareSnapshots(...(await repository.sides(ref)));
   const isChosen = (name: string) => !names || names.some((chosen) => nameKey(chosen) === nameKey(name));
   const byKey = new Map([...files].map(([path, bytes]) => [nameKey(path), bytes]));
   for (const { name } of changes.filter((change) => isChosen(change.name))) {
     draft.setFile(pinFileName(name), byKey.get(nameKey(pinFileName(name))) ?? null);
   }
+  if (!names && settings.length > 0) return draft.setFile(haxercName, files.get(haxercName) ?? null);
   if (!haxe?.from || haxe.from === 'unreadable' || !isChosen(haxercName)) return;
   // Only the version goes back, unless the file is past editing.
   const isEditable = haxe.to !== null && haxe.to !== 'unreadable';

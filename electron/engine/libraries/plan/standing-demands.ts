@@ -29,7 +29,7 @@ export function demandsOfBuildFiles(draft: Draft): Demand[] {
   );
 }
 
-function pinAfter({ name, to }: PinChange): Pin | undefined {
+export function pinAfter({ name, to }: PinChange): Pin | undefined {
   try {
     return to && parsePin(name, to.text);
   } catch {
