@@ -5,7 +5,7 @@ import { maskSecrets } from '../../shared/secrets';
 import { zipOf } from '../mirror/archives';
 import { commit, git, read, readTree, writeFiles } from '../support/files';
 import { emptyProject, pinsOf, version } from '../support/libraries';
-import { appFiles, libraryFiles } from '../support/samples';
+import { appFiles, libraryFiles, pinText } from '../support/samples';
 import { isWindows, test } from '../support/test';
 
 const secret = 'madeUpMadeUpMadeUp00';
@@ -35,6 +35,17 @@ test.for([
   for (const words of commands) said.push(await sandbox.haftOk(project, words));
   expect(pinsOf(project)['a.hxml']).toContain('files.example/a.zip?v=1"');
   expect(JSON.stringify([said, readTree(project), Object.keys(readTree(sandbox.cache))])).not.toContain(secret);
+});
+
+test('a secret that lix wrote into a pin still works, and goes no further', async ({ sandbox }) => {
+  sandbox.installHaxe('4.3.6');
+  const url = `${sandbox.mirror.serve('files.example/a.zip', await zipOf(libraryFiles({ name: 'a', version })))}?api_key=${secret}`;
+  const pin = pinText('a', version, { url, tail: `https___files.example_a.zip_api_key_${secret}` });
+  const project = sandbox.project({ ...appFiles('4.3.6', ['a']), 'haxe_libraries/a.hxml': pin });
+  const said = [];
+  for (const words of [['download'], ['lock'], ['graph', '--json'], ['list', '--json'], ['build']])
+    said.push(await sandbox.haftOk(project, words));
+  expect(JSON.stringify([said, read(project, 'haft.lock')])).not.toContain(secret);
 });
 
 test('secrets are masked in every form that a pin holds them, and other parameters are not', () => {

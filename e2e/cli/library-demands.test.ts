@@ -112,7 +112,14 @@ test("a build file's version decides for a dependency, and a plan that breaks it
   const project = sandbox.project({ ...appFiles('4.3.6'), 'build.hxml': '-lib any\n-lib c:1.0.0\n' });
   expect((await add(sandbox, project, 'any')).warnings).toEqual([]);
   expect(pinsOf(project)['c.hxml']).toBe(pinText('c', version));
-  for (const words of [['update'], ['add', 'c'], ['add', 'b', '--replace-all']]) {
+  expect((await sandbox.haftOk(project, ['update'])).stdout).toBe(
+    '? c: Not updated: build.hxml asks for 1.0.0. Change the version there, or take it out.\n',
+  );
+  for (const words of [
+    ['update', 'c'],
+    ['add', 'c'],
+    ['add', 'b', '--replace-all'],
+  ]) {
     const { stderr } = await sandbox.haftOk(project, [...words, '--dry-run']);
     expect(stderr).toContain('c is then pinned to 2.0.0, but build.hxml asks for 1.0.0.');
   }

@@ -40,6 +40,7 @@ test("a library's text stays text in every export", () => {
   expect(withoutStrings(mermaidText(graph), /"[^"<>`[\]]*"/g)).toEqual(['graph LR', '  n0[[S]]']);
   const rows = changesMarkdown({
     haxe: null,
+    settings: [],
     changes: [{ name, kind: 'added', to: { version: name, isLinked: false, text: '' } }],
   }).split('\n');
   expect([rows.length, rows[2].split('|').length]).toEqual([3, 6]);

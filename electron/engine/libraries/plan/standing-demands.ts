@@ -29,6 +29,9 @@ export function demandsOfBuildFiles(draft: Draft): Demand[] {
   );
 }
 
+/** Only the compiler's `-lib` lines are held to their version. */
+export const isBinding = ({ chain }: Demand): boolean => !/\.(json|xml|lime|nmml|hxp|flow)$/i.test(chain[0] ?? '');
+
 export function pinAfter({ name, to }: PinChange): Pin | undefined {
   try {
     return to && parsePin(name, to.text);
@@ -51,8 +54,7 @@ export function brokenVersionWarnings(draft: Draft, changes: readonly PinChange[
     );
     if (!pin || unmet.length === 0) return [];
     const who = listWords(unmet.map((demand) => `${demand.chain[0]} asks for ${wantedLabel(demand)}`));
-    // Only the compiler's `-lib` lines are held to their version.
-    const advice = unmet.some(({ chain }) => !/\.(json|xml|lime|nmml|hxp|flow)$/i.test(chain[0] ?? ''))
+    const advice = unmet.some(isBinding)
       ? 'That will not build until you change the version there, or take it out.'
       : 'Haft builds with the pin, but haxelib would not.';
     return `${pin.name} is then pinned to ${labelOf(pin)}, but ${who}. ${advice}`;

@@ -1,10 +1,12 @@
 import { during, HaftError } from '../../../../shared/errors';
-import { isInProject, isLinked } from '../../../../shared/pins/pin';
+import { isInProject, isLinked, nameKey } from '../../../../shared/pins/pin';
 import type { Source } from '../../../../shared/pins/source';
 import type { Context } from '../../project/context';
 import { checkLimit, findMove, type Move, movableSource } from '../updates/outdated';
 import type { Demand } from './demands';
 import type { Draft } from './draft';
+import { satisfies, wantedLabel } from './exactness';
+import { demandsOfBuildFiles, isBinding } from './standing-demands';
 
 /** One library's move, before its dependencies are known. */
 export interface Update extends Pick<Move, 'current' | 'newest' | 'releaseNotes'> {
@@ -24,6 +26,7 @@ export async function findUpdates(
   onUnchecked?: (name: string, error: HaftError) => void,
 ): Promise<Update[]> {
   const limit = checkLimit();
+  const asked = names.length > 0 ? [] : demandsOfBuildFiles(draft).filter(isBinding);
   const updateOf = async (typed: string): Promise<Update[]> => {
     const [, typedName = '', wanted] = /^(.[^#@]*)(?:[#@](.+))?$/s.exec(typed) ?? [];
     const name = draft.require(typedName);
@@ -53,7 +56,15 @@ export async function findUpdates(
       const reason = `Not updated: its commit ${move.current} ${move.staysBecause}. \`haft update ${name}#BRANCH\` moves it to a branch.`;
       draft.notes.skipped.push({ name, reason });
     }
-    return move?.source ? [{ ...move, name, source: move.source }] : [];
+    if (!move?.source) return [];
+    const holder = asked.find(
+      (demand) =>
+        nameKey(demand.name ?? '') === nameKey(name) && demand.source.kind === 'haxelib' && satisfies(pin, demand),
+    );
+    if (!holder) return [{ ...move, name, source: move.source }];
+    const reason = `Not updated: ${holder.chain[0]} asks for ${wantedLabel(holder)}. Change the version there, or take it out.`;
+    draft.notes.skipped.push({ name, reason });
+    return [];
   };
   return (
     await Promise.all((names.length > 0 ? names : draft.pins.names()).map((name) => limit(updateOf, name)))
