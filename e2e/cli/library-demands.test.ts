@@ -87,11 +87,9 @@ test.for(['3.0.0', version])(
     expect((await sandbox.haftOk(project, ['outdated', '--json'])).stdout).toBe('[]\n');
     expect((await sandbox.haftOk(project, ['update'])).stdout).toContain('ahead of the default branch');
     expect(pinsOf(project)['c.hxml']).toContain(ahead);
-    const named = await sandbox.haftOk(project, ['update', 'c', '--dry-run', '--json']);
-    expect(JSON.parse(named.stdout)).toMatchObject({
-      changes: [{ to: { origin: { commit: main } } }],
-      warnings: [expect.stringContaining('a step back')],
-    });
+    expect((await sandbox.haftOk(project, ['update', 'c'])).stdout).toContain('`haft update c#BRANCH`');
+    const named = await sandbox.haftOk(project, ['update', 'c#main', '--dry-run', '--json']);
+    expect(JSON.parse(named.stdout)).toMatchObject({ changes: [{ to: { origin: { commit: main } } }] });
 
     repository.git('merge', '-q', 'ahead');
     const merged = repository.commit({ 'later.txt': '' });
@@ -114,7 +112,14 @@ test("a build file's version decides for a dependency, and a plan that breaks it
   const project = sandbox.project({ ...appFiles('4.3.6'), 'build.hxml': '-lib any\n-lib c:1.0.0\n' });
   expect((await add(sandbox, project, 'any')).warnings).toEqual([]);
   expect(pinsOf(project)['c.hxml']).toBe(pinText('c', version));
-  for (const words of [['update'], ['add', 'c'], ['add', 'b', '--replace-all']]) {
+  expect((await sandbox.haftOk(project, ['update'])).stdout).toBe(
+    '? c: Not updated: build.hxml asks for 1.0.0. Change the version there, or take it out.\n',
+  );
+  for (const words of [
+    ['update', 'c'],
+    ['add', 'c'],
+    ['add', 'b', '--replace-all'],
+  ]) {
     const { stderr } = await sandbox.haftOk(project, [...words, '--dry-run']);
     expect(stderr).toContain('c is then pinned to 2.0.0, but build.hxml asks for 1.0.0.');
   }

@@ -43,7 +43,7 @@ export async function complete(invocation: Invocation, place: string, flags: Cod
     );
   const file = resolve(cwd, name);
   const text = flags.stdin
-    ? splitLines(decodeText(await buffer(process.stdin)).text).join('\n')
+    ? splitLines(decodeText(await buffer(process.stdin))).join('\n')
     : readSource(file, true).text;
   const onLine = text.split('\n')[Number(line) - 1];
   if (onLine === undefined || Number(column) > [...onLine].length + 1) {
@@ -70,7 +70,6 @@ export async function classPaths(invocation: Invocation, flags: CodeFlags): Prom
 
 export async function tags(invocation: Invocation, flags: CodeFlags): Promise<void> {
   const target = await targetOf(invocation, flags);
-  const { platform } = invocation.context.host;
-  const written = await writeTags(new SymbolIndex(), target.scope.folder, target.classPaths, platform);
+  const written = await writeTags(new SymbolIndex(), target.scope.folder, target.classPaths, invocation.context.host);
   invocation.job.log('success', `Wrote ${count(written.count, 'tag')} to ${written.file}`);
 }

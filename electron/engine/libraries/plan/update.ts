@@ -1,18 +1,17 @@
 import { during, HaftError } from '../../../../shared/errors';
-import { isInProject, isLinked } from '../../../../shared/pins/pin';
+import { isInProject, isLinked, nameKey } from '../../../../shared/pins/pin';
 import type { Source } from '../../../../shared/pins/source';
 import type { Context } from '../../project/context';
-import { isHandEdited } from '../graph/working';
-import { manifestOf, pinStatus } from '../pins/pin-status';
 import { checkLimit, findMove, type Move, movableSource } from '../updates/outdated';
 import type { Demand } from './demands';
 import type { Draft } from './draft';
+import { satisfies, wantedLabel } from './exactness';
+import { demandsOfBuildFiles, isBinding } from './standing-demands';
 
 /** One library's move, before its dependencies are known. */
 export interface Update extends Pick<Move, 'current' | 'newest' | 'releaseNotes'> {
   name: string;
   source: Source;
-  warnings: string[];
 }
 
 /**
@@ -27,6 +26,7 @@ export async function findUpdates(
   onUnchecked?: (name: string, error: HaftError) => void,
 ): Promise<Update[]> {
   const limit = checkLimit();
+  const asked = names.length > 0 ? [] : demandsOfBuildFiles(draft).filter(isBinding);
   const updateOf = async (typed: string): Promise<Update[]> => {
     const [, typedName = '', wanted] = /^(.[^#@]*)(?:[#@](.+))?$/s.exec(typed) ?? [];
     const name = draft.require(typedName);
@@ -52,21 +52,19 @@ export async function findUpdates(
       if (!onUnchecked || signal.aborted) throw during(`Could not check ${name}`, error);
       onUnchecked(name, during(`Could not check ${name}`, error));
     });
-    if (!move?.source) return [];
-    if (move.isBackwards && names.length === 0) {
-      const reason = `Not updated: its commit ${move.current} is ahead of the default branch, or beside it. \`haft update ${name}\` moves it there anyway.`;
+    if (move?.staysBecause) {
+      const reason = `Not updated: its commit ${move.current} ${move.staysBecause}. \`haft update ${name}#BRANCH\` moves it to a branch.`;
       draft.notes.skipped.push({ name, reason });
-      return [];
     }
-    const warnings: string[] = [];
-    if (move.isBackwards)
-      warnings.push(
-        `The default branch of ${name} lacks the pinned commit ${move.current}, so this may be a step back.`,
-      );
-    if (isHandEdited(pin, manifestOf(pinStatus(draft.scope, { name, file: draft.pins.fileOf(name), pin })))) {
-      warnings.push(`The pin of ${name} was edited by hand, and the update drops those edits.`);
-    }
-    return [{ ...move, name, source: move.source, warnings }];
+    if (!move?.source) return [];
+    const holder = asked.find(
+      (demand) =>
+        nameKey(demand.name ?? '') === nameKey(name) && demand.source.kind === 'haxelib' && satisfies(pin, demand),
+    );
+    if (!holder) return [{ ...move, name, source: move.source }];
+    const reason = `Not updated: ${holder.chain[0]} asks for ${wantedLabel(holder)}. Change the version there, or take it out.`;
+    draft.notes.skipped.push({ name, reason });
+    return [];
   };
   return (
     await Promise.all((names.length > 0 ? names : draft.pins.names()).map((name) => limit(updateOf, name)))
@@ -74,9 +72,6 @@ export async function findUpdates(
 }
 
 export function demandsOfUpdates(draft: Draft, updates: readonly Update[]): Demand[] {
-  for (const { name, releaseNotes, warnings } of updates) {
-    draft.describe(name, { releaseNotes });
-    draft.notes.warnings.push(...warnings);
-  }
+  for (const { name, releaseNotes } of updates) draft.describe(name, { releaseNotes });
   return updates.map(({ name, source }) => ({ name, source, chain: [] }));
 }
