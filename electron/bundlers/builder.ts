@@ -18,6 +18,7 @@ import { isInside } from '../engine/system/paths';
 import { shellWord } from '../engine/system/shell-word';
 import { withScratch } from '../engine/system/staging';
 import { resolveDeferred } from '../engine/toolchain/compiler';
+import { askInTerminal } from '../terminal-consent';
 import { type Inputs, inputsOf, namespaceOf, resolveWith } from './inputs';
 import { type HaxeOptions, readOptions } from './options';
 import { type Built, describeProblems } from './script';
@@ -73,7 +74,7 @@ export class BundleBuilder {
     private readonly workingFolder: string,
     private readonly print: (line: string) => void,
   ) {
-    this.context = createContext(host, { allowHooks: async () => true });
+    this.context = createContext(host, { allowHooks: askInTerminal });
     this.context.events.on('warning', ({ message, hint = '' }) => this.notices.push(`${message} ${hint}`.trim()));
   }
 

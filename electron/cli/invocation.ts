@@ -3,6 +3,7 @@ import { type Context, createContext } from '../engine/project/context';
 import { findProject, type Scope } from '../engine/project/scope/scope';
 import type { Host } from '../engine/system/host';
 import type { Job } from '../engine/system/job';
+import { askInTerminal } from '../terminal-consent';
 import { showProgress } from './output/progress';
 import { printFailure, terminalLog } from './output/terminal';
 
@@ -38,7 +39,7 @@ export function createInvocation(host: Host, { ignoreScripts = false, silent = f
   const signal = stopOnSignals();
   const context = createContext(
     { ...host, wasInterrupted: () => signal.aborted },
-    { allowHooks: async () => !ignoreScripts },
+    { allowHooks: async (...question) => !ignoreScripts && askInTerminal(...question) },
   );
   const cwd = process.cwd();
   if (!silent) showProgress(context.events);

@@ -26,9 +26,9 @@ async function change(call: LixCall, request: ChangeRequest): Promise<void> {
     const hint = 'Run `lix scope create` to make this folder a project, or add --global.';
     throw new HaftError('global-scope', 'There is no project here, so this would change the global scope.', hint);
   }
-  if (flags.silent)
-    await applyPlan(context, await makePlan(context, scope, request, job.signal), job, { runHooks: true });
-  else await runChange(call, request, { scope });
+  if (!flags.silent) return void (await runChange(call, request, { scope }));
+  const prepared = await makePlan(context, scope, request, job.signal);
+  await applyPlan(context, prepared, job, { runHooks: await context.allowHooks(prepared.plan.hooks, job.signal) });
 }
 
 function sourceOf(call: LixCall, address: string): Source {

@@ -19,7 +19,7 @@ export interface Context {
   tasks: Tasks;
   http: HttpClient;
   mirror(): string | undefined;
-  /** Asks whether shell hooks may run: the window shows a dialog, the command line goes by its flags. */
+  /** Asks whether shell hooks may run: the window shows a dialog, and a terminal a question. */
   allowHooks(hooks: Hook[], signal: AbortSignal): Promise<boolean>;
   /** Writes to the verbose log, if that is on. */
   trace(message: string): void;
