@@ -37,7 +37,7 @@ async function dispatch(args: string[], loadRest: LoadRest): Promise<number | un
   if (isShimName(name)) return runShim(shim, name, rest);
   if (isScriptName(name)) return runScript(shim, name, rest);
   const lacks = args.join(' ') === 'download' && lacksOf(shim.host, findProject(shim.host, shim.cwd));
-  if (lacks && !lacks.toolchain && !lacks.lockCheck && lacks.pins.length === 0) {
+  if (lacks && !lacks.toolchain && !lacks.lockCheck && lacks.pins.length + lacks.skipped.length === 0) {
     writeError('Nothing is missing.\n');
     // Nothing is under way, and Node's orderly shutdown would be a fifth of this command's own time.
     process.exit(0);

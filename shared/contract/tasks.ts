@@ -24,8 +24,11 @@ export const isActive = (task: Task): boolean => task.state === 'waiting' || tas
 /** A shell command that a pin or a library wants run. */
 export interface Hook {
   library: string;
+  /** As written. Its variables may hold secrets, so they are expanded only for the shell. */
   command: string;
   folder: string;
+  /** What `${DOWNLOAD_LOCATION}` stands for. */
+  location?: string;
 }
 
 export interface HookQuestion {

@@ -27,7 +27,7 @@ async function targetOf({ context, cwd, project, job }: Invocation, flags: CodeF
   const buildFile = flags.file ? namedBuildFile(flags.file, cwd) : undefined;
   const choice = { folder, buildFile, target: flags.target, signal: job.signal };
   const quiet = { ...job, log: (_: unknown, lines: string | readonly string[]) => remark([lines].flat().join('\n')) };
-  const scope = await downloadForBuild(context, project(), undefined, quiet);
+  const scope = await downloadForBuild(context, project(), undefined, quiet, 'question');
   const section = await activeSection(context, scope, { ...choice, mayRun: true });
   return { scope, section, classPaths: allClassPaths(context.host, scope, section) };
 }

@@ -2,7 +2,7 @@ import { basename } from 'node:path';
 import { HaftError } from '../../../shared/errors';
 import { count } from '../../../shared/format';
 import { nameKey } from '../../../shared/pins/pin';
-import { downloadAll } from '../libraries/download/download-all';
+import { type DownloadOptions, downloadAll } from '../libraries/download/download-all';
 import { withDependencies } from '../libraries/pins/reading';
 import type { ResolvedSection } from '../project/arguments/resolve';
 import type { Context } from '../project/context';
@@ -29,8 +29,10 @@ export async function downloadForBuild(
   scope: Scope,
   sections: ResolvedSection[] | undefined,
   job: Job,
+  purpose: DownloadOptions['purpose'] = 'build',
 ): Promise<Scope> {
-  const report = await downloadAll(context, scope, job, { libraries: sections && librariesOf(scope, sections) });
+  const libraries = sections && librariesOf(scope, sections);
+  const report = await downloadAll(context, scope, job, { libraries, purpose });
   if (report.downloaded.length > 0) job.log('step', `Ready after ${count(report.downloaded.length, 'download')}`);
   // Most builds never use Neko, so going without it is only worth a warning.
   const [fatal, ...others] = report.failures.filter(({ part }) => part !== 'neko');

@@ -3,10 +3,12 @@ import { count, listWords } from '../../../shared/format';
 import { isInProject } from '../../../shared/pins/pin';
 import { holdsSecret } from '../../../shared/secrets';
 import { downloadAll } from '../libraries/download/download-all';
+import { hasUnrunScripts, unrunScriptsWarning } from '../libraries/hooks/skipped';
 import { driftNotice } from '../libraries/import/drift';
 import { manifestOf, type PinStatus, pinStatuses } from '../libraries/pins/pin-status';
 import type { Context } from '../project/context';
 import type { Scope } from '../project/scope/scope';
+import type { Job } from '../system/job';
 import type { Diagnosis, Observed } from './check';
 
 /** The project's pin for itself, or for a library that it holds. */
@@ -53,6 +55,13 @@ export function checkPins(context: Context, scope: Scope): Observed {
   const findings = statuses.flatMap(findingsOf);
   const drift = driftNotice(scope, context.host.platform);
   if (drift) findings.push({ id: 'import', severity: 'warning', message: drift.message, hint: drift.hint ?? '' });
+  const download = (libraries: string[]) => async (job: Job) =>
+    throwFirst((await downloadAll(context, scope, job, { libraries })).failures);
+  for (const status of statuses.filter((one) => one.state === 'ready' && hasUnrunScripts(scope, one))) {
+    const { message, hint } = unrunScriptsWarning([status]);
+    const repair = { repair: 'Run the script', fix: download([status.name]) };
+    findings.push({ id: `script ${status.name}`, severity: 'warning', message, hint, ...repair });
+  }
   const libraries = statuses.filter(({ state }) => state === 'missing').map(({ name }) => name);
   if (libraries.length > 0) {
     findings.push({
@@ -61,9 +70,7 @@ export function checkPins(context: Context, scope: Scope): Observed {
       message: `${libraries.length > 3 ? `${libraries.length} libraries` : listWords(libraries)} ${libraries.length > 1 ? 'are' : 'is'} not downloaded.`,
       hint: 'Run `haft download`.',
       repair: 'Download what is missing',
-      async fix(job) {
-        throwFirst((await downloadAll(context, scope, job, { libraries })).failures);
-      },
+      fix: download(libraries),
     });
   }
   return { summary: statuses.length > 0 ? `${count(statuses.length, 'pin')} in order.` : 'There are none.', findings };

@@ -5,11 +5,11 @@ import { haxeVersionKind } from '../../../shared/haxe-version';
 import { titleOf } from '../../../shared/lock';
 import type { Context } from '../project/context';
 import { expectationOf } from '../project/lock/lock-file';
-import { writeHaxeVersion } from '../project/scope/haxerc';
+import { haxercName, writeHaxeVersion } from '../project/scope/haxerc';
 import type { Scope } from '../project/scope/scope';
 import type { Staged } from '../system/contents/record';
 import { executableName } from '../system/host';
-import { isFolder } from '../system/paths';
+import { isFile, isFolder } from '../system/paths';
 import { type InstallPlace, installOnce, publishFolder } from '../system/staging';
 import type { Progress } from '../system/tasks';
 import { findNightly, noCompilerIn, requireBuildForSystem, resolveAlias } from './choose-version';
@@ -89,11 +89,14 @@ export async function installNeko(context: Context, neko: Neko, signal?: AbortSi
   if (tool) await downloadTool(context, tool, neko.project, signal);
 }
 
-/** Replaces an alias in .haxerc by the version that it stands for, as lix does. */
-export async function settleAlias(context: Context, scope: Scope, signal?: AbortSignal): Promise<Scope> {
+/** Gives the scope with the version that its alias stands for. With `pins`, .haxerc gets that version too, as in lix. */
+export async function settleAlias(context: Context, scope: Scope, signal?: AbortSignal, pins = false): Promise<Scope> {
   if (haxeVersionKind(scope.version) !== 'alias') return scope;
   const { version, isCurrent } = await resolveAlias(context, scope.version, signal);
-  if (isCurrent) await writeHaxeVersion(scope.folder, version, context.host.platform, scope.resolveLibs);
+  // Without a file, every call outside a project would ask haxe.org again.
+  const isFirstUse = scope.isGlobal && !isFile(join(scope.folder, haxercName));
+  if (isCurrent && (pins || isFirstUse))
+    await writeHaxeVersion(scope.folder, version, context.host.platform, scope.resolveLibs);
   return { ...scope, version };
 }
 

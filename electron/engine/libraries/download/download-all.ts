@@ -8,12 +8,13 @@ import { isFolder, isInside } from '../../system/paths';
 import { installCompiler, installNeko, settleAlias } from '../../toolchain/install';
 import { locateNeko, locateToolchain } from '../../toolchain/locate';
 import { cacheFolder } from '../cache/cache-folder';
-import { awaitsHooks, finishHooks, hooksOfPin, logSkippedHooks, runHook } from '../hooks/hooks';
-import { markHooksPending } from '../hooks/pending-hooks';
-import { isUnderWay, scriptKey } from '../hooks/running-scripts';
+import { awaitsHooks, finishHooks, hooksOfPin, logSkippedHooks, runHook, skippedHooksOf } from '../hooks/hooks';
+import { clearPendingHooks, markHooksPending } from '../hooks/pending-hooks';
+import { isInScript, isUnderWay, scriptKey } from '../hooks/running-scripts';
+import { unrunScriptsWarning } from '../hooks/skipped';
 import { LockGuard } from '../lock/guard';
 import { likelyInto } from '../lock/subjects';
-import { ownClassPaths, type PinStatus, pinStatus } from '../pins/pin-status';
+import { hasScripts, ownClassPaths, type PinStatus, pinStatus } from '../pins/pin-status';
 import { driverOf } from '../sources';
 import { installLibrary, lockedSource } from './install';
 import { lacksOf } from './lacks';
@@ -32,6 +33,8 @@ export interface DownloadOptions {
   skipToolchain?: boolean;
   /** Fails unless the lock and the pins agree, and reads every file in the cache that the lock covers. */
   locked?: boolean;
+  /** A question runs no script and leaves .haxerc alone. A build names a script that was skipped, and does not run it. */
+  purpose?: 'question' | 'build';
 }
 
 type MissingPin = PinStatus & { pin: Pin };
@@ -44,9 +47,10 @@ async function downloadToolchain(
   report: DownloadReport,
   { signal }: Job,
   attempt: Attempt,
+  { purpose }: DownloadOptions,
 ): Promise<void> {
   const isSettled = await attempt('haxe', async () => {
-    report.scope = await settleAlias(context, report.scope, signal);
+    report.scope = await settleAlias(context, report.scope, signal, purpose !== 'question');
   });
   if (!isSettled) return;
   const { compiler, neko } = locateToolchain(context.host, report.scope);
@@ -73,8 +77,7 @@ async function downloadPin(
   retry: () => Promise<unknown>,
 ): Promise<void> {
   const { pin, root } = status;
-  if (root && (pin.postInstall.length > 0 || pin.install.some(({ kind }) => kind === 'shell')))
-    markHooksPending(context.layout, root);
+  if (root && hasScripts(pin)) markHooksPending(context.layout, root);
   for (const step of pin.install) {
     if (step.kind !== 'download') continue;
     const into = likelyInto(context.layout, status, step);
@@ -153,7 +156,7 @@ export async function downloadAll(
     });
   const missing = lacks.pins.filter((status): status is MissingPin => status.state === 'missing');
   await Promise.all([
-    lacks.toolchain && !options.skipToolchain && downloadToolchain(context, report, job, attempt),
+    lacks.toolchain && !options.skipToolchain && downloadToolchain(context, report, job, attempt, options),
     ...missing.map(fetchPin),
   ]);
   isRefusedBy(await guard?.checkCache());
@@ -163,20 +166,38 @@ export async function downloadAll(
 
   fetched.sort((a, b) => missing.indexOf(a.status) - missing.indexOf(b.status));
   const due = isTainted ? fetched.filter(({ hooks }) => hooks.length === 0) : fetched;
-  const allHooks = due.flatMap(({ hooks }) => hooks);
-  const mayRunHooks = allHooks.length > 0 && (await context.allowHooks(allHooks, job.signal));
+  // Only a download that the user asked for comes back to what was skipped. One in a script does not.
+  const isResumed = !options.purpose && !isTainted && !isInScript(context.host.env);
+  if (options.purpose === 'build' && lacks.skipped.length > 0)
+    logFailure(job.log, unrunScriptsWarning(lacks.skipped), 'warning');
+  const resumed = isResumed ? lacks.skipped.flatMap((status) => skippedHooksOf(scope, status)) : [];
+  const allHooks = [...due, ...resumed].flatMap(({ hooks }) => hooks);
+  const isQuestion = options.purpose === 'question';
+  const mayRunHooks = allHooks.length > 0 && !isQuestion && (await context.allowHooks(allHooks, job.signal));
   if (!mayRunHooks) logSkippedHooks(job, allHooks);
+  const perform = async (hooks: Hook[], root: string | undefined, isDue: boolean) => {
+    if (!isDue || hooks.length === 0 || isQuestion) return;
+    if (mayRunHooks) for (const hook of hooks) await runHook(context, report.scope, hook, job, [root]);
+    if (root) await finishHooks(context.layout, root, mayRunHooks);
+  };
   for (const { status, hooks } of due) {
     await attempt('library', async () => {
       // An earlier script may have downloaded the project, and run these on its way.
-      const isDue = status.root ? awaitsHooks(context, status.root) : isStillMissing(scope, status);
-      if (mayRunHooks && isDue)
-        for (const hook of hooks) await runHook(context, report.scope, hook, job, [status.root]);
-      if (status.root && hooks.length > 0) await finishHooks(context.layout, status.root, mayRunHooks);
+      await perform(
+        hooks,
+        status.root,
+        status.root ? awaitsHooks(context, status.root) : isStillMissing(scope, status),
+      );
       const after = pinStatus(scope, { name: status.name, file: status.file, pin: status.pin });
-      if (after.state === 'missing') throw stillMissing(after);
+      // A question leaves the scripts for the next download or build.
+      if (after.state === 'missing' && !(isQuestion && hooks.length > 0)) throw stillMissing(after);
       if (examine(after)) report.downloaded.push(titleOf(status.pin));
     });
+  }
+  for (const { hooks, root } of resumed) {
+    // An update may have brought a version without that script.
+    if (hooks.length === 0) clearPendingHooks(context.layout, root);
+    await attempt('library', () => perform(hooks, root, awaitsHooks(context, root)));
   }
   if (job.signal.aborted) throw cancelled();
   guard?.finish();

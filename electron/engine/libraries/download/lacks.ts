@@ -4,6 +4,7 @@ import type { Scope } from '../../project/scope/scope';
 import { rememberProject } from '../../project/stored/records';
 import type { Host } from '../../system/host';
 import { locateToolchain } from '../../toolchain/locate';
+import { hasUnrunScripts } from '../hooks/skipped';
 import { needsCheck } from '../lock/checked';
 import { type PinStatus, pinStatuses } from '../pins/pin-status';
 
@@ -11,6 +12,8 @@ export interface Lacks {
   toolchain: boolean;
   /** Those that are missing or broken. */
   pins: PinStatus[];
+  /** Those that are ready, but for a script that was skipped. */
+  skipped: PinStatus[];
   /** Whether there is a lock, and something has changed since all was checked against it. */
   lockCheck: boolean;
 }
@@ -23,13 +26,13 @@ export function lacksOf(host: Pick<Host, 'platform' | 'arch'>, scope: Scope, lib
   rememberProject(scope.layout, scope.folder);
   const { compiler, neko } = locateToolchain(host, scope);
   const wanted = libraries && new Set(libraries.map(nameKey));
-  const isLacking = ({ name, state }: PinStatus) =>
-    state !== 'ready' && state !== 'linked' && (!wanted || wanted.has(nameKey(name)));
   const pins = pinStatuses(scope);
+  const relevant = pins.filter(({ name }) => !wanted || wanted.has(nameKey(name)));
   const toolchain = haxeVersionKind(scope.version) === 'alias' || !compiler.installed || !neko.installed;
   return {
     toolchain,
-    pins: pins.filter(isLacking),
+    pins: relevant.filter(({ state }) => state !== 'ready' && state !== 'linked'),
+    skipped: relevant.filter((status) => status.state === 'ready' && hasUnrunScripts(scope, status)),
     lockCheck: needsCheck(scope, pins, { compiler, neko }),
   };
 }

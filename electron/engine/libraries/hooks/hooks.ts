@@ -1,5 +1,6 @@
+import { join } from 'node:path';
 import type { Hook } from '../../../../shared/contract/tasks';
-import { HaftError } from '../../../../shared/errors';
+import { HaftError, toFailure } from '../../../../shared/errors';
 import type { Pin } from '../../../../shared/pins/pin';
 import { maskSecrets } from '../../../../shared/secrets';
 import type { Context } from '../../project/context';
@@ -10,19 +11,24 @@ import type { Job } from '../../system/job';
 import { runProcess } from '../../system/process';
 import { toolchainEnvironment } from '../../toolchain/environment';
 import { recordScriptChanges } from '../cache/integrity';
-import type { Place } from '../pins/pin-status';
-import { clearPendingHooks, hasPendingHooks } from './pending-hooks';
+import { manifestOf, type PinStatus, type Place } from '../pins/pin-status';
+import { clearPendingHooks, hasPendingHooks, installKey, markHooksSkipped } from './pending-hooks';
 import { isUnderWay, scriptKey, withUnderWay } from './running-scripts';
+
+const expanded = (scope: Place, { command, location }: Hook, origin: string) =>
+  expandCommand(scope, command, origin, { CWD: scope.folder, ...(location && { DOWNLOAD_LOCATION: location }) });
 
 export function hookOf(
   scope: Place,
   library: string,
-  written: string,
+  command: string,
   file: string,
-  locals: Record<string, string> = {},
+  locals: { DOWNLOAD_LOCATION?: string } = {},
 ): Hook {
-  const command = expandCommand(scope, written, file, { CWD: scope.folder, ...locals });
-  return { library, command, folder: scope.folder };
+  const hook = { library, command, folder: scope.folder, location: locals.DOWNLOAD_LOCATION };
+  // An unknown variable is reported before anything is changed.
+  expanded(scope, hook, file);
+  return hook;
 }
 
 export function hooksOfPin(scope: Place, pin: Pin, file: string): Hook[] {
@@ -36,8 +42,24 @@ export const awaitsHooks = ({ host, layout }: Context, root: string): boolean =>
 
 /** Notes that a library's scripts have run, or have been declined. */
 export async function finishHooks(layout: Layout, root: string, haveRun: boolean): Promise<void> {
-  if (haveRun) await recordScriptChanges(layout, root);
+  if (!haveRun) return markHooksSkipped(layout, root);
+  await recordScriptChanges(layout, root);
   clearPendingHooks(layout, root);
+}
+
+/** The scripts that a library went without, each with the root that marks them. */
+export function skippedHooksOf(scope: Place, status: PinStatus): { root: string; hooks: Hook[] }[] {
+  const { name, file, pin, root } = status;
+  if (!pin || !root) return [];
+  // A pin does not record its library's `postInstall`.
+  const { postInstall, folder = '' } = manifestOf(status) ?? {};
+  const onInstall = postInstall
+    ? [hookOf(scope, name, postInstall, file, { DOWNLOAD_LOCATION: join(root, folder) })]
+    : [];
+  return [
+    { root, hooks: hooksOfPin(scope, pin, file) },
+    { root: installKey(scope, name), hooks: onInstall },
+  ].filter((group) => hasPendingHooks(scope.layout, group.root));
 }
 
 export function logSkippedHooks({ log }: Job, hooks: readonly Hook[]): void {
@@ -60,11 +82,15 @@ export async function runHook(
   await host.envReady;
   log('step', `Running the script of ${library}: ${maskSecrets(command)}`);
   const env = withUnderWay(toolchainEnvironment(host, scope), [scriptKey(hook), ...held.flatMap((key) => key ?? [])]);
+  const program = expanded(scope, hook, `The script of ${library}`);
   const status = await runProcess(
     host,
-    { program: command, args: [], cwd: folder, env, shell: true },
+    { program, args: [], cwd: folder, env, shell: true },
     { signal, onLines: log },
-  );
+  ).catch((error) => {
+    const failure = toFailure(error);
+    throw HaftError.from({ ...failure, message: failure.message.replace(program, () => maskSecrets(command)) });
+  });
   if (status === 0) return;
   const message = `The script of ${library} failed with exit code ${status}: ${maskSecrets(command)}`;
   throw new HaftError(

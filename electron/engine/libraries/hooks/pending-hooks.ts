@@ -1,17 +1,25 @@
-import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
-import { dirname, join, relative } from 'node:path';
+import { join } from 'node:path';
 import type { Layout } from '../../project/layout';
-import { isFile } from '../../system/paths';
+import type { Scope } from '../../project/scope/scope';
+import { hashOf } from '../../project/stored/records';
+import { readMark, setMark } from '../cache/marks';
 
-/** A mark on a library whose `@post-install` has not finished, so that a crash or a failure leads to another try. */
-const markOf = (layout: Layout, root: string) =>
-  join(layout.cacheRecords, 'pending', encodeURIComponent(relative(layout.cache, root)).slice(-200));
+// A library is marked until its scripts have run, so that a crash, a failure or a refusal leads to another try.
 
-export const hasPendingHooks = (layout: Layout, root: string): boolean => isFile(markOf(layout, root));
+const skipped = 'skipped';
 
-export function markHooksPending(layout: Layout, root: string): void {
-  mkdirSync(dirname(markOf(layout, root)), { recursive: true });
-  writeFileSync(markOf(layout, root), '');
-}
+export const hasPendingHooks = (layout: Layout, root: string): boolean =>
+  readMark(layout, 'pending', root) !== undefined;
 
-export const clearPendingHooks = (layout: Layout, root: string): void => rmSync(markOf(layout, root), { force: true });
+/** The user has chosen to go without them, so the library counts as ready. */
+export const hasSkippedHooks = (layout: Layout, root: string): boolean => readMark(layout, 'pending', root) === skipped;
+
+export const markHooksPending = (layout: Layout, root: string): void => setMark(layout, 'pending', root, '');
+
+export const markHooksSkipped = (layout: Layout, root: string): void => setMark(layout, 'pending', root, skipped);
+
+export const clearPendingHooks = (layout: Layout, root: string): void => setMark(layout, 'pending', root);
+
+/** Takes the place of a library's root in the mark of its `postInstall`, which is due once for each project. */
+export const installKey = ({ layout, folder }: Pick<Scope, 'layout' | 'folder'>, library: string): string =>
+  join(layout.cacheRecords, `${hashOf(folder)} ${library}`);

@@ -5,7 +5,7 @@ import type { Environment } from '../../system/host';
 /** What the Hafts above this one are in the middle of: their scripts, the libraries those prepare, and their locks. */
 const underWayVariable = 'HAFT_UNDER_WAY';
 
-export const scriptKey = ({ folder, command }: Hook): string => `${folder}\n${command}`;
+export const scriptKey = ({ folder, command, location = '' }: Hook): string => `${folder}\n${command}\n${location}`;
 
 /** Whether this Haft was started by that script, by a script of that library's folder, or under that lock. */
 export const isUnderWay = (env: Environment, key: string): boolean =>
@@ -15,3 +15,5 @@ export const withUnderWay = (env: Environment, keys: readonly string[]): Environ
   ...env,
   [underWayVariable]: [env[underWayVariable], ...keys.map((key) => digestOf(key))].filter(Boolean).join(','),
 });
+
+export const isInScript = (env: Environment): boolean => Boolean(env[underWayVariable]);

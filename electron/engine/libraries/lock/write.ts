@@ -32,7 +32,7 @@ export async function lockProject(
   const unreadable = unreadablePins(pins);
   if (unreadable.length > 0) return { ...outcome, failures: unreadable };
   rememberProject(layout, unsettled.folder);
-  const scope = await settleAlias(context, unsettled, job.signal);
+  const scope = await settleAlias(context, unsettled, job.signal, true);
   const trust = ({ code, message }: HaftError) => {
     logFailure(job.log, { code, message: `${message} The cached copy is locked as it is.` }, 'warning');
     return true;

@@ -8,7 +8,7 @@ import { expandVariables } from '../../project/scope/variables';
 import { findManifest, type Manifest, manifestName, readManifest } from '../../reader/formats/manifest';
 import { absolutePath, ancestors, isFile, isFolder, isInside } from '../../system/paths';
 import { cacheFolder } from '../cache/cache-folder';
-import { hasPendingHooks } from '../hooks/pending-hooks';
+import { hasPendingHooks, hasSkippedHooks } from '../hooks/pending-hooks';
 
 export interface PinStatus {
   name: string;
@@ -24,6 +24,9 @@ export interface PinStatus {
 
 /** Enough of a scope to read its pins, even when its .haxerc is absent or broken. */
 export type Place = Pick<Scope, 'layout' | 'folder' | 'env'>;
+
+export const hasScripts = ({ install, postInstall }: Pin): boolean =>
+  postInstall.length > 0 || install.some(({ kind }) => kind === 'shell');
 
 /** A tool is often published without the sources that its manifest names, and haxelib does not mind. */
 function isDeclaredClassPath(root: string, name: string, path: string): boolean {
@@ -51,7 +54,7 @@ function examine(scope: Place, pin: Pin, file: string): Pick<PinStatus, 'state' 
   const absent = (classPaths.length > 0 || !root ? classPaths : [root]).find(
     (path) => !isFolder(path) && !isUnpublished(path),
   );
-  if (root && pin.postInstall.length > 0 && hasPendingHooks(scope.layout, root))
+  if (root && hasScripts(pin) && hasPendingHooks(scope.layout, root) && !hasSkippedHooks(scope.layout, root))
     return { state: 'missing', root, classPaths };
   if (absent === undefined) return { state: isLinked(pin) ? 'linked' : 'ready', root, classPaths };
   const isOnlyDownload = pin.install.length === 1 && pin.postInstall.length === 0;
