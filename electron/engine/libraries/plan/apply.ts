@@ -9,6 +9,7 @@ import { recoverTransactions, transact } from '../../system/transaction';
 import { ensureCompiler, installNeko } from '../../toolchain/install';
 import { locateToolchain } from '../../toolchain/locate';
 import { awaitsHooks, finishHooks, logSkippedHooks, runHook } from '../hooks/hooks';
+import { installKey } from '../hooks/pending-hooks';
 import { isUnderWay } from '../hooks/running-scripts';
 import { lockEditFor } from '../lock/keep-in-step';
 import type { PreparedPlan } from './draft';
@@ -31,7 +32,8 @@ async function performHooks(
     if (!isDue(hook)) continue;
     if (settled) await runHook(context, settled, hook, job, [hook.root, lockOf(scope)]);
     const isLastOfLibrary = hook === hooks.findLast(({ root }) => root === hook.root);
-    if (hook.root && isLastOfLibrary) await finishHooks(context.layout, hook.root, mayRun);
+    if (!hook.root || isLastOfLibrary)
+      await finishHooks(context.layout, hook.root ?? installKey(scope, hook.library), mayRun);
   }
 }
 
