@@ -3,6 +3,7 @@ import type { HomeProgress, ProjectSummary } from '../../../shared/contract/home
 import { HaftError } from '../../../shared/errors';
 import { count, formatAge, listWords } from '../../../shared/format';
 import { nearestProject } from '../../engine/project/scope/scope';
+import { isAway, rememberedProjects } from '../../engine/project/stored/records';
 import { isFile, isFolder, realPath } from '../../engine/system/paths';
 import { shellWord } from '../../engine/system/shell-word';
 import type { Invocation } from '../invocation';
@@ -64,7 +65,7 @@ async function scan({ context, cwd, job }: Invocation, folder: string, { json }:
 async function forget({ context, cwd }: Invocation, folder: string) {
   const { forgetKnownProject, knownProjects } = await loadKnown();
   const path = realPath(resolve(cwd, folder));
-  if (!knownProjects(context).includes(path))
+  if (![...knownProjects(context), ...rememberedProjects(context.layout).filter(isAway)].includes(path))
     throw new HaftError('not-known', `${path} is not a known project.`, 'Run `haft projects` to see which are.');
   await forgetKnownProject(context, path);
   remark(printable(`${path} is off the list. Its folder is untouched.`));

@@ -1,7 +1,7 @@
 import { mkdir, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Context } from '../project/context';
-import { recordsOf, rememberedProjects } from '../project/stored/records';
+import { isAway, recordsOf, rememberedProjects } from '../project/stored/records';
 import { isFile, isFolder, isInside } from '../system/paths';
 
 /** The cache still spares what a forgotten project uses, so its record stays, with this file in it. */
@@ -28,7 +28,9 @@ export async function addKnownProjects(context: Context, projects: readonly stri
 
 export async function forgetKnownProject(context: Context, project: string): Promise<void> {
   const { layout, settings } = context;
-  if (isFolder(recordsOf(layout, project))) await writeFile(forgottenMark(context, project), '');
+  // Otherwise the cache would keep everything for its return.
+  if (isAway(project)) await rm(join(recordsOf(layout, project), 'path'), { force: true });
+  else if (isFolder(recordsOf(layout, project))) await writeFile(forgottenMark(context, project), '');
   if (settings.read().projects.includes(project))
     await settings.update(({ projects }) => ({ projects: projects.filter((known) => known !== project) }));
 }

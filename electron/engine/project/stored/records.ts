@@ -1,6 +1,6 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { hasWindowsPaths, isFile, isFolder, namesIn, oneSpelling } from '../../system/paths';
+import { entriesOf, hasWindowsPaths, isFile, isFolder, namesIn, oneSpelling } from '../../system/paths';
 import { readText } from '../../system/text';
 import type { Layout } from '../layout';
 
@@ -41,6 +41,9 @@ export function rememberProject(layout: Layout, project: string): void {
     // A read-only home must not stop a build.
   }
 }
+
+/** Gone, unreadable or empty, as the mount point of a disk that is not there is. */
+export const isAway = (project: string): boolean => entriesOf(project).length === 0;
 
 export function rememberedProjects(layout: Layout): string[] {
   const folder = join(layout.haftHome, 'projects');
