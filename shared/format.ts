@@ -40,3 +40,7 @@ export function listWords(words: readonly string[], last: 'and' | 'or' = 'and'):
 }
 
 export const byCodeUnit = (a: string, b: string): number => (a < b ? -1 : a > b ? 1 : 0);
+
+/** The first few words, and how many more there are. */
+export const listSome = (words: readonly string[], most = 3): string =>
+  listWords(words.length > most ? [...words.slice(0, most), `${words.length - most} more`] : words);

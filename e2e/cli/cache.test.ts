@@ -28,13 +28,11 @@ test('the cache lists who uses what, and prunes only the unused, after a preview
     'used 1.0.0 1',
   ]);
   expect(entries[0].bytes).toBe(3);
-  expect((await sandbox.haftOk(sandbox.home, ['cache', 'prune'])).stderr).toContain('lix shares this cache');
+  expect((await sandbox.haftOk(sandbox.home, ['cache', 'prune'])).stdout).toContain('spare/1.0.0/haxelib');
   expect(readdirSync(sandbox.cache)).toContain('spare');
 
-  writeFiles(project, { '.haxerc': '{broken' });
-  expect((await sandbox.haftOk(sandbox.home, ['cache', 'prune'])).stdout).not.toContain('abc1234');
-  writeFiles(project, { '.haxerc': haxerc('abc1234') });
   await sandbox.haftOk(sandbox.home, ['cache', 'prune', '--yes']);
+  await sandbox.haftOk(sandbox.home, ['cache', 'delete', 'haxe/4.0.5', 'haxe/def5678']);
   expect(readdirSync(join(sandbox.haxeRoot, 'versions'))).toEqual(['abc1234']);
   expect(await sandbox.haft(sandbox.home, ['cache', 'delete', '../versions'])).toMatchObject({ code: 1 });
   await sandbox.haftOk(sandbox.home, ['cache', 'delete', 'hub']);

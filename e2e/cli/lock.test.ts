@@ -141,7 +141,7 @@ test('a copy that turns up in the cache later is checked, and the doctor mends o
   writeFiles(cachedRoot(sandbox, 'beta'), libraryFiles({ name: 'beta', version: '1.0.0' }));
   writeFiles(cachedRoot(sandbox, 'alpha'), libraryFiles(changedAlpha));
   for (const _ of ['once', 'again'])
-    expect(await refusal(sandbox, project, ['download'])).toMatch(/src\/Alpha.hx is changed.*haft cache delete alpha/s);
+    expect(await refusal(sandbox, project, ['download'])).toMatch(/src\/Alpha.hx is changed.*haft doctor --fix/s);
   expect(sandbox.mirror.asked('haxelib-files.haxe.org/files/3.0/beta')).toHaveLength(1);
   await sandbox.haftOk(project, ['cache', 'delete', 'alpha/1.0.0/haxelib']);
   await sandbox.haftOk(project, ['download']);

@@ -131,7 +131,7 @@ test('a plan longer than the window scrolls to its last change', async ({ sandbo
   await expect(changes.filter({ hasText: 'part33' })).toBeInViewport();
 });
 
-test('the cache page verifies, repairs, prunes after a warning, and deletes', async ({ sandbox, launch }) => {
+test('the cache page verifies, repairs, prunes after a preview, and deletes', async ({ sandbox, launch }) => {
   sandbox.installHaxe('4.3.6');
   for (const name of ['used', 'spare']) await sandbox.mirror.publish({ name, version: '1.0.0' });
   const project = sandbox.project({ ...appFiles('4.3.6'), 'haxe_libraries/used.hxml': pinText('used', '1.0.0') });
@@ -149,7 +149,6 @@ test('the cache page verifies, repairs, prunes after a warning, and deletes', as
     ['Delete used 1.0.0', []],
   ] as const) {
     await button(page, name).click();
-    await expect(page.getByRole('dialog')).toContainText('lix shares this cache');
     await page
       .getByRole('dialog')
       .getByRole('button', { name: /^Delete/ })

@@ -30,6 +30,7 @@ async function dispatch(args: string[], loadRest: LoadRest): Promise<number | un
       runtime: { executable: process.execPath, isElectron: process.versions.electron !== undefined },
     },
     download: async (...request) => (await fullShim()).download(...request),
+    verify: async (...request) => (await fullShim()).verify(...request),
     haxelibRoute: async (given) => (await fullShim()).haxelibRoute(given),
   };
   // A build must not see pins that a killed Haft left half changed.

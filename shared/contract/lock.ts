@@ -39,6 +39,8 @@ export interface BundleOutcome extends Outcome {
 
 export const lockCalls = {
   'lock.status': defineCall({ project }).returns<LockStatus>(),
+  /** The copies in the cache that are not what the lock says. */
+  'lock.mismatches': defineCall({ project }).returns<Failure[]>(),
   'lock.write': defineCall({ project, trustCache: zod.optional(zod.boolean()) }).returns<LockOutcome>(),
   'bundle.write': defineCall({ project, file: zod.string() }).returns<BundleOutcome>(),
   'bundle.restore': defineCall({ project, file: zod.string() }).returns<{ downloaded: number; failures: Failure[] }>(),

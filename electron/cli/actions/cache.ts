@@ -1,8 +1,8 @@
 import { basename } from 'node:path';
-import { type CacheEntry, pruneWarning } from '../../../shared/contract/cache';
+import type { CacheEntry } from '../../../shared/contract/cache';
 import { toFailure } from '../../../shared/errors';
 import { count, formatBytes } from '../../../shared/format';
-import { deleteEntry, findEntries } from '../../engine/libraries/cache/delete';
+import { deleteEntries, findEntries } from '../../engine/libraries/cache/delete';
 import { listCache } from '../../engine/libraries/cache/inventory';
 import { repairLibrary, verifyCache } from '../../engine/libraries/cache/verify';
 import { nearestProject } from '../../engine/project/scope/scope';
@@ -15,7 +15,7 @@ export interface CacheFlags {
   repair?: boolean;
 }
 
-const entriesFor = ({ context, cwd }: Invocation) => listCache(context, [nearestProject(cwd) ?? []].flat());
+const listingFor = ({ context, cwd }: Invocation) => listCache(context, [nearestProject(cwd) ?? []].flat());
 
 const totalOf = (entries: CacheEntry[]) =>
   `${count(entries.length, 'entry', 'entries')}, ${formatBytes(entries.reduce((sum, { bytes }) => sum + bytes, 0))}`;
@@ -35,25 +35,40 @@ function printEntries(entries: CacheEntry[], json?: boolean): void {
 }
 
 export async function list(invocation: Invocation, { json }: CacheFlags): Promise<void> {
-  const entries = await entriesFor(invocation);
+  const { entries } = await listingFor(invocation);
   printEntries(entries, json);
   remark(`${totalOf(entries)}, in ${invocation.context.layout.root}`);
 }
 
-export async function remove(invocation: Invocation, ids: string[]): Promise<void> {
-  const entries = findEntries(await entriesFor(invocation), ids);
-  for (const entry of new Set(entries)) await deleteEntry(invocation.context, entry);
-  remark(`Deleted ${totalOf(entries)}.`);
+async function deleteAndReport({ context }: Invocation, entries: CacheEntry[]): Promise<number> {
+  const { deleted, failures } = await deleteEntries(context, entries);
+  for (const failure of failures) printFailure(failure);
+  remark(`Deleted ${totalOf(deleted)}.`);
+  return failures.length > 0 ? 1 : 0;
 }
 
-export async function prune(invocation: Invocation, { json, yes }: CacheFlags): Promise<void> {
-  const unused = (await entriesFor(invocation)).filter(({ isPrunable }) => isPrunable);
+export async function remove(invocation: Invocation, ids: string[]): Promise<number> {
+  const { context } = invocation;
+  return deleteAndReport(invocation, (await listCache(context, [], findEntries(context.layout, ids))).entries);
+}
+
+export async function prune(invocation: Invocation, { json, yes }: CacheFlags): Promise<number> {
+  const { entries, unread } = await listingFor(invocation);
+  const unused = entries.filter(({ isPrunable }) => isPrunable);
+  const kept = entries.filter(({ keptBecause }) => keptBecause);
   printEntries(unused, json);
-  if (unused.length === 0) return remark('Nothing is unused.');
-  printFailure({ code: 'shared-cache', message: pruneWarning }, 'warning');
-  if (!yes) return remark(`Nothing was deleted. Run \`haft cache prune --yes\` to delete ${totalOf(unused)}.`);
-  for (const entry of unused) await deleteEntry(invocation.context, entry);
-  remark(`Deleted ${totalOf(unused)}.`);
+  if (kept.length > 0) {
+    remark(`Kept: ${totalOf(kept)}. Delete any of them with \`haft cache delete NAME\`.`);
+    for (const { id, bytes, keptBecause } of kept) remark(printable(`  ${id} (${formatBytes(bytes)}): ${keptBecause}`));
+    for (const { message, hint } of unread) printFailure({ code: 'unread-project', message, hint }, 'warning');
+  }
+  if (unused.length > 0 && yes) return deleteAndReport(invocation, unused);
+  remark(
+    unused.length === 0
+      ? 'There is nothing to prune.'
+      : `Nothing was deleted. Run \`haft cache prune --yes\` to delete ${totalOf(unused)}.`,
+  );
+  return 0;
 }
 
 export async function verify({ context, job }: Invocation, { json, repair }: CacheFlags): Promise<number> {
@@ -77,6 +92,6 @@ export async function verify({ context, job }: Invocation, { json, repair }: Cac
   remark(
     `Checked ${count(result.checked, 'library', 'libraries')}: ${result.damaged.length} damaged${repair ? `, ${repaired.length} repaired` : ''}.${unrecorded}`,
   );
-  if (left > 0 && !repair) remark('Run `haft cache repair` to fetch them again.');
+  if (left > 0 && !repair) remark('Run `haft cache repair` to fetch them again. An edited copy is set aside.');
   return left > 0 ? 1 : 0;
 }

@@ -22,7 +22,10 @@ export const cacheCommands: CommandGroup = (program, host) => {
     .command('delete <entries...>')
     .description("delete entries, as `list` names them, or all of a library's")
     .action(action(host, async (invocation, ids: string[]) => (await actions()).remove(invocation, ids)));
-  withFlags('prune', 'list what no known project uses', 'prune').option('--yes', 'delete it');
+  withFlags('prune', 'list what no known project uses, and can be downloaded again', 'prune').option(
+    '--yes',
+    'delete it',
+  );
   withFlags('verify', 'find libraries with a changed or missing file', 'verify').option('--repair', 'fetch them again');
   withFlags('repair', 'verify, and fetch damaged libraries again', 'verify', { repair: true });
 };

@@ -10,7 +10,8 @@ export const codeCommands: CommandGroup = (program, host) => {
       .description(description)
       .option('-f, --file <file>', 'the build file; by default the one that `haft mode` shows')
       .option('-t, --target <target>', 'its target; by default the active one')
-      .addOption(ignoreScriptsOption());
+      // These run no script, but still accept the flag.
+      .addOption(ignoreScriptsOption().hideHelp());
 
   forTarget('complete', 'print the completions at a place in a Haxe file')
     .argument('<place>', 'FILE:LINE:COLUMN, from 1, in code points')

@@ -4,6 +4,7 @@ import { HaftError } from '../../../shared/errors';
 import { parseSource, type Source } from '../../../shared/pins/source';
 import { cacheFolder } from '../../engine/libraries/cache/cache-folder';
 import { fetchAgain } from '../../engine/libraries/cache/fetch-again';
+import { isCached } from '../../engine/libraries/cache/origin';
 import { downloadAll } from '../../engine/libraries/download/download-all';
 import { installLibrary, lockedSource } from '../../engine/libraries/download/install';
 import { downloadTitle, obtainLibrary } from '../../engine/libraries/download/obtain';
@@ -11,7 +12,7 @@ import { pinStatuses } from '../../engine/libraries/pins/pin-status';
 import { makePlan } from '../../engine/libraries/plan';
 import { applyPlan } from '../../engine/libraries/plan/apply';
 import { driverOf } from '../../engine/libraries/sources';
-import { isFolder, withForwardSlashes } from '../../engine/system/paths';
+import { withForwardSlashes } from '../../engine/system/paths';
 import { locateCompiler } from '../../engine/toolchain/locate';
 import { runChange } from '../actions/change';
 import { lendTokens } from '../commands/libraries';
@@ -41,10 +42,11 @@ function sourceOf(call: LixCall, address: string): Source {
 
 async function obtain({ context, job, flags, scope }: LixCall, wanted: Source): Promise<string> {
   const startedAt = new Set(context.tasks.list().map(({ id }) => id));
-  const { source, root } = await obtainLibrary(context, wanted, job.signal, scope().folder);
+  const { source, into, root } = await obtainLibrary(context, wanted, job.signal, scope().folder);
   const wasCached = context.tasks.list().every(({ id }) => startedAt.has(id));
-  if (flags.force && wasCached)
-    await fetchAgain(context, [root], () => obtainLibrary(context, source, job.signal, scope().folder));
+  const expected = lockedSource(context.host.env, scope().folder, source);
+  const again = { source, into, expected, replaces: true, title: downloadTitle(source), signal: job.signal };
+  if (flags.force && wasCached) await installLibrary(context, again);
   return root;
 }
 
@@ -74,14 +76,20 @@ export async function downloadOne(call: LixCall, [address = '', keyword, folder,
   if (folder === undefined) return call.say(`It is in ${await obtain(call, wanted)}.`);
   const into = keyword === 'as' ? folder.replace('#', '/') : folder;
   const root = cacheFolder(context.layout, into);
-  if (isFolder(root) && !flags.force) {
+  if (isCached(context.layout, into, wanted) && !flags.force) {
     if (keyword === 'into') return call.say(`It is already in ${root}.`);
     throw new HaftError('folder-exists', `${root} already exists.`, 'Write `into` for `as`, or add --force.');
   }
   const source = await driverOf(wanted).pin(context, wanted, job.signal);
   const expected = lockedSource(context.host.env, call.scope().folder, wanted);
-  const download = { source, into, expected, title: downloadTitle(source), signal: job.signal };
-  await fetchAgain(context, [root], () => installLibrary(context, download));
+  await installLibrary(context, {
+    source,
+    into,
+    expected,
+    replaces: flags.force,
+    title: downloadTitle(source),
+    signal: job.signal,
+  });
 }
 
 export async function downloadEverything(call: LixCall): Promise<number> {

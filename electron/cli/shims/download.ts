@@ -20,6 +20,13 @@ export function shimFor(host: Host, given?: Invocation): Shim {
         return { ok: false, failure };
       }
     },
+    async verify(scope, libraries) {
+      invocation ??= createInvocation(host);
+      const { verifyLockedCopies } = await import('../../engine/libraries/lock/guard');
+      const { context, job } = invocation;
+      const [failure] = await verifyLockedCopies(context, scope, job.signal, { libraries, skipToolchain: true });
+      return failure ? { ok: false, failure } : { ok: true, value: undefined };
+    },
     async download(scope, part, silent) {
       invocation ??= createInvocation(host, { silent });
       const { context, job } = invocation;

@@ -4,12 +4,13 @@ import { haxeVersionKind } from '../../../shared/haxe-version';
 import type { HaxelibRoute } from '../../engine/libraries/registry/haxelib-route';
 import type { Tool } from '../../engine/libraries/tools/unbuilt-tools';
 import { findScope, projectVariable, type Scope } from '../../engine/project/scope/scope';
+import { rememberProject } from '../../engine/project/stored/records';
 import { isFolder } from '../../engine/system/paths';
 import type { LocalHost } from '../../engine/toolchain/environment';
 import { locateCompiler, locateToolchain, usableNekoFolder } from '../../engine/toolchain/locate';
 import { printFailure } from '../output/terminal';
 
-/** What a shim works with. Only its two methods load the network code. */
+/** What a shim works with. Only its methods load the network code. */
 export interface Shim {
   host: LocalHost;
   cwd: string;
@@ -19,11 +20,17 @@ export interface Shim {
   isSilent?: boolean;
   /** For a tool, it compiles what a release would have brought. */
   download(scope: Scope, part: 'haxe' | 'neko' | 'libraries' | Tool, isSilent?: boolean): Promise<Outcome<Scope>>;
+  /** Fails if one of these libraries differs from the lock. */
+  verify(scope: Scope, libraries: string[]): Promise<Outcome<void>>;
   /** `given` is the server that the user named. */
   haxelibRoute(given?: string): Promise<Outcome<HaxelibRoute>>;
 }
 
-export const scopeOf = ({ scope, host, cwd }: Shim): Scope => scope ?? findScope(host, cwd);
+export function scopeOf({ scope: given, host, cwd }: Shim): Scope {
+  const scope = given ?? findScope(host, cwd);
+  if (!scope.isGlobal) rememberProject(scope.layout, scope.folder);
+  return scope;
+}
 
 export function unwrap<Value>(outcome: Outcome<Value>): Value {
   if (outcome.ok) return outcome.value;

@@ -3,8 +3,11 @@ import type { HandlersOf } from '../../../shared/contract/call';
 import type { lockCalls } from '../../../shared/contract/lock';
 import type { Failure } from '../../../shared/errors';
 import { listWords } from '../../../shared/format';
+import { verifyLockedCopies } from '../libraries/lock/guard';
 import { lockStatus } from '../libraries/lock/status';
+import { cacheMismatch } from '../libraries/lock/vouch';
 import { lockProject } from '../libraries/lock/write';
+import { pinStatuses } from '../libraries/pins/pin-status';
 import type { Scope } from '../project/scope/scope';
 import { type Job, logFailure } from '../system/job';
 import type { Session } from './session';
@@ -35,6 +38,16 @@ export function lockHandlers(session: Session): HandlersOf<typeof lockCalls> {
 
   return {
     'lock.status': ({ project }) => lockStatus(context, session.scope(project)),
+    'lock.mismatches': async ({ project }) => {
+      const scope = session.scope(project);
+      // A library that is not ready may be in the hands of its script.
+      const libraries = pinStatuses(scope).flatMap(({ name, state }) => (state === 'ready' ? name : []));
+      const failures = await verifyLockedCopies(context, scope, context.tasks.untilClosed, {
+        libraries,
+        staysLocal: true,
+      });
+      return failures.filter(({ code }) => code === cacheMismatch);
+    },
     'lock.write': ({ project, trustCache }) =>
       run(project, (scope, job) => lockProject(context, scope, job, { trustCache })),
     'bundle.write': ({ project, file }) =>

@@ -12,6 +12,8 @@ export interface Examined extends HealthCheck {
 
 export type Observed = Omit<Examined, 'title'>;
 
+export const downloadAgain = { hint: 'Download it again. An edited copy is set aside.', repair: 'Download it again' };
+
 const patienceSeconds = 20;
 
 /** Starts a program for its version. It gives the first line that it printed, or why it failed. */

@@ -1,7 +1,5 @@
 import { type Failure, throwFirst, toFailure } from '../../../shared/errors';
 import { count } from '../../../shared/format';
-import { fetchAgain } from '../libraries/cache/fetch-again';
-import { downloadAll } from '../libraries/download/download-all';
 import { warningOf } from '../libraries/lock/compare';
 import { lockStatus } from '../libraries/lock/status';
 import { subjectsOfProject } from '../libraries/lock/subjects';
@@ -11,9 +9,8 @@ import type { Context } from '../project/context';
 import { expectationIn, readLock } from '../project/lock/lock-file';
 import type { Scope } from '../project/scope/scope';
 import type { Job } from '../system/job';
-import type { Diagnosis, Observed } from './check';
-
-const again = 'Download it again. That discards any edits made there.';
+import { type Diagnosis, downloadAgain, type Observed } from './check';
+import { replaceCopy } from './replace-copy';
 
 const failing = async (work: Promise<{ failures: Failure[] }>) => throwFirst((await work).failures);
 
@@ -29,12 +26,8 @@ async function checkCopies(context: Context, scope: Scope, signal: AbortSignal):
       await checkCopy(context, subject, { ...place, record: () => undefined }, { expected, signal, staysLocal: true });
     } catch (error) {
       const { code, message, hint = '' } = toFailure(error);
-      const { kind, name } = subject.lockable;
-      const only = kind === 'library' ? { libraries: [name], skipToolchain: true } : { libraries: [] };
-      const fix = (job: Job) =>
-        fetchAgain(context, [place.folder], () => failing(downloadAll(context, scope, job, only)));
-      if (code === cacheMismatch)
-        findings.push({ id, severity: 'error', message, hint: again, repair: 'Download it again', fix });
+      const fix = (job: Job) => replaceCopy(context, scope, subject, job);
+      if (code === cacheMismatch) findings.push({ id, severity: 'error', message, ...downloadAgain, fix });
       else if (code === 'unchecked') findings.push({ id, severity: 'info', message, hint });
       else throw error;
     }

@@ -1,5 +1,5 @@
 import { dirname, join } from 'node:path';
-import { count, listWords } from '../../../shared/format';
+import { count, listSome } from '../../../shared/format';
 import { describeShims } from '../../../shared/shims';
 import { repairLibrary, verifyCache } from '../libraries/cache/verify';
 import type { Context } from '../project/context';
@@ -7,7 +7,7 @@ import { findProgram, findPrograms } from '../system/find-program';
 import { inheritedEnvironment } from '../system/host';
 import { installShims, shimStatus } from '../toolchain/shim-install';
 import { isHaftShim, toolShimNames } from '../toolchain/shim-scripts';
-import { type Diagnosis, type Observed, probe } from './check';
+import { type Diagnosis, downloadAgain, type Observed, probe } from './check';
 
 const versionOf = ({ host }: Context, program: string) =>
   probe(host, { program, args: ['--version'], cwd: host.home, env: inheritedEnvironment(host) });
@@ -72,14 +72,11 @@ export async function checkGit(context: Context): Promise<Observed> {
 export async function checkCache(context: Context, signal: AbortSignal): Promise<Observed> {
   const { checked, unrecorded, damaged } = await verifyCache(context, signal);
   const findings = damaged.map(({ id, changed, missing }): Diagnosis => {
-    const names = [...changed, ...missing];
-    const some = names.length > 3 ? [...names.slice(0, 3), `${names.length - 3} more`] : names;
     return {
       id: `cache ${id}`,
       severity: 'error',
-      message: `${id} in the cache is not as it was downloaded: ${listWords(some)} changed or went missing.`,
-      hint: 'Download it again. That discards any edits made there.',
-      repair: 'Download it again',
+      message: `${id} in the cache is not as it was downloaded: ${listSome([...changed, ...missing])} changed or went missing.`,
+      ...downloadAgain,
       fix: (job) => repairLibrary(context, id, job.signal),
     };
   });

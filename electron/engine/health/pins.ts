@@ -1,15 +1,18 @@
 import { throwFirst } from '../../../shared/errors';
-import { count, listWords } from '../../../shared/format';
+import { count, listSome, listWords } from '../../../shared/format';
 import { isInProject } from '../../../shared/pins/pin';
 import { holdsSecret } from '../../../shared/secrets';
 import { downloadAll } from '../libraries/download/download-all';
 import { hasUnrunScripts, unrunScriptsWarning } from '../libraries/hooks/skipped';
 import { driftNotice } from '../libraries/import/drift';
+import { subjectsOfPins } from '../libraries/lock/subjects';
+import { cachedPlace } from '../libraries/lock/vouch';
 import { manifestOf, type PinStatus, pinStatuses } from '../libraries/pins/pin-status';
 import type { Context } from '../project/context';
 import type { Scope } from '../project/scope/scope';
 import type { Job } from '../system/job';
-import type { Diagnosis, Observed } from './check';
+import { type Diagnosis, downloadAgain, type Observed } from './check';
+import { replaceCopy } from './replace-copy';
 
 /** The project's pin for itself, or for a library that it holds. */
 function isPartOfProject(status: PinStatus): boolean {
@@ -55,6 +58,13 @@ export function checkPins(context: Context, scope: Scope): Observed {
   const findings = statuses.flatMap(findingsOf);
   const drift = driftNotice(scope, context.host.platform);
   if (drift) findings.push({ id: 'import', severity: 'warning', message: drift.message, hint: drift.hint ?? '' });
+  for (const subject of subjectsOfPins(context, statuses)) {
+    const parts = cachedPlace(subject)?.missingParts() ?? [];
+    const message = `${subject.title} is without these submodules or LFS files: ${listSome(parts)}.`;
+    const fix = (job: Job) => replaceCopy(context, scope, subject, job);
+    if (parts.length > 0)
+      findings.push({ id: `parts ${subject.lockable.name}`, severity: 'warning', message, ...downloadAgain, fix });
+  }
   const download = (libraries: string[]) => async (job: Job) =>
     throwFirst((await downloadAll(context, scope, job, { libraries })).failures);
   for (const status of statuses.filter((one) => one.state === 'ready' && hasUnrunScripts(scope, one))) {

@@ -59,5 +59,9 @@ export function installOnce(
 
 /** Deletes by renaming first, so that a crash never leaves half a folder under its final name. */
 export function discardFolder(folder: string, scratchParent: string, platform: NodeJS.Platform): Promise<void> {
-  return withScratch(scratchParent, (scratch) => renamePatiently(folder, join(scratch, 'discarded'), platform));
+  return withScratch(scratchParent, async (scratch) => {
+    await renamePatiently(folder, join(scratch, 'discarded'), platform);
+    // Here a failure is reported, which it is not when a scratch folder is cleared up.
+    await removeTree(scratch);
+  });
 }

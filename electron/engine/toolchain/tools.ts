@@ -1,4 +1,4 @@
-import { mkdirSync, writeFileSync } from 'node:fs';
+import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { haxeVersionKind } from '../../../shared/haxe-version';
 import type { Lockable } from '../../../shared/lock';
@@ -36,13 +36,16 @@ export const nekoTool = ({ version, folder, suffix }: Neko): Tool | undefined =>
 export const hostOfTool = ({ kind, suffix }: Tool): string =>
   kind === 'neko' ? 'github.com' : suffix ? 'haxe.org' : 'build.haxe.org';
 
-const recordFile = ({ root }: Layout, { kind, folder }: Tool) =>
+const recordFile = ({ root }: Layout, { kind, folder }: Pick<Tool, 'kind' | 'folder'>) =>
   join(root, '.haft', `${kind}-${basename(folder)}.json`);
 
-export const readToolRecord = (layout: Layout, tool: Tool): Recorded | undefined =>
+export const readToolRecord = (layout: Layout, tool: Pick<Tool, 'kind' | 'folder'>): Recorded | undefined =>
   readOwnRecord(recordFile(layout, tool), Number.POSITIVE_INFINITY);
 
 export function recordTool(layout: Layout, tool: Tool, record: Recorded): void {
   mkdirSync(dirname(recordFile(layout, tool)), { recursive: true });
   writeFileSync(recordFile(layout, tool), JSON.stringify({ format: 1, ...record }));
 }
+
+export const forgetTool = (layout: Layout, tool: Pick<Tool, 'kind' | 'folder'>): void =>
+  rmSync(recordFile(layout, tool), { force: true });

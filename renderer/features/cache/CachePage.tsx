@@ -7,6 +7,7 @@ import { shortPath } from '../../app/settings';
 import { useCall } from '../../app/use-call';
 import { BlankSlate, FailedSlate, Loading } from '../../ui/BlankSlate';
 import { Button } from '../../ui/Button';
+import { Callout } from '../../ui/Callout';
 import { CacheTable, sizeOf } from './CacheTable';
 import { DeleteDialog } from './DeleteDialog';
 import { useCacheRequest } from './store';
@@ -21,7 +22,7 @@ export default function CachePage() {
   const [isBusy, setBusy] = useState(false);
   const verify = async (repairId?: string) => {
     setBusy(true);
-    if (repairId) await attempt(call('cache.repair', { id: repairId }));
+    if (repairId) await attempt(call('cache.repair', { id: repairId }).then(reload));
     setVerification(await attempt(call('cache.verify', {})));
     setBusy(false);
   };
@@ -32,11 +33,13 @@ export default function CachePage() {
     useCacheRequest.setState({ request: undefined });
     if (request === 'verify') verify();
     else if (unused.length > 0) setDeleting({ entries: unused, isPrune: true });
-    else notify({ tone: 'success', message: 'Nothing in the cache is unused.' });
+    else notify({ tone: 'success', message: 'There is nothing to prune.' });
   });
   if (failure) return <FailedSlate title="The cache could not be read" failure={failure} onRetry={reload} />;
   if (!value) return <Loading text="Measuring the cache…" />;
-  const { entries, folder } = value;
+  const { entries, unread, folder } = value;
+  const kept = entries.filter(({ keptBecause }) => keptBecause);
+  const deleteOne = (entry: CacheEntry) => setDeleting({ entries: [entry], isPrune: false });
 
   const closeDialog = () => {
     setDeleting(undefined);
@@ -62,7 +65,7 @@ export default function CachePage() {
           </Button>
           <Button
             icon={Brush}
-            disabledReason={unused.length === 0 && 'Nothing is unused'}
+            disabledReason={unused.length === 0 && 'There is nothing to prune'}
             onClick={() => setDeleting({ entries: unused, isPrune: true })}
           >
             Prune unused…
@@ -77,18 +80,28 @@ export default function CachePage() {
           />
         )}
         {Object.entries(headings).map(([kind, title]) => {
-          const own = entries.filter((entry) => entry.kind === kind);
-          return (
-            own.length > 0 && (
-              <CacheTable
-                key={kind}
-                title={title}
-                entries={own}
-                onDelete={(entry) => setDeleting({ entries: [entry], isPrune: false })}
-              />
-            )
-          );
+          const own = entries.filter((entry) => entry.kind === kind && !entry.keptBecause);
+          return own.length > 0 && <CacheTable key={kind} title={title} entries={own} onDelete={deleteOne} />;
         })}
+        {kept.length > 0 && (
+          <>
+            <CacheTable title="Unused, but not pruned" note="Why" entries={kept} onDelete={deleteOne} />
+            {unread.map(({ project, part, message, hint }) => (
+              <Callout
+                key={message}
+                tone="warning"
+                message={message}
+                hint={part === 'all' ? 'If it is gone for good, forget it.' : hint}
+              >
+                {part === 'all' && (
+                  <Button onClick={() => attempt(call('home.forget', { path: project }).then(reload))}>
+                    Forget it
+                  </Button>
+                )}
+              </Callout>
+            ))}
+          </>
+        )}
         {deleting && <DeleteDialog {...deleting} onClose={closeDialog} />}
       </div>
     </div>

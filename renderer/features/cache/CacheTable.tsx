@@ -9,10 +9,13 @@ export const usersOf = ({ usedBy }: CacheEntry) => usedBy.map((folder) => folder
 export function CacheTable({
   title,
   entries,
+  note = 'Used by',
   onDelete,
 }: {
   title: string;
   entries: CacheEntry[];
+  /** The heading of the column that says why an entry stays. */
+  note?: string;
   onDelete?(entry: CacheEntry): void;
 }) {
   return (
@@ -22,7 +25,7 @@ export function CacheTable({
           <tr>
             <th>{title}</th>
             <th>Source</th>
-            {onDelete && <th>Used by</th>}
+            {onDelete && <th>{note}</th>}
             <th className="cache-size">Size</th>
             {onDelete && (
               <th className="cache-action">
@@ -39,8 +42,11 @@ export function CacheTable({
               </td>
               <td className="muted">{entry.source}</td>
               {onDelete && (
-                <td className={entry.usedBy.length > 0 ? undefined : 'muted'} title={entry.usedBy.join('\n')}>
-                  {usersOf(entry).join(', ') || 'No known project'}
+                <td
+                  className={entry.usedBy.length > 0 ? undefined : 'muted'}
+                  title={entry.keptBecause ?? entry.usedBy.join('\n')}
+                >
+                  {usersOf(entry).join(', ') || entry.keptBecause || 'No known project'}
                 </td>
               )}
               <td className="cache-size muted">{formatBytes(entry.bytes)}</td>
@@ -48,7 +54,7 @@ export function CacheTable({
                 <td className="cache-action">
                   <IconButton
                     icon={Trash2}
-                    label={`Delete ${entry.name} ${entry.version}`}
+                    label={`Delete ${entry.name} ${entry.version}`.trim()}
                     onClick={() => onDelete(entry)}
                   />
                 </td>

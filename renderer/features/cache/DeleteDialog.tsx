@@ -1,7 +1,7 @@
-import { type CacheEntry, pruneWarning } from '../../../shared/contract/cache';
+import type { CacheEntry } from '../../../shared/contract/cache';
 import { listWords } from '../../../shared/format';
 import { call } from '../../app/engine';
-import { notify } from '../../app/notices';
+import { notify, notifyFailure } from '../../app/notices';
 import { Callout } from '../../ui/Callout';
 import { Dialog } from '../../ui/Dialog';
 
@@ -17,9 +17,11 @@ export function DeleteDialog({
   onClose(): void;
 }) {
   const users = [...new Set(entries.flatMap(usersOf))];
+  const reason = entries.find(({ keptBecause }) => keptBecause)?.keptBecause;
   const run = async () => {
-    await call('cache.delete', { ids: entries.map(({ id }) => id), onlyUnused: isPrune });
-    notify({ tone: 'success', message: `Freed ${sizeOf(entries)}.` });
+    const { deleted, failures } = await call('cache.delete', { ids: entries.map(({ id }) => id), onlyUnused: isPrune });
+    for (const failure of failures) notifyFailure(failure);
+    notify({ tone: 'success', message: `Freed ${sizeOf(deleted)}.` });
     onClose();
   };
   return (
@@ -28,20 +30,12 @@ export function DeleteDialog({
       description={
         users.length > 0
           ? `${listWords(users)} will have to download it again.`
-          : 'No project that Haft knows uses this.'
+          : `No project that Haft knows uses this.${isPrune ? ' It is unchanged, and can be downloaded again.' : ''}`
       }
       confirm={{ title: `Delete ${sizeOf(entries)}`, run, isDestructive: true }}
       onClose={onClose}
     >
-      <Callout
-        tone="warning"
-        message={pruneWarning}
-        hint={
-          entries.some(({ source }) => source === 'nightly')
-            ? 'An old nightly may no longer be on the server.'
-            : undefined
-        }
-      />
+      {reason && <Callout tone="warning" message={`${reason}.`} hint="Deleting it cannot be undone." />}
       <CacheTable title="To delete" entries={entries} />
     </Dialog>
   );

@@ -70,7 +70,8 @@ export function notifyOfDownload(failure: Failure): void {
   const { code, message } = failure;
   const repair = { title: 'Repair…', run: () => showPage('health') };
   if (code !== 'cache-mismatch') notifyFailure(failure);
-  else notify({ tone: 'danger', message, hint: 'Downloading it again discards any edits made to it.', action: repair });
+  else
+    notify({ tone: 'danger', message, hint: 'A repair sets this copy aside, and downloads it again.', action: repair });
 }
 
 export async function downloadAll(project: string): Promise<void> {

@@ -4,14 +4,15 @@ import type { ProjectProps } from '../../app/feature';
 import { openInCode } from '../../state/open-in-code';
 import { Button } from '../../ui/Button';
 import { Callout } from '../../ui/Callout';
+import { MismatchNotice } from './MismatchNotice';
 import { useIsLocking, useLockStatus, writeLock } from './store';
 
 const mostTold = 3;
 
-/** Says where the lock and the pins disagree, with the cure. */
+/** Says where the lock disagrees with the pins or the cache, with the cure. */
 export function LockNotice({ project }: ProjectProps) {
   const { path } = project;
-  const { problem, disagreements = [] } = useLockStatus(project) ?? {};
+  const { state = 'none', problem, disagreements = [] } = useLockStatus(project) ?? {};
   const update = (
     <Button isBusy={useIsLocking(path)} onClick={() => writeLock(path)}>
       Update the lock
@@ -32,13 +33,18 @@ export function LockNotice({ project }: ProjectProps) {
       </Callout>
     );
   }
-  if (disagreements.length === 0) return null;
+  if (state === 'none') return null;
   const hint = disagreements.every(({ cause }) => cause === 'system')
     ? 'It was written on another system. Until it is updated, these are downloaded unchecked.'
     : 'A teammate may have used lix. Until the lock is updated, what it lacks is downloaded unchecked.';
   return (
-    <Callout tone="warning" message={describeDisagreements(disagreements, mostTold)} hint={hint}>
-      {update}
-    </Callout>
+    <>
+      <MismatchNotice project={project} />
+      {disagreements.length > 0 && (
+        <Callout tone="warning" message={describeDisagreements(disagreements, mostTold)} hint={hint}>
+          {update}
+        </Callout>
+      )}
+    </>
   );
 }

@@ -1,12 +1,15 @@
 import { errorCode } from '../../../../shared/errors';
+import { markFile } from '../../../engine/libraries/cache/marks';
+import { statusesOf } from '../../../engine/libraries/pins/pin-status';
 import { pathLines } from '../../../engine/libraries/tools/haxelib-answers';
 import { type ResolvedSection, resolveSection } from '../../../engine/project/arguments/resolve';
 import { commandLineTokens } from '../../../engine/project/arguments/tokens';
 import { type PinFolder, pinsOf } from '../../../engine/project/scope/pins';
 import { projectVariable, type Scope } from '../../../engine/project/scope/scope';
-import { isFolder } from '../../../engine/system/paths';
+import { isFile, isFolder } from '../../../engine/system/paths';
 import { storeAnswer, storedAnswerNames, storeMissing } from '../../../engine/toolchain/stored-answers';
 import { completeSection } from '../compile';
+import { refuseMismatches } from '../libraries';
 import { describeFailure } from '../output';
 import type { Shim } from '../shim';
 
@@ -41,6 +44,11 @@ function sectionFor(scope: Scope, pins: PinFolder, names: string[], cwd: string,
 function remember(scope: Scope, pins: PinFolder, name: string): void {
   storeAnswer(scope, name, (files) => {
     const section = sectionFor(scope, pins, [name], scope.folder, files);
+    const libraries = statusesOf(scope, section.libraries);
+    refuseMismatches(libraries);
+    // The answer ends when another address takes its folder back.
+    const marks = libraries.flatMap(({ root }) => (root ? markFile(scope.layout, 'origin', root) : []));
+    for (const mark of marks.filter(isFile)) files.add(mark);
     return section.deferred.length === 0 ? pathLines(scope, pins, section, [name]) : undefined;
   });
 }

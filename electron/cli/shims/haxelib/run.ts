@@ -1,6 +1,6 @@
 import { join, resolve, sep } from 'node:path';
 import { HaftError } from '../../../../shared/errors';
-import { pinnedRoot } from '../../../engine/libraries/pins/pin-status';
+import { pinnedRoot, pinStatuses, statusesOf } from '../../../engine/libraries/pins/pin-status';
 import { toolsHook } from '../../../engine/libraries/tools/unbuilt-tools';
 import { resolveArguments } from '../../../engine/project/arguments/resolve';
 import { pinsOf } from '../../../engine/project/scope/pins';
@@ -15,6 +15,7 @@ import { locateCompiler } from '../../../engine/toolchain/locate';
 import { storePrograms } from '../../../engine/toolchain/stored-answers';
 import { compile } from '../compile';
 import { runInForeground } from '../foreground';
+import { refuseMismatches, verifyLibraries } from '../libraries';
 import { type Shim, unwrap, withToolchain } from '../shim';
 import { prepareAnswers } from './answers';
 
@@ -69,6 +70,9 @@ export async function runLibrary(shim: Shim, scope: Scope, name: string, args: s
   const pin = pins.get(name);
   if (!pin) return undefined;
   const file = pins.fileOf(pin.name);
+  refuseMismatches(statusesOf(scope, [pin.name]));
+  // A tool such as Lime may build with any pin, and gets stored answers about them.
+  await verifyLibraries(shim, scope, pinStatuses(scope));
   const [directive, second] = pin.run;
   if (second !== undefined) throw new HaftError('bad-pin', `${file} has more than one @run line.`, 'Keep one of them.');
   if (directive === undefined) return runFolder(shim, scope, pin.name, pinnedRoot(scope, pins, pin), args);

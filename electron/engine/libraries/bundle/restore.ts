@@ -17,7 +17,7 @@ import type { Progress } from '../../system/tasks';
 import { type DownloadReport, downloadAll } from '../download/download-all';
 import { disagreementsOf, refusalsOf } from '../lock/compare';
 import { type Place, type Subject, subjectsOfProject, subjectsOfScript } from '../lock/subjects';
-import { cachedPlace, checkCopy, describe } from '../lock/vouch';
+import { cachedPlace, cacheMismatch, checkCopy, describe } from '../lock/vouch';
 import { badBundle } from './manifest';
 import { type OpenBundle, openBundle } from './open';
 
@@ -56,8 +56,13 @@ async function planRestore(context: Context, scope: Scope, bundle: OpenBundle, f
     const expected = expectationIn(scope.folder, entries, lockable);
     try {
       if (staged) requireContents(`${describe(subject)} in ${file}`, staged.arrival.contents, expected);
-      if (cachedPlace(subject)) {
-        if (expected) await checkCopy(context, subject, place, { expected, signal, known: staged?.arrival });
+      // A copy that differs from the lock is mended from the bundle.
+      const isDamaged = () =>
+        checkCopy(context, subject, place, { expected, signal, known: staged?.arrival }).then(
+          () => false,
+          (error) => (staged && errorCode(error) === cacheMismatch ? true : Promise.reject(error)),
+        );
+      if (cachedPlace(subject) && !(expected && (await isDamaged()))) {
         subjects.push(...subjectsOfScript(context, subject, place.folder));
       } else if (staged) {
         if (isWrapped(staged.root, subject))
@@ -77,7 +82,7 @@ async function planRestore(context: Context, scope: Scope, bundle: OpenBundle, f
 
 async function install({ host }: Context, restorations: readonly Restoration[], progress: Progress): Promise<void> {
   for (const [index, { place, staged }] of restorations.entries()) {
-    await place.install(progress, async (scratch) => {
+    const supply = async (scratch: string) => {
       const root = join(scratch, 'restored');
       const copy = () => cp(staged.root, root, { recursive: true, verbatimSymlinks: true });
       // Two pins may want the same item in two places, and the compilers may be on another volume.
@@ -87,7 +92,8 @@ async function install({ host }: Context, restorations: readonly Restoration[], 
           errorCode(error) === 'EXDEV' ? copy() : Promise.reject(error),
         );
       return { ...staged, root };
-    });
+    };
+    await place.install(progress, supply, place.isCached());
   }
 }
 

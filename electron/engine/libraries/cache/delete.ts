@@ -1,22 +1,29 @@
 import { rm, rmdir } from 'node:fs/promises';
 import { dirname } from 'node:path';
-import type { CacheEntry } from '../../../../shared/contract/cache';
-import { HaftError } from '../../../../shared/errors';
+import type { CacheEntry, Deletion } from '../../../../shared/contract/cache';
+import { during, HaftError, toFailure } from '../../../../shared/errors';
 import { didYouMean } from '../../../../shared/nearest';
 import type { Context } from '../../project/context';
+import type { Layout } from '../../project/layout';
+import { removeTree } from '../../system/files';
 import { ancestors, isInside, isReallyInside } from '../../system/paths';
 import { discardFolder } from '../../system/staging';
+import { forgetTool } from '../../toolchain/tools';
 import { integrityFile } from './integrity';
+import { cachedEntries, type Listed } from './inventory';
+import { setMark } from './marks';
 
 /** Only what the cache lists can be named, so no id can reach outside it. */
-export function findEntries(entries: readonly CacheEntry[], ids: readonly string[]): CacheEntry[] {
-  return ids.flatMap((id) => {
+export function findEntries(layout: Layout, ids: readonly string[]): Listed[] {
+  const entries = cachedEntries(layout);
+  const named = ids.flatMap((id) => {
     const exact = entries.filter((entry) => entry.id === id);
     const found =
       exact.length > 0
         ? exact
         : entries.filter(
-            (entry) => entry.kind === 'library' && entry.id.startsWith(`${id.replace(/(?<!\/)\/+$/, '')}/`),
+            (entry) =>
+              ['library', 'set-aside'].includes(entry.kind) && entry.id.startsWith(`${id.replace(/(?<!\/)\/+$/, '')}/`),
           );
     if (found.length > 0) return found;
     throw new HaftError(
@@ -28,10 +35,15 @@ export function findEntries(entries: readonly CacheEntry[], ids: readonly string
       ) ?? 'Run `haft cache` to see what it has.',
     );
   });
+  return [...new Set(named)];
 }
 
-export async function deleteEntry({ layout, host }: Context, { id, kind, path }: CacheEntry): Promise<void> {
-  if (kind !== 'library') return discardFolder(path, layout.staging, host.platform);
+async function deleteEntry({ layout, host }: Context, { id, kind, path }: CacheEntry): Promise<void> {
+  if (kind === 'set-aside') return removeTree(path);
+  if (kind !== 'library') {
+    await discardFolder(path, layout.staging, host.platform);
+    return forgetTool(layout, { kind, folder: path });
+  }
   if (!isReallyInside(layout.cache, dirname(path))) {
     throw new HaftError(
       'unsafe-folder',
@@ -41,8 +53,21 @@ export async function deleteEntry({ layout, host }: Context, { id, kind, path }:
   }
   await discardFolder(path, layout.cacheRecords, host.platform);
   await rm(integrityFile(layout, id), { force: true });
+  for (const mark of ['pending', 'origin'] as const) setMark(layout, mark, path);
   const parents = ancestors(dirname(path)).filter(
     (folder) => folder !== layout.cache && isInside(layout.cache, folder),
   );
   for (const parent of parents) await rmdir(parent).catch(() => undefined);
+}
+
+/** One that cannot be deleted does not stop the rest, and is not counted. */
+export async function deleteEntries(context: Context, entries: readonly CacheEntry[]): Promise<Deletion> {
+  const result: Deletion = { deleted: [], failures: [] };
+  for (const entry of entries) {
+    await deleteEntry(context, entry).then(
+      () => result.deleted.push(entry),
+      (error) => result.failures.push(toFailure(during(`Could not delete ${entry.id}`, error))),
+    );
+  }
+  return result;
 }

@@ -2,7 +2,7 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
 import type { Layout } from '../../project/layout';
 import { hashTree } from '../../system/contents/listing';
-import { arrivalOf, isHaxeSource, type Recorded } from '../../system/contents/record';
+import { arrivalOf, type Recorded } from '../../system/contents/record';
 import { digestOf } from '../../system/digest';
 import { withPath } from '../../system/files';
 import { readOwnRecord } from '../../system/json';
@@ -47,6 +47,6 @@ export async function recordScriptChanges(layout: Layout, root: string): Promise
     ...record,
     files: Object.fromEntries(now.filter(([name]) => isRecorded(name))),
     arrived: arrivalOf(record),
-    generated: now.map(([name]) => name).filter((name) => isHaxeSource(name) && !isRecorded(name)),
+    generated: now.map(([name]) => name).filter((name) => !isRecorded(name)),
   });
 }

@@ -1,19 +1,19 @@
+import { lstatSync } from 'node:fs';
 import { lstat, readdir } from 'node:fs/promises';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import pLimit from 'p-limit';
-import type { CacheEntry } from '../../../../shared/contract/cache';
+import type { CacheEntry, CacheListing, UnreadProject } from '../../../../shared/contract/cache';
+import { listSome } from '../../../../shared/format';
 import { haxeVersionKind } from '../../../../shared/haxe-version';
 import type { Context } from '../../project/context';
 import type { Layout } from '../../project/layout';
-import { haxercName } from '../../project/scope/haxerc';
-import { openScope } from '../../project/scope/scope';
-import { rememberedProjects } from '../../project/stored/records';
-import { ancestors, entriesOf, isFile, isFolder, namesIn } from '../../system/paths';
-import { locateToolchain, usableNekoFolder } from '../../toolchain/locate';
-import { pinStatuses } from '../pins/pin-status';
+import { entriesOf, isFile, isFolder, namesIn } from '../../system/paths';
+import { editedFiles, recordOf } from './edits';
+import { setAsideFolders } from './fetch-again';
 import { integrityFile } from './integrity';
+import { usageOf } from './usage';
 
-type Listed = Omit<CacheEntry, 'bytes' | 'usedBy' | 'isPrunable'>;
+export type Listed = Omit<CacheEntry, 'bytes' | 'usedBy' | 'isPrunable'>;
 
 const subfolders = (folder: string) =>
   namesIn(folder).filter((name) => !name.startsWith('.') && isFolder(join(folder, name)));
@@ -62,35 +62,43 @@ function cachedTools({ compilers, nekos }: Layout): Listed[] {
   ];
 }
 
-/** Which known projects use each folder. `isComplete` is false if some project could not be read. */
-function usage({ host, layout, settings }: Context, alsoKnown: readonly string[]) {
-  const users = new Map<string, Set<string>>();
-  const inSidebar = settings.read().projects;
-  const known = new Set([...inSidebar, ...[...rememberedProjects(layout), ...alsoKnown].filter(isFolder), layout.root]);
-  let isComplete = true;
-  for (const folder of known) {
-    const use = (path: string | undefined) => {
-      for (const parent of path ? ancestors(path) : []) users.set(parent, (users.get(parent) ?? new Set()).add(folder));
-    };
-    for (const { root, classPaths, pin } of pinStatuses({ folder, layout, env: host.env })) {
-      for (const path of [root, ...classPaths]) use(path);
-      isComplete &&= pin !== undefined;
-    }
-    try {
-      if (isFolder(folder) ? !isFile(join(folder, haxercName)) : folder === layout.root) continue;
-      const { compiler, neko } = locateToolchain(host, openScope(host, folder));
-      use(compiler.folder);
-      use(usableNekoFolder(layout, neko));
-    } catch {
-      isComplete = false;
-    }
-  }
-  return { users, isComplete };
+const setAsideCopies = (layout: Layout) =>
+  Object.values(setAsideFolders(layout)).flatMap((folder) =>
+    subfolders(folder).map(
+      (name): Listed => ({
+        id: `.set-aside/${name}`,
+        kind: 'set-aside',
+        name,
+        version: '',
+        source: '',
+        path: join(folder, name),
+      }),
+    ),
+  );
+
+export const cachedEntries = (layout: Layout): Listed[] => [
+  ...cachedTools(layout),
+  ...cachedLibraries(layout),
+  ...setAsideCopies(layout),
+];
+
+/** Prune takes only what a download would bring back, and what no known project might need. */
+async function reasonToKeep(layout: Layout, { kind, source, path }: Listed, unread: UnreadProject[]) {
+  if (kind === 'set-aside') return 'A repair set it aside';
+  const record = recordOf(layout, path);
+  if (!record) return 'Haft did not download it, so it may be edited';
+  const edited = await editedFiles(path, record).catch(() => ['a file that cannot be read']);
+  if (edited.length > 0) return `Edited: ${listSome(edited)}`;
+  if (record.isOnlyCopy || source === 'nightly') return 'Its source may be gone';
+  const needers = unread.filter(({ part }) => part === 'all' || part === (kind === 'library' ? 'libraries' : 'tools'));
+  const names = [...new Set(needers.map(({ project }) => basename(project)))];
+  return names.length > 0 ? `${listSome(names)} may need it` : undefined;
 }
 
+/** What deleting a folder frees: nothing behind a link, and no file that has another name. */
 async function sizeOf(root: string): Promise<number> {
   let bytes = 0;
-  const folders = [root];
+  const folders = lstatSync(root, { throwIfNoEntry: false })?.isDirectory() ? [root] : [];
   for (const folder of folders) {
     const entries = await readdir(folder, { withFileTypes: true }).catch(() => []);
     folders.push(...entries.filter((entry) => entry.isDirectory()).map(({ name }) => join(folder, name)));
@@ -98,7 +106,7 @@ async function sizeOf(root: string): Promise<number> {
       .filter((entry) => entry.isFile())
       .map(({ name }) =>
         lstat(join(folder, name)).then(
-          ({ size }) => size,
+          ({ size, nlink }) => (nlink > 1 ? 0 : size),
           () => 0,
         ),
       );
@@ -107,25 +115,24 @@ async function sizeOf(root: string): Promise<number> {
   return bytes;
 }
 
-/** Every compiler, Neko and library in the cache. `alsoKnown` adds projects, such as the one that a command runs in. */
+/** Measures and judges these entries, or all. `alsoKnown` adds projects, such as the one that a command runs in. */
 export async function listCache(
   context: Context,
   alsoKnown: readonly string[] = [],
-  { withSizes = true } = {},
-): Promise<CacheEntry[]> {
-  const { users, isComplete } = usage(context, alsoKnown);
+  listed = cachedEntries(context.layout),
+): Promise<CacheListing> {
+  const { users, unread } = usageOf(context, alsoKnown);
+  const describe = async (entry: Listed): Promise<CacheEntry> => {
+    const usedBy = [...(users.get(entry.path) ?? [])];
+    const keptBecause = usedBy.length > 0 ? undefined : await reasonToKeep(context.layout, entry, unread);
+    return {
+      ...entry,
+      usedBy,
+      isPrunable: usedBy.length === 0 && !keptBecause,
+      keptBecause,
+      bytes: await sizeOf(entry.path),
+    };
+  };
   const limit = pLimit(8);
-  return Promise.all(
-    [...cachedTools(context.layout), ...cachedLibraries(context.layout)].map(async (entry) => {
-      const usedBy = [...(users.get(entry.path) ?? [])];
-      // A nightly may be gone from the server, so it stays while any project that might pin it cannot be read.
-      const mayBePinned = entry.source === 'nightly' && !isComplete;
-      return {
-        ...entry,
-        usedBy,
-        isPrunable: usedBy.length === 0 && !mayBePinned,
-        bytes: withSizes ? await limit(sizeOf, entry.path) : 0,
-      };
-    }),
-  );
+  return { entries: await Promise.all(listed.map((entry) => limit(describe, entry))), unread };
 }

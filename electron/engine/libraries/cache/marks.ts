@@ -7,17 +7,17 @@ import { isFile } from '../../system/paths';
 
 type Kind = 'pending' | 'origin';
 
-const fileOf = (layout: Layout, kind: Kind, root: string) =>
+export const markFile = (layout: Layout, kind: Kind, root: string) =>
   join(layout.cacheRecords, kind, encodeURIComponent(relative(layout.cache, root)).slice(-200));
 
 export function readMark(layout: Layout, kind: Kind, root: string): string | undefined {
-  const file = fileOf(layout, kind, root);
+  const file = markFile(layout, kind, root);
   return isFile(file) ? readFileSync(file, 'utf8') : undefined;
 }
 
 /** Without a text, the mark is removed. */
 export function setMark(layout: Layout, kind: Kind, root: string, text?: string): void {
-  const file = fileOf(layout, kind, root);
+  const file = markFile(layout, kind, root);
   if (text === undefined) rmSync(file, { force: true });
   else {
     mkdirSync(dirname(file), { recursive: true });

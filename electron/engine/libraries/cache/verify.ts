@@ -1,19 +1,13 @@
-import { join } from 'node:path';
 import { commandLine } from '../../../../shared/command-line';
 import type { Damage, Verification } from '../../../../shared/contract/cache';
-import { during, HaftError } from '../../../../shared/errors';
-import { originOf } from '../../../../shared/pins/origin';
+import { HaftError } from '../../../../shared/errors';
 import { parseSource, type Source } from '../../../../shared/pins/source';
 import type { Context } from '../../project/context';
 import type { Layout } from '../../project/layout';
 import type { Expectation } from '../../project/lock/lock-file';
 import { rememberedProjects } from '../../project/stored/records';
 import { hashTree } from '../../system/contents/listing';
-import { renamePatiently } from '../../system/files';
-import { isFolder } from '../../system/paths';
-import { publishFolder, withScratch } from '../../system/staging';
-import { fetchLibrary, lockedSource, prepareLibrary } from '../download/install';
-import { cacheFolder } from './cache-folder';
+import { installLibrary, lockedSource } from '../download/install';
 import { readIntegrity } from './integrity';
 import { cachedLibraries } from './inventory';
 
@@ -52,7 +46,7 @@ function lockedAnywhere(layout: Layout, source: Source): Expectation | undefined
 
 /** Fetches a library again. The old copy stays until the new one is whole. */
 export async function repairLibrary(context: Context, id: string, signal?: AbortSignal): Promise<void> {
-  const { layout, host, tasks } = context;
+  const { layout } = context;
   const record = readIntegrity(layout, id);
   if (!record)
     throw new HaftError(
@@ -60,17 +54,16 @@ export async function repairLibrary(context: Context, id: string, signal?: Abort
       `Haft did not install ${id}, so it does not know its source.`,
       `Run ${commandLine('haft cache delete', id)}, and then \`haft download\` in a project that uses it.`,
     );
-  const folder = cacheFolder(layout, id);
   const source = parseSource(record.source);
   const title = id.split('/').slice(0, 2).join(' ');
-  await tasks.run({ id: folder, title, detail: originOf(source).label, signal }, (progress) =>
-    withScratch(layout.cacheRecords, async (scratch) => {
-      const wanted = { source, into: id, classPaths: record.classPaths, expected: lockedAnywhere(layout, source) };
-      const root = await prepareLibrary(layout, wanted, await fetchLibrary(context, wanted, scratch, progress));
-      if (isFolder(folder)) await renamePatiently(folder, join(scratch, 'damaged'), host.platform);
-      await publishFolder(root, folder, host.platform);
-    }).catch((error) => {
-      throw during(`Could not repair ${title}`, error);
-    }),
-  );
+  const expected = lockedAnywhere(layout, source);
+  await installLibrary(context, {
+    source,
+    into: id,
+    classPaths: record.classPaths,
+    expected,
+    replaces: true,
+    title,
+    signal,
+  });
 }

@@ -2,12 +2,13 @@ import type { Hook } from '../../../../shared/contract/tasks';
 import { cancelled, type Failure, HaftError, toFailure } from '../../../../shared/errors';
 import type { Pin } from '../../../../shared/pins/pin';
 import type { Context } from '../../project/context';
+import { lockFile } from '../../project/lock/lock-file';
 import type { Scope } from '../../project/scope/scope';
 import { type Job, logFailure } from '../../system/job';
-import { isFolder, isInside } from '../../system/paths';
+import { isFile, isFolder, isInside } from '../../system/paths';
 import { installCompiler, installNeko, settleAlias } from '../../toolchain/install';
 import { locateNeko, locateToolchain } from '../../toolchain/locate';
-import { cacheFolder } from '../cache/cache-folder';
+import { isCached } from '../cache/origin';
 import { awaitsHooks, finishHooks, hooksOfPin, logSkippedHooks, runHook, skippedHooksOf } from '../hooks/hooks';
 import { clearPendingHooks, markHooksPending } from '../hooks/pending-hooks';
 import { isInScript, isUnderWay, scriptKey } from '../hooks/running-scripts';
@@ -81,7 +82,7 @@ async function downloadPin(
   for (const step of pin.install) {
     if (step.kind !== 'download') continue;
     const into = likelyInto(context.layout, status, step);
-    if (into !== undefined && isFolder(cacheFolder(context.layout, into))) continue;
+    if (into !== undefined && isCached(context.layout, into, step.source)) continue;
     const source =
       step.into === undefined ? await driverOf(step.source).pin(context, step.source, signal) : step.source;
     await installLibrary(context, {
@@ -99,7 +100,9 @@ async function downloadPin(
 const isStillMissing = (scope: Scope, { name, file, pin }: MissingPin) =>
   pin.install.some(({ kind }) => kind === 'download') || pinStatus(scope, { name, file, pin }).state === 'missing';
 
-function stillMissing({ file, classPaths }: PinStatus): HaftError {
+function stillMissing({ file, classPaths, mismatch }: PinStatus): HaftError {
+  // Another pin has just taken its folder.
+  if (mismatch) return HaftError.from({ ...mismatch, hint: 'Give one of the two another `into` and -cp line.' });
   const message = `${file} still lacks the folder ${classPaths.find((path) => !isFolder(path)) ?? 'that it names'}.`;
   return new HaftError('bad-pin', message, 'Let its scripts run, or correct its @install and -cp lines.');
 }
@@ -121,7 +124,9 @@ export async function downloadAll(
       (error) => !report.failures.push({ ...toFailure(error), part }),
     );
   const lacks = lacksOf(context.host, scope, options.libraries);
-  const guard = lacks.lockCheck || options.locked ? new LockGuard(context, scope, job, options) : undefined;
+  const isLockedBuild = options.purpose === 'build' && isFile(lockFile(scope.folder));
+  const guard =
+    lacks.lockCheck || options.locked || isLockedBuild ? new LockGuard(context, scope, job, options) : undefined;
   const isRefusedBy = (failures: Failure[] = []) => {
     report.failures.push(...failures.map((failure) => ({ ...failure, part: 'lock' as const })));
     return failures.length > 0;

@@ -1,6 +1,8 @@
 import { mkdir } from 'node:fs/promises';
 import { join } from 'node:path';
-import { during } from '../../../../shared/errors';
+import { commandLine } from '../../../../shared/command-line';
+import { during, HaftError } from '../../../../shared/errors';
+import { listWords } from '../../../../shared/format';
 import { originOf } from '../../../../shared/pins/origin';
 import { formatSource, type Source } from '../../../../shared/pins/source';
 import { maskSecrets } from '../../../../shared/secrets';
@@ -12,14 +14,17 @@ import type { WrittenHashes } from '../../system/contents/listing';
 import { describeArrival, type Recorded, type Staged } from '../../system/contents/record';
 import type { Environment } from '../../system/host';
 import { isFolder, isReallyInside } from '../../system/paths';
-import { installOnce, publishFolder, withScratch } from '../../system/staging';
+import { installOnce, withScratch } from '../../system/staging';
 import type { Progress, TaskOptions } from '../../system/tasks';
 import { cacheFolder } from '../cache/cache-folder';
+import { fetchAgain } from '../cache/fetch-again';
 import { fitFolderName } from '../cache/folder-name';
 import { cacheKeyOf, recordIntegrity } from '../cache/integrity';
+import { holdsOtherSource, isNamedFor, markOrigin, publicSource } from '../cache/origin';
+import { projectsUsingCache } from '../cache/usage';
 import { markHooksPending } from '../hooks/pending-hooks';
+import { pinStatuses } from '../pins/pin-status';
 import { driverOf } from '../sources';
-import { withoutCredentials } from '../sources/credentials';
 import { escapeForFolder } from '../sources/driver';
 import { libraryRoot } from './library-root';
 
@@ -30,6 +35,10 @@ interface Wanted {
   /** Class paths that the pin expects, relative to the library's root. */
   classPaths?: readonly string[];
   expected?: Expectation;
+  /** Fetches it even if it is there. */
+  replaces?: boolean;
+  /** Fails, instead of warning, if its submodules or LFS files cannot be had. */
+  mustBeWhole?: boolean;
 }
 
 type Placed = Wanted & { into: string };
@@ -64,10 +73,6 @@ async function makeClassPath(root: string, { folder, classPath }: Manifest): Pro
   if (isReallyInside(root, path)) await mkdir(path, { recursive: true }).catch(() => undefined);
 }
 
-/** A source as records and locks spell it. */
-export const publicSource = (source: Source): string =>
-  formatSource(withoutCredentials({ tokens: { lend: () => undefined } }, source));
-
 /** What the project's lock says of a source, if anything. */
 export const lockedSource = (env: Environment, project: string | undefined, source: Source): Expectation | undefined =>
   expectationOf(env, project, { kind: 'library', name: '', source: publicSource(source) });
@@ -82,8 +87,24 @@ export async function fetchLibrary(
   const { source, classPaths = [], expected } = wanted;
   const chooseRoot = (unpacked: string) => libraryRoot(unpacked, source, classPaths);
   const hashes: WrittenHashes = new Map();
-  const root = await driverOf(source).fetch(context, source, { scratch, progress, chooseRoot, hashes });
+  const gaps: string[] = [];
+  const onIncomplete = (message: string) => gaps.push(message);
+  const root = await driverOf(source).fetch(context, source, { scratch, progress, chooseRoot, hashes, onIncomplete });
   const arrival = await describeArrival(root, hashes);
+  for (const message of gaps) {
+    if (wanted.mustBeWhole || (expected && expected.contents !== arrival.contents))
+      throw new HaftError(
+        'incomplete',
+        message,
+        'Mend the cause and try again. To go without them, pin the address of an archive of the library.',
+      );
+    // lix never fetches them, so pins that work with lix must work without them.
+    context.events.emit('warning', {
+      code: 'incomplete',
+      message,
+      hint: 'If the library needs them, mend the cause and run `haft doctor --fix`.',
+    });
+  }
   requireContents(publicSource(source), arrival.contents, expected);
   return { root, arrival };
 }
@@ -93,43 +114,63 @@ export function recordLibrary(layout: Layout, { source, into, classPaths = [] }:
 }
 
 /** Records a staged library, and gives its root, ready to be renamed into the cache. */
-export async function prepareLibrary(layout: Layout, wanted: Placed, { root, arrival }: Staged): Promise<string> {
+async function prepareLibrary(layout: Layout, wanted: Placed, { root, arrival }: Staged): Promise<string> {
   recordLibrary(layout, wanted, arrival);
+  markOrigin(layout, wanted.into, wanted.source);
   const manifest = manifestIfReadable(root);
   if (manifest?.postDownload) markHooksPending(layout, cacheFolder(layout, wanted.into));
   else if (manifest) await makeClassPath(root, manifest);
   return root;
 }
 
+/** Two addresses cannot share a folder. It stays with the project that uses it, unless its name is the newcomer's. */
+function requireUnclaimed(context: Context, { source, into }: Placed): void {
+  const { layout, host } = context;
+  if (isNamedFor(into, source)) return;
+  const root = cacheFolder(layout, into);
+  const pins = projectsUsingCache(context)
+    .flatMap((folder) => pinStatuses({ folder, layout, env: host.env }))
+    .filter((status) => status.root === root && !status.mismatch);
+  if (pins.length === 0) return;
+  throw new HaftError(
+    'folder-taken',
+    `Its folder ${into} holds the copy of another address, for ${listWords(pins.map(({ file }) => file))}.`,
+    `Give it a folder of its own with ${commandLine('haft add', publicSource(source), 'as', into.split('/')[0] ?? '')}.`,
+  );
+}
+
 /** Gives a library its place, unless it is there already. `supply` brings it into a scratch folder. */
-export function placeLibrary(
-  { layout, host }: Context,
+export async function placeLibrary(
+  context: Context,
   wanted: Placed,
   progress: Progress,
   supply: (scratch: string) => Promise<Staged>,
 ): Promise<void> {
-  const place = {
-    destination: cacheFolder(layout, wanted.into),
-    staging: layout.cacheRecords,
-    key: cacheKeyOf(wanted.into),
-    platform: host.platform,
-  };
-  return installOnce(place, progress, async (scratch) => prepareLibrary(layout, wanted, await supply(scratch)));
+  const { layout, host } = context;
+  const destination = cacheFolder(layout, wanted.into);
+  const place = { destination, staging: layout.cacheRecords, key: cacheKeyOf(wanted.into), platform: host.platform };
+  const install = (fill: typeof supply) =>
+    installOnce(place, progress, async (scratch) => prepareLibrary(layout, wanted, await fill(scratch)));
+  if (holdsOtherSource(layout, wanted.into, wanted.source)) requireUnclaimed(context, wanted);
+  else if (!wanted.replaces || !isFolder(destination)) return install(supply);
+  // The old copy stays until the new one is whole.
+  await withScratch(layout.cacheRecords, async (scratch) => {
+    const staged = await supply(scratch);
+    markHooksPending(layout, destination);
+    await fetchAgain(context, [destination], () => install(async () => staged));
+  });
 }
 
 async function fetchIntoCache(context: Context, wanted: Wanted, progress: Progress): Promise<string> {
-  const { layout, host } = context;
   const fetch = (scratch: string) => fetchLibrary(context, wanted, scratch, progress);
   if (wanted.into !== undefined) {
     await placeLibrary(context, { ...wanted, into: wanted.into }, progress, fetch);
     return wanted.into;
   }
-  return withScratch(layout.cacheRecords, async (scratch) => {
+  return withScratch(context.layout.cacheRecords, async (scratch) => {
     const staged = await fetch(scratch);
     const into = intoFor(wanted.source, staged.root);
-    const destination = cacheFolder(layout, into);
-    if (!isFolder(destination))
-      await publishFolder(await prepareLibrary(layout, { ...wanted, into }, staged), destination, host.platform);
+    await placeLibrary(context, { ...wanted, into }, progress, async () => staged);
     return into;
   });
 }

@@ -2,10 +2,11 @@ import { join } from 'node:path';
 import { formatSource, type Source } from '../../../../shared/pins/source';
 import type { Context } from '../../project/context';
 import { writeAtomically } from '../../system/files';
-import { isFile, isFolder } from '../../system/paths';
+import { isFile } from '../../system/paths';
 import { readText } from '../../system/text';
 import { cacheFolder } from '../cache/cache-folder';
 import { fitFolderName } from '../cache/folder-name';
+import { isCached } from '../cache/origin';
 import { driverOf } from '../sources';
 import { escapeForFolder } from '../sources/driver';
 import { installLibrary, intoFor, lockedSource } from './install';
@@ -29,7 +30,7 @@ export async function obtainLibrary(
   // lix's own note of which folder an address went to, since only its manifest can tell.
   const note = join(layout.cache, '.cache', 'libNames', fitFolderName(escapeForFolder(formatSource(source))));
   let into = source.kind === 'haxelib' ? intoFor(source) : isFile(note) ? readText(note) : undefined;
-  if (!into || !isFolder(cacheFolder(layout, into))) {
+  if (!into || !isCached(layout, into, source)) {
     const isHaxelib = source.kind === 'haxelib';
     const title = downloadTitle(source);
     const expected = lockedSource(host.env, project, source);

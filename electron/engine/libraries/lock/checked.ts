@@ -1,15 +1,15 @@
-import { readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { lstatSync, readFileSync, writeFileSync } from 'node:fs';
+import { join, sep } from 'node:path';
 import { lockName } from '../../../../shared/lock';
 import type { Scope } from '../../project/scope/scope';
 import { recordsOf } from '../../project/stored/records';
 import { readOwnRecord } from '../../system/json';
-import { isFolder } from '../../system/paths';
+import { entriesOf, isFile, isFolder } from '../../system/paths';
 import { stampOf } from '../../system/walk';
 import type { Toolchain } from '../../toolchain/locate';
 import type { PinStatus } from '../pins/pin-status';
 
-// Reading every file takes seconds, so what has passed is remembered for as long as its folder's stamp stays.
+// Reading every file takes seconds, so what has passed is remembered for as long as no file's size or time changes.
 
 type Project = Pick<Scope, 'layout' | 'folder'>;
 
@@ -48,16 +48,38 @@ export const rememberAllPassed = (project: Project, stamp: string): void =>
 /** For each folder that has passed: the contents that it was held to, and its stamp. */
 export type Passes = Record<string, string>;
 
-export const passOf = (folder: string, contents: string | undefined): string => `${contents} ${stampOf(folder)}`;
+/** Changes with any file below a folder, and reads none. A file's change time cannot be set back. */
+function stampOfTree(root: string): string {
+  let [count, bytes, newest] = [0, 0, 0];
+  const folders = [root];
+  for (const folder of folders) {
+    for (const entry of entriesOf(folder)) {
+      const path = folder + sep + entry.name;
+      const stats = lstatSync(path, { throwIfNoEntry: false });
+      if (entry.isDirectory()) folders.push(path);
+      count += 1;
+      bytes += stats?.size ?? 0;
+      newest = Math.max(newest, stats?.ctimeMs ?? 0);
+    }
+  }
+  return `${stampOf(root)}:${count}:${bytes}:${newest}`;
+}
+
+export const passOf = (folder: string, contents: string): string => `${contents} ${stampOfTree(folder)}`;
 
 export const readPasses = (project: Project): Passes =>
   readOwnRecord<{ passes?: Passes }>(fileOf(project, 'lock-folders.json'))?.passes ?? {};
 
-/** Takes the contents of each folder that has just been checked, or nothing for one that was refused. */
-export function rememberPasses(project: Project, verdicts: ReadonlyMap<string, string | undefined>): Passes {
-  const earlier = Object.entries(readPasses(project)).filter(([folder]) => !verdicts.has(folder) && isFolder(folder));
-  const fresh = [...verdicts].flatMap(([folder, contents]) => (contents ? [[folder, passOf(folder, contents)]] : []));
-  const passes: Passes = Object.fromEntries([...earlier, ...fresh]);
+/** The shims ask this, and load the code that checks a library only if there is a lock and its files have changed. */
+export function hasUnchecked(project: Project, pins: readonly PinStatus[]): boolean {
+  if (!isFile(join(project.folder, lockName))) return false;
+  const passes = readPasses(project);
+  return pins.some(({ root, state }) => root && state === 'ready' && !passes[root]?.endsWith(passOf(root, '')));
+}
+
+/** Takes the pass of each folder that has just been checked, or nothing for one that was refused. */
+export function rememberPasses(project: Project, verdicts: ReadonlyMap<string, string | undefined>): void {
+  const earlier = Object.entries(readPasses(project)).filter(([folder]) => isFolder(folder));
+  const passes = Object.fromEntries([...earlier, ...verdicts]);
   remember(fileOf(project, 'lock-folders.json'), JSON.stringify({ format: 1, passes }));
-  return passes;
 }

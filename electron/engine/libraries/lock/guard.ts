@@ -4,24 +4,25 @@ import { type Failure, toFailure } from '../../../../shared/errors';
 import { downloadKey, type LockEntry } from '../../../../shared/lock';
 import { nameKey } from '../../../../shared/pins/pin';
 import type { Context } from '../../project/context';
-import { type Expectation, expectationIn, lockFile, readLock } from '../../project/lock/lock-file';
+import { expectationIn, lockFile, readLock } from '../../project/lock/lock-file';
 import { trialFolderOf } from '../../project/scope/pins';
 import type { Scope } from '../../project/scope/scope';
 import type { Job } from '../../system/job';
 import { stampOf } from '../../system/walk';
 import { locateToolchain } from '../../toolchain/locate';
-import { hasPendingHooks } from '../hooks/pending-hooks';
 import { isUnderWay } from '../hooks/running-scripts';
 import { type PinStatus, pinStatuses } from '../pins/pin-status';
 import { passOf, readPasses, rememberAllPassed, rememberPasses, stampOfAll } from './checked';
 import { compareWithLock, logDisagreements, refusalsOf } from './compare';
-import { type Place, type Subject, subjectsOfProject, subjectsOfScript } from './subjects';
+import { type Subject, subjectsOfProject, subjectsOfScript } from './subjects';
 import { cachedPlace, checkCopy, checksAtOnce } from './vouch';
 
 interface GuardOptions {
   libraries?: readonly string[];
   skipToolchain?: boolean;
   locked?: boolean;
+  /** Makes no request, and so cannot judge every copy that lix made. */
+  staysLocal?: boolean;
 }
 
 /** Holds one download of a project to its lock. What is fetched is checked where it arrives; this sees to the rest. */
@@ -32,7 +33,7 @@ export class LockGuard {
   private readonly filesAtStart: string;
   private entries: readonly LockEntry[] = [];
   private isInAgreement = false;
-  /** The contents of each folder that was checked, or nothing if it was refused. */
+  /** The pass of each folder that was checked, or nothing if it was refused. */
   private readonly verdicts = new Map<string, string | undefined>();
 
   constructor(
@@ -70,10 +71,6 @@ export class LockGuard {
   async checkCache(): Promise<Failure[]> {
     const { context, scope, job, options } = this;
     const passes = options.locked ? {} : readPasses(scope);
-    const hasPassed = ({ lockable }: Subject, { folder, recorded }: Place, { contents }: Expectation) => {
-      if (!lockable.owner && !this.wasCached.has(folder)) return recorded()?.record.contents === contents;
-      return passes[folder] === passOf(folder, contents) && !hasPendingHooks(context.layout, folder);
-    };
     const failures: Failure[] = [];
     const seen = new Set<string>();
     const limit = pLimit(checksAtOnce);
@@ -83,10 +80,16 @@ export class LockGuard {
       const key = `${place?.folder} ${downloadKey(subject.lockable)}`;
       if (!place || !expected || seen.has(key) || isUnderWay(context.host.env, place.folder)) return;
       seen.add(key);
+      // Taken first, so that an edit during the check is seen by the next one.
+      const pass = passOf(place.folder, expected.contents);
+      const isFresh = !subject.lockable.owner && !this.wasCached.has(place.folder);
+      const hasPassed = isFresh
+        ? place.recorded()?.record.contents === expected.contents
+        : passes[place.folder] === pass;
+      const vouching = { expected, signal: job.signal, staysLocal: options.staysLocal };
       try {
-        if (!hasPassed(subject, place, expected))
-          await limit(() => checkCopy(context, subject, place, { expected, signal: job.signal }));
-        this.verdicts.set(place.folder, expected.contents);
+        if (!hasPassed) await limit(() => checkCopy(context, subject, place, vouching));
+        this.verdicts.set(place.folder, pass);
       } catch (error) {
         this.verdicts.set(place.folder, undefined);
         return void failures.push(toFailure(error));
@@ -99,17 +102,14 @@ export class LockGuard {
 
   /** Remembers what has passed, now that the scripts have run. */
   finish(): void {
-    const { context, scope, entries } = this;
-    const passes = rememberPasses(scope, this.verdicts);
-    const hasPassed = ({ lockable, place }: Subject) =>
-      !place || passes[place.folder] === passOf(place.folder, expectationIn(scope.folder, entries, lockable)?.contents);
-    const isRefused = [...this.verdicts.values()].includes(undefined);
-    const isWhole = this.isInAgreement && !isRefused && this.filesAtStart === this.stampOfFiles();
-    const toolchain = locateToolchain(context.host, scope);
-    rememberAllPassed(
-      scope,
-      isWhole && this.subjects.every(hasPassed) ? stampOfAll(scope.folder, this.pins, toolchain) : '',
-    );
+    const { context, scope, verdicts } = this;
+    rememberPasses(scope, verdicts);
+    const isRefused = [...verdicts.values()].includes(undefined);
+    const isAllChecked = this.subjects.every(({ place }) => !place || verdicts.has(place.folder));
+    const isWhole = this.isInAgreement && isAllChecked && this.filesAtStart === this.stampOfFiles();
+    if (isRefused) rememberAllPassed(scope, '');
+    else if (isWhole)
+      rememberAllPassed(scope, stampOfAll(scope.folder, this.pins, locateToolchain(context.host, scope)));
   }
 
   private stampOfFiles(): string {
@@ -121,4 +121,17 @@ export class LockGuard {
     if (kind !== 'library') return !skipToolchain;
     return !libraries || libraries.some((library) => nameKey(library) === nameKey(name));
   }
+}
+
+/** Gives the copies in the cache that differ from the lock. It installs nothing, and says nothing of the pins. */
+export async function verifyLockedCopies(
+  context: Context,
+  scope: Scope,
+  signal: AbortSignal,
+  options: GuardOptions,
+): Promise<Failure[]> {
+  const guard = new LockGuard(context, scope, { signal, log: () => undefined }, options);
+  const failures = [...guard.compareWithPins(), ...(await guard.checkCache())];
+  guard.finish();
+  return failures;
 }

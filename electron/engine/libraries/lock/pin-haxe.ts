@@ -1,6 +1,7 @@
 import type { Context } from '../../project/context';
 import { lockFile } from '../../project/lock/lock-file';
 import { haxercName, haxercWithVersion, type ResolveMode, writeHaxeVersion } from '../../project/scope/haxerc';
+import { rememberProject } from '../../project/stored/records';
 import type { Job } from '../../system/job';
 import { isFile } from '../../system/paths';
 import { encodeText } from '../../system/text';
@@ -14,6 +15,7 @@ export async function pinHaxe(
   resolveLibs: ResolveMode = 'scoped',
 ): Promise<void> {
   const { host, layout } = context;
+  rememberProject(layout, folder);
   if (!isFile(lockFile(folder))) return writeHaxeVersion(folder, version, host.platform, resolveLibs);
   const [{ Draft }, { applyPlan }] = await Promise.all([import('../plan/draft'), import('../plan/apply')]);
   const draft = new Draft({ folder, layout, version, resolveLibs, env: host.env, isGlobal: false }, host.platform);

@@ -11,18 +11,21 @@ import { readHaxerc } from '../../project/scope/haxerc';
 import type { Scope } from '../../project/scope/scope';
 import type { Recorded, Staged } from '../../system/contents/record';
 import { executableName } from '../../system/host';
-import { isInside, isReallyInside } from '../../system/paths';
+import { isFolder, isInside, isReallyInside } from '../../system/paths';
 import type { Progress } from '../../system/tasks';
 import { fetchTool } from '../../toolchain/fetch-tool';
 import { placeTool } from '../../toolchain/install';
 import { locateToolchain } from '../../toolchain/locate';
 import { compilerTool, hostOfTool, nekoTool, readToolRecord, recordTool, type Tool } from '../../toolchain/tools';
 import { cacheFolder } from '../cache/cache-folder';
+import { fetchAgain } from '../cache/fetch-again';
 import { readIntegrity } from '../cache/integrity';
-import { fetchLibrary, placeLibrary, publicSource, recordLibrary } from '../download/install';
+import { isCached, publicSource } from '../cache/origin';
+import { fetchLibrary, placeLibrary, recordLibrary } from '../download/install';
 import { markHooksPending } from '../hooks/pending-hooks';
 import { ownClassPaths, type PinStatus, pinStatuses } from '../pins/pin-status';
 import { driverOf } from '../sources';
+import { missingPartsOf } from '../sources/missing-parts';
 
 /** A library, a compiler or a Neko, as the lock and the bundle see it. */
 export interface Subject {
@@ -44,11 +47,15 @@ export interface Place {
   folder: string;
   /** As `haft cache` names it. */
   id: string;
+  /** Whether its folder is there, and is not another address's. */
+  isCached(): boolean;
+  /** The submodules and LFS files that its copy does not have. */
+  missingParts(): string[];
   /** Its record, and whether that is of a download from this very source. */
   recorded(): { record: Recorded; isOfSource: boolean } | undefined;
   record(record: Recorded): void;
-  /** Gives it its folder, unless that is there already. Its scripts are left for the next download. */
-  install(progress: Progress, supply: (scratch: string) => Promise<Staged>): Promise<void>;
+  /** Gives it its folder, unless it is cached and `replaces` is not set. Its scripts are left for the next download. */
+  install(progress: Progress, supply: (scratch: string) => Promise<Staged>, replaces?: boolean): Promise<void>;
 }
 
 /** Where a step's download goes. An old pin has no `into`, but its class path tells. */
@@ -67,13 +74,15 @@ function libraryPlace(context: Context, status: PinStatus, { source }: DownloadS
   return {
     folder,
     id: into,
+    isCached: () => isCached(layout, into, source),
+    missingParts: () => (source.kind === 'haxelib' || source.kind === 'url' ? [] : missingPartsOf(folder)),
     recorded() {
       const record = readIntegrity(layout, into);
       return record && { record, isOfSource: record.source === publicSource(source) };
     },
     record: (record) => recordLibrary(layout, wanted, record),
-    install: (progress, supply) =>
-      placeLibrary(context, wanted, progress, async (scratch) => {
+    install: (progress, supply, replaces) =>
+      placeLibrary(context, { ...wanted, replaces }, progress, async (scratch) => {
         const staged = await supply(scratch);
         if (status.root && status.pin?.postInstall.length) markHooksPending(layout, status.root);
         // A bundle holds no empty folders.
@@ -100,7 +109,7 @@ function subjectsOfPin(context: Context, status: PinStatus, owner?: string): Sub
       hasScripts: Boolean(pin?.postInstall.length),
       needsShell: steps.length !== pin?.install.length,
       fetch: (expected, scratch, progress) =>
-        fetchLibrary(context, { source: step.source, classPaths, expected }, scratch, progress),
+        fetchLibrary(context, { source: step.source, classPaths, expected, mustBeWhole: !expected }, scratch, progress),
     };
   });
 }
@@ -123,12 +132,15 @@ function subjectOfTool(context: Context, tool: Tool, owner?: string): Subject {
     place: {
       folder,
       id: `${kind}/${basename(folder)}`,
+      isCached: () => isFolder(folder),
+      missingParts: () => [],
       recorded() {
         const record = readToolRecord(context.layout, tool);
         return record && { record, isOfSource: true };
       },
       record: (record) => recordTool(context.layout, tool, record),
-      install: (progress, supply) => placeTool(context, tool, progress, supply),
+      install: (progress, supply, replaces) =>
+        fetchAgain(context, replaces ? [folder] : [], () => placeTool(context, tool, progress, supply)),
     },
     landmarks: [executableName(context.host, kind)],
     hasScripts: false,

@@ -6,7 +6,7 @@ import { expectationIn } from '../../project/lock/lock-file';
 import type { Arrival } from '../../system/contents/record';
 import { type Job, logFailure } from '../../system/job';
 import { isUnderWay } from '../hooks/running-scripts';
-import { rememberPasses } from './checked';
+import { passOf, rememberPasses } from './checked';
 import { type Subject, subjectsOfScript } from './subjects';
 import { cachedPlace, checksAtOnce, type Vouching, vouchFor } from './vouch';
 
@@ -67,7 +67,7 @@ export async function surveyContents(
   if (signal.aborted) throw cancelled();
   const checked = vouched.flatMap(({ subject, contents, arrival }) => {
     const place = arrival && cachedPlace(subject);
-    return place ? [[place.folder, contents] as const] : [];
+    return place ? [[place.folder, passOf(place.folder, contents)] as const] : [];
   });
   rememberPasses({ layout: context.layout, folder: project }, new Map(checked));
   return { vouched, failures: [...failures.values()] };

@@ -1,4 +1,3 @@
-import { commandLine } from '../../../../shared/command-line';
 import { during, errorCode, HaftError, toFailure } from '../../../../shared/errors';
 import { listWords } from '../../../../shared/format';
 import type { Context } from '../../project/context';
@@ -6,7 +5,6 @@ import { describeMismatch, type Expectation } from '../../project/lock/lock-file
 import { contentsDigest } from '../../system/contents/digest';
 import { hashTree, type Listing } from '../../system/contents/listing';
 import { type Arrival, arrivalOf, differences, type Recorded } from '../../system/contents/record';
-import { isFolder } from '../../system/paths';
 import { withScratch } from '../../system/staging';
 import type { Progress } from '../../system/tasks';
 import { installersFiles } from '../../toolchain/tools';
@@ -31,17 +29,17 @@ export const checksAtOnce = 16;
 
 const mostNamed = 3;
 
-const cureFor = ({ id }: Place) =>
-  `Keep what you need of it, then run ${commandLine('haft cache delete', id)} and \`haft download\`.`;
+const cure =
+  'Run `haft doctor --fix`, which sets it aside and downloads it again. To work on a library, use `haft link`.';
 
 /** With its source, such as `format 3.5.0 (haxelib:/format#3.5.0)`. */
 export const describe = ({ title, lockable }: Subject): string => `${title} (${lockable.source})`;
 
-function changedCopy(subject: Subject, place: Place, changes: string[]): HaftError {
+function changedCopy(subject: Subject, changes: string[]): HaftError {
   const more = changes.length > mostNamed ? [`${changes.length - mostNamed} more differ`] : [];
   const named = listWords([...changes.slice(0, mostNamed), ...more]);
   const message = `The cached copy of ${describe(subject)} is not what its source gave: ${named}.`;
-  return new HaftError(cacheMismatch, message, cureFor(place));
+  return new HaftError(cacheMismatch, message, cure);
 }
 
 function asTask<Result>(
@@ -98,7 +96,7 @@ export async function checkCopy(
     if (wanted === undefined || contents === wanted) return { ...record, contents };
     const what = `The cached copy of ${describe(subject)}`;
     const message = expected ? describeMismatch(what, contents, expected) : `${what} is not the bundle's.`;
-    throw new HaftError(cacheMismatch, message, cureFor(place));
+    throw new HaftError(cacheMismatch, message, cure);
   }
 
   // lix may have downloaded it, or downloaded it again.
@@ -109,7 +107,7 @@ export async function checkCopy(
     return arrival;
   };
   if (asItIs.contents === (wanted ?? (isRecorded ? contents : undefined))) return remember(asItIs);
-  if (isRecorded && (wanted ?? contents) === contents) throw changedCopy(subject, place, changes);
+  if (isRecorded && (wanted ?? contents) === contents) throw changedCopy(subject, changes);
   if (vouching.staysLocal) {
     const message = `The cached copy of ${subject.title} has other files than the lock says, which may only be a build's output.`;
     throw new HaftError('unchecked', message, 'Run `haft download`, which compares it with its source.');
@@ -118,42 +116,44 @@ export async function checkCopy(
   try {
     original = known ?? (await askSource(context, subject, vouching));
   } catch (error) {
-    if (signal.aborted || errorCode(error) === 'lock-mismatch') throw error;
+    if (signal.aborted || ['lock-mismatch', 'incomplete'].includes(errorCode(error) ?? '')) throw error;
     const cause = HaftError.from(toFailure(error));
     if (expected) {
       const what = `The cached copy of ${describe(subject)}`;
-      throw new HaftError(
-        cacheMismatch,
-        `${describeMismatch(what, asItIs.contents, expected)} ${cause.message}`,
-        cureFor(place),
-      );
+      throw new HaftError(cacheMismatch, `${describeMismatch(what, asItIs.contents, expected)} ${cause.message}`, cure);
     }
-    if (trust) return trust(cause) ? remember(asItIs) : asItIs;
+    if (trust) return trust(cause) ? remember({ ...asItIs, isOnlyCopy: true }) : asItIs;
     const hint = 'If its source is gone for good, `haft lock --trust-cache` locks the cached copy as it is.';
     throw new HaftError('unchecked', cause.message, `${cause.hint ?? ''} ${hint}`.trim());
   }
   const differing = differences(files, original);
-  if (differing.length > 0) throw changedCopy(subject, place, differing);
+  if (differing.length > 0) throw changedCopy(subject, differing);
   const kept = Object.entries(files).filter(([name]) => Object.hasOwn(original.files, name));
   return remember({ files: Object.fromEntries(kept), contents: original.contents, arrived: arrivalOf(original) });
 }
 
-export const cachedPlace = ({ place }: Subject): Place | undefined =>
-  place && isFolder(place.folder) ? place : undefined;
+export const cachedPlace = ({ place }: Subject): Place | undefined => (place?.isCached() ? place : undefined);
 
 /** Finds out what a subject holds, from its checked copy or by downloading it. No script runs. */
 export async function vouchFor(context: Context, subject: Subject, vouching: Vouching): Promise<Arrival> {
   const { place, needsShell } = subject;
-  if (!place || (needsShell && !isFolder(place.folder))) return askSource(context, subject, vouching);
-  let arrival: Arrival | undefined;
-  if (!isFolder(place.folder)) {
-    await asTask(context, subject, vouching, undefined, (progress) =>
-      place.install(progress, async (scratch) => {
-        const staged = await subject.fetch(vouching.expected, scratch, progress);
-        arrival = staged.arrival;
-        return staged;
-      }),
-    );
-  }
+  // A copy without its submodules or LFS files must not give its hash to a lock.
+  const isUsable = place?.isCached() && (vouching.expected !== undefined || place.missingParts().length === 0);
+  if (!place || (needsShell && !isUsable)) return askSource(context, subject, vouching);
+  const arrival = isUsable ? undefined : await installAgain(context, subject, place, vouching);
   return arrival ?? checkCopy(context, subject, place, vouching);
+}
+
+/** Downloads a subject in the place of any copy that is there. It gives nothing if another Haft was quicker. */
+export async function installAgain(context: Context, subject: Subject, place: Place, vouching: Vouching) {
+  let arrival: Arrival | undefined;
+  const fetch = async (scratch: string, progress: Progress) => {
+    const staged = await subject.fetch(vouching.expected, scratch, progress);
+    arrival = staged.arrival;
+    return staged;
+  };
+  await asTask(context, subject, vouching, undefined, (progress) =>
+    place.install(progress, (scratch) => fetch(scratch, progress), place.isCached()),
+  );
+  return arrival;
 }

@@ -1,4 +1,4 @@
-import { dirname, isAbsolute, join, relative, resolve } from 'node:path';
+import { dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import type { LibraryState } from '../../../../shared/contract/projects';
 import { during, type Failure, HaftError, toFailure } from '../../../../shared/errors';
 import { downloadOf, isLinked, nameKey, type Pin } from '../../../../shared/pins/pin';
@@ -8,6 +8,7 @@ import { expandVariables } from '../../project/scope/variables';
 import { findManifest, type Manifest, manifestName, readManifest } from '../../reader/formats/manifest';
 import { absolutePath, ancestors, isFile, isFolder, isInside } from '../../system/paths';
 import { cacheFolder } from '../cache/cache-folder';
+import { holdsOtherSource, publicSource } from '../cache/origin';
 import { hasPendingHooks, hasSkippedHooks } from '../hooks/pending-hooks';
 
 export interface PinStatus {
@@ -16,6 +17,8 @@ export interface PinStatus {
   pin?: Pin;
   state: LibraryState;
   problem?: Failure;
+  /** Set if its class paths are there, but hold other files than its address names. */
+  mismatch?: Failure;
   /** Its folder in the cache. */
   root?: string;
   /** Absolute. */
@@ -38,17 +41,30 @@ function isDeclaredClassPath(root: string, name: string, path: string): boolean 
   }
 }
 
-function examine(scope: Place, pin: Pin, file: string): Pick<PinStatus, 'state' | 'root' | 'classPaths' | 'problem'> {
+/** Whether a pin downloads one folder of the cache and reads only others, as after an edit of its `@install` line alone. */
+function readsOtherFolder({ layout, folder }: Place, root: string, classPaths: string[]): boolean {
+  const isBelow = (parent: string) => (path: string) =>
+    `${path}${sep}`.toLowerCase().startsWith(`${parent}${sep}`.toLowerCase());
+  // The pins that a library was published with are not the user's to mend.
+  return !classPaths.some(isBelow(root)) && classPaths.some(isBelow(layout.cache)) && !isBelow(layout.cache)(folder);
+}
+
+function examine(scope: Place, pin: Pin, file: string): Omit<PinStatus, 'name' | 'file' | 'pin'> {
   const locals = { CWD: scope.folder, __dirname: dirname(file) };
   const classPaths = pin.classPaths.map((path) =>
     absolutePath(scope.folder, expandVariables(scope, path, file, locals)),
   );
-  const into = downloadOf(pin)?.into;
+  const { into, source } = downloadOf(pin) ?? {};
   let root: string | undefined;
   try {
     root = into === undefined ? undefined : cacheFolder(scope.layout, into);
   } catch (error) {
     throw during(file, error);
+  }
+  if (into !== undefined && source && holdsOtherSource(scope.layout, into, source)) {
+    const message = `${file} names ${publicSource(source)}, but ${into} in the cache came from another address.`;
+    const mismatch = { code: 'other-source', message, hint: 'Run `haft download`.' };
+    return { state: 'missing', root, classPaths, mismatch };
   }
   const isUnpublished = (path: string) => root && isDeclaredClassPath(root, pin.name, path);
   const absent = (classPaths.length > 0 || !root ? classPaths : [root]).find(
@@ -56,8 +72,22 @@ function examine(scope: Place, pin: Pin, file: string): Pick<PinStatus, 'state' 
   );
   if (root && hasScripts(pin) && hasPendingHooks(scope.layout, root) && !hasSkippedHooks(scope.layout, root))
     return { state: 'missing', root, classPaths };
-  if (absent === undefined) return { state: isLinked(pin) ? 'linked' : 'ready', root, classPaths };
   const isOnlyDownload = pin.install.length === 1 && pin.postInstall.length === 0;
+  if (absent === undefined && root && isOnlyDownload && readsOtherFolder(scope, root, classPaths)) {
+    const message = `${file} downloads into ${into}, but its -cp line names another folder of the cache.`;
+    const mismatch = {
+      code: 'bad-pin',
+      message,
+      hint: 'Correct its -cp line, or pin the library again with `haft add`.',
+    };
+    return {
+      ...(isFolder(root) ? { state: 'broken', problem: mismatch } : { state: 'missing' }),
+      root,
+      classPaths,
+      mismatch,
+    };
+  }
+  if (absent === undefined) return { state: isLinked(pin) ? 'linked' : 'ready', root, classPaths };
   if (pin.install.length > 0 && !(root && isOnlyDownload && isFolder(root)))
     return { state: 'missing', root, classPaths };
   const problem = root
@@ -88,6 +118,15 @@ export const pinStatuses = (scope: Place): PinStatus[] =>
     .all()
     .map((entry) => pinStatus(scope, entry));
 
+/** For pins that are known to be there and readable, such as those that a build has resolved. */
+export function statusesOf(scope: Place, names: readonly string[]): PinStatus[] {
+  const pins = names.length > 0 ? pinsOf(scope) : undefined;
+  return [...new Set(names)].flatMap((name) => {
+    const pin = pins?.get(name);
+    return pins && pin ? pinStatus(scope, { name, file: pins.fileOf(name), pin }) : [];
+  });
+}
+
 /** The class paths that lie inside the library's own folder, relative to it. */
 export function ownClassPaths({ root, classPaths }: PinStatus): string[] {
   if (!root) return [];
@@ -113,7 +152,8 @@ const isOwnName = (folder: string, name: string) => nameKey(readManifest(folder)
 
 /** The folder that holds a pinned library's haxelib.json, or failing that its code. */
 export function pinnedRoot(scope: Place, pins: PinFolder, pin: Pin): string {
-  const { root, classPaths, state } = pinStatus(scope, { name: pin.name, file: pins.fileOf(pin.name), pin });
+  const { root, classPaths, state, mismatch } = pinStatus(scope, { name: pin.name, file: pins.fileOf(pin.name), pin });
+  if (mismatch) throw HaftError.from(mismatch);
   // A tool may be published without its sources.
   const classPath = classPaths.find((path) => root && isInside(root, path) && isFolder(path)) ?? root ?? classPaths[0];
   if (classPath === undefined || !(isFolder(classPath) || state === 'ready')) {

@@ -9,6 +9,8 @@ export interface FetchRequest {
   /** Picks the library's root within an unpacked archive. */
   chooseRoot(unpacked: string): string;
   hashes?: WrittenHashes;
+  /** Told why a repository's submodules or LFS files were left out. */
+  onIncomplete(message: string): void;
 }
 
 /** What Haft needs to know about one kind of source. */

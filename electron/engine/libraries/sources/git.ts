@@ -1,6 +1,7 @@
 import { mkdir, readFile, readlink } from 'node:fs/promises';
 import { join, relative, resolve } from 'node:path';
 import { during, HaftError } from '../../../../shared/errors';
+import { listSome } from '../../../../shared/format';
 import { type GitSource, isCommit } from '../../../../shared/pins/source';
 import { maskSecrets } from '../../../../shared/secrets';
 import { linkTo, type WrittenHashes } from '../../system/contents/listing';
@@ -10,6 +11,7 @@ import { withScratch } from '../../system/staging';
 import { withoutCredentials } from './credentials';
 import type { SourceDriver } from './driver';
 import { GitRemote } from './git-remote';
+import { lfsPointersIn } from './missing-parts';
 import { commitOfRef, isShortCommit, parseRefs, unknownRef } from './refs';
 
 /** Removes git's own files, and refuses a link that leads out: through one, a private file could be copied into a pin. */
@@ -51,6 +53,17 @@ async function fetchCommit(remote: GitRemote, ref: string | undefined): Promise<
   return found.stdout.toString().trim();
 }
 
+export const lfsLeftOut = (url: string, pointers: readonly string[]): string =>
+  `The LFS files of ${maskSecrets(url)} (${listSome(pointers)}) are left as pointers`;
+
+/** A checkout brings LFS files only where the user has set git up for that. */
+async function fetchLfsFiles(remote: GitRemote, root: string): Promise<void> {
+  const steps = ['lfs install --local --skip-repo', 'lfs pull'];
+  for (const step of steps) await remote.run(step.split(' '));
+  await remote.run(['submodule', '--quiet', 'foreach', '--recursive', steps.map((step) => `git ${step}`).join(' && ')]);
+  if (lfsPointersIn(root).length > 0) throw new HaftError('git', 'git lfs did not fetch them.', 'Check its settings.');
+}
+
 const naming = <Result>(url: string, work: Promise<Result>): Promise<Result> =>
   work.catch((error) => {
     throw error?.code === 'git' ? during(maskSecrets(url), error) : error;
@@ -70,7 +83,7 @@ export const git: SourceDriver<GitSource> = {
     return naming(url, withScratch(context.layout.cacheRecords, findCommit));
   },
 
-  async fetch(context, pinned, { scratch, progress, hashes }) {
+  async fetch(context, pinned, { scratch, progress, hashes, onIncomplete }) {
     const { url, ref } = withoutCredentials(context, pinned);
     const root = join(scratch, 'checkout');
     const remote = new GitRemote(context, url, { cwd: root, signal: progress.signal });
@@ -81,6 +94,13 @@ export const git: SourceDriver<GitSource> = {
     if (isFile(join(root, '.gitmodules'))) {
       progress.step('Fetching submodules');
       await naming(url, remote.run(['submodule', '--quiet', 'update', '--init', '--recursive']));
+    }
+    if (lfsPointersIn(root).length > 0) {
+      progress.step('Fetching LFS files');
+      await fetchLfsFiles(remote, root).catch((error) => {
+        progress.signal.throwIfAborted();
+        onIncomplete(during(lfsLeftOut(url, lfsPointersIn(root)), error).message);
+      });
     }
     if (hashes && context.host.platform === 'win32') await noteLinks(remote, root, hashes);
     await tidyCheckout(root, url);

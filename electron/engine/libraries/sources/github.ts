@@ -5,9 +5,9 @@ import { fetchArchive } from '../../system/archive/fetch';
 import { basicAuthorization } from '../../system/http/authorization';
 import { HttpError } from '../../system/http/failures';
 import { isJsonObject } from '../../system/json';
+import { completeArchive } from './complete-archive';
 import type { SourceDriver } from './driver';
 import { commitOfRef, isShortCommit, parseRefs, unknownRef } from './refs';
-import { withSubmodules } from './submodules';
 
 const pageOf = ({ owner, repository }: GitHubSource) => `https://github.com/${owner}/${repository}`;
 const apiOf = ({ owner, repository }: GitHubSource) => `https://api.github.com/repos/${owner}/${repository}`;
@@ -64,7 +64,7 @@ export const github: SourceDriver<GitHubSource> = {
       if (!hasStatus(error, 401, 404) || !hasToken) throw error;
       return fetchArchive(context, `${apiOf(source)}/tarball/${ref}`, options);
     });
-    return withSubmodules(context, root, { url: `${pageOf(source)}.git`, ref: source.ref }, request);
+    return completeArchive(context, root, { url: `${pageOf(source)}.git`, ref: source.ref }, request);
   },
 
   cacheTail: ({ ref }) => `github/${ref}`,

@@ -4,9 +4,9 @@ import { fetchArchive } from '../../system/archive/fetch';
 import { unexpectedReply } from '../../system/http/client';
 import { isNotFound } from '../../system/http/failures';
 import { isJsonObject } from '../../system/json';
+import { completeArchive } from './complete-archive';
 import type { SourceDriver } from './driver';
 import { unknownRef } from './refs';
-import { withSubmodules } from './submodules';
 
 const pageOf = ({ host, project }: GitLabSource) => `https://${host}/${project}`;
 const authorizationOf = ({ token }: GitLabSource) => (token ? `Bearer ${token}` : undefined);
@@ -42,7 +42,7 @@ export const gitlab: SourceDriver<GitLabSource> = {
       ...request,
       authorization: authorizationOf(source),
     });
-    return withSubmodules(context, root, { url: `${pageOf(source)}.git`, ref: source.ref }, request);
+    return completeArchive(context, root, { url: `${pageOf(source)}.git`, ref: source.ref }, request);
   },
 
   cacheTail: ({ ref }) => `gitlab/${ref}`,

@@ -44,7 +44,8 @@ export function openScope(host: Machine, named: string): Scope {
   return { ...haxerc, folder, isGlobal, layout, env: host.env };
 }
 
-function scopeAt(host: Machine, named: string): Scope {
+/** The scope of a folder with a .haxerc or a .mask file. */
+export function scopeAt(host: Machine, named: string): Scope {
   const folder = oneSpelling(named);
   const layout = layoutOf(host);
   const version = isFile(join(folder, haxercName)) ? undefined : readMask(host, layout, folder);

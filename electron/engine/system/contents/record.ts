@@ -10,8 +10,10 @@ export interface Recorded {
   contents?: string;
   /** What arrived, where that is not `files`: a script has run, or this system cannot hold it as it was packed. */
   arrived?: Listing;
-  /** Haxe sources that its own script added. */
+  /** The files that its own script added. */
   generated?: string[];
+  /** It was locked as it was, since its source could not be asked. */
+  isOnlyCopy?: boolean;
 }
 
 export type Arrival = Recorded & { contents: string };
@@ -37,7 +39,7 @@ export interface Staged {
 export const arrivalOf = ({ files, arrived }: Recorded): Listing => arrived ?? files;
 
 /** An added file is usually a build's output. These are not: they can change what is compiled. */
-export const isHaxeSource = (name: string): boolean => /\.(hx|hxml)$|(^|\/)haxelib\.json$/i.test(name);
+const isHaxeSource = (name: string): boolean => /\.(hx|hxml)$|(^|\/)haxelib\.json$/i.test(name);
 
 /** How a folder's files differ from what it should hold, such as `src/A.hx is changed`. */
 export function differences(actual: Listing, { files, generated = [] }: Recorded): string[] {

@@ -1,0 +1,27 @@
+import { HaftError } from '../../../shared/errors';
+import { hasUnrunScripts, unrunScriptsWarning } from '../../engine/libraries/hooks/skipped';
+import { hasUnchecked } from '../../engine/libraries/lock/checked';
+import type { PinStatus } from '../../engine/libraries/pins/pin-status';
+import { projectVariable, type Scope } from '../../engine/project/scope/scope';
+import { printFailure } from '../output/terminal';
+import { type Shim, unwrap } from './shim';
+
+export function refuseMismatches(libraries: readonly PinStatus[]): void {
+  for (const { mismatch } of libraries) if (mismatch) throw HaftError.from(mismatch);
+}
+
+/** Before a build: refuses a library that differs from the lock, and names a script that has not run. */
+export async function verifyLibraries(shim: Shim, scope: Scope, libraries: readonly PinStatus[]): Promise<void> {
+  if (libraries.length === 0) return;
+  const unrun = libraries.filter((status) => hasUnrunScripts(scope, status));
+  // A Haft that started this one has said so, or is running that very script.
+  if (unrun.length > 0 && !shim.isSilent && !shim.host.env[projectVariable])
+    printFailure(unrunScriptsWarning(unrun), 'warning');
+  if (hasUnchecked(scope, libraries))
+    unwrap(
+      await shim.verify(
+        scope,
+        libraries.map(({ name }) => name),
+      ),
+    );
+}
