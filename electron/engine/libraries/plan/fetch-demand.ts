@@ -6,6 +6,7 @@ import type { PinFolder } from '../../project/scope/pins';
 import { findManifest, type Manifest, readManifest } from '../../reader/formats/manifest';
 import { isFolder } from '../../system/paths';
 import { cacheFolder } from '../cache/cache-folder';
+import { isCached } from '../cache/origin';
 import { installLibrary, lockedSource } from '../download/install';
 import { obtainLibrary } from '../download/obtain';
 import { downloadedPinText } from '../pins/pin-text';
@@ -55,7 +56,7 @@ async function fetchShipped(
   const root = cacheFolder(context.layout, into);
   const { source } = demand;
   const expected = lockedSource(context.host.env, project, source);
-  if (!isFolder(root))
+  if (!isCached(context.layout, into, source))
     await installLibrary(context, { source, into, expected, title: `${name} ${pin.version}`, signal });
   return { name, text: pin.text, root, needs: pin.dependencies, shipped: folder };
 }
