@@ -58,8 +58,8 @@ describe.runIf(process.platform === 'linux' && process.arch === 'x64')('haft doc
 
   test("it reports pins and git, and neither changes them nor runs the project's compiler", async ({ sandbox }) => {
     sandbox.installHaxe('4.3.6');
-    const secret = pinText('secret', '1.0.0', { url: 'gh://me:made-up@github.com/o/r#abc' });
-    writeFiles(cachedRoot(sandbox, 'secret'), { 'src/a': '' });
+    const secret = pinText('secret', '1.0.0', { url: 'gh://me:made-up@github.com/o/r#abc', tail: 'own' });
+    writeFiles(join(sandbox.cache, 'secret', '1.0.0', 'own'), { 'src/a': '' });
     const project = sandbox.project({
       '.haxerc': haxerc('./own'),
       'local/A.hx': '',

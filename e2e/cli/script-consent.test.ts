@@ -6,6 +6,7 @@ import { read, writeFiles } from '../support/files';
 import { haftScript } from '../support/places';
 import { appFiles, haxerc, pinText } from '../support/samples';
 import type { Sandbox } from '../support/sandbox';
+import { cachedRoot } from '../support/shims';
 import { isLinux64, isWindows, test } from '../support/test';
 
 const version = '1.0.0';
@@ -103,4 +104,14 @@ onUnix("a script gets a variable's value, and no message does", async ({ sandbox
     expect(stdout + stderr + read(sandbox.haftHome, 'haft.log')).not.toContain('made-up');
   }
   expect(runs(sandbox)).toBe('made-up\n');
+});
+
+onUnix("an edit made before a skipped script runs is not taken for the script's work", async ({ sandbox }) => {
+  const project = await projectWith(sandbox, scriptedPin());
+  for (const args of [['lock'], ['download', '--ignore-scripts']]) await sandbox.haftOk(project, args);
+  writeFiles(cachedRoot(sandbox, 'a'), { 'src/A.hx': 'mine' });
+  expect([(await sandbox.haft(project, ['download'])).code, runs(sandbox)]).toEqual([1, '']);
+  await sandbox.haftOk(writeFiles(project, { 'haft.lock': null }), ['download']);
+  expect(runs(sandbox)).toBe('ran\n');
+  expect((await sandbox.haft(project, ['cache', 'verify'])).stdout).toContain('changed src/A.hx');
 });

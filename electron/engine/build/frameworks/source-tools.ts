@@ -4,7 +4,6 @@ import type { Hook } from '../../../../shared/contract/tasks';
 import { HaftError, toFailure } from '../../../../shared/errors';
 import { pinFileName } from '../../../../shared/pins/pin';
 import { parseSource } from '../../../../shared/pins/source';
-import { recordScriptChanges } from '../../libraries/cache/integrity';
 import { obtainLibrary } from '../../libraries/download/obtain';
 import { runHook } from '../../libraries/hooks/hooks';
 import { linkedPinText } from '../../libraries/pins/pin-text';
@@ -16,7 +15,7 @@ import type { Scope } from '../../project/scope/scope';
 import { recordsOf } from '../../project/stored/records';
 import { findManifest } from '../../reader/formats/manifest';
 import { type Job, logFailure } from '../../system/job';
-import { isFile, isInside, namesIn, withForwardSlashes } from '../../system/paths';
+import { isFile, namesIn, withForwardSlashes } from '../../system/paths';
 import { locateCompiler } from '../../toolchain/locate';
 
 const rootOf = ({ host }: Context, scope: Scope, library: string) => readingOf(scope, host.platform).folderOf(library);
@@ -39,17 +38,11 @@ async function askToRun(context: Context, library: Tool, root: string, hooks: Ho
   if (!(await context.allowHooks(hooks, job.signal))) throw unbuilt(library, root);
 }
 
-async function runIn(context: Context, scope: Scope, root: string, hook: Hook, job: Job): Promise<void> {
-  await runHook(context, scope, hook, job).finally(
-    () => isInside(context.layout.cache, root) && recordScriptChanges(context.layout, root),
-  );
-}
-
 export async function prepareHxcpp(context: Context, scope: Scope, job: Job, root = rootOf(context, scope, 'hxcpp')) {
   const hook = toolsHook('hxcpp', root);
   if (!root || !hook) return;
   await askToRun(context, 'hxcpp', root, [hook], job);
-  await runIn(context, scope, root, hook, job);
+  await runHook(context, scope, hook, job, [root]);
 }
 
 /** Lime's tools need libraries that its manifest does not name. They are pinned apart, so the project's pins stay. */
@@ -96,11 +89,11 @@ export async function prepareLime(context: Context, scope: Scope, job: Job): Pro
   await askToRun(context, 'lime', root, native ? [tools, native] : [tools], job);
   await inToolScope(context, scope, job, async (own, pin) => {
     await Promise.all(['lime', 'format', 'hxp'].map(pin));
-    await runIn(context, own, root, tools, job);
+    await runHook(context, own, tools, job, [root]);
     if (!native) return;
     try {
       await prepareHxcpp(context, own, job, await pin('hxcpp'));
-      await runIn(context, own, root, native, job);
+      await runHook(context, own, native, job, [root]);
     } catch (error) {
       if (job.signal.aborted) throw error;
       const hint =

@@ -124,9 +124,12 @@ export async function downloadAll(
       (error) => !report.failures.push({ ...toFailure(error), part }),
     );
   const lacks = lacksOf(context.host, scope, options.libraries);
-  const isLockedBuild = options.purpose === 'build' && isFile(lockFile(scope.folder));
+  // A plain download looks only at the top of each folder. Running a library's code calls for more.
+  const runsCode = options.purpose === 'build' || lacks.pins.length + lacks.skipped.length > 0;
   const guard =
-    lacks.lockCheck || options.locked || isLockedBuild ? new LockGuard(context, scope, job, options) : undefined;
+    lacks.lockCheck || options.locked || (runsCode && isFile(lockFile(scope.folder)))
+      ? new LockGuard(context, scope, job, options)
+      : undefined;
   const isRefusedBy = (failures: Failure[] = []) => {
     report.failures.push(...failures.map((failure) => ({ ...failure, part: 'lock' as const })));
     return failures.length > 0;
@@ -183,7 +186,7 @@ export async function downloadAll(
   const perform = async (hooks: Hook[], root: string | undefined, isDue: boolean) => {
     if (!isDue || hooks.length === 0 || isQuestion) return;
     if (mayRunHooks) for (const hook of hooks) await runHook(context, report.scope, hook, job, [root]);
-    if (root) await finishHooks(context.layout, root, mayRunHooks);
+    if (root) finishHooks(context.layout, root, mayRunHooks);
   };
   for (const { status, hooks } of due) {
     await attempt('library', async () => {

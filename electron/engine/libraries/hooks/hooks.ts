@@ -10,7 +10,7 @@ import { expandCommand } from '../../project/scope/variables';
 import type { Job } from '../../system/job';
 import { runProcess } from '../../system/process';
 import { toolchainEnvironment } from '../../toolchain/environment';
-import { recordScriptChanges } from '../cache/integrity';
+import { withScriptChanges } from '../cache/edits';
 import { manifestOf, type PinStatus, type Place } from '../pins/pin-status';
 import { clearPendingHooks, hasPendingHooks, installKey, markHooksSkipped } from './pending-hooks';
 import { isUnderWay, scriptKey, withUnderWay } from './running-scripts';
@@ -41,11 +41,8 @@ export const awaitsHooks = ({ host, layout }: Context, root: string): boolean =>
   hasPendingHooks(layout, root) && !isUnderWay(host.env, root);
 
 /** Notes that a library's scripts have run, or have been declined. */
-export async function finishHooks(layout: Layout, root: string, haveRun: boolean): Promise<void> {
-  if (!haveRun) return markHooksSkipped(layout, root);
-  await recordScriptChanges(layout, root);
-  clearPendingHooks(layout, root);
-}
+export const finishHooks = (layout: Layout, root: string, haveRun: boolean): void =>
+  haveRun ? clearPendingHooks(layout, root) : markHooksSkipped(layout, root);
 
 /** The scripts that a library went without, each with the root that marks them. */
 export function skippedHooksOf(scope: Place, status: PinStatus): { root: string; hooks: Hook[] }[] {
@@ -68,10 +65,10 @@ export function logSkippedHooks({ log }: Job, hooks: readonly Hook[]): void {
 
 /**
  * Runs a shell hook that the user has allowed, with the project's toolchain. `held` names what a Haft that the hook
- * starts must neither begin again nor wait for: the folder of its library, and the locks that are held around it.
+ * starts must neither begin again nor wait for: first the folder of its library, then the locks that are held around it.
  */
 export async function runHook(
-  { host }: Context,
+  { host, layout }: Context,
   scope: Scope,
   hook: Hook,
   { log, signal }: Job,
@@ -83,14 +80,12 @@ export async function runHook(
   log('step', `Running the script of ${library}: ${maskSecrets(command)}`);
   const env = withUnderWay(toolchainEnvironment(host, scope), [scriptKey(hook), ...held.flatMap((key) => key ?? [])]);
   const program = expanded(scope, hook, `The script of ${library}`);
-  const status = await runProcess(
-    host,
-    { program, args: [], cwd: folder, env, shell: true },
-    { signal, onLines: log },
-  ).catch((error) => {
-    const failure = toFailure(error);
-    throw HaftError.from({ ...failure, message: failure.message.replace(program, () => maskSecrets(command)) });
-  });
+  const run = () =>
+    runProcess(host, { program, args: [], cwd: folder, env, shell: true }, { signal, onLines: log }).catch((error) => {
+      const failure = toFailure(error);
+      throw HaftError.from({ ...failure, message: failure.message.replace(program, () => maskSecrets(command)) });
+    });
+  const status = await withScriptChanges(layout, held[0], run);
   if (status === 0) return;
   const message = `The script of ${library} failed with exit code ${status}: ${maskSecrets(command)}`;
   throw new HaftError(

@@ -33,7 +33,7 @@ async function performHooks(
     if (settled) await runHook(context, settled, hook, job, [hook.root, lockOf(scope)]);
     const isLastOfLibrary = hook === hooks.findLast(({ root }) => root === hook.root);
     if (!hook.root || isLastOfLibrary)
-      await finishHooks(context.layout, hook.root ?? installKey(scope, hook.library), mayRun);
+      finishHooks(context.layout, hook.root ?? installKey(scope, hook.library), mayRun);
   }
 }
 
