@@ -103,10 +103,11 @@ test('a new plugin runs around builds only while it is enabled', async ({ sandbo
 
   writeFiles(project, { 'plugins/Stamp.n': 'damaged' });
   expect(await build()).toMatchObject({
-    code: 0,
+    code: 1,
+    stdout: '',
     stderr: expect.stringContaining('plugins/Stamp.n could not be loaded'),
   });
-  await sandbox.haftOk(project, ['haxe', 'plugins/Stamp.hxml']);
+  await sandbox.haftOk(project, ['build', 'plugins/Stamp.hxml']);
   writeFiles(project, { 'src/Main.hx': 'nonsense' });
   expect(await build()).toMatchObject({ code: 1, stdout: expect.stringContaining('Stamp: the build failed') });
   await sandbox.haftOk(project, ['plugins', 'disable', 'Stamp']);

@@ -3,8 +3,8 @@ import { toFailure } from '../../../shared/errors';
 import type { Context } from '../project/context';
 import type { Scope } from '../project/scope/scope';
 import { type Job, logFailure } from '../system/job';
-import { realPath } from '../system/paths';
-import { PluginHost } from './host';
+import { isInside, realPath } from '../system/paths';
+import { PluginHost, pluginFolder } from './host';
 import { requireModule } from './modules';
 
 const hookSeconds = 60;
@@ -33,7 +33,7 @@ export async function setPluginEnabled(
   });
 }
 
-/** Runs a build between the calls to the enabled plugins, and gives its exit code, which no plugin can change. */
+/** Runs a build between the calls to the enabled plugins, and gives its exit code. A plugin that fails fails the build. */
 export async function withPlugins(
   context: Context,
   scope: Scope,
@@ -41,19 +41,16 @@ export async function withPlugins(
   job: Job,
   build: () => Promise<number>,
 ): Promise<number> {
-  const plugins = enabledPlugins(context, scope.folder);
+  // A broken plugin must not stop the build that mends it.
+  const isOfPlugin = isInside(pluginFolder(scope.folder), resolve(scope.folder, file));
+  const plugins = isOfPlugin ? [] : enabledPlugins(context, scope.folder);
   const callAll = async (method: string, ...more: unknown[]) => {
     for (const { module, className } of plugins) {
-      try {
-        requireModule(scope.folder, module);
-        const host = await PluginHost.prepare(context, scope, job.signal, hookSeconds);
-        const about = { project: scope.folder, file: resolve(scope.folder, file), haxe: host.scope.version };
-        job.log('step', `Plugin ${className}: ${method}`);
-        await host.run(module, { className, method, args: [about, ...more], constructorArgs: [] }, job);
-      } catch (error) {
-        if (job.signal.aborted) throw error;
-        logFailure(job.log, toFailure(error), 'warning');
-      }
+      requireModule(scope.folder, module);
+      const host = await PluginHost.prepare(context, scope, job.signal, hookSeconds);
+      const about = { project: scope.folder, file: resolve(scope.folder, file), haxe: host.scope.version };
+      job.log('step', `Plugin ${className}: ${method}`);
+      await host.run(module, { className, method, args: [about, ...more], constructorArgs: [] }, job);
     }
   };
   await callAll('beforeBuild');
@@ -62,6 +59,9 @@ export async function withPlugins(
     exitCode = await build();
     return exitCode;
   } finally {
-    if (!job.signal.aborted) await callAll('afterBuild', exitCode === 0);
+    if (exitCode === 0) await callAll('afterBuild', true);
+    // The build's own failure is the one to report.
+    else if (!job.signal.aborted)
+      await callAll('afterBuild', false).catch((error) => logFailure(job.log, toFailure(error)));
   }
 }
