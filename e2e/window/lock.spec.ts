@@ -26,8 +26,8 @@ test("the lock is written, follows a teammate's pin and a new compiler, and refu
   writeFiles(cachedRoot(sandbox, 'beta'), { 'src/Beta.hx': 'edited' });
   await button(page, 'Verify').click();
   await expect(page.getByText('src/Beta.hx is changed').first()).toBeVisible();
-  await button(page, 'Repair…').click();
-  await expect(page.getByText('The cached copy of beta 1.0.0 (haxelib:/beta#1.0.0) is not')).toBeVisible();
+  await button(page, 'Repair…').first().click();
+  await expect(page.getByText('The cached copy of beta 1.0.0 (haxelib:/beta#1.0.0) is not').first()).toBeVisible();
 });
 
 test('a bundle is written, and the project builds from it with the mirror stopped', async ({ sandbox, launch }) => {

@@ -1,5 +1,5 @@
 import { mkdir } from 'node:fs/promises';
-import { basename, dirname, join, relative } from 'node:path';
+import { dirname, join, relative } from 'node:path';
 import { listSome } from '../../../../shared/format';
 import type { Context } from '../../project/context';
 import type { Layout } from '../../project/layout';
@@ -14,15 +14,18 @@ export const setAsideFolders = ({ cacheRecords, root }: Layout) => ({
   tools: join(root, '.haft', 'set-aside'),
 });
 
+const nameOf = (layout: Layout, folder: string) =>
+  relative(isToolFolder(layout, folder) ? layout.root : layout.cache, folder);
+
 function placeAside(layout: Layout, folder: string): string {
   const { libraries, tools } = setAsideFolders(layout);
-  const isTool = isToolFolder(layout, folder);
-  const name = isTool
-    ? basename(folder)
-    : relative(layout.cache, folder)
-        .replace(/[^\w.]+/g, '-')
-        .slice(0, 80);
-  return join(isTool ? tools : libraries, `${name}-${new Date().toISOString().replace(/[-:.]/g, '')}`);
+  const name = nameOf(layout, folder)
+    .replace(/[^\w.]+/g, '-')
+    .slice(0, 80);
+  return join(
+    isToolFolder(layout, folder) ? tools : libraries,
+    `${name}-${new Date().toISOString().replace(/[-:.]/g, '')}`,
+  );
 }
 
 /**
@@ -48,7 +51,7 @@ export async function fetchAgain<Result>(
       // What lix downloaded has no record, so it is compared with its successor.
       const record = before && !before.isOnlyCopy ? before : recordOf(layout, folder);
       const edited = await editedFiles(aside, record ?? { files: {} });
-      const message = `The old copy of ${folder} differed in ${listSome(edited)}, so it was set aside as ${aside}.`;
+      const message = `The old copy of ${nameOf(layout, folder)} differed in ${listSome(edited)}, so it was set aside as ${aside}.`;
       const hint = 'Take what you need from it. It stays in the list of the cache until you delete it.';
       if (edited.length > 0) events.emit('warning', { code: 'set-aside', message, hint });
       else await removeTree(aside);
