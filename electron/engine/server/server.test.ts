@@ -62,6 +62,36 @@ describe.for(realCompilers)('on Haxe %s', (version) => {
     expect(await build()).toMatchObject({ code: 1, log: expect.stringContaining('Word') });
   });
 
+  test('an edit leaves the other modules cached, unless their macros ask for more', async ({ sandbox }) => {
+    const user = (name: string) => `class ${name} { public static var it = Macros.${name.toLowerCase()}(); }`;
+    const { build, edit } = setUp(sandbox, version, {
+      'data.txt': '',
+      'src/Main.hx': mainClass('trace(Word.get(), Plain.it, Reader.it, Clock.it);'),
+      ...Object.fromEntries(['Plain', 'Reader', 'Clock'].map((name) => [`src/${name}.hx`, user(name)])),
+      'src/Macros.hx': `class Macros {
+        public static macro function plain() { Sys.println("plain"); return macro 1; }
+        public static macro function reader() { Sys.println("reader"); return macro $v{sys.io.File.getContent("data.txt")}; }
+        public static macro function clock() { Sys.println("clock"); return macro $v{Date.now().getTime()}; } }`,
+    });
+    const ranAfter = async (changes: Files) => {
+      edit(changes);
+      return (await build()).log.split('\n').sort();
+    };
+    expect(await ranAfter({})).toEqual(['clock', 'plain', 'reader']);
+    expect(await ranAfter({ 'src/Word.hx': wordClass('second') })).toEqual(['clock']);
+    expect(await ranAfter({ 'data.txt': 'new' })).toEqual(['clock', 'reader']);
+  });
+
+  test("a variable that a macro sets reaches the build's commands, and no later build", async ({ sandbox }) => {
+    const { build } = setUp(sandbox, version, {
+      'build.hxml': '-cp src\n-main Main\n-js out.js\n--cmd node -p process.env.WORD',
+      'src/Main.hx': mainClass('Setter.set();'),
+      'src/Setter.hx':
+        'class Setter { public static macro function set() { Sys.putEnv("WORD", Sys.getEnv("WORD") + "!"); return macro 1; } }',
+    });
+    for (const _ of [1, 2]) expect((await build()).log).toMatch(/^null!\s*$/m);
+  });
+
   test('another class path or init macro is not answered from the cache', async ({ sandbox }) => {
     const { build, edit, output } = setUp(sandbox, version, {
       'other/Word.hx': wordClass('other'),

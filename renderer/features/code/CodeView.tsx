@@ -9,12 +9,11 @@ import { useCall } from '../../app/use-call';
 import { usePlan } from '../../state/build-plan';
 import {
   baseName,
-  closeFile,
-  editFile,
   isUnsaved,
   type OpenFile,
   saveFile,
   showCodeDialog,
+  takeDiskText,
   useBench,
 } from '../../state/open-files';
 import { openInCode, openInEditor, pathInProject } from '../../state/open-in-code';
@@ -79,18 +78,13 @@ function Actions({ project, open }: FileProps) {
 
 function Conflict({ project, open: { file, conflict } }: FileProps) {
   if (!conflict) return null;
-  const { text, version } = conflict;
-  const isDeleted = version === '';
-  const takeTheirs = () =>
-    isDeleted
-      ? closeFile(project, file)
-      : editFile(project, file, { text, version, savedText: text, conflict: undefined });
+  const isDeleted = conflict.version === '';
   return (
     <Callout
       tone="warning"
       message={`${baseName(file)} was ${isDeleted ? 'deleted' : 'changed'} elsewhere. Which text should be kept?`}
     >
-      <Button onClick={takeTheirs}>{isDeleted ? 'Close it' : "Take the disk's"}</Button>
+      <Button onClick={() => takeDiskText(project, file)}>{isDeleted ? 'Close it' : "Take the disk's"}</Button>
       <Button onClick={() => attempt(saveFile(project, file, true))}>Save mine</Button>
     </Callout>
   );

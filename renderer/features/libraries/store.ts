@@ -7,7 +7,7 @@ import { call } from '../../app/engine';
 import { showView } from '../../app/navigation';
 import { attempt, notify } from '../../app/notices';
 import { choicesSettled } from '../../state/build-plan';
-import { saveAll, viewedFile } from '../../state/open-files';
+import { chosenFile, saveAll } from '../../state/open-files';
 
 /** What the user has entered in the Add dialog, to which Back returns. */
 export interface AddForm {
@@ -44,8 +44,8 @@ export const preview = (project: string, request: ChangeRequest, back?: OpenDial
 
 /** Previews the updates with which the project still builds. */
 export async function tryUpdates(project: string): Promise<void> {
-  await Promise.all([choicesSettled(), saveAll(project)]);
-  preview(project, { kind: 'update', names: [], trial: { viewing: viewedFile(project) } });
+  const [isSaved] = await Promise.all([saveAll(project), choicesSettled()]);
+  if (isSaved) preview(project, { kind: 'update', names: [], trial: { viewing: chosenFile(project) } });
 }
 
 export async function linkFolder(project: string, name?: string): Promise<void> {

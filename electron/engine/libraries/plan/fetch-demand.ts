@@ -7,6 +7,7 @@ import { findManifest, type Manifest, readManifest } from '../../reader/formats/
 import type { Host } from '../../system/host';
 import { isFolder } from '../../system/paths';
 import { cacheFolder } from '../cache/cache-folder';
+import { isCached } from '../cache/origin';
 import { installLibrary, lockedSource } from '../download/install';
 import { obtainLibrary } from '../download/obtain';
 import { isShared, withoutHome } from '../pins/link-path';
@@ -50,7 +51,7 @@ function manifestFor({ name, subfolder }: Demand, root: string, fallbackName: st
 export async function fetchPinned(context: Context, pin: Pin, project: string, signal: AbortSignal): Promise<string> {
   const { source, into = '' } = downloadOf(pin) ?? {};
   const root = cacheFolder(context.layout, into);
-  if (source && !isFolder(root)) {
+  if (source && !isCached(context.layout, into, source)) {
     const expected = lockedSource(context.host.env, project, source);
     await installLibrary(context, { source, into, expected, title: `${pin.name} ${pin.version}`, signal });
   }
