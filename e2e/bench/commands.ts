@@ -43,9 +43,16 @@ async function rebuilds(sandbox: Sandbox, cold: (project: string) => () => Promi
   const session = new Session(sandbox.host());
   await session.projects.open(project);
   const call = createDispatch(session, {});
-  return mediansOf(9, [afterEdit(cold(project)), afterEdit(() => call('build.start', { project }))]).finally(() =>
-    session.close(),
-  );
+  let onBuilt: (value?: unknown) => void;
+  session.context.events.on('build.changed', ({ milliseconds }) => milliseconds !== undefined && onBuilt());
+  const nextBuild = () =>
+    new Promise((resolve) => {
+      onBuilt = resolve;
+    });
+  const [coldTime = 0] = await mediansOf(9, [afterEdit(cold(project))]);
+  await Promise.all([nextBuild(), call('build.watch', { project, isOn: true })]);
+  const [watchedTime = 0] = await mediansOf(9, [afterEdit(nextBuild)]).finally(() => session.close());
+  return [coldTime, watchedTime];
 }
 
 export async function besideLix(sandbox: Sandbox): Promise<void> {

@@ -256,14 +256,14 @@ test('a log of 200,000 lines is followed, scrolled and searched', async ({ sandb
   await expect(line('line 0.')).toBeInViewport();
 });
 
-test('a warm result is marked, and Cold builds without the server', async ({ sandbox, launch }) => {
+test('Build runs the compiler itself, and Run uses the server and is marked so', async ({ sandbox, launch }) => {
   const project = app(sandbox, { 'src/Main.hx': mainClass('trace(#if haft_cache "server" #else "direct" #end);') });
   const { page } = await launch(project);
   const result = page.locator('button', { hasText: /^Succeeded in/ });
-  await button(page, 'Build').click();
+  await button(page, 'Run').click();
   await expect(result).toContainText('warm');
   expect(read(project, 'out.js')).toContain('"server"');
-  await button(page, 'Cold').click();
+  await button(page, 'Build').click();
   await expect.poll(() => read(project, 'out.js')).toContain('"direct"');
   await expect(result).not.toContainText('warm');
   await showTab(page, 'History');

@@ -100,7 +100,8 @@ export class CompilationServer {
       const name = `${cacheNameOf(request.cwd, request.args, request.classPaths)}-build`;
       for (;;) {
         const instance = await this.upToDate(scope, request);
-        const build = instance.builds.get(name) ?? new WarmBuild(this.context, name, instance, this.patience(true));
+        const build =
+          instance.builds.get(name) ?? new WarmBuild(this.context, name, instance, () => this.patience(true));
         instance.builds.set(name, build);
         const result = await build.compile(request);
         this.learning = build.learning;

@@ -1,4 +1,4 @@
-import { rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { ownOption } from '../project/arguments/target';
 import { flatten, type Option } from '../project/arguments/tokens';
@@ -55,7 +55,7 @@ export class WarmBuild {
     private readonly context: Context,
     private readonly cacheName: string,
     private readonly process: Process,
-    private readonly patience: Patience,
+    private readonly patience: () => Patience,
   ) {
     const { layout, host } = context;
     this.dumpFolder = join(layout.staging, ownedName());
@@ -101,6 +101,7 @@ export class WarmBuild {
     const known = loaded ? Object.keys(loaded) : classes;
     const examined = new Set(this.reuse.hasBuilt ? known : [request.cwd, ...request.classPaths].flatMap(classesIn));
     const last = macroCall('haft.Observer.begin', [...examined].join(), this.reuse.readsResources);
+    mkdirSync(this.context.layout.staging, { recursive: true });
     const beganAt = Date.now();
     const { onOutput } = connection;
     connection.onOutput = request.log;
@@ -127,7 +128,7 @@ export class WarmBuild {
       ...args,
       ...flatten(last),
     ]);
-    const { failed, lines } = parseReply(await this.process.connection.send(text, this.patience, signal));
+    const { failed, lines } = parseReply(await this.process.connection.send(text, this.patience(), signal));
     const observations = new Observations();
     const shown = lines.flatMap((line) => {
       const rest = line.stream === 'out' ? observations.take(line.text) : line.text;

@@ -21,7 +21,8 @@ const macros = {
   Reader: 'public static macro function it() return macro $v{(haxe.Json.parse(Store.read("data/a.json")) : String)};',
   Memo: `#if macro static var text:String; #end
     public static macro function it() { if (text == null) text = Store.read("data/a.json"); return macro $v{text}; }`,
-  Loaded: '#if macro static var text = Store.read("data/b.txt"); #end public static macro function it() return macro $v{text};',
+  Loaded:
+    '#if macro static var text = Store.read("data/b.txt"); #end public static macro function it() return macro $v{text};',
   Lister: `public static macro function it() {
     var names = sys.FileSystem.readDirectory("data"); names.sort(Reflect.compare); return macro $v{names.join("+")}; }`,
   Prober: 'public static macro function it() return macro $v{sys.FileSystem.exists("data/optional")};',
@@ -48,7 +49,10 @@ const macros = {
 
 const macroFiles = (step: number): Files => ({
   ...Object.fromEntries(
-    Object.entries(macros).map(([name, body]) => [`${name}.hx`, `import haxe.macro.Context;\nclass ${name} { ${body} }`]),
+    Object.entries(macros).map(([name, body]) => [
+      `${name}.hx`,
+      `import haxe.macro.Context;\nclass ${name} { ${body} }`,
+    ]),
   ),
   'Store.hx': `class Store { #if macro public static function read(file) return sys.io.File.getContent(file); #end }
     class Hidden { static var ids = {last: 0}; public static function next() return ids.last += ${step}; }`,
@@ -63,14 +67,27 @@ const macroFiles = (step: number): Files => ({
 const printing = (name: string, lines: string[], entry = 'run') =>
   `class ${name} { public static function ${entry}() { ${lines.map((line) => `${line};`).join('\n')} } }`;
 const using = (name: string, used: string[]) =>
-  printing(name, used.map((macro) => `js.Syntax.code("console.log({0}, {1})", "${name} ${macro}", ${macro}.it())`));
-const calling = (parts: string[]) => printing('Main', parts.map((part) => `${part}.run()`), 'main');
+  printing(
+    name,
+    used.map((macro) => `js.Syntax.code("console.log({0}, {1})", "${name} ${macro}", ${macro}.it())`),
+  );
+const calling = (parts: string[]) =>
+  printing(
+    'Main',
+    parts.map((part) => `${part}.run()`),
+    'main',
+  );
 
 const parts = ['PartA', 'PartB', 'PartC'];
 const uses = fc.uniqueArray(fc.constantFrom(...Object.keys(macros)), { maxLength: 4, size: 'max' });
 const word = fc.constantFrom('one', 'two', 'three', 'four');
 const edits = fc.oneof(
-  { weight: 3, arbitrary: fc.tuple(fc.constantFrom(...parts), uses).map(([name, used]): Files => ({ [`src/${name}.hx`]: using(name, used) })) },
+  {
+    weight: 3,
+    arbitrary: fc
+      .tuple(fc.constantFrom(...parts), uses)
+      .map(([name, used]): Files => ({ [`src/${name}.hx`]: using(name, used) })),
+  },
   fc.subarray([...parts, 'Shipped']).map((called): Files => ({ 'src/Main.hx': calling(called) })),
   word.map((text): Files => ({ 'data/a.json': text === 'four' ? '"broken' : `"${text}"` })),
   word.map((text): Files => ({ 'data/b.txt': text })),
@@ -97,7 +114,10 @@ let made = 0;
 
 function layOut(sandbox: Sandbox, version: string, project: Project): string {
   const library = `kit${++made}`;
-  const shipped = { 'Shipped.hx': using('Shipped', project.shipped), ...(project.areMacrosDownloaded && macroFiles(1)) };
+  const shipped = {
+    'Shipped.hx': using('Shipped', project.shipped),
+    ...(project.areMacrosDownloaded && macroFiles(1)),
+  };
   writeFiles(join(sandbox.cache, library, '1.0.0/haxelib/src'), shipped);
   const files = {
     '.haxerc': haxerc(version),
@@ -106,35 +126,44 @@ function layOut(sandbox: Sandbox, version: string, project: Project): string {
     'src/Main.hx': calling([...parts, 'Shipped']),
     ...Object.fromEntries(parts.map((name, index) => [`src/${name}.hx`, using(name, project.used[index] ?? [])])),
     ...under('macros', project.areMacrosDownloaded ? { keep: '' } : macroFiles(1)),
-    ...under('data', { 'a.json': '"a"', 'b.txt': 'b', 'word.txt': 'w', 'vendor.js': 'function vendored() { return 0; }' }),
+    ...under('data', {
+      'a.json': '"a"',
+      'b.txt': 'b',
+      'word.txt': 'w',
+      'vendor.js': 'function vendored() { return 0; }',
+    }),
   };
   return sandbox.project(files, library);
 }
 
-test.for(realCompilers)('on Haxe %s, a warm program does what a cold one does', { timeout: 0 }, async (version, { sandbox }) => {
-  sandbox.installHaxe(version);
-  const context = sandbox.context();
-  let warmResults = 0;
-  const property = fc.asyncProperty(projects, async (project) => {
-    const folder = layOut(sandbox, version, project);
-    const warm = new CompilationServer(context);
-    const behaviour = async (server?: CompilationServer) => {
-      const scope = openScope(context.host, folder);
-      const sections = resolveArguments(scope, ['build.hxml', '-js', 'out.js'], folder);
-      const onWarm = () => warmResults++;
-      if ((await compileSections(context, scope, sections, testJob(), { server, onWarm })) !== 0) return 'fails';
-      return execFileSync(process.execPath, ['out.js'], { cwd: folder, encoding: 'utf8' }).split('\n').sort();
-    };
-    try {
-      for (const edit of [{}, ...project.edits]) {
-        writeFiles(folder, edit);
-        expect(await behaviour(warm)).toEqual(await behaviour());
+test.for(realCompilers)(
+  'on Haxe %s, a warm program does what a cold one does',
+  { timeout: 0 },
+  async (version, { sandbox }) => {
+    sandbox.installHaxe(version);
+    const context = sandbox.context();
+    let warmResults = 0;
+    const property = fc.asyncProperty(projects, async (project) => {
+      const folder = layOut(sandbox, version, project);
+      const warm = new CompilationServer(context);
+      const behaviour = async (server?: CompilationServer) => {
+        const scope = openScope(context.host, folder);
+        const sections = resolveArguments(scope, ['build.hxml', '-js', 'out.js'], folder);
+        const onWarm = () => warmResults++;
+        if ((await compileSections(context, scope, sections, testJob(), { server, onWarm })) !== 0) return 'fails';
+        return execFileSync(process.execPath, ['out.js'], { cwd: folder, encoding: 'utf8' }).split('\n').sort();
+      };
+      try {
+        for (const edit of [{}, ...project.edits]) {
+          writeFiles(folder, edit);
+          expect(await behaviour(warm)).toEqual(await behaviour());
+        }
+      } finally {
+        warm.stop();
       }
-    } finally {
-      warm.stop();
-    }
-  });
-  const numRuns = Number(process.env.HAFT_FUZZ_RUNS) || 3;
-  await fc.assert(property, { numRuns, endOnFailure: true });
-  expect(warmResults).toBeGreaterThan(numRuns);
-});
+    });
+    const numRuns = Number(process.env.HAFT_FUZZ_RUNS) || 3;
+    await fc.assert(property, { numRuns, endOnFailure: true });
+    expect(warmResults).toBeGreaterThan(numRuns);
+  },
+);
