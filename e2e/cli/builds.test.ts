@@ -154,6 +154,18 @@ test('the preview serves the page, and neither hidden files nor another host', a
   expect(await Promise.all(statuses)).toEqual([200, 404, 404, 403]);
 });
 
+test('outside the project, the preview serves the script alone, and gives ranges of it', async ({ sandbox }) => {
+  const page = mainClass('js.Browser.document.title = "x";');
+  const project = app(sandbox, { 'build.hxml': '-cp src\n-main Main\n-js ../game.js', 'src/Main.hx': page });
+  writeFiles(sandbox.home, { 'notes.txt': 'private', 'index.html': 'private' });
+  const { output } = sandbox.startHaft(project, ['run']);
+  await expect.poll(() => output.stderr).toContain('Preview at');
+  const url = /Preview at (\S+)/.exec(output.stderr)?.[1] ?? '';
+  expect(await (await fetch(url)).text()).toContain('src="/game.js"');
+  expect((await fetch(`${url}notes.txt`)).status).toBe(404);
+  expect(await (await fetch(`${url}game.js`, { headers: { range: 'bytes=0-1' } })).text()).toBe('//');
+});
+
 test('--haxe tries each version, in nested calls too, and leaves the pin alone', async ({ sandbox }) => {
   sandbox.installHaxe(...realCompilers);
   const project = app(sandbox, {

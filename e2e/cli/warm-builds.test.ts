@@ -7,33 +7,21 @@ import { read, writeFiles } from '../support/files';
 import { mainClass } from '../support/samples';
 import { test } from '../support/test';
 
-const counting = (name: string) => `class ${name} { public static function get():Dynamic return Counter.make(); }`;
-
-test('a macro that keeps state does not fail a build, which is cold from then on', async ({ sandbox }) => {
+test('a build that fails only on the server passes, and is cold from then on', async ({ sandbox }) => {
   sandbox.installHaxe('4.3.6');
   const project = sandbox.project(
     wordApp('4.3.6', {
       'build.hxml': '-cp src\n-main Main\n-js out.js\n-cmd echo ran>> ran.txt',
-      'src/Main.hx': mainClass('var first = First.get(); trace(first, Last.get());'),
-      'src/First.hx': counting('First'),
-      'src/Last.hx': counting('Last'),
-      'src/Counter.hx': `class Counter {\n#if macro static var made = 0; #end
-        public static macro function make() {
-          var name = "Made" + made++;
-          haxe.macro.Context.defineType(macro class $name {});
-          return macro $i{name};
-        } }`,
+      'src/Main.hx': mainClass('#if haft_cache onlyWarm(); #end'),
     }),
   );
   const watch = sandbox.startHaft(project, ['watch']);
-  expect(await built(watch, 1)).toMatch(/succeeded .*\(warm\)/);
-  for (const count of [2, 3]) {
-    appendFileSync(join(project, 'src/Last.hx'), `\n// ${count}`);
-    expect(await built(watch, count)).toMatch(/succeeded [^(]*$/);
-  }
-  expect(watch.output.stderr).toMatch(/A cold build passes.*redefined[\s\S]*Building cold, because .*redefined/);
+  expect(await built(watch, 1)).toMatch(/succeeded [^(]*$/);
+  appendFileSync(join(project, 'src/Main.hx'), '// edited');
+  expect(await built(watch, 2)).toMatch(/succeeded [^(]*$/);
+  expect(watch.output.stderr).toMatch(/A cold build passes.*onlyWarm[\s\S]*Building cold, because .*onlyWarm/);
   expect(watch.output.stderr.match(/Checking that/g)).toHaveLength(1);
-  expect(read(project, 'ran.txt').match(/ran/g)).toHaveLength(3);
+  expect(read(project, 'ran.txt').match(/ran/g)).toHaveLength(2);
   expect(await built(sandbox.startHaft(project, ['watch']), 1)).not.toContain('warm');
 });
 

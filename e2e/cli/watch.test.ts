@@ -78,15 +78,17 @@ test.skipIf(isWindows)('scenario 49: the last run ends, with its children', asyn
 test('scenario 50: saves during a build make one more build, which has the last edit', async ({ sandbox }) => {
   const { project, reasons, builds, edit } = await watching(sandbox, {
     'build.hxml': '-cp src\n-main Main\n-js out.js\n--macro Gate.wait()',
-    'src/Gate.hx': 'class Gate { static function wait() while (sys.FileSystem.exists("hold")) Sys.sleep(0.02); }',
+    // In the cache, since Watch follows what a macro looks at anywhere else.
+    'src/Gate.hx': `class Gate { static function wait() while (sys.FileSystem.exists(${JSON.stringify(join(sandbox.cache, 'hold'))})) Sys.sleep(0.02); }`,
   });
-  writeFiles(project, { hold: '', 'src/Word.hx': wordClass('slow') });
+  writeFiles(sandbox.cache, { hold: '' });
+  writeFiles(project, { 'src/Word.hx': wordClass('slow') });
   await expect.poll(reasons).toHaveLength(1);
   for (const word of ['one', 'two', 'three']) {
     writeFiles(project, { 'src/Word.hx': wordClass(word) });
     await new Promise((resolve) => setTimeout(resolve, 400));
   }
-  writeFiles(project, { hold: null });
+  writeFiles(sandbox.cache, { hold: null });
   await expect.poll(builds).toBe(3);
   expect(read(project, 'out.js')).toContain('three');
   await edit({ 'src/Main.hx': mainClass('') });
@@ -111,7 +113,7 @@ describe.for(realCompilers)('haft server on Haxe %s', (version) => {
   test('scenario 43: the real client builds both targets, with pins resolved, and gets completions', async ({
     sandbox,
   }) => {
-    const { project, port, output } = await serving(sandbox, version, {
+    const { project, port } = await serving(sandbox, version, {
       'build.hxml': '-lib own\n-main Main\n--each\n-js out.js\n--next\n-neko out.n',
       'haxe_libraries/own.hxml': '-cp src',
     });
@@ -125,7 +127,6 @@ describe.for(realCompilers)('haft server on Haxe %s', (version) => {
     const offset = read(project, 'src/Main.hx').indexOf('get()');
     expect((await client('-lib', 'own', '--display', `src/Main.hx@${offset}`)).stderr).toContain('n="get"');
     expect((await client('-main', 'Nope', '-js', 'x.js')).code).toBe(1);
-    expect(output.stderr).toContain('any program on this machine');
   });
 });
 

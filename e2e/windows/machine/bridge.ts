@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { type AddressInfo, connect, createServer, type Server, type Socket } from 'node:net';
+import { type AddressInfo, createServer, type Server, type Socket } from 'node:net';
 import { basename, join } from 'node:path';
 import { frame, framesOf } from '../../../electron/engine/server/frames';
 import { haxeVersions, unpackedFolder } from '../../setup/toolchains';
@@ -26,23 +26,27 @@ export async function startBridge(drive: string): Promise<number> {
   const toWindows = (output: Buffer) => Buffer.from(output.toString().replaceAll(`${drive}/`, 'C:/'));
 
   /** Stands between a compilation server and the Haft that it dials. */
-  const relayTo = (port: number) =>
+  const relayTo = (standIn: Socket, requests: AsyncIterable<Buffer>) =>
     listen((compiler) => {
-      const haft = connect(port, '127.0.0.1').on('close', () => compiler.destroy());
-      const pass = async (from: Socket, to: Socket, translate: (message: Buffer) => Buffer) => {
-        for await (const message of framesOf(from)) to.write(frame(translate(message)));
+      const passRequests = async () => {
+        for await (const message of requests)
+          compiler.write(frame(message.toString().split('\n').map(toLinux).join('\n')));
       };
-      const request = (message: Buffer) => Buffer.from(message.toString().split('\n').map(toLinux).join('\n'));
-      return Promise.all([pass(haft, compiler, request), pass(compiler, haft, toWindows)]);
+      const passReplies = async () => {
+        for await (const message of framesOf(compiler))
+          standIn.write(Buffer.concat([numbers(3), frame(frame(toWindows(message)))]));
+      };
+      return Promise.all([passRequests(), passReplies()]);
     });
 
   const repository = writeFiles(join(drive, 'haxelib'), {});
   const server = await listen(async (socket) => {
-    const { value: request } = await framesOf(socket.iterator({ destroyOnReturn: false })).next();
+    const frames = framesOf(socket.iterator({ destroyOnReturn: false }));
+    const { value: request } = await frames.next();
     const [self = '', cwd, ...args] = String(request).split('\0').slice(0, -1).map(toLinux);
     const haxe = join(unpackedFolder, `haxe-${haxeVersions.find((version) => self.includes(version)) ?? '4.3.6'}`);
     const neko = join(unpackedFolder, 'neko');
-    if (args[0] === '--server-connect') args[1] = `127.0.0.1:${portOf(await relayTo(Number(args[1].split(':')[1])))}`;
+    if (args[0] === '--server-connect') args[1] = `127.0.0.1:${portOf(await relayTo(socket, frames))}`;
     const name = basename(self, '.exe');
     const libraries = { HAXELIB_PATH: repository, HAXE_STD_PATH: join(haxe, 'std'), LD_LIBRARY_PATH: neko };
     const env = { HOME: drive, PATH: haxe, NEKOPATH: neko, ...libraries };
@@ -53,7 +57,8 @@ export async function startBridge(drive: string): Promise<number> {
     });
     for (const [index, stream] of [child.stdout, child.stderr].entries())
       stream.on('data', (output) => socket.write(Buffer.concat([numbers(index + 1), frame(toWindows(output))])));
-    socket.on('close', () => child.kill('SIGKILL')).resume();
+    socket.on('close', () => child.kill('SIGKILL'));
+    if (args[0] !== '--server-connect') socket.resume();
     const [code] = await once(child, 'close');
     socket.end(numbers(0, code ?? 1));
   });

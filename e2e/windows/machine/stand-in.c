@@ -44,17 +44,41 @@ static void addWord(const wchar_t *word) {
   length += WideCharToMultiByte(CP_UTF8, 0, word, -1, message + length, sizeof message - length, NULL, NULL);
 }
 
-/* Sends the words, and passes on the output. Each reply is a stream's number and a length, or 0 and the exit code. */
-static int askBridge(void) {
+static SOCKET bridge, haft;
+
+static SOCKET dial(int port) {
+  SOCKET dialled = WSASocketW(AF_INET, SOCK_STREAM, 0, NULL, 0, WSA_FLAG_NO_HANDLE_INHERIT | WSA_FLAG_OVERLAPPED);
+  struct sockaddr_in address = {AF_INET, htons(port), {{{127, 0, 0, 1}}}};
+  if (connect(dialled, (struct sockaddr *)&address, sizeof address)) exit(127);
+  return dialled;
+}
+
+static DWORD WINAPI passRequests(void *unused) {
+  char bytes[4096];
+  for (int count; (count = recv(haft, bytes, sizeof bytes, 0)) > 0;) send(bridge, bytes, count, 0);
+  exit(1);
+}
+
+/*
+ * Sends the words, and passes on the output. Each reply is a stream's number and a length, or 0 and the exit code.
+ * Stream 3 is a compilation server's connection to Haft, which hears only a Windows program of its own user.
+ */
+static int askBridge(const wchar_t *server) {
   WSAStartup(MAKEWORD(2, 2), &(WSADATA){0});
-  SOCKET bridge = WSASocketW(AF_INET, SOCK_STREAM, 0, NULL, 0, WSA_FLAG_NO_HANDLE_INHERIT);
-  struct sockaddr_in address = {AF_INET, htons(atoi(getenv("BRIDGE_PORT"))), {{{127, 0, 0, 1}}}};
-  if (connect(bridge, (struct sockaddr *)&address, sizeof address)) return 127;
+  bridge = dial(atoi(getenv("BRIDGE_PORT")));
   *(int *)message = length - 4;
   send(bridge, message, length, 0);
+  if (server) {
+    haft = dial(_wtoi(wcschr(server, L':') + 1));
+    CreateThread(NULL, 0, passRequests, NULL, 0, NULL);
+  }
   for (int head[2]; recv(bridge, (char *)head, sizeof head, MSG_WAITALL) == sizeof head;) {
     if (head[0] == 0) return head[1];
     recv(bridge, message, head[1], MSG_WAITALL);
+    if (head[0] == 3) {
+      send(haft, message, head[1], 0);
+      continue;
+    }
     _setmode(head[0], _O_BINARY);
     _write(head[0], message, head[1]);
   }
@@ -77,7 +101,7 @@ int wmain(int count, wchar_t **words) {
     if (isCommand) command = words[++index];
     else addWord(words[index]);
   }
-  int status = askBridge();
+  int status = askBridge(count > 2 && !wcscmp(words[1], L"--server-connect") ? words[2] : NULL);
   if (status != 0 || !command) return status;
   _snwprintf(text, MOST - 1, L"\"%ls\" /C \"%ls\"", _wgetenv(L"COMSPEC"), command);
   return start(text);

@@ -197,7 +197,7 @@ class Compilation {
     server.forget('a build failed here that passes cold');
     this.job.log('warning', [
       `A cold build passes, so the error was the compilation server's: ${error}`,
-      'A macro probably keeps state between builds. This target is built cold from now on.',
+      'This target is built cold from now on.',
     ]);
     return 0;
   }
