@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { readFile } from 'node:fs/promises';
+import { existsSync, readFileSync } from 'node:fs';
 import { type AddressInfo, createServer, type Socket } from 'node:net';
 import { errorCode, HaftError } from '../../../shared/errors';
 import type { Host } from './host';
@@ -32,9 +32,9 @@ export function isListedForUser(table: string, user: number, clientPort: number,
 async function isOwnClient(host: Machine, { remotePort = 0, localPort = 0 }: Socket): Promise<boolean> {
   const user = process.getuid?.() ?? -1;
   if (host.platform === 'linux') {
-    for (const table of ['/proc/net/tcp', '/proc/net/tcp6'])
-      if (isListedForUser(await readFile(table, 'latin1'), user, remotePort, localPort)) return true;
-    return false;
+    // The kernel writes its table piece by piece, and can skip a row while other sockets come and go.
+    const tables = ['tcp', 'tcp6', 'tcp', 'tcp6', 'tcp'].map((name) => `/proc/net/${name}`).filter(existsSync);
+    return tables.some((table) => isListedForUser(readFileSync(table, 'latin1'), user, remotePort, localPort));
   }
   const place = { cwd: host.distFolder, env: host.env };
   if (host.platform === 'win32') {
