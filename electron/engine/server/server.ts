@@ -159,7 +159,8 @@ export class CompilationServer {
     const { host } = this.context;
     const toolchain = locateToolchain(host, scope);
     const { haxe, version } = toolchain.compiler;
-    const env = toolchainEnvironment(host, scope, toolchain);
+    // The compiler is an OCaml program. With this it collects garbage less often, for a third more memory.
+    const env = { OCAMLRUNPARAM: 'o=300', ...toolchainEnvironment(host, scope, toolchain) };
     const pins = pinsOf(scope);
     const stamps = [haxe, ...pins.names().map((name) => pins.fileOf(name))].map((file) => [file, stampOf(file)]);
     const fingerprint = JSON.stringify([stamps, env]);
