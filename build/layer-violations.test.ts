@@ -3,7 +3,7 @@ import { layerViolations } from './layer-violations';
 
 test.for([
   ['electron/engine/system/a.ts', "import type {\n  A,\n} from '../project/a';", 'system may import only system'],
-  ['electron/engine/project/deep/a.ts', "await import('../../libraries/plan');", 'project may import only'],
+  ['electron/engine/project/deep/a.ts', "await import('../../plan');", 'project may import only'],
   ['electron/engine/api/a.ts', "export { a } from '../../cli/a';", 'api may import only'],
   ['electron/engine/novel/a.ts', "import { a } from '../system/a';", 'has no place in build/layers.ts'],
   ['electron/cli/a.ts', "import { app } from 'electron';", 'only electron/desktop'],
@@ -15,11 +15,16 @@ test.for([
   expect(layerViolations({ [file]: text })).toEqual([expect.stringContaining(reason)]);
 });
 
-test('features may use each other through their public files, but not in a circle', () => {
-  const using = (name: string) => `import { a } from '../${name}/public';`;
-  const chain = { 'renderer/features/a/x.ts': using('b'), 'renderer/features/b/x.ts': using('c') };
+test.for(['renderer/features', 'electron/engine/plan/deep', 'shared'])('folders in %s may form no circle', (top) => {
+  const using = (name: string) => `import type { A } from '../${name}/public';`;
+  const chain = { [`${top}/a/public.ts`]: using('b'), [`${top}/b/public.ts`]: using('c'), [`${top}/c/public.ts`]: '' };
   expect(layerViolations(chain)).toEqual([]);
-  expect(layerViolations({ ...chain, 'renderer/features/c/y.ts': using('a') })).toEqual([
-    'renderer/features has a cycle: a → b → c → a.',
-  ]);
+  expect(layerViolations({ ...chain, [`${top}/c/other.ts`]: using('a') })).toContain(
+    `These import each other in a circle: ${top}/a/ → ${top}/b/ → ${top}/c/ → ${top}/a/.`,
+  );
+});
+
+test('a folder may not import the file beside it that imports it', () => {
+  const sources = { 'shared/a.ts': "import './b';", 'shared/b/index.ts': "import '../a';" };
+  expect(layerViolations(sources)).toEqual([expect.stringContaining('shared/b/ → shared/a.ts → shared/b/')]);
 });

@@ -21,7 +21,7 @@ function fileFault(file: string, target: string): string | undefined {
     return isData || topFolders[from]?.includes(to) ? undefined : `${from} may not import ${to}`;
   }
   for (const [folder, text] of Object.entries(stacks)) {
-    const order = text.split(' ');
+    const order = text.split(/\s+/);
     const own = partOf(folder, file);
     if (own && !order.includes(own)) return `${folder}/${own} has no place in build/layers.ts`;
     const allowed = own ? order.slice(0, order.indexOf(own) + 1) : undefined;
@@ -34,10 +34,24 @@ function fileFault(file: string, target: string): string | undefined {
   return isPrivate ? `${peer} is reached only through its ${peers.publicFile}.ts` : undefined;
 }
 
-function cycleIn(uses: ReadonlyMap<string, ReadonlySet<string>>, path: string[]): string[] | undefined {
-  for (const next of uses.get(path.at(-1) ?? '') ?? []) {
-    const cycle = path.includes(next) ? [...path.slice(path.indexOf(next)), next] : cycleIn(uses, [...path, next]);
-    if (cycle) return cycle;
+type Uses = Map<string, Set<string>>;
+
+/** The two entries, of the deepest folder that holds both, between which an import runs. A folder ends in a slash. */
+function siblingsOf(file: string, target: string): [from: string, to: string] {
+  const [from, to] = [file.split('/'), target.split('/')];
+  const depth = from.findIndex((name, index) => name !== to[index]) + 1;
+  const entry = (parts: string[]) => parts.slice(0, depth).join('/') + (parts.length > depth ? '/' : '');
+  return [entry(from), entry(to)];
+}
+
+/** The shortest way from an entry back to itself. */
+function circleThrough(uses: Uses, start: string): string[] | undefined {
+  const ways = new Map([[start, [start]]]);
+  for (const [entry, way] of ways) {
+    for (const next of uses.get(entry) ?? []) {
+      if (next === start) return [...way, start];
+      if (!ways.has(next)) ways.set(next, [...way, next]);
+    }
   }
   return undefined;
 }
@@ -45,16 +59,20 @@ function cycleIn(uses: ReadonlyMap<string, ReadonlySet<string>>, path: string[])
 /** What breaks the order of layers, given each source file's text by its path from the checkout. */
 export function layerViolations(sources: Readonly<Record<string, string>>): string[] {
   const violations: string[] = [];
-  const uses = new Map<string, Set<string>>();
+  const uses: Uses = new Map();
   for (const [file, text] of Object.entries(sources)) {
     for (const [, name = ''] of text.matchAll(importPattern)) {
       const target = name.startsWith('.') ? posix.join(posix.dirname(file), name) : undefined;
       const fault = target ? fileFault(file, target) : packageFault(file, name);
       if (fault) violations.push(`${file} imports ${name}, but ${fault}.`);
-      const [user, used] = [file, target ?? ''].map((path) => partOf(peers.folder, path));
-      if (user && used && user !== used) uses.set(user, (uses.get(user) ?? new Set()).add(used));
+      const used = target && ['.ts', '.tsx', '/index.ts'].map((end) => target + end).find((path) => path in sources);
+      if (!used) continue;
+      const [from, to] = siblingsOf(file, used);
+      uses.set(from, (uses.get(from) ?? new Set()).add(to));
     }
   }
-  const cycle = [...uses.keys()].map((start) => cycleIn(uses, [start])).find(Boolean);
-  return cycle ? [...violations, `${peers.folder} has a cycle: ${cycle.join(' → ')}.`] : violations;
+  const circles = [...uses.keys()].flatMap(
+    (entry) => (entry.endsWith('/') && circleThrough(uses, entry)?.join(' → ')) || [],
+  );
+  return [...violations, ...circles.map((circle) => `These import each other in a circle: ${circle}.`)];
 }

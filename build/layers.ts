@@ -9,11 +9,12 @@ export const topFolders: Record<string, string[]> = {
 
 /** Subfolders from the bottom up. Each may import those before it, and nothing else of its top folder. */
 export const stacks: Record<string, string> = {
-  'electron/engine': 'system project reader toolchain libraries server build code plugins health home api',
+  'electron/engine': `system storage project formats toolchain sources cache graph install plan server build shims code
+plugins health workspace operations api`,
   renderer: 'ui app state features frame',
 };
 
-/** Subfolders that stand side by side. Each is imported only through its public file, and they form no cycle. */
+/** Subfolders that stand side by side. Each is imported only through its public file. */
 export const peers = { folder: 'renderer/features', publicFile: 'public' };
 
 /** Packages that only some places may import. */

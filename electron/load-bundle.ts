@@ -2,7 +2,7 @@ import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync, wri
 import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { Script } from 'node:vm';
-import { layoutOf } from './engine/project/layout';
+import { layoutOf } from './engine/storage/layout';
 
 /** A hash of the bundles, put in by the build. V8 itself would take a cache made from any source of the same length. */
 declare const buildId: string;

@@ -1,10 +1,10 @@
 import { chmodSync, existsSync, readdirSync, rmSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { expect } from 'vitest';
-import { workingGraph } from '../../electron/engine/libraries/graph/working';
-import { readingOf } from '../../electron/engine/libraries/pins/reading';
-import { layoutOf } from '../../electron/engine/project/layout';
-import { PinFolder } from '../../electron/engine/project/scope/pins';
+import { readingOf } from '../../electron/engine/graph/pins/reading';
+import { workingGraph } from '../../electron/engine/graph/working';
+import { PinFolder } from '../../electron/engine/project/pins';
+import { layoutOf } from '../../electron/engine/storage/layout';
 import { findProgram } from '../../electron/engine/system/find-program';
 import { nodeHeight } from '../../renderer/features/graph/layout/columns';
 import { arrange, layOut } from '../../renderer/features/graph/layout/layout';

@@ -1,9 +1,9 @@
 import { renameSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'vitest';
-import { graphOf } from '../../electron/engine/libraries/graph/build';
-import { Repository } from '../../electron/engine/libraries/graph/repository';
-import { readingOf } from '../../electron/engine/libraries/pins/reading';
+import { graphOf } from '../../electron/engine/graph/build';
+import { readingOf } from '../../electron/engine/graph/pins/reading';
+import { Repository } from '../../electron/engine/graph/repository';
 import { type Files, git, read, writeFiles } from '../support/files';
 import { pinsOf } from '../support/libraries';
 import { appFiles, libraryFiles, mainClass } from '../support/samples';

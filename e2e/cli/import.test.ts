@@ -1,12 +1,12 @@
 import { cpSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'vitest';
-import { surveyProject } from '../../electron/engine/libraries/import/survey';
-import { readingOf } from '../../electron/engine/libraries/pins/reading';
-import { makePlan, scopeForChange } from '../../electron/engine/libraries/plan';
-import { applyPlan } from '../../electron/engine/libraries/plan/apply';
-import { sourceOfNeed } from '../../electron/engine/libraries/plan/demands';
-import { PinFolder } from '../../electron/engine/project/scope/pins';
+import { readingOf } from '../../electron/engine/graph/pins/reading';
+import { makePlan, scopeForChange } from '../../electron/engine/plan';
+import { applyPlan } from '../../electron/engine/plan/apply';
+import { sourceOfNeed } from '../../electron/engine/plan/demands';
+import { surveyProject } from '../../electron/engine/plan/import/survey';
+import { PinFolder } from '../../electron/engine/project/pins';
 import { read, readTree } from '../support/files';
 import { corpusFolder } from '../support/places';
 import { appFiles, haxerc, libraryFiles, pinText } from '../support/samples';

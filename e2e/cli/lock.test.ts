@@ -1,10 +1,10 @@
 import { existsSync, rmSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'vitest';
-import { lockProject } from '../../electron/engine/libraries/lock/write';
-import { makePlan } from '../../electron/engine/libraries/plan';
-import { applyPlan } from '../../electron/engine/libraries/plan/apply';
-import { openScope } from '../../electron/engine/project/scope/scope';
+import { makePlan } from '../../electron/engine/plan';
+import { applyPlan } from '../../electron/engine/plan/apply';
+import { lockProject } from '../../electron/engine/plan/lock/write';
+import { openScope } from '../../electron/engine/project/scope';
 import { findProgram } from '../../electron/engine/system/find-program';
 import { tarballOf, under, zipOf } from '../mirror/archives';
 import { lixEnvironment, lixScript } from '../setup/lix';

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { expect } from 'vitest';
-import { downloadAll } from '../../electron/engine/libraries/download/download-all';
-import { openScope } from '../../electron/engine/project/scope/scope';
+import { downloadAll } from '../../electron/engine/install/download-all';
+import { openScope } from '../../electron/engine/project/scope';
 import { writeFiles } from '../support/files';
 import { haxerc } from '../support/samples';
 import { testJob } from '../support/sandbox';

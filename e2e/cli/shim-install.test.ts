@@ -1,9 +1,9 @@
 import { lstatSync, readdirSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect } from 'vitest';
-import { openScope } from '../../electron/engine/project/scope/scope';
+import { openScope } from '../../electron/engine/project/scope';
+import { installShims } from '../../electron/engine/shims/install';
 import { terminalCommand } from '../../electron/engine/toolchain/open-terminal';
-import { installShims } from '../../electron/engine/toolchain/shim-install';
 import { read, writeFiles } from '../support/files';
 import { haxerc } from '../support/samples';
 import { linesOf, writeStubs } from '../support/shims';

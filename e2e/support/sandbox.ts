@@ -3,7 +3,7 @@ import { setMaxListeners } from 'node:events';
 import { existsSync, mkdirSync, mkdtempSync, realpathSync, rmSync, symlinkSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
-import { type Context, type ContextOptions, createContext } from '../../electron/engine/project/context';
+import { type Context, type ContextOptions, createContext } from '../../electron/engine/storage/context';
 import type { Host } from '../../electron/engine/system/host';
 import { nodeTransport } from '../../electron/engine/system/http/node-transport';
 import type { Job } from '../../electron/engine/system/job';

@@ -1,7 +1,7 @@
 import { dirname, join, resolve } from 'node:path';
 import type { FolderListing } from '../../shared/contract/face';
 import { HaftError } from '../../shared/errors';
-import { haxercName } from '../engine/project/scope/haxerc';
+import { haxercName } from '../engine/project/haxerc';
 import { isFile, isFolder, namesIn } from '../engine/system/paths';
 
 /** For browser mode's folder picker, since a page cannot learn a path from the system's. */

@@ -3,8 +3,8 @@ import { type LearnedInputs, watchedBy } from '../engine/build/watch/watch-input
 import { classPathsOf, type ResolvedSection, resolveSection } from '../engine/project/arguments/resolve';
 import { splitSections } from '../engine/project/arguments/sections';
 import { targetOf } from '../engine/project/arguments/target';
-import { pinsOf } from '../engine/project/scope/pins';
-import type { Scope } from '../engine/project/scope/scope';
+import { pinsOf } from '../engine/project/pins';
+import type { Scope } from '../engine/project/scope';
 import { isFolder, isInside } from '../engine/system/paths';
 
 /** What a bundler should watch. */

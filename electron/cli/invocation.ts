@@ -1,6 +1,6 @@
 import { setMaxListeners } from 'node:events';
-import { type Context, createContext } from '../engine/project/context';
-import { findProject, type Scope } from '../engine/project/scope/scope';
+import { findProject, type Scope } from '../engine/project/scope';
+import { type Context, createContext } from '../engine/storage/context';
 import type { Host } from '../engine/system/host';
 import type { Job } from '../engine/system/job';
 import { askInTerminal } from '../terminal-consent';

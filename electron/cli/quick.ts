@@ -1,7 +1,7 @@
 import { homedir } from 'node:os';
-import { lacksOf } from '../engine/libraries/download/lacks';
-import { layoutOf } from '../engine/project/layout';
-import { findProject } from '../engine/project/scope/scope';
+import { lacksOf } from '../engine/install/lacks';
+import { findProject } from '../engine/project/scope';
+import { layoutOf } from '../engine/storage/layout';
 import { hasWindowsPaths, oneSpelling } from '../engine/system/paths';
 import { recoverTransactions } from '../engine/system/transaction';
 import { exitCodeOfFailure } from './output/uncaught';

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { type BrowserWindow, type Rectangle, screen } from 'electron';
-import type { Context } from '../engine/project/context';
+import type { Context } from '../engine/storage/context';
 import { writeAtomically } from '../engine/system/files';
 import { readOwnRecord } from '../engine/system/json';
 

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { BrowserWindow, dialog, nativeTheme, shell } from 'electron';
 import { toFailure } from '../../shared/errors';
-import type { Context } from '../engine/project/context';
+import type { Context } from '../engine/storage/context';
 import { isOwnPage, pageAddress } from './app-scheme';
 import { savedWindowState } from './window-state';
 

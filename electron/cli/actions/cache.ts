@@ -2,10 +2,10 @@ import { basename } from 'node:path';
 import type { CacheEntry } from '../../../shared/contract/cache';
 import { toFailure } from '../../../shared/errors';
 import { count, formatBytes } from '../../../shared/format';
-import { deleteEntries, findEntries } from '../../engine/libraries/cache/delete';
-import { listCache } from '../../engine/libraries/cache/inventory';
-import { repairLibrary, verifyCache } from '../../engine/libraries/cache/verify';
-import { nearestProject } from '../../engine/project/scope/scope';
+import { deleteEntries, findEntries } from '../../engine/install/inventory/delete';
+import { listCache } from '../../engine/install/inventory/inventory';
+import { repairLibrary, verifyCache } from '../../engine/install/inventory/verify';
+import { nearestProject } from '../../engine/project/scope';
 import type { Invocation } from '../invocation';
 import { print, printable, printFailure, printJson, printTable, remark } from '../output/terminal';
 

@@ -3,9 +3,9 @@ import { type LibraryNode, librariesOf, libraryId } from '../../../shared/graph/
 import { GraphWalker } from '../../../shared/graph/walk';
 import { didYouMean } from '../../../shared/nearest';
 import { sourceLabel, versionLabel } from '../../../shared/pins/changes';
-import { workingGraph } from '../../engine/libraries/graph/working';
-import { readingOf } from '../../engine/libraries/pins/reading';
-import { checkOutdated } from '../../engine/libraries/updates/outdated';
+import { readingOf } from '../../engine/graph/pins/reading';
+import { workingGraph } from '../../engine/graph/working';
+import { checkOutdated } from '../../engine/plan/updates/outdated';
 import type { Invocation } from '../invocation';
 import { releaseNoteLines } from '../output/changes';
 import { print, printable, printFailure, printJson, printTable, remark } from '../output/terminal';

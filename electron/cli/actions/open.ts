@@ -3,7 +3,7 @@ import { resolve } from 'node:path';
 import { HaftError } from '../../../shared/errors';
 import { serveBrowserMode } from '../../browser/server';
 import { Session } from '../../engine/api/session';
-import { nearestProject } from '../../engine/project/scope/scope';
+import { nearestProject } from '../../engine/project/scope';
 import { type Host, inheritedEnvironment } from '../../engine/system/host';
 import { isFolder } from '../../engine/system/paths';
 import { print, printFailure, remark } from '../output/terminal';

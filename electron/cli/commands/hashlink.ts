@@ -5,7 +5,7 @@ import { action, type CommandGroup, jsonOption } from './define';
 
 async function hashlink({ context, cwd, job, project }: Invocation, wanted?: string, options: { json?: boolean } = {}) {
   const { hashLinkStatus } = await import('../../engine/build/run/hashlink');
-  const { chooseHashLink } = await import('../../engine/toolchain/hashlink/install');
+  const { chooseHashLink } = await import('../../engine/cache/hashlink');
   if (wanted !== undefined)
     await chooseHashLink(context, project(), wanted === 'auto' ? undefined : wanted, cwd, job.signal);
   const status = hashLinkStatus(context.host, project());

@@ -1,6 +1,6 @@
 import type { HealthCheck } from '../../../shared/contract/health';
 import { toFailure } from '../../../shared/errors';
-import { nearestProject } from '../../engine/project/scope/scope';
+import { nearestProject } from '../../engine/project/scope';
 import type { Invocation } from '../invocation';
 import { logBesideJson, paint, print, printable, printFailure, printJson, remark } from '../output/terminal';
 import { action, type CommandGroup, ignoreScriptsOption, jsonOption } from './define';

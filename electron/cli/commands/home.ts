@@ -2,8 +2,8 @@ import { join, relative, resolve } from 'node:path';
 import type { HomeProgress, ProjectSummary } from '../../../shared/contract/home';
 import { HaftError } from '../../../shared/errors';
 import { count, formatAge, listWords } from '../../../shared/format';
-import { nearestProject } from '../../engine/project/scope/scope';
-import { isAway, rememberedProjects } from '../../engine/project/stored/records';
+import { nearestProject } from '../../engine/project/scope';
+import { isAway, rememberedProjects } from '../../engine/storage/records';
 import { isFile, isFolder, realPath } from '../../engine/system/paths';
 import { shellWord } from '../../engine/system/shell-word';
 import type { Invocation } from '../invocation';
@@ -12,7 +12,7 @@ import { action, type CommandGroup, jsonOption } from './define';
 
 type Flags = { json?: boolean };
 
-const loadKnown = () => import('../../engine/home/known-projects');
+const loadKnown = () => import('../../engine/workspace/known-projects');
 
 /** Shows progress on a terminal's last line for as long as `work` runs. */
 async function withProgress<Result>(work: (report: (progress: HomeProgress) => void) => Promise<Result>) {
@@ -30,7 +30,7 @@ async function withProgress<Result>(work: (report: (progress: HomeProgress) => v
 
 async function clone({ context, cwd, job }: Invocation, typed: string, named: string | undefined) {
   const { parseCloneAddress } = await import('../../../shared/clone-address');
-  const { cloneRepository } = await import('../../engine/home/clone/clone');
+  const { cloneRepository } = await import('../../engine/workspace/clone/clone');
   const isRepositoryHere = isFolder(resolve(cwd, typed, '.git')) || isFile(resolve(cwd, typed, 'HEAD'));
   const address = parseCloneAddress(isRepositoryHere ? resolve(cwd, typed) : typed);
   const url = address.isLocal ? resolve(cwd, address.url) : address.url;
@@ -48,14 +48,14 @@ function rowOf({ name, kind, haxe, lacks, branch, lastBuild, path }: ProjectSumm
 }
 
 async function list({ context }: Invocation, { json }: Flags) {
-  const projects = await (await import('../../engine/home/summaries')).listProjects(context);
+  const projects = await (await import('../../engine/workspace/summaries')).listProjects(context);
   if (json) printJson(projects);
   else if (projects.length === 0) remark('No project is known yet. Find yours with `haft projects scan FOLDER`.');
   else printTable(['Name', 'Kind', 'Haxe', 'State', 'Branch', 'Last build', 'Folder'], projects.map(rowOf));
 }
 
 async function scan({ context, cwd, job }: Invocation, folder: string, { json }: Flags) {
-  const { scanForProjects } = await import('../../engine/home/scan');
+  const { scanForProjects } = await import('../../engine/workspace/scan');
   const result = await withProgress((report) => scanForProjects(context, resolve(cwd, folder), { ...job, report }));
   if (json) return printJson(result);
   for (const project of result.added) print(printable(project));
@@ -73,14 +73,14 @@ async function forget({ context, cwd }: Invocation, folder: string) {
 
 async function edit({ context, cwd, project }: Invocation, flags: { setUpVscode?: boolean }) {
   if (flags.setUpVscode) {
-    const { setUpVsCode } = await import('../../engine/home/editor/vscode');
+    const { setUpVsCode } = await import('../../engine/workspace/editor/vscode');
     const scope = project();
     const { file, changed, isWorkspace } = await setUpVsCode(context, scope);
     const shown = printable(relative(cwd, resolve(scope.folder, file)));
     const done = changed.length > 0 ? `Set ${listWords(changed)} in ${shown}.` : `${shown} is set up already.`;
     return remark(isWorkspace ? `${done} Open that workspace in VS Code, as \`haft edit\` does.` : done);
   }
-  const { openProjectInEditor } = await import('../../engine/home/editor/open-project');
+  const { openProjectInEditor } = await import('../../engine/workspace/editor/open-project');
   const folder = nearestProject(cwd) ?? cwd;
   const editor = await openProjectInEditor(context, folder);
   if (!editor)

@@ -26,7 +26,7 @@ function finish(outcome: LockOutcome | BundleOutcome, { json }: Flags, success: 
 }
 
 async function lock(invocation: Invocation, flags: Flags) {
-  const { lockProject } = await import('../../engine/libraries/lock/write');
+  const { lockProject } = await import('../../engine/plan/lock/write');
   const outcome = await lockProject(invocation.context, invocation.project(), jobFor(invocation, flags), flags);
   const { file, isChanged } = outcome;
   const libraries = count(outcome.libraries, 'library', 'libraries');
@@ -34,7 +34,7 @@ async function lock(invocation: Invocation, flags: Flags) {
 }
 
 async function bundle(invocation: Invocation, file: string, flags: Flags) {
-  const { writeBundle } = await import('../../engine/libraries/bundle/write');
+  const { writeBundle } = await import('../../engine/install/bundle/write');
   const { context, cwd, project } = invocation;
   const outcome = await writeBundle(context, project(), resolve(cwd, file), jobFor(invocation, flags));
   return finish(outcome, flags, describeBundle(outcome));

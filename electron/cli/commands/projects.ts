@@ -3,7 +3,7 @@ import { InvalidArgumentError, Option } from 'commander';
 import { type TemplateName, templateNames } from '../../../shared/contract/projects';
 import { count, formatDuration } from '../../../shared/format';
 import { haxeVersionKind } from '../../../shared/haxe-version';
-import { nearestProject, openScope } from '../../engine/project/scope/scope';
+import { nearestProject, openScope } from '../../engine/project/scope';
 import type { Invocation } from '../invocation';
 import { logBesideJson, printFailure, printJson, remark } from '../output/terminal';
 import { action, type CommandGroup, ignoreScriptsOption, jsonOption } from './define';
@@ -18,7 +18,7 @@ async function init(
   folder = '.',
   options: { haxe?: string; template?: TemplateName; git?: boolean } = {},
 ) {
-  const { initProject } = await import('../../engine/home/new-project');
+  const { initProject } = await import('../../engine/workspace/new-project');
   const path = resolve(cwd, folder);
   const outer = nearestProject(path);
   const version = await initProject(context, path, job, { ...options, version: options.haxe });
@@ -33,7 +33,7 @@ async function init(
 
 async function use({ context, cwd, job }: Invocation, wanted: string) {
   const { chooseVersion } = await import('../../engine/toolchain/choose-version');
-  const { ensureCompiler } = await import('../../engine/toolchain/install');
+  const { ensureCompiler } = await import('../../engine/cache/install-tool');
   const folder = nearestProject(cwd) ?? cwd;
   const isPathFromElsewhere = haxeVersionKind(wanted) === 'path' && folder !== cwd;
   const version = await chooseVersion(context, folder, isPathFromElsewhere ? resolve(cwd, wanted) : wanted, job.signal);
@@ -44,7 +44,7 @@ async function use({ context, cwd, job }: Invocation, wanted: string) {
     { folder, version, layout, env: host.env, isGlobal: false, resolveLibs: 'scoped' },
     job.signal,
   );
-  await (await import('../../engine/libraries/lock/pin-haxe')).pinHaxe(context, folder, version, job);
+  await (await import('../../engine/plan/lock/pin-haxe')).pinHaxe(context, folder, version, job);
   remark(`${folder} now uses Haxe ${openScope(host, folder).version}.`);
 }
 
@@ -57,10 +57,10 @@ async function download(
   const work = options.json ? { ...job, log: logBesideJson } : job;
   const fetch = async () => {
     if (from === undefined) {
-      const { downloadAll } = await import('../../engine/libraries/download/download-all');
+      const { downloadAll } = await import('../../engine/install/download-all');
       return downloadAll(context, project(), work, { locked });
     }
-    const { restoreBundle } = await import('../../engine/libraries/bundle/restore');
+    const { restoreBundle } = await import('../../engine/install/bundle/restore');
     return restoreBundle(context, project(), resolve(cwd, from), work, { locked });
   };
   const { downloaded, failures } = await fetch();

@@ -10,7 +10,7 @@ export function parsePort(text: string): number {
 }
 
 async function serve({ context, project, job }: Invocation, options: { port?: number }) {
-  const { downloadAll } = await import('../../engine/libraries/download/download-all');
+  const { downloadAll } = await import('../../engine/install/download-all');
   const { openEditorPort } = await import('../../engine/server/editor-port');
   const { CompilationServer } = await import('../../engine/server/server');
   const { logFailure } = await import('../../engine/system/job');

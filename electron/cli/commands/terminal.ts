@@ -4,7 +4,7 @@ import type { Invocation } from '../invocation';
 import { print, printJson, remark } from '../output/terminal';
 import { action, type CommandGroup, jsonOption } from './define';
 
-const loadInstaller = () => import('../../engine/toolchain/shim-install');
+const loadInstaller = () => import('../../engine/shims/install');
 
 async function showShims({ context }: Invocation, options: { json?: boolean }) {
   const status = (await loadInstaller()).shimStatus(context);
@@ -27,7 +27,7 @@ async function uninstall({ context }: Invocation) {
 
 async function exec(invocation: Invocation, [program = '', ...args]: string[], options: { haxe?: string }) {
   const { context, cwd, job } = invocation;
-  const { findScope } = await import('../../engine/project/scope/scope');
+  const { findScope } = await import('../../engine/project/scope');
   const { chooseVersion } = await import('../../engine/toolchain/choose-version');
   const { toolchainEnvironment } = await import('../../engine/toolchain/environment');
   const { runInForeground } = await import('../shims/foreground');

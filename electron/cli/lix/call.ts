@@ -1,5 +1,5 @@
 import { HaftError } from '../../../shared/errors';
-import type { Scope } from '../../engine/project/scope/scope';
+import type { Scope } from '../../engine/project/scope';
 import type { Invocation } from '../invocation';
 import type { LixFlags } from './flags';
 

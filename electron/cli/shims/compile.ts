@@ -1,6 +1,6 @@
-import { statusesOf } from '../../engine/libraries/pins/pin-status';
+import { statusesOf } from '../../engine/graph/pins/pin-status';
 import { classPathsOf, type ResolvedSection } from '../../engine/project/arguments/resolve';
-import type { Scope } from '../../engine/project/scope/scope';
+import type { Scope } from '../../engine/project/scope';
 import { isFolder, isInside } from '../../engine/system/paths';
 import type { Command } from '../../engine/system/process';
 import { compilerCommand, resolveDeferred } from '../../engine/toolchain/compiler';

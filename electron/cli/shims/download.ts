@@ -12,7 +12,7 @@ export function shimFor(host: Host, given?: Invocation): Shim {
     cwd: process.cwd(),
     async haxelibRoute(named) {
       invocation ??= createInvocation(host);
-      const { haxelibRoute } = await import('../../engine/libraries/registry/haxelib-route');
+      const { haxelibRoute } = await import('../../engine/sources/haxelib-route');
       try {
         return { ok: true, value: haxelibRoute(invocation.context, named) };
       } catch {
@@ -22,7 +22,7 @@ export function shimFor(host: Host, given?: Invocation): Shim {
     },
     async verify(scope, libraries) {
       invocation ??= createInvocation(host);
-      const { verifyLockedCopies } = await import('../../engine/libraries/lock/guard');
+      const { verifyLockedCopies } = await import('../../engine/install/lock/guard');
       const { context, job } = invocation;
       const [failure] = await verifyLockedCopies(context, scope, job.signal, { libraries, skipToolchain: true });
       return failure ? { ok: false, failure } : { ok: true, value: undefined };
@@ -30,9 +30,9 @@ export function shimFor(host: Host, given?: Invocation): Shim {
     async download(scope, part, silent) {
       invocation ??= createInvocation(host, { silent });
       const { context, job } = invocation;
-      const { ensureCompiler, installNeko } = await import('../../engine/toolchain/install');
+      const { ensureCompiler, installNeko } = await import('../../engine/cache/install-tool');
       const { locateToolchain } = await import('../../engine/toolchain/locate');
-      const { downloadAll } = await import('../../engine/libraries/download/download-all');
+      const { downloadAll } = await import('../../engine/install/download-all');
       try {
         if (part === 'haxe') return { ok: true, value: await ensureCompiler(context, scope, job.signal) };
         if (part === 'neko') await installNeko(context, locateToolchain(host, scope).neko, job.signal);

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { HaftError } from '../../../shared/errors';
 import { argumentsOf, resolveArguments } from '../../engine/project/arguments/resolve';
-import type { Scope } from '../../engine/project/scope/scope';
+import type { Scope } from '../../engine/project/scope';
 import { captureProcess } from '../../engine/system/process';
 import { compilerCommand } from '../../engine/toolchain/compiler';
 import { locateCompiler } from '../../engine/toolchain/locate';

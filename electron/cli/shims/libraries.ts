@@ -1,8 +1,8 @@
 import { HaftError } from '../../../shared/errors';
-import { hasUnrunScripts, unrunScriptsWarning } from '../../engine/libraries/hooks/skipped';
-import { hasUnchecked } from '../../engine/libraries/lock/checked';
-import type { PinStatus } from '../../engine/libraries/pins/pin-status';
-import { projectVariable, type Scope } from '../../engine/project/scope/scope';
+import type { PinStatus } from '../../engine/graph/pins/pin-status';
+import { hasUnchecked } from '../../engine/install/lock/checked';
+import { hasUnrunScripts, unrunScriptsWarning } from '../../engine/install/scripts/skipped';
+import { projectVariable, type Scope } from '../../engine/project/scope';
 import { printFailure } from '../output/terminal';
 import { type Shim, unwrap } from './shim';
 

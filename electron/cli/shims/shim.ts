@@ -1,10 +1,10 @@
 import { resolve } from 'node:path';
 import { HaftError, type Outcome } from '../../../shared/errors';
 import { haxeVersionKind } from '../../../shared/haxe-version';
-import type { HaxelibRoute } from '../../engine/libraries/registry/haxelib-route';
-import type { Tool } from '../../engine/libraries/tools/unbuilt-tools';
-import { findScope, projectVariable, type Scope } from '../../engine/project/scope/scope';
-import { rememberProject } from '../../engine/project/stored/records';
+import type { Tool } from '../../engine/graph/tools/unbuilt-tools';
+import { findScope, projectVariable, type Scope } from '../../engine/project/scope';
+import type { HaxelibRoute } from '../../engine/sources/haxelib-route';
+import { rememberProject } from '../../engine/storage/records';
 import { isFolder } from '../../engine/system/paths';
 import type { LocalHost } from '../../engine/toolchain/environment';
 import { locateCompiler, locateToolchain, usableNekoFolder } from '../../engine/toolchain/locate';

@@ -1,8 +1,8 @@
 import type { cacheCalls } from '../../../shared/contract/cache';
 import type { HandlersOf } from '../../../shared/contract/call';
-import { deleteEntries, findEntries } from '../libraries/cache/delete';
-import { listCache } from '../libraries/cache/inventory';
-import { repairLibrary, verifyCache } from '../libraries/cache/verify';
+import { deleteEntries, findEntries } from '../install/inventory/delete';
+import { listCache } from '../install/inventory/inventory';
+import { repairLibrary, verifyCache } from '../install/inventory/verify';
 import type { Session } from './session';
 
 export function cacheHandlers({ context, projects }: Session): HandlersOf<typeof cacheCalls> {

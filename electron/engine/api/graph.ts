@@ -2,11 +2,11 @@ import { dirname, join } from 'node:path';
 import type { HandlersOf } from '../../../shared/contract/call';
 import { changeCount, type graphCalls } from '../../../shared/contract/graph';
 import { toFailure } from '../../../shared/errors';
-import { compareSnapshots, diffPins } from '../libraries/graph/diff';
-import { Repository } from '../libraries/graph/repository';
-import { workingGraph } from '../libraries/graph/working';
-import { readingOf } from '../libraries/pins/reading';
-import { pinNameOf, workingSnapshot } from '../reader/snapshot';
+import { pinNameOf, workingSnapshot } from '../formats/snapshot';
+import { compareSnapshots, diffPins } from '../graph/diff';
+import { readingOf } from '../graph/pins/reading';
+import { Repository } from '../graph/repository';
+import { workingGraph } from '../graph/working';
 import { type FolderWatch, watchFolders } from '../system/watch';
 import type { Session } from './session';
 

@@ -3,16 +3,16 @@ import { parseCloneAddress } from '../../../shared/clone-address';
 import type { HandlersOf } from '../../../shared/contract/call';
 import type { HomeProgress, HomeWork, homeCalls } from '../../../shared/contract/home';
 import { HaftError } from '../../../shared/errors';
-import { cloneRepository } from '../home/clone/clone';
-import { openProjectInEditor } from '../home/editor/open-project';
-import { setUpVsCode } from '../home/editor/vscode';
-import { forgetKnownProject } from '../home/known-projects';
-import { requireEmpty } from '../home/new-folder';
-import { initProject } from '../home/new-project';
-import { scanForProjects } from '../home/scan';
-import { listProjects } from '../home/summaries';
 import type { Job } from '../system/job';
 import { isFolder, realPath } from '../system/paths';
+import { cloneRepository } from '../workspace/clone/clone';
+import { openProjectInEditor } from '../workspace/editor/open-project';
+import { setUpVsCode } from '../workspace/editor/vscode';
+import { forgetKnownProject } from '../workspace/known-projects';
+import { requireEmpty } from '../workspace/new-folder';
+import { initProject } from '../workspace/new-project';
+import { scanForProjects } from '../workspace/scan';
+import { listProjects } from '../workspace/summaries';
 import type { Session } from './session';
 
 function newProjectFolder(parent: string, name: string): string {

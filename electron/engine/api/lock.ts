@@ -3,12 +3,12 @@ import type { HandlersOf } from '../../../shared/contract/call';
 import type { lockCalls } from '../../../shared/contract/lock';
 import type { Failure } from '../../../shared/errors';
 import { listWords } from '../../../shared/format';
-import { verifyLockedCopies } from '../libraries/lock/guard';
-import { lockStatus } from '../libraries/lock/status';
-import { cacheMismatch } from '../libraries/lock/vouch';
-import { lockProject } from '../libraries/lock/write';
-import { pinStatuses } from '../libraries/pins/pin-status';
-import type { Scope } from '../project/scope/scope';
+import { pinStatuses } from '../graph/pins/pin-status';
+import { verifyLockedCopies } from '../install/lock/guard';
+import { lockStatus } from '../install/lock/status';
+import { cacheMismatch } from '../install/lock/vouch';
+import { lockProject } from '../plan/lock/write';
+import type { Scope } from '../project/scope';
 import { type Job, logFailure } from '../system/job';
 import type { Session } from './session';
 
@@ -52,12 +52,12 @@ export function lockHandlers(session: Session): HandlersOf<typeof lockCalls> {
       run(project, (scope, job) => lockProject(context, scope, job, { trustCache })),
     'bundle.write': ({ project, file }) =>
       run(project, async (scope, job) => {
-        const { writeBundle } = await import('../libraries/bundle/write');
+        const { writeBundle } = await import('../install/bundle/write');
         return writeBundle(context, scope, pathOf(project, file), job);
       }),
     'bundle.restore': ({ project, file }) =>
       run(project, async (scope, job) => {
-        const { restoreBundle } = await import('../libraries/bundle/restore');
+        const { restoreBundle } = await import('../install/bundle/restore');
         const { downloaded, failures } = await restoreBundle(context, scope, pathOf(project, file), job);
         if (downloaded.length > 0) job.log('success', `Restored ${listWords(downloaded)}.`);
         return { downloaded: downloaded.length, failures };

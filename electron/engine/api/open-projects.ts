@@ -4,8 +4,8 @@ import { isActive } from '../../../shared/contract/tasks';
 import { HaftError } from '../../../shared/errors';
 import { lockName } from '../../../shared/lock';
 import { pinFolderName } from '../../../shared/pins/pin';
-import { projectStatus } from '../libraries/pins/project-status';
-import type { Context } from '../project/context';
+import { projectStatus } from '../graph/pins/project-status';
+import type { Context } from '../storage/context';
 import { isFolder, realPath } from '../system/paths';
 import { watchFolders } from '../system/watch';
 

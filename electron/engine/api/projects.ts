@@ -1,7 +1,7 @@
 import type { HandlersOf } from '../../../shared/contract/call';
 import type { projectCalls } from '../../../shared/contract/projects';
 import { listWords } from '../../../shared/format';
-import { downloadAll } from '../libraries/download/download-all';
+import { downloadAll } from '../install/download-all';
 import { logFailure } from '../system/job';
 import type { Session } from './session';
 

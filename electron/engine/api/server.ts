@@ -1,7 +1,7 @@
 import type { HandlersOf } from '../../../shared/contract/call';
 import type { serverCalls } from '../../../shared/contract/server';
 import { haxeVersionKind } from '../../../shared/haxe-version';
-import { ensureCompiler } from '../toolchain/install';
+import { ensureCompiler } from '../cache/install-tool';
 import { locateCompiler } from '../toolchain/locate';
 import { serversOf } from './project-servers';
 import type { Session } from './session';

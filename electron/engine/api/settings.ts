@@ -4,7 +4,7 @@ import type { settingsCalls } from '../../../shared/contract/settings';
 import { HaftError } from '../../../shared/errors';
 import { maskSecrets } from '../../../shared/secrets';
 import { type Settings, settingsSchema } from '../../../shared/settings';
-import { verboseLogFile } from '../project/stored/verbose-log';
+import { verboseLogFile } from '../storage/verbose-log';
 import { readText } from '../system/text';
 import type { Session } from './session';
 

@@ -1,13 +1,13 @@
 import type { HandlersOf } from '../../../shared/contract/call';
 import type { Runnable, terminalCalls } from '../../../shared/contract/terminal';
 import { HaftError } from '../../../shared/errors';
-import { downloadAll } from '../libraries/download/download-all';
-import { listRunnables } from '../libraries/tools/scripts';
+import { listRunnables } from '../graph/tools/scripts';
+import { downloadAll } from '../install/download-all';
+import { installShims, shimStatus, uninstallShims } from '../shims/install';
 import { type Job, logFailure } from '../system/job';
 import { runProcess } from '../system/process';
 import { toolchainEnvironment } from '../toolchain/environment';
 import { openTerminal } from '../toolchain/open-terminal';
-import { installShims, shimStatus, uninstallShims } from '../toolchain/shim-install';
 import { haftScript } from '../toolchain/shim-scripts';
 import type { Session } from './session';
 

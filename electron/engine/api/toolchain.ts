@@ -1,11 +1,11 @@
 import type { HandlersOf } from '../../../shared/contract/call';
 import type { toolchainCalls } from '../../../shared/contract/toolchain';
 import { hashLinkStatus } from '../build/run/hashlink';
-import { pinHaxe } from '../libraries/lock/pin-haxe';
+import { chooseHashLink } from '../cache/hashlink';
+import { installCompiler } from '../cache/install-tool';
+import { pinHaxe } from '../plan/lock/pin-haxe';
 import { haxeCatalog } from '../toolchain/catalog';
 import { chooseVersion } from '../toolchain/choose-version';
-import { chooseHashLink } from '../toolchain/hashlink/install';
-import { installCompiler } from '../toolchain/install';
 import { locateCompiler } from '../toolchain/locate';
 import type { Session } from './session';
 

@@ -2,15 +2,15 @@ import { basename } from 'node:path';
 import { HaftError } from '../../../shared/errors';
 import { count } from '../../../shared/format';
 import { nameKey } from '../../../shared/pins/pin';
-import { type DownloadOptions, downloadAll } from '../libraries/download/download-all';
-import { withDependencies } from '../libraries/pins/reading';
+import type { Description } from '../formats/description';
+import { impliedLibrary } from '../formats/hxml';
+import { matchesLimeVersion } from '../formats/lime';
+import { withDependencies } from '../graph/pins/reading';
+import { type DownloadOptions, downloadAll } from '../install/download-all';
 import type { ResolvedSection } from '../project/arguments/resolve';
-import type { Context } from '../project/context';
-import { pinsOf } from '../project/scope/pins';
-import type { Scope } from '../project/scope/scope';
-import type { Description } from '../reader/description';
-import { impliedLibrary } from '../reader/formats/hxml';
-import { matchesLimeVersion } from '../reader/formats/lime';
+import { pinsOf } from '../project/pins';
+import type { Scope } from '../project/scope';
+import type { Context } from '../storage/context';
 import { type Job, logFailure } from '../system/job';
 
 function librariesOf(scope: Scope, sections: ResolvedSection[]): string[] | undefined {

@@ -3,8 +3,8 @@ import { HaftError } from '../../../shared/errors';
 import { count } from '../../../shared/format';
 import type { ResolvedSection } from '../project/arguments/resolve';
 import { ownOption, targetOf, withoutEffects } from '../project/arguments/target';
-import type { Context } from '../project/context';
 import { compileSection } from '../server/compile';
+import type { Context } from '../storage/context';
 import type { Job } from '../system/job';
 import { foldersOf, type PreparedBuild } from './runner';
 

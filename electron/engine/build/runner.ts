@@ -1,12 +1,12 @@
-import { readingOf } from '../libraries/pins/reading';
+import { describe } from '../formats';
+import type { Description } from '../formats/description';
+import { readingOf } from '../graph/pins/reading';
 import { classPathsOf, type ResolvedSection } from '../project/arguments/resolve';
 import { isCommand } from '../project/arguments/sections';
 import { isDescription, targetOf, withoutEffects } from '../project/arguments/target';
-import type { Context } from '../project/context';
-import type { Scope } from '../project/scope/scope';
-import { describe } from '../reader';
-import type { Description } from '../reader/description';
+import type { Scope } from '../project/scope';
 import { type CompileOptions, compileSections } from '../server/compile';
+import type { Context } from '../storage/context';
 import type { Job } from '../system/job';
 import { fromRoot } from '../system/shown-path';
 import { type BuildRequest, sectionsOf } from './choice/targets';

@@ -1,8 +1,8 @@
 import type { ChangeRequest } from '../../../shared/contract/libraries';
-import type { PreparedPlan } from '../libraries/plan/draft';
-import { type Judge, planTriedUpdates } from '../libraries/updates/try';
-import type { Context } from '../project/context';
-import type { Scope } from '../project/scope/scope';
+import type { PreparedPlan } from '../plan/draft';
+import { type Judge, planTriedUpdates } from '../plan/updates/try';
+import type { Scope } from '../project/scope';
+import type { Context } from '../storage/context';
 import type { Builder } from './builder';
 import type { BuildRequest } from './choice/targets';
 import { buildOnTrial } from './trials';

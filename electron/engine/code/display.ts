@@ -5,7 +5,7 @@ import type { Completion, Diagnostic, Signature } from '../../../shared/contract
 import type { Place } from '../../../shared/problems/place';
 import { argumentsOf, classPathsOf, type ResolvedSection } from '../project/arguments/resolve';
 import { withoutEffects } from '../project/arguments/target';
-import type { Scope } from '../project/scope/scope';
+import type { Scope } from '../project/scope';
 import { jsonIn, rpcArguments, rpcResult } from '../server/protocol';
 import type { CompilationServer } from '../server/server';
 import { realPath } from '../system/paths';

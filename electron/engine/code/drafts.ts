@@ -2,7 +2,7 @@ import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import pLimit from 'p-limit';
 import type { Draft } from '../../../shared/contract/code';
-import type { Context } from '../project/context';
+import type { Context } from '../storage/context';
 import { digestOf } from '../system/digest';
 import { writeAtomically } from '../system/files';
 import { readOwnRecord } from '../system/json';

@@ -1,9 +1,9 @@
 import { hashLinkSources } from '../../../shared/hashlink';
 import { hashLinkStatus } from '../build/run/hashlink';
-import type { Context } from '../project/context';
-import type { Scope } from '../project/scope/scope';
+import { ensureHashLink } from '../cache/hashlink';
+import type { Scope } from '../project/scope';
+import type { Context } from '../storage/context';
 import type { Job } from '../system/job';
-import { ensureHashLink } from '../toolchain/hashlink/install';
 import type { Observed } from './check';
 
 /** It is not started, since a project's own pin may have brought it. */

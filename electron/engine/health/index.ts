@@ -1,8 +1,8 @@
 import { toFailure } from '../../../shared/errors';
 import { maskSecrets } from '../../../shared/secrets';
-import type { Context } from '../project/context';
-import { lockFile } from '../project/lock/lock-file';
-import type { Scope } from '../project/scope/scope';
+import { lockFile } from '../project/lock-file';
+import type { Scope } from '../project/scope';
+import type { Context } from '../storage/context';
 import { isFile } from '../system/paths';
 import type { Examined, Observed } from './check';
 import { checkHashLink } from './hashlink';

@@ -1,11 +1,11 @@
 import { dirname, join } from 'node:path';
 import { count, listSome } from '../../../shared/format';
 import { describeShims } from '../../../shared/shims';
-import { repairLibrary, verifyCache } from '../libraries/cache/verify';
-import type { Context } from '../project/context';
+import { repairLibrary, verifyCache } from '../install/inventory/verify';
+import { installShims, shimStatus } from '../shims/install';
+import type { Context } from '../storage/context';
 import { findProgram, findPrograms } from '../system/find-program';
 import { inheritedEnvironment } from '../system/host';
-import { installShims, shimStatus } from '../toolchain/shim-install';
 import { isHaftShim, toolShimNames } from '../toolchain/shim-scripts';
 import { type Diagnosis, downloadAgain, type Observed, probe } from './check';
 

@@ -1,10 +1,10 @@
 import { throwFirst } from '../../../shared/errors';
-import { downloadAll } from '../libraries/download/download-all';
-import type { Subject } from '../libraries/lock/subjects';
-import { installAgain } from '../libraries/lock/vouch';
-import type { Context } from '../project/context';
-import { expectationOf } from '../project/lock/lock-file';
-import type { Scope } from '../project/scope/scope';
+import { downloadAll } from '../install/download-all';
+import type { Subject } from '../install/lock/subjects';
+import { installAgain } from '../install/lock/vouch';
+import { expectationOf } from '../project/lock-file';
+import type { Scope } from '../project/scope';
+import type { Context } from '../storage/context';
 import type { Job } from '../system/job';
 
 /** Downloads one of a project's libraries or tools again, and sees to a library's scripts. */

@@ -1,14 +1,14 @@
 import { join } from 'node:path';
 import { haxeVersionKind } from '../../../shared/haxe-version';
-import { fetchAgain } from '../libraries/cache/fetch-again';
-import type { Context } from '../project/context';
-import type { Scope } from '../project/scope/scope';
+import { fetchAgain } from '../cache/fetch-again';
+import { ensureCompiler, installNeko } from '../cache/install-tool';
+import type { Scope } from '../project/scope';
+import type { Context } from '../storage/context';
 import { executableName } from '../system/host';
 import type { Job } from '../system/job';
 import { isFile } from '../system/paths';
 import { binaryPlatform } from '../toolchain/binary-platform';
 import { toolchainEnvironment } from '../toolchain/environment';
-import { ensureCompiler, installNeko } from '../toolchain/install';
 import { locateToolchain, usableNekoFolder } from '../toolchain/locate';
 import { systemPlatformWord } from '../toolchain/platforms';
 import { type Diagnosis, type Observed, probe } from './check';

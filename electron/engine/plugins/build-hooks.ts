@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import { toFailure } from '../../../shared/errors';
-import type { Context } from '../project/context';
-import type { Scope } from '../project/scope/scope';
+import type { Scope } from '../project/scope';
+import type { Context } from '../storage/context';
 import { type Job, logFailure } from '../system/job';
 import { isInside, realPath } from '../system/paths';
 import { PluginHost, pluginFolder } from './host';

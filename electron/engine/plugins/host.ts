@@ -1,9 +1,10 @@
 import { writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { HaftError } from '../../../shared/errors';
-import type { Context } from '../project/context';
+import { ensureCompiler, installNeko } from '../cache/install-tool';
 import { haxeFilesBelow } from '../project/haxe-sources';
-import type { Scope } from '../project/scope/scope';
+import type { Scope } from '../project/scope';
+import type { Context } from '../storage/context';
 import { digestOf } from '../system/digest';
 import type { Job } from '../system/job';
 import { isJsonObject, type JsonObject } from '../system/json';
@@ -13,7 +14,6 @@ import { publishFolder, withScratch } from '../system/staging';
 import { readText } from '../system/text';
 import { nekoCommand } from '../toolchain/compiler';
 import { toolchainEnvironment } from '../toolchain/environment';
-import { ensureCompiler, installNeko } from '../toolchain/install';
 import { locateToolchain, usableNekoFolder } from '../toolchain/locate';
 
 export const usualSeconds = 10;

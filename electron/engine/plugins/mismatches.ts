@@ -1,7 +1,7 @@
 import type { PluginType } from '../../../shared/contract/plugins';
 import { count } from '../../../shared/format';
-import type { Context } from '../project/context';
 import { haxeFilesBelow, sourceOrEmpty } from '../project/haxe-sources';
+import type { Context } from '../storage/context';
 import { isInside } from '../system/paths';
 import { pluginFolder, shippedSources } from './host';
 import { type InterfaceShape, parseInterfaces } from './interface-source';

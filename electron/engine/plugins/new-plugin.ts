@@ -1,14 +1,14 @@
 import { mkdir, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { HaftError } from '../../../shared/errors';
+import { ensureCompiler } from '../cache/install-tool';
 import { resolveArguments } from '../project/arguments/resolve';
-import type { Context } from '../project/context';
-import type { Scope } from '../project/scope/scope';
+import type { Scope } from '../project/scope';
+import type { Context } from '../storage/context';
 import { isFile, isReallyInside } from '../system/paths';
 import { captureProcess } from '../system/process';
 import { readText } from '../system/text';
 import { compilerCommand } from '../toolchain/compiler';
-import { ensureCompiler } from '../toolchain/install';
 import { locateCompiler } from '../toolchain/locate';
 import { shippedSources } from './host';
 

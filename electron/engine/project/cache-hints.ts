@@ -1,7 +1,7 @@
 import { sep } from 'node:path';
 import { commandLine } from '../../../shared/command-line';
 import type { Failure } from '../../../shared/errors';
-import type { Layout } from './layout';
+import type { Layout } from '../storage/layout';
 
 /** Failures whose usual next step is to edit the file that the message starts with. */
 const aboutAFile =

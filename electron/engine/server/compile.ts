@@ -6,8 +6,8 @@ import { argumentsOf, classPathsOf, type ResolvedSection } from '../project/argu
 import { isCommand } from '../project/arguments/sections';
 import { defines, isDescription, targetOf } from '../project/arguments/target';
 import { flatten, meaningOf } from '../project/arguments/tokens';
-import type { Context } from '../project/context';
-import type { Scope } from '../project/scope/scope';
+import type { Scope } from '../project/scope';
+import type { Context } from '../storage/context';
 import { type Job, type Log, logLines } from '../system/job';
 import { runProcess } from '../system/process';
 import { compilerCommand, requireDownloaded, resolveDeferred } from '../toolchain/compiler';

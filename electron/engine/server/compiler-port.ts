@@ -3,7 +3,7 @@ import { toFailure } from '../../../shared/errors';
 import { parseHxml } from '../../../shared/hxml';
 import { limits } from '../../../shared/limits';
 import { type ResolvedSection, resolveArguments } from '../project/arguments/resolve';
-import type { Scope } from '../project/scope/scope';
+import type { Scope } from '../project/scope';
 import type { Host } from '../system/host';
 import type { Job } from '../system/job';
 import { listenPrivately, type PrivatePort } from '../system/private-port';

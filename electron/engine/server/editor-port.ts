@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import { argumentsOf, classPathsOf } from '../project/arguments/resolve';
-import type { Context } from '../project/context';
-import type { Scope } from '../project/scope/scope';
+import type { Scope } from '../project/scope';
+import type { Context } from '../storage/context';
 import type { PrivatePort } from '../system/private-port';
 import { resolveDeferred } from '../toolchain/compiler';
 import { compileSections } from './compile';

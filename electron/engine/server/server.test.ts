@@ -7,7 +7,7 @@ import { haxerc, mainClass } from '../../../e2e/support/samples';
 import { type Sandbox, testJob } from '../../../e2e/support/sandbox';
 import { isWindows, test } from '../../../e2e/support/test';
 import { resolveArguments } from '../project/arguments/resolve';
-import { openScope } from '../project/scope/scope';
+import { openScope } from '../project/scope';
 import { compileSection } from './compile';
 import { CompilationServer } from './server';
 

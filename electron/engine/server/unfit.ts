@@ -3,8 +3,8 @@ import { dirname, join } from 'node:path';
 import { argumentsOf } from '../project/arguments/resolve';
 import type { Section } from '../project/arguments/sections';
 import { targetOf } from '../project/arguments/target';
-import type { Scope } from '../project/scope/scope';
-import { recordsOf } from '../project/stored/records';
+import type { Scope } from '../project/scope';
+import { recordsOf } from '../storage/records';
 import { digestOf } from '../system/digest';
 import { readText } from '../system/text';
 

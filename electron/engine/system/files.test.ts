@@ -6,7 +6,7 @@ import { expect, vi } from 'vitest';
 import { read, readTree, writeFiles } from '../../../e2e/support/files';
 import { appFiles } from '../../../e2e/support/samples';
 import { test } from '../../../e2e/support/test';
-import { layoutOf } from '../project/layout';
+import { layoutOf } from '../storage/layout';
 import { withLock } from './lock';
 import { publishFolder } from './staging';
 import { contentsOf, transact } from './transaction';

@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { windowsPathCommand } from '../toolchain/user-path';
+import { windowsPathCommand } from '../shims/user-path';
 import { shellWord } from './shell-word';
 
 test.skipIf(process.platform === 'win32')('sh gives back each word as it was', () => {

@@ -3,7 +3,7 @@ import type { HaxeCatalog, HaxeChoice } from '../../../shared/contract/toolchain
 import { toFailure } from '../../../shared/errors';
 import { byCodeUnit } from '../../../shared/format';
 import { isPreview, isSemanticVersion, newestFirst, newestStable } from '../../../shared/versions';
-import type { Context } from '../project/context';
+import type { Context } from '../storage/context';
 import { findPrograms } from '../system/find-program';
 import { inheritedEnvironment } from '../system/host';
 import { isFolder, isInside, realPath } from '../system/paths';

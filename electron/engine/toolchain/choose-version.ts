@@ -2,7 +2,7 @@ import { HaftError } from '../../../shared/errors';
 import { listWords } from '../../../shared/format';
 import { haxeVersionKind } from '../../../shared/haxe-version';
 import { isPreview, newestStable } from '../../../shared/versions';
-import type { Context } from '../project/context';
+import type { Context } from '../storage/context';
 import { isFile } from '../system/paths';
 import { type Compiler, installedForAlias, locateCompiler } from './locate';
 import { describeSystem, nightlyFolder, releaseSuffix } from './platforms';

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
-import { readHaxerc } from '../project/scope/haxerc';
-import { trialFolderOf, trialVariable } from '../project/scope/pins';
-import { projectVariable, type Scope, versionVariable } from '../project/scope/scope';
+import { readHaxerc } from '../project/haxerc';
+import { trialFolderOf, trialVariable } from '../project/pins';
+import { projectVariable, type Scope, versionVariable } from '../project/scope';
 import { type Environment, type Host, inheritedEnvironment, pathDelimiter, pathVariable } from '../system/host';
 import { isFolder } from '../system/paths';
 import { folderOfChoice, readChoice } from './hashlink/choice';

@@ -1,7 +1,7 @@
 import { mkdirSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { flatten, type Option } from '../project/arguments/tokens';
-import type { Layout } from '../project/layout';
+import type { Layout } from '../storage/layout';
 import { ownedName } from '../system/owner';
 import { namesIn } from '../system/paths';
 

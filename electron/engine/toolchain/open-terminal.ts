@@ -1,6 +1,6 @@
 import { isAbsolute, join } from 'node:path';
 import { HaftError } from '../../../shared/errors';
-import { projectVariable, type Scope, versionVariable } from '../project/scope/scope';
+import { projectVariable, type Scope, versionVariable } from '../project/scope';
 import { writeAtomically } from '../system/files';
 import { findProgram } from '../system/find-program';
 import { type Host, windowsProgram, windowsVariable } from '../system/host';

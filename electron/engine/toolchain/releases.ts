@@ -3,7 +3,7 @@ import { during } from '../../../shared/errors';
 import { byCodeUnit } from '../../../shared/format';
 import { haxeVersionKind } from '../../../shared/haxe-version';
 import { newestFirst } from '../../../shared/versions';
-import type { Context } from '../project/context';
+import type { Context } from '../storage/context';
 import { writeAtomically } from '../system/files';
 import { unexpectedReply } from '../system/http/client';
 import { isJsonObject, readOwnRecord } from '../system/json';

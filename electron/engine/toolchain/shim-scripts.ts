@@ -1,6 +1,6 @@
 import { chmodSync, mkdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import type { Layout } from '../project/layout';
+import type { Layout } from '../storage/layout';
 import { patiently } from '../system/files';
 import { executableName, type Host } from '../system/host';
 import { ownedName } from '../system/owner';

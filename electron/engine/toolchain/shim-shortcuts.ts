@@ -1,4 +1,4 @@
-import { projectVariable, versionVariable } from '../project/scope/scope';
+import { projectVariable, versionVariable } from '../project/scope';
 import { answersVariable, placeVariables } from './stored-answers';
 
 /** What `haxelib path` exits with on a failure, as in lix. */

@@ -2,7 +2,7 @@ import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { haxeVersionKind } from '../../../shared/haxe-version';
 import type { Lockable } from '../../../shared/lock';
-import type { Layout } from '../project/layout';
+import type { Layout } from '../storage/layout';
 import type { Recorded } from '../system/contents/record';
 import type { Host } from '../system/host';
 import { readOwnRecord } from '../system/json';

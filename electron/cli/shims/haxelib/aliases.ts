@@ -1,5 +1,5 @@
 import { HaftError } from '../../../../shared/errors';
-import { pinsOf } from '../../../engine/project/scope/pins';
+import { pinsOf } from '../../../engine/project/pins';
 import { writeError } from '../output';
 import { type Shim, scopeOf } from '../shim';
 import { runHaxelib } from '.';

@@ -1,11 +1,11 @@
 import { errorCode } from '../../../../shared/errors';
-import { markFile } from '../../../engine/libraries/cache/marks';
-import { statusesOf } from '../../../engine/libraries/pins/pin-status';
-import { pathLines } from '../../../engine/libraries/tools/haxelib-answers';
+import { markFile } from '../../../engine/cache/marks';
+import { statusesOf } from '../../../engine/graph/pins/pin-status';
+import { pathLines } from '../../../engine/graph/tools/haxelib-answers';
 import { type ResolvedSection, resolveSection } from '../../../engine/project/arguments/resolve';
 import { commandLineTokens } from '../../../engine/project/arguments/tokens';
-import { type PinFolder, pinsOf } from '../../../engine/project/scope/pins';
-import { projectVariable, type Scope } from '../../../engine/project/scope/scope';
+import { type PinFolder, pinsOf } from '../../../engine/project/pins';
+import { projectVariable, type Scope } from '../../../engine/project/scope';
 import { isFile, isFolder } from '../../../engine/system/paths';
 import { storeAnswer, storedAnswerNames, storeMissing } from '../../../engine/toolchain/stored-answers';
 import { completeSection } from '../compile';

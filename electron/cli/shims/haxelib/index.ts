@@ -1,7 +1,7 @@
 import { join, sep } from 'node:path';
-import { libraryRoots, listLines } from '../../../engine/libraries/tools/haxelib-answers';
-import { pinsOf } from '../../../engine/project/scope/pins';
-import type { Scope } from '../../../engine/project/scope/scope';
+import { libraryRoots, listLines } from '../../../engine/graph/tools/haxelib-answers';
+import { pinsOf } from '../../../engine/project/pins';
+import type { Scope } from '../../../engine/project/scope';
 import { captureProcess } from '../../../engine/system/process';
 import { haxelibCommand } from '../../../engine/toolchain/compiler';
 import { printFailure } from '../../output/terminal';

@@ -1,6 +1,6 @@
 import type { Failure } from '../../../../shared/errors';
-import { pinsOf } from '../../../engine/project/scope/pins';
-import type { Scope } from '../../../engine/project/scope/scope';
+import { pinsOf } from '../../../engine/project/pins';
+import type { Scope } from '../../../engine/project/scope';
 import { shellWord } from '../../../engine/system/shell-word';
 
 const versioned = (name: string, version?: string) => (version ? `${name}#${version}` : name);

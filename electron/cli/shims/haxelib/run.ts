@@ -1,12 +1,12 @@
 import { join, resolve, sep } from 'node:path';
 import { HaftError } from '../../../../shared/errors';
-import { pinnedRoot, pinStatuses, statusesOf } from '../../../engine/libraries/pins/pin-status';
-import { toolsHook } from '../../../engine/libraries/tools/unbuilt-tools';
+import { readManifest } from '../../../engine/formats/manifest';
+import { pinnedRoot, pinStatuses, statusesOf } from '../../../engine/graph/pins/pin-status';
+import { toolsHook } from '../../../engine/graph/tools/unbuilt-tools';
 import { resolveArguments } from '../../../engine/project/arguments/resolve';
-import { pinsOf } from '../../../engine/project/scope/pins';
-import { libraryVariable, type Scope } from '../../../engine/project/scope/scope';
-import { expandCommand, expandVariables } from '../../../engine/project/scope/variables';
-import { readManifest } from '../../../engine/reader/formats/manifest';
+import { pinsOf } from '../../../engine/project/pins';
+import { libraryVariable, type Scope } from '../../../engine/project/scope';
+import { expandCommand, expandVariables } from '../../../engine/project/variables';
 import { isFile, isFolder } from '../../../engine/system/paths';
 import { shellWord } from '../../../engine/system/shell-word';
 import { nekoCommand } from '../../../engine/toolchain/compiler';

@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import { parseHxml } from '../../../../shared/hxml';
 import { argumentsOf, resolveArguments } from '../../../engine/project/arguments/resolve';
-import { findScope, nearestProject, type Scope } from '../../../engine/project/scope/scope';
+import { findScope, nearestProject, type Scope } from '../../../engine/project/scope';
 import { requireDownloaded } from '../../../engine/toolchain/compiler';
 import { toolchainEnvironment } from '../../../engine/toolchain/environment';
 import { locateCompiler } from '../../../engine/toolchain/locate';

@@ -1,11 +1,11 @@
 import type { BuildPlan } from '../../../../shared/contract/builds';
 import { choicesOf } from '../../../../shared/settings/builds';
 import { splitWords } from '../../../../shared/words';
-import { readingOf } from '../../libraries/pins/reading';
-import type { Context } from '../../project/context';
-import type { Scope } from '../../project/scope/scope';
-import { describe } from '../../reader';
-import { buildKindOf } from '../../reader/kinds';
+import { describe } from '../../formats';
+import { buildKindOf } from '../../formats/kinds';
+import { readingOf } from '../../graph/pins/reading';
+import type { Scope } from '../../project/scope';
+import type { Context } from '../../storage/context';
 import { fromRoot } from '../../system/shown-path';
 import type { BuildFile, FoundBuildFile } from './modes';
 import type { BuildRequest } from './targets';

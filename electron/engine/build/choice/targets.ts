@@ -1,8 +1,8 @@
 import { HaftError } from '../../../../shared/errors';
+import { indexOfTarget } from '../../formats/hxml';
 import { type ResolvedSection, resolveArguments } from '../../project/arguments/resolve';
 import { ownOption } from '../../project/arguments/target';
-import type { Scope } from '../../project/scope/scope';
-import { indexOfTarget } from '../../reader/formats/hxml';
+import type { Scope } from '../../project/scope';
 import type { BuildFile } from './modes';
 
 export interface BuildRequest extends BuildFile {

@@ -1,7 +1,7 @@
 import { readFileSync, utimesSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join, relative, resolve, sep } from 'node:path';
-import type { Description } from '../../reader/description';
-import { completionFileOf } from '../../reader/kinds';
+import type { Description } from '../../formats/description';
+import { completionFileOf } from '../../formats/kinds';
 import { isFile } from '../../system/paths';
 import { readText } from '../../system/text';
 import { walk } from '../../system/walk';

@@ -1,9 +1,9 @@
 import { cancelled, errorCode, toFailure } from '../../../../shared/errors';
-import type { Context } from '../../project/context';
-import type { Scope } from '../../project/scope/scope';
-import type { Description } from '../../reader/description';
+import type { Description } from '../../formats/description';
+import type { Scope } from '../../project/scope';
 import { type CompileOptions, compileSections } from '../../server/compile';
 import { openCompilerPort } from '../../server/compiler-port';
+import type { Context } from '../../storage/context';
 import { type Job, type Log, logFailure } from '../../system/job';
 import { runProcess } from '../../system/process';
 import type { BuildRequest } from '../choice/targets';

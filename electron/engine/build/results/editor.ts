@@ -1,7 +1,7 @@
 import { dirname, isAbsolute, join } from 'node:path';
 import type { Place } from '../../../../shared/problems/place';
 import { splitWords } from '../../../../shared/words';
-import type { Context } from '../../project/context';
+import type { Context } from '../../storage/context';
 import { findProgram } from '../../system/find-program';
 import { type Environment, type Host, inheritedEnvironment } from '../../system/host';
 import { isFile } from '../../system/paths';

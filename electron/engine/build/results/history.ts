@@ -2,7 +2,7 @@ import { mkdir, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { BuildStatus } from '../../../../shared/contract/builds';
 import type { LogLine } from '../../../../shared/contract/tasks';
-import type { Layout } from '../../project/layout';
+import type { Layout } from '../../storage/layout';
 import { digestOf } from '../../system/digest';
 import { readOwnRecord } from '../../system/json';
 import { namesIn } from '../../system/paths';

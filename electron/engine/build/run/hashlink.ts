@@ -2,16 +2,16 @@ import { chmodSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { HaftError } from '../../../../shared/errors';
 import type { HashLinkStatus } from '../../../../shared/hashlink';
-import { readingOf } from '../../libraries/pins/reading';
-import type { Context } from '../../project/context';
-import type { Scope } from '../../project/scope/scope';
-import { describeProject } from '../../reader';
-import { hxmlFilesIn } from '../../reader/build-files';
+import { ensureHashLink } from '../../cache/hashlink';
+import { describeProject } from '../../formats';
+import { hxmlFilesIn } from '../../formats/build-files';
+import { readingOf } from '../../graph/pins/reading';
+import type { Scope } from '../../project/scope';
+import type { Context } from '../../storage/context';
 import type { Host } from '../../system/host';
 import type { Command } from '../../system/process';
 import { toolchainEnvironment, withHashLink } from '../../toolchain/environment';
 import { readChoice } from '../../toolchain/hashlink/choice';
-import { ensureHashLink } from '../../toolchain/hashlink/install';
 import { hasHashLinkReleases, howToGetHashLink, locateHashLink } from '../../toolchain/hashlink/locate';
 
 const hashLinkFor = (host: Host, scope: Scope) =>

@@ -1,11 +1,11 @@
 import { readFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { HaftError } from '../../../../shared/errors';
+import { isLimeBrowserTarget } from '../../formats/lime';
 import type { ResolvedSection } from '../../project/arguments/resolve';
 import { isCommand } from '../../project/arguments/sections';
 import { defines, isInterpretFlag, isMain, type Target, targetOf } from '../../project/arguments/target';
-import type { Context } from '../../project/context';
-import { isLimeBrowserTarget } from '../../reader/formats/lime';
+import type { Context } from '../../storage/context';
 import { findProgram } from '../../system/find-program';
 import { executableName } from '../../system/host';
 import { ancestors, isFile, isInside, isReallyInside } from '../../system/paths';

@@ -1,12 +1,12 @@
 import { dirname, join, sep } from 'node:path';
 import { pinFolderName } from '../../../../shared/pins/pin';
-import { pinStatuses } from '../../libraries/pins/pin-status';
-import { readingOf } from '../../libraries/pins/reading';
+import { describe } from '../../formats';
+import { isLimeOutput } from '../../formats/lime';
+import { pinStatuses } from '../../graph/pins/pin-status';
+import { readingOf } from '../../graph/pins/reading';
 import { haxeSources } from '../../project/haxe-sources';
-import { haxercName } from '../../project/scope/haxerc';
-import type { Scope } from '../../project/scope/scope';
-import { describe } from '../../reader';
-import { isLimeOutput } from '../../reader/formats/lime';
+import { haxercName } from '../../project/haxerc';
+import type { Scope } from '../../project/scope';
 import type { BuildInputs } from '../../server/reuse/observer';
 import { type Input, keyOf } from '../../system/inputs';
 import { ancestors, isFolder, isInside, realPath } from '../../system/paths';

@@ -5,8 +5,8 @@ import { classPathFlags, libraryFlags, libraryWords, parseLibraryReference } fro
 import { didYouMean } from '../../../../shared/nearest';
 import { downloadOf, isLinked, type Pin } from '../../../../shared/pins/pin';
 import { isFile, isFolder, isInside } from '../../system/paths';
-import { type PinFolder, pinsOf } from '../scope/pins';
-import type { Scope } from '../scope/scope';
+import { type PinFolder, pinsOf } from '../pins';
+import type { Scope } from '../scope';
 import { type Section, splitSections } from './sections';
 import { flatten, isInclude, meaningOf, type Option, TokenStream } from './tokens';
 

@@ -2,7 +2,7 @@ import { basename, resolve } from 'node:path';
 import { errorCode, HaftError } from '../../../../shared/errors';
 import { unquote } from '../../../../shared/hxml';
 import { isFolder } from '../../system/paths';
-import type { Scope } from '../scope/scope';
+import type { Scope } from '../scope';
 import { commandLineTokens, flatten, isInclude, meaningOf, type Option, type ReadHxml, TokenStream } from './tokens';
 
 /** One compilation: what stands between two `--next`, with hxml files read in but libraries not yet. */

@@ -3,8 +3,8 @@ import { HaftError } from '../../../../shared/errors';
 import { classPathFlags, type HxmlLine, parseHxml, takesValue } from '../../../../shared/hxml';
 import { limits } from '../../../../shared/limits';
 import { readText } from '../../system/text';
-import type { Scope } from '../scope/scope';
-import { expandKnownVariables, expandPercents, expandVariables } from '../scope/variables';
+import type { Scope } from '../scope';
+import { expandKnownVariables, expandPercents, expandVariables } from '../variables';
 
 export interface Token {
   text: string;

@@ -8,7 +8,7 @@ import { haxerc, pinText } from '../../../../e2e/support/samples';
 import { type Sandbox, testJob } from '../../../../e2e/support/sandbox';
 import { test } from '../../../../e2e/support/test';
 import { resolveArguments } from '../../project/arguments/resolve';
-import { openScope } from '../../project/scope/scope';
+import { openScope } from '../../project/scope';
 import { compileSections } from '../compile';
 import { CompilationServer } from '../server';
 

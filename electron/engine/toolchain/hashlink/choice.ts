@@ -1,9 +1,9 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { hashLinkReleaseOf } from '../../../../shared/hashlink';
-import type { Layout } from '../../project/layout';
-import type { Scope } from '../../project/scope/scope';
-import { recordsOf } from '../../project/stored/records';
+import type { Scope } from '../../project/scope';
+import type { Layout } from '../../storage/layout';
+import { recordsOf } from '../../storage/records';
 import { writeAtomically } from '../../system/files';
 import { readOwnRecord } from '../../system/json';
 

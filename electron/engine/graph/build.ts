@@ -1,0 +1,119 @@
+import { relative } from 'node:path';
+import { type Failure, toFailure } from '../../../shared/errors';
+import {
+  edgeId,
+  fileId,
+  type Graph,
+  type GraphEdge,
+  type GraphNode,
+  type LibraryNode,
+  librariesOf,
+  libraryId,
+  type Want,
+} from '../../../shared/graph/model';
+import { GraphWalker } from '../../../shared/graph/walk';
+import { summarize } from '../../../shared/pins/changes';
+import { type Pin, parsePin } from '../../../shared/pins/pin';
+import { holdsSecret, maskSecrets } from '../../../shared/secrets';
+import { isSemanticVersion } from '../../../shared/versions';
+import type { Need, Reading } from '../formats/description';
+import { describeSnapshot, pinNameOf, type Snapshot } from '../formats/snapshot';
+import { isInside, withForwardSlashes } from '../system/paths';
+
+const blank = { kind: 'library', isUnused: false, isInCycle: false } as const;
+/** A missing or circular include is the build's to report, and says nothing against the file's own lines. */
+const includeFaults = new Set(['hxml-missing', 'hxml-cycle', 'include-missing']);
+
+type Wanted = Pick<Need, 'name' | 'version'>;
+
+function readPin(name: string, text: string | Failure, parsed?: Pin): { node: LibraryNode; needs: Wanted[] } {
+  const node: LibraryNode = { ...blank, id: libraryId(name), name };
+  if (typeof text !== 'string') return { node: { ...node, state: 'broken', problem: text }, needs: [] };
+  try {
+    const pin = parsed?.text === text ? parsed : parsePin(name, text);
+    return { node: { ...node, ...summarize(pin), holdsToken: holdsSecret(text) }, needs: pin.dependencies };
+  } catch (error) {
+    return { node: { ...node, text: maskSecrets(text), state: 'broken', problem: toFailure(error) }, needs: [] };
+  }
+}
+
+/** Marks the libraries for which someone names another version than the pinned one. */
+export function markClashes(graph: Graph): void {
+  const walker = new GraphWalker(graph);
+  const wants = new Map<string, Want[]>();
+  for (const { from, to, wants: version } of graph.edges) {
+    if (!version || !isSemanticVersion(version)) continue;
+    if (!wants.has(to)) wants.set(to, []);
+    wants.get(to)?.push({ by: walker.node(from)?.name ?? from, version });
+  }
+  for (const node of librariesOf(graph)) {
+    node.clash =
+      node.version && wants.get(node.id)?.some(({ version }) => version !== node.version)
+        ? wants.get(node.id)
+        : undefined;
+  }
+}
+
+function markStructure(graph: Graph): Graph {
+  const walker = new GraphWalker(graph);
+  const used = walker.reach(
+    graph.nodes.filter(({ kind }) => kind === 'file').map(({ id }) => id),
+    'down',
+  );
+  const components = walker.components();
+  for (const edge of graph.edges) edge.isInCycle = components.get(edge.from) === components.get(edge.to) || undefined;
+  const inCycle = new Set(graph.edges.filter(({ isInCycle }) => isInCycle).map(({ from }) => from));
+  for (const node of librariesOf(graph))
+    Object.assign(node, { isUnused: !used.has(node.id), isInCycle: inCycle.has(node.id) });
+  markClashes(graph);
+  // A file that leads to no library is only noise, unless it is one of the project's main ones.
+  const leading = walker.reach(
+    librariesOf(graph).map(({ id }) => id),
+    'up',
+  );
+  const isShown = ({ id, name, problem }: GraphNode) =>
+    leading.has(id) || problem || /^(?!extraParams\.)[^/]+\.hxml$/.test(name);
+  const nodes = graph.nodes.filter(isShown);
+  const shown = new Set(nodes.map(({ id }) => id));
+  return { nodes, edges: graph.edges.filter(({ from, to }) => shown.has(from) && shown.has(to)) };
+}
+
+/** Build files, pins, and the `-lib` lines between them. A file that cannot be read is marked, and hides nothing else. */
+export function graphOf(snapshot: Snapshot, reading: Reading, parsed?: ReadonlyMap<string, Pin>): Graph {
+  const pins = [...snapshot].flatMap(([path, text]) => {
+    const name = pinNameOf(path);
+    return name ? readPin(name, text, parsed?.get(name)) : [];
+  });
+  const nodes = new Map<string, GraphNode>(pins.map(({ node }) => [node.id, node]));
+  const pinned = new Set(nodes.keys());
+  const edges = new Map<string, GraphEdge>();
+  const connect = (edge: GraphEdge) => (edge.wants || !edges.has(edgeId(edge))) && edges.set(edgeId(edge), edge);
+  const need = (from: string, { name, version }: Wanted) => {
+    const id = libraryId(name);
+    if (!nodes.has(id)) nodes.set(id, { ...blank, id, name, state: 'unpinned' });
+    connect({ from, to: id, wants: version && maskSecrets(version) });
+  };
+  const { folder } = reading.place;
+  const fileNode = (file: string): GraphNode => {
+    const name = withForwardSlashes(relative(folder, file));
+    const id = pinNameOf(name) ? libraryId(pinNameOf(name) ?? '') : fileId(name);
+    const node = nodes.get(id) ?? { kind: 'file', id, name };
+    nodes.set(id, node);
+    return node;
+  };
+  for (const { node, needs } of pins) for (const library of needs) need(node.id, library);
+  for (const { file, includes, libraries, problems } of describeSnapshot(snapshot, reading)) {
+    fileNode(file);
+    for (const { file: faulty, failure } of problems)
+      if (!includeFaults.has(failure.code) && isInside(folder, faulty)) fileNode(faulty).problem ??= failure;
+    for (const library of libraries) {
+      const { name, by, via, isImplied, isOptional, local, condition } = library;
+      // Without a pin these are no fault: the build may never ask for them, or finds them by itself.
+      if (!pinned.has(libraryId(name)) && (isImplied || isOptional || local || (via && condition))) continue;
+      if (!via || nodes.has(libraryId(via))) need(via ? libraryId(via) : fileNode(by).id, library);
+    }
+    for (const { from, to } of includes) connect({ from: fileNode(from).id, to: fileNode(to).id });
+  }
+  const sorted = [...nodes.values()].sort((a, b) => (a.id < b.id ? -1 : 1));
+  return markStructure({ nodes: sorted, edges: [...edges.values()] });
+}

@@ -1,0 +1,211 @@
+import { resolve } from 'node:path';
+import { emptyRef, type GitRef, type PinCommit } from '../../../shared/contract/graph';
+import { HaftError } from '../../../shared/errors';
+import { limits } from '../../../shared/limits';
+import { didYouMean } from '../../../shared/nearest';
+import { pinFileName, pinFolderName } from '../../../shared/pins/pin';
+import type { Reading } from '../formats/description';
+import { describeSnapshot, pinNameOf, type Snapshot, selectPaths, workingSnapshot } from '../formats/snapshot';
+import { haxercName } from '../project/haxerc';
+import { gitComplaint, tryGit } from '../system/git';
+import type { Host } from '../system/host';
+import { decodeText } from '../system/text';
+
+const mostCommits = 300;
+
+/** Reads a project's git repository. It uses only plumbing that runs no filter, hook or transport, and writes nothing. */
+export class Repository {
+  private constructor(
+    private readonly host: Host,
+    private readonly folder: string,
+    /** Where HEAD is, and where the refs are. They differ in a worktree. */
+    readonly gitFolders: string[],
+  ) {}
+
+  static async open(host: Host, folder: string): Promise<Repository> {
+    const result = await tryGit(host, ['rev-parse', '--git-dir', '--git-common-dir'], { cwd: folder, isOffline: true });
+    if (result.status === 0)
+      return new Repository(
+        host,
+        folder,
+        result.stdout
+          .toString()
+          .trim()
+          .split('\n')
+          .map((path) => resolve(folder, path)),
+      );
+    if (result.stderr.includes('not a git repository')) {
+      throw new HaftError(
+        'no-repository',
+        `${folder} is not in a git repository, so there is nothing to compare with.`,
+        'Run `git init` there and commit the pins.',
+      );
+    }
+    throw new HaftError(
+      'git',
+      `git cannot read the repository of ${folder}: ${gitComplaint(result)}.`,
+      'Run `git status` there to see more.',
+    );
+  }
+
+  /** The branch, or a short id on a detached HEAD. */
+  async head(): Promise<string> {
+    const branch = await this.maybe(['symbolic-ref', '--quiet', '--short', 'HEAD']);
+    return branch ?? `${await this.maybe(['rev-parse', '--short', 'HEAD'])} (detached)`;
+  }
+
+  async refs(): Promise<GitRef[]> {
+    const listing = await this.read([
+      'for-each-ref',
+      '--sort=-creatordate',
+      '--format=%(refname) %(refname:short)',
+      'refs/heads',
+      'refs/remotes',
+      'refs/tags',
+    ]);
+    const kinds: Record<string, GitRef['kind']> = { heads: 'branch', remotes: 'remote', tags: 'tag' };
+    // git's short name is `heads/NAME` or `tags/NAME` where a branch and a tag share one.
+    const refs = [...listing.toString().matchAll(/^refs\/(\w+)\/\S+(?<!\/HEAD) (.+)$/gm)];
+    return refs.map(([, group = '', name = '']) => ({ name, kind: kinds[group] ?? 'branch' }));
+  }
+
+  /** Two refs to compare, or without `to` one ref and the working tree. A file that git ignores is no change. */
+  async sides(from: string, to?: string, reading?: Reading): Promise<[before: Snapshot, after: Snapshot]> {
+    const before = await this.snapshotAt(from, reading);
+    if (to !== undefined) return [before, await this.snapshotAt(to, reading)];
+    const working = workingSnapshot(this.folder);
+    const options = ['-z', '--others', '--ignored', '--exclude-standard'];
+    const ignored = (await this.read(['ls-files', ...options, '--', haxercName, pinFolderName])).toString().split('\0');
+    for (const [path, text] of working) if (!before.has(path) && ignored.includes(path)) before.set(path, text);
+    return [before, working];
+  }
+
+  /** The bytes of a commit's build files and pins, and of `others`. Before the first commit, HEAD has none. */
+  async filesAt(ref: string, others: readonly string[] = []): Promise<Map<string, Buffer>> {
+    const blobs = await this.blobsAt(ref);
+    return this.contentsOf(
+      blobs,
+      [...selectPaths([...blobs.keys()]), ...others.filter((path) => blobs.has(path))],
+      ref,
+    );
+  }
+
+  /** With `reading`, it also holds whatever the build files include, wherever that lies. */
+  async snapshotAt(ref: string, reading?: Reading): Promise<Snapshot> {
+    const blobs = await this.blobsAt(ref);
+    const textsOf = async (paths: string[]) =>
+      [...(await this.contentsOf(blobs, paths, ref))].map(([path, bytes]) => [path, decodeText(bytes)] as const);
+    const snapshot: Snapshot = new Map(await textsOf(selectPaths([...blobs.keys()])));
+    const more = new Map<string, string>();
+    const lacking = new Set<string>();
+    snapshot.readMore = (path) => {
+      if (blobs.has(path) && !more.has(path)) lacking.add(path);
+      return more.get(path);
+    };
+    do {
+      for (const [path, text] of await textsOf([...lacking])) more.set(path, text);
+      lacking.clear();
+      if (reading) describeSnapshot(snapshot, reading);
+    } while (lacking.size > 0);
+    return snapshot;
+  }
+
+  private async blobsAt(ref: string): Promise<Map<string, string>> {
+    const commit = await this.commitOf(ref);
+    if (!commit) return new Map();
+    const listing = (await this.read(['ls-tree', '-r', '-z', '-l', commit])).toString();
+    const blobs = new Map<string, string>();
+    for (const entry of listing.split('\0')) {
+      const [, id, size, path] = /^100\d+ blob (\w+) +(\d+)\t(.*)$/s.exec(entry) ?? [];
+      if (id && path && Number(size) <= limits.textFileBytes) blobs.set(path, id);
+    }
+    return blobs;
+  }
+
+  private async contentsOf(blobs: Map<string, string>, paths: string[], ref: string): Promise<Map<string, Buffer>> {
+    if (paths.length === 0) return new Map();
+    const batch = await this.read(['cat-file', '--batch'], paths.map((path) => `${blobs.get(path)}\n`).join(''));
+    const files = new Map<string, Buffer>();
+    let position = 0;
+    for (const path of paths) {
+      const start = batch.indexOf('\n', position) + 1;
+      const size = Number(batch.toString('latin1', position, start).split(' ')[2]);
+      if (Number.isNaN(size))
+        throw new HaftError(
+          'git',
+          `git does not have the contents of ${path} at ${ref}.`,
+          'Run `git fetch`, then try again.',
+        );
+      files.set(path, batch.subarray(start, start + size));
+      position = start + size + 1;
+    }
+    return files;
+  }
+
+  /** The newest commits that changed the pins, or one library's. */
+  async history(library?: string): Promise<PinCommit[]> {
+    if (!(await this.commitOf('HEAD'))) return [];
+    const paths = library ? [`:(literal,icase)${pinFileName(library)}`] : [pinFolderName, haxercName];
+    const options = [
+      '--no-show-signature',
+      '--no-ext-diff',
+      '--no-textconv',
+      '--no-renames',
+      '--relative',
+      '--name-only',
+      '--root',
+      '-z',
+    ];
+    const log = await this.read([
+      'log',
+      `--max-count=${mostCommits}`,
+      '--format=%x01%H%x00%P%x00%an%x00%aI%x00%s',
+      ...options,
+      'HEAD',
+      '--',
+      ...paths,
+    ]);
+    return log
+      .toString()
+      .split('\x01')
+      .slice(1)
+      .map((record) => {
+        const [id = '', parents = '', author = '', date = '', subject = '', ...files] = record.split('\0');
+        const touched = files
+          .map((file) => file.trim())
+          .flatMap((file) => (file === haxercName ? 'Haxe' : (pinNameOf(file) ?? [])));
+        return { id, parent: parents.split(' ')[0] || undefined, author, date, subject, touched };
+      });
+  }
+
+  private async commitOf(ref: string): Promise<string | undefined> {
+    if (ref === emptyRef) return undefined;
+    const isSpellable = /^[^-\p{Cc}][^\p{Cc}]*$/u.test(ref);
+    const commit = isSpellable ? await this.maybe(['rev-parse', '--verify', '--quiet', `${ref}^{commit}`]) : undefined;
+    if (ref === 'HEAD' || /^[0-9a-f]+$/.test(commit ?? '')) return commit;
+    const guess = didYouMean(
+      ref,
+      (await this.refs()).map(({ name }) => name),
+    );
+    throw new HaftError(
+      'unknown-ref',
+      `The repository of ${this.folder} has no branch, tag or commit named ${ref}.`,
+      guess ?? 'Check the name, or run `git fetch`.',
+    );
+  }
+
+  private async maybe(args: string[]): Promise<string | undefined> {
+    const { status, stdout } = await tryGit(this.host, args, { cwd: this.folder, isOffline: true });
+    return status === 0 ? stdout.toString().trim() : undefined;
+  }
+
+  private async read(args: string[], input?: string): Promise<Buffer> {
+    const result = await tryGit(this.host, args, { cwd: this.folder, input, isOffline: true });
+    if (result.status === 0) return result.stdout;
+    throw new HaftError(
+      'git',
+      `git ${args[0]} failed in ${this.folder}: ${gitComplaint(result)}.`,
+      'Run `git status` there to see more.',
+    );
+  }
+}

@@ -1,0 +1,42 @@
+import type { ChangeRequest } from '../../../shared/contract/libraries';
+import { sourceLabel, summarize } from '../../../shared/pins/changes';
+import { originOf } from '../../../shared/pins/origin';
+import { parseSource } from '../../../shared/pins/source';
+import { pinStatus } from '../graph/pins/pin-status';
+import { requireSafeName } from '../graph/pins/pin-text';
+import type { Context } from '../storage/context';
+import type { Demand } from './demands';
+import type { Draft } from './draft';
+import { Resolver } from './resolver';
+
+/** Pins the libraries that the user names, and gives their names. A name alone means what the project means by it. */
+export async function planAddition(
+  context: Context,
+  draft: Draft,
+  request: Extract<ChangeRequest, { kind: 'add' }>,
+  signal: AbortSignal,
+): Promise<string[]> {
+  const resolver = new Resolver(context, draft, request, signal);
+  const kept: string[] = [];
+  const demands = request.libraries.flatMap(({ source: typed, as }): Demand | [] => {
+    const [name, version] = as?.split('#') ?? [];
+    const source = parseSource(typed.trim());
+    const demand = {
+      source,
+      name: name === undefined ? undefined : requireSafeName(name),
+      version: version || undefined,
+      chain: [],
+    };
+    if (source.kind !== 'haxelib' || source.name !== typed.trim() || as || request.registry) return demand;
+    const pin = draft.pin(source.name);
+    if (!pin || pinStatus(draft.scope, { name: pin.name, file: draft.pins.fileOf(pin.name), pin }).state === 'broken')
+      return resolver.meaningOf(demand);
+    const summary = summarize(pin);
+    if (summary.origin?.id === originOf(source).id) return demand;
+    const reason = `It stays pinned to ${sourceLabel(summary)}. \`haft add haxelib:${pin.name}\` takes the registry's library of that name.`;
+    draft.notes.skipped.push({ name: pin.name, reason });
+    kept.push(pin.name);
+    return [];
+  });
+  return [...kept, ...(await resolver.resolve(demands))];
+}

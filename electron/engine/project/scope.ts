@@ -1,0 +1,89 @@
+import { join } from 'node:path';
+import { HaftError } from '../../../shared/errors';
+import { type Layout, layoutOf } from '../storage/layout';
+import type { Environment, Host } from '../system/host';
+import { ancestors, isFile, isInside, isReallyInside, oneSpelling, realPath } from '../system/paths';
+import { type Haxerc, haxercName, readHaxerc } from './haxerc';
+import { maskName, readMask } from './mask';
+
+/** A folder with a .haxerc, or the global one, with all that is needed to read its files. */
+export interface Scope extends Haxerc {
+  folder: string;
+  isGlobal: boolean;
+  /** Its version comes from a .mask file, and its libraries from the user's own haxelib repository. */
+  isMask?: boolean;
+  layout: Layout;
+  env: Environment;
+}
+
+/** Set for children: the project that they work for, a version that overrides its pin, and the library being run. */
+export const projectVariable = 'HAFT_PROJECT';
+export const versionVariable = 'HAFT_PROJECT_HAXE';
+export const libraryVariable = 'HAFT_LIBRARY';
+
+type Machine = Pick<Host, 'env' | 'home' | 'platform'>;
+
+export const nearestProject = (start: string): string | undefined =>
+  ancestors(oneSpelling(start)).find((folder) => isFile(join(folder, haxercName)));
+
+export function noProject(folder: string): HaftError {
+  const hint = isFile(join(folder, 'hmm.json'))
+    ? 'Run `haft import` there, which also turns hmm.json into pins.'
+    : 'Run `haft init` there, or choose a Haxe version in the window, to make one.';
+  return new HaftError('no-project', `${folder} has no .haxerc, so it has no Haxe version.`, hint);
+}
+
+/** The scope of exactly this folder. */
+export function openScope(host: Machine, named: string): Scope {
+  const folder = oneSpelling(named);
+  const layout = layoutOf(host);
+  const isGlobal = folder === layout.root;
+  const fallback = isGlobal ? ({ version: 'stable', resolveLibs: 'mixed' } as const) : undefined;
+  const haxerc = readHaxerc(folder, fallback?.resolveLibs) ?? fallback;
+  if (!haxerc) throw noProject(folder);
+  return { ...haxerc, folder, isGlobal, layout, env: host.env };
+}
+
+/** The scope of a folder with a .haxerc or a .mask file. */
+export function scopeAt(host: Machine, named: string): Scope {
+  const folder = oneSpelling(named);
+  const layout = layoutOf(host);
+  const version = isFile(join(folder, haxercName)) ? undefined : readMask(host, layout, folder);
+  if (version === undefined) return openScope(host, folder);
+  return { version, resolveLibs: 'mixed', folder, isGlobal: false, isMask: true, layout, env: host.env };
+}
+
+/** Whether `nearest` says nothing about `start`, because it only happens to lie above a library or the compiler. */
+function isBystander(host: Machine, nearest: string, start: string): boolean {
+  const { root, cache } = layoutOf(host);
+  const [found, from] = [realPath(nearest), realPath(start)];
+  const borrowed = [cache, host.env[libraryVariable], host.env.HAXEPATH].flatMap((folder) =>
+    folder ? realPath(folder) : [],
+  );
+  return found === realPath(root) || borrowed.some((folder) => isInside(folder, from) && !isInside(folder, found));
+}
+
+/**
+ * The nearest scope from `start` upwards, or the global one. A tool that a build started stays in that build's project
+ * while it is outside any other. A library with a .haxerc of its own is another, as in lix.
+ */
+export function findScope(host: Machine, start: string): Scope {
+  const nearest = nearestProject(start) ?? ancestors(start).find((folder) => isFile(join(folder, maskName)));
+  const { [projectVariable]: project, [versionVariable]: version } = host.env;
+  if (!project || (nearest && nearest !== oneSpelling(project) && !isBystander(host, nearest, start)))
+    return scopeAt(host, nearest ?? layoutOf(host).root);
+  const scope = scopeAt(host, project);
+  return version ? { ...scope, version } : scope;
+}
+
+/** The folder of the nearest project from `start` upwards. For a tool in a library without one, its build's project. */
+export function projectFolder(host: Machine, start: string): string {
+  const nearest = nearestProject(start);
+  const project = host.env[projectVariable];
+  const isLibrary = [layoutOf(host).cache, host.env[libraryVariable]].some(
+    (folder) => folder && isReallyInside(folder, start),
+  );
+  return (isLibrary && (!nearest || isBystander(host, nearest, start)) && project) || (nearest ?? start);
+}
+
+export const findProject = (host: Machine, start: string): Scope => openScope(host, projectFolder(host, start));

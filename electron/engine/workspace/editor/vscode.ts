@@ -1,0 +1,134 @@
+import { basename } from 'node:path';
+import { applyEdits, type JSONPath, modify } from 'jsonc-parser';
+import type { VsCodeSetUp } from '../../../../shared/contract/home';
+import { HaftError } from '../../../../shared/errors';
+import { buildFilesIn } from '../../formats/build-files';
+import { buildKindOf } from '../../formats/kinds';
+import type { Scope } from '../../project/scope';
+import { lastingHost, makeLasting } from '../../shims/lasting-copy';
+import type { Context } from '../../storage/context';
+import { writeAtomically } from '../../system/files';
+import { findProgram } from '../../system/find-program';
+import { trackedFiles, withIgnoreLines } from '../../system/git-exclude';
+import { isJsonObject, type JsonObject, parseJsonObject } from '../../system/json';
+import { fileToChange, isFile } from '../../system/paths';
+import { editableText, lineEndOf, readEditable } from '../../system/text';
+import { childShimFolder } from '../../toolchain/shim-scripts';
+
+const settingsFile = '.vscode/settings.json';
+/** Takes the settings where git tracks the usual file. */
+export const workspaceFile = '.vscode/haft.code-workspace';
+
+type Change = [path: JSONPath, value: unknown];
+
+/** Shims that outlast this run. They follow the project's .haxerc and pins, so a new version needs no new settings. */
+async function lastingShims(context: Context): Promise<Record<'haxe' | 'haxelib', string>> {
+  await makeLasting(context);
+  const { platform } = context.host;
+  const env = { PATH: childShimFolder(lastingHost(context), context.layout) };
+  const [haxe, haxelib] = ['haxe', 'haxelib'].map((name) => findProgram({ platform, env }, name));
+  if (haxe && haxelib) return { haxe, haxelib };
+  const message = `Haft could not write its shims under ${context.layout.haftHome}.`;
+  throw new HaftError('no-shims', message, 'Check that you may write there.');
+}
+
+/** `haxe.executable` may be an object with variables, and with another such object for each system. */
+function executablePath(settings: JsonObject, platform: NodeJS.Platform): JSONPath {
+  const system = { win32: 'windows', darwin: 'osx' }[platform as string] ?? 'linux';
+  const given = settings['haxe.executable'];
+  if (!isJsonObject(given)) return ['haxe.executable'];
+  if (given[system] === undefined) return ['haxe.executable', 'path'];
+  return isJsonObject(given[system]) ? ['haxe.executable', system, 'path'] : ['haxe.executable', system];
+}
+
+/** The user's own configurations stay, and stay first. */
+function configurationChanges(settings: JsonObject, hxmlFiles: string[]): Change[] {
+  const key = 'haxe.configurations';
+  const own = settings[key];
+  if (!Array.isArray(own)) return hxmlFiles.length > 0 ? [[[key], hxmlFiles.map((file) => [file])]] : [];
+  const named = own.flatMap((entry) => (isJsonObject(entry) ? entry.args : entry));
+  return hxmlFiles.filter((file) => !named.includes(file)).map((file) => [[key, -1], [file]]);
+}
+
+const valueAt = (settings: unknown, path: JSONPath) =>
+  path.reduce((value, key) => (isJsonObject(value) ? value[key] : undefined), settings);
+
+/** Edits a JSON file in place, comments and all, and gives the changes that it needed. */
+async function changeJson(
+  { host }: Context,
+  file: string,
+  changesFor: (json: JsonObject) => Change[],
+): Promise<Change[]> {
+  const { text: written, encode } = readEditable(file) ?? editableText();
+  const eol = lineEndOf(written);
+  const isBlank = written.replace(/\/\/.*|\/\*[\s\S]*?\*\//g, '').trim() === '';
+  let text = isBlank ? `${written.trim() && written.trimEnd() + eol}{}${eol}` : written;
+  const json = parseJsonObject(text, file);
+  const needed = changesFor(json).filter(([path, value]) => valueAt(json, path) !== value);
+  const indent = /^[ \t]+(?=")/m.exec(text)?.[0] ?? '    ';
+  const formattingOptions = { insertSpaces: !indent.includes('\t'), tabSize: indent.length, eol };
+  // New keys go first: added at the end, one would come between the last setting and the comment on its line.
+  for (const [path, value] of [...needed].sort(([a], [b]) => b.length - a.length))
+    text = applyEdits(text, modify(text, path, value, { formattingOptions, getInsertionIndex: () => 0 }));
+  if (needed.length > 0) await writeAtomically(file, encode(text), host.platform);
+  return needed;
+}
+
+/** A .gitignore beside the file holds even if the repository is made later, and outranks those above it. */
+async function ignoreInGit({ host }: Context, folder: string, name: string): Promise<void> {
+  const file = fileToChange(folder, '.vscode/.gitignore');
+  const contents = withIgnoreLines(file, [`/${basename(name)}`, ...(isFile(file) ? [] : ['/.gitignore'])]);
+  if (contents) await writeAtomically(file, contents, host.platform);
+}
+
+/**
+ * Points VS Code's Haxe extension at the pinned compiler and the build files. The shims' paths hold on this machine
+ * only, so they go into a file that git does not track.
+ */
+export async function setUpVsCode(context: Context, { folder }: Scope): Promise<VsCodeSetUp> {
+  const { host, layout } = context;
+  const shims = await lastingShims(context);
+  const buildFiles = buildFilesIn(folder, '*');
+  const limeFile = buildFiles.find((name) => buildKindOf(name) === 'lime');
+  const changesFor = (settings: JsonObject): Change[] => {
+    const forLime: Change[] = [
+      [['lime.executable'], `"${shims.haxelib}" run lime`],
+      [['lime.projectFile'], settings['lime.projectFile'] || limeFile],
+    ];
+    return [
+      [executablePath(settings, host.platform), shims.haxe],
+      [['haxelib.executable'], shims.haxelib],
+      ...configurationChanges(
+        settings,
+        buildFiles.filter((name) => buildKindOf(name) === 'hxml'),
+      ),
+      ...(limeFile ? forLime : []),
+    ];
+  };
+  const change = (name: string, edit: typeof changesFor) => changeJson(context, fileToChange(folder, name), edit);
+  const keysOf = (changes: Change[], depth: number) => [
+    ...new Set(changes.flatMap(([path]) => path[depth]?.toString() ?? [])),
+  ];
+
+  // Where git cannot say, the file may be tracked.
+  const tracked = await trackedFiles(host, folder, [settingsFile]).catch(() => [settingsFile]);
+  if (tracked.length === 0) {
+    await ignoreInGit(context, folder, settingsFile);
+    return { file: settingsFile, changed: keysOf(await change(settingsFile, changesFor), 0), isWorkspace: false };
+  }
+  // Earlier versions wrote the shims' paths into the tracked file.
+  if (isFile(fileToChange(folder, settingsFile)))
+    await change(settingsFile, (settings) =>
+      changesFor(settings).flatMap(([path]): Change[] =>
+        String(valueAt(settings, path)).includes(layout.haftHome) ? [[path, undefined]] : [],
+      ),
+    );
+  await ignoreInGit(context, folder, workspaceFile);
+  const changes = await change(workspaceFile, ({ folders, settings }) => [
+    ...changesFor(isJsonObject(settings) ? settings : {}).map(
+      ([path, value]): Change => [['settings', ...path], value],
+    ),
+    [['folders'], folders ?? [{ path: '..' }]],
+  ]);
+  return { file: workspaceFile, changed: keysOf(changes, 1), isWorkspace: true };
+}
