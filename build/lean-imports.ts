@@ -5,6 +5,7 @@ const seldomUsed: Record<string, string[]> = {
   '@exodus/bytes/encoding-lite.js': ['getBOMEncoding', 'legacyHookDecode'],
   'cross-spawn': ['default'],
   'node:child_process': ['spawn', 'spawnSync'],
+  'node:crypto': ['createHash', 'randomBytes', 'randomUUID', 'timingSafeEqual'],
   'jsonc-parser': ['applyEdits', 'modify', 'parse', 'printParseErrorCode'],
   'semver/functions/compare.js': ['default'],
   'semver/functions/parse.js': ['default'],

@@ -1,28 +1,20 @@
-import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { Script } from 'node:vm';
+import { orElse } from '../shared/errors';
 import { layoutOf } from './engine/storage/layout';
+import { writeAtomically } from './engine/system/atomic-write';
 
 /** A hash of the bundles, put in by the build. V8 itself would take a cache made from any source of the same length. */
 declare const buildId: string;
 
 const keptMilliseconds = 30 * 24 * 3600_000;
 
-function readCache(file: string): Buffer | undefined {
-  try {
-    return readFileSync(file);
-  } catch {
-    return undefined;
-  }
-}
-
 function saveCache(folder: string, file: string, script: Script): void {
   try {
-    mkdirSync(folder, { recursive: true });
-    // V8 does not check a cache for damage, so it gets its name only once it is whole.
-    writeFileSync(`${file}.${process.pid}`, script.createCachedData(), { flush: true });
-    renameSync(`${file}.${process.pid}`, file);
+    // V8 does not check a cache for damage.
+    writeAtomically(file, script.createCachedData());
     for (const old of readdirSync(folder).map((name) => join(folder, name)))
       if (Date.now() - statSync(old).mtimeMs > keptMilliseconds) rmSync(old);
   } catch {
@@ -36,7 +28,7 @@ export function loadBundle<Exports>(name: string, use: string): Exports {
   const folder = join(layoutOf({ env, platform, home: homedir() }).haftHome, 'code-cache');
   const cacheFile = join(folder, [name, use, buildId, versions.v8, platform, arch].join('-'));
   const filename = join(__dirname, `${name}.cjs`);
-  const cachedData = readCache(cacheFile);
+  const cachedData = orElse(() => readFileSync(cacheFile), undefined);
   const source = `(function (module, require, __filename, __dirname) {${readFileSync(filename, 'utf8')}\n})`;
   const script = new Script(source, { filename, cachedData });
   if (!cachedData || script.cachedDataRejected) process.on('exit', () => saveCache(folder, cacheFile, script));

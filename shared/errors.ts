@@ -30,6 +30,15 @@ export function throwFirst([failure]: readonly Failure[]): void {
   if (failure) throw HaftError.from(failure);
 }
 
+/** For work whose failure needs no word. */
+export function orElse<Value, Fallback>(work: () => Value, fallback: Fallback): Value | Fallback {
+  try {
+    return work();
+  } catch {
+    return fallback;
+  }
+}
+
 export const cancelled = (): HaftError => new HaftError('cancelled', 'Cancelled.');
 
 export function errorCode(error: unknown): string | undefined {

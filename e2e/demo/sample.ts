@@ -107,7 +107,7 @@ export async function createSample(sandbox: Sandbox): Promise<{ game: string; ot
     join('projects', 'level-editor'),
   );
   writeFiles(sandbox.haftHome, {
-    'settings.json': JSON.stringify({ format: 1, projects: [game, editor, server], lastProject: game }),
+    'settings.json': JSON.stringify({ format: 1, lastProject: game }),
   });
   return { game, others: [editor, server] };
 }

@@ -4,6 +4,8 @@ import { existsSync, mkdirSync, mkdtempSync, realpathSync, rmSync, symlinkSync }
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { type Context, type ContextOptions, createContext } from '../../electron/engine/storage/context';
+import { projectRecord } from '../../electron/engine/storage/known-projects';
+import { layoutOf } from '../../electron/engine/storage/layout';
 import type { Host } from '../../electron/engine/system/host';
 import { nodeTransport } from '../../electron/engine/system/http/node-transport';
 import type { Job } from '../../electron/engine/system/job';
@@ -80,6 +82,12 @@ export class Sandbox {
       link(`haxe-${version}`, join(this.haxeRoot, 'versions', version));
       link('neko', join(this.haxeRoot, 'neko', 'versions', `${neko.version}-${neko.platformWord}`));
     }
+  }
+
+  /** Puts projects in the window's sidebar. */
+  open(...paths: string[]): void {
+    const layout = layoutOf(this.host());
+    for (const [openedAt, path] of paths.entries()) projectRecord.write({ layout, folder: path }, { path, openedAt });
   }
 
   start(program: string, args: string[], { cwd = this.home, env, input }: RunOptions = {}): Running {

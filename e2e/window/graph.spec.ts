@@ -187,7 +187,7 @@ test('every real lix project is drawn, and can be read at first sight', async ({
   const names = readdirSync(join(corpusFolder, 'lix'));
   for (const name of names) cpSync(join(corpusFolder, 'lix', name), join(sandbox.home, name), { recursive: true });
   await sandbox.run('chmod', ['-R', 'u+w', sandbox.home]);
-  await sandbox.context().settings.update(() => ({ projects: names.map((name) => join(sandbox.home, name)) }));
+  sandbox.open(...names.map((name) => join(sandbox.home, name)));
   const { page } = await launch();
   await showTab(page, 'Graph');
   for (const [index, name] of names.entries()) {

@@ -97,7 +97,7 @@ test("the lower pane opens for this project's downloads, and keeps another's apa
       sandbox.project({ ...appFiles('4.3.6'), [`haxe_libraries/${name}.hxml`]: pinText(name, '1.0.0') }, name),
     );
   }
-  await sandbox.context().settings.update(() => ({ projects }));
+  sandbox.open(...projects);
   const { page } = await launch();
   const downloads = page.getByRole('list', { name: 'Downloads' }).getByRole('listitem');
   await button(page, 'Download all').click();

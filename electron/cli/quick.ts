@@ -2,6 +2,7 @@ import { homedir } from 'node:os';
 import { lacksOf } from '../engine/install/lacks';
 import { findProject } from '../engine/project/scope';
 import { layoutOf } from '../engine/storage/layout';
+import { migrateStorage } from '../engine/storage/migrate';
 import { hasWindowsPaths, oneSpelling } from '../engine/system/paths';
 import { recoverTransactions } from '../engine/system/transaction';
 import { exitCodeOfFailure } from './output/uncaught';
@@ -33,8 +34,10 @@ async function dispatch(args: string[], loadRest: LoadRest): Promise<number | un
     verify: async (...request) => (await fullShim()).verify(...request),
     haxelibRoute: async (given) => (await fullShim()).haxelibRoute(given),
   };
+  const layout = layoutOf(shim.host);
+  migrateStorage(layout);
   // A build must not see pins that a killed Haft left half changed.
-  recoverTransactions(layoutOf(shim.host).journals);
+  recoverTransactions(layout.journals);
   if (isShimName(name)) return runShim(shim, name, rest);
   if (isScriptName(name)) return runScript(shim, name, rest);
   const lacks = args.join(' ') === 'download' && lacksOf(shim.host, findProject(shim.host, shim.cwd));

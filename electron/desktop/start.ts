@@ -111,13 +111,10 @@ export async function startDesktop(bundleFolder: string): Promise<void> {
     window.focus();
   });
 
-  let stateSaved = Promise.resolve();
-  window.on('close', () => {
-    stateSaved = saveWindowState(context, window);
-  });
+  window.on('close', () => saveWindowState(context, window));
   window.on('closed', stopSending);
   app.once('will-quit', (event) => {
     event.preventDefault();
-    Promise.allSettled([stateSaved, session.close()]).then(() => app.exit());
+    session.close().then(() => app.exit());
   });
 }

@@ -1,16 +1,14 @@
-import { join } from 'node:path';
 import { type BrowserWindow, type Rectangle, screen } from 'electron';
 import type { Context } from '../engine/storage/context';
-import { writeAtomically } from '../engine/system/files';
-import { readOwnRecord } from '../engine/system/json';
+import { defineRecord } from '../engine/storage/records';
 
 type WindowState = Partial<Rectangle> & { maximized?: boolean };
 
-const stateFile = ({ layout }: Context) => join(layout.haftHome, 'window.json');
+const record = defineRecord<'user', WindowState>({ name: 'window', of: 'user', format: 1, isExpendable: true });
 
 /** Where the window last was. A position on a screen that has since been unplugged is dropped. */
 export function savedWindowState(context: Context): WindowState {
-  const saved = readOwnRecord<WindowState>(stateFile(context)) ?? {};
+  const saved = record.read(context) ?? {};
   const [x, y, width = 1240, height = 800] = [saved.x, saved.y, saved.width, saved.height].map((value) =>
     Number.isInteger(value) ? value : undefined,
   );
@@ -27,7 +25,6 @@ export function savedWindowState(context: Context): WindowState {
   return { width, height, maximized: saved.maximized === true, ...(isVisible ? { x, y } : {}) };
 }
 
-export function saveWindowState(context: Context, window: BrowserWindow): Promise<void> {
-  const state: WindowState = { ...window.getNormalBounds(), maximized: window.isMaximized() };
-  return writeAtomically(stateFile(context), JSON.stringify(state), context.host.platform).catch(() => undefined);
+export function saveWindowState(context: Context, window: BrowserWindow): void {
+  record.write(context, { ...window.getNormalBounds(), maximized: window.isMaximized() });
 }

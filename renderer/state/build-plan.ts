@@ -1,7 +1,7 @@
 import { create } from 'zustand';
 import type { BuildPlan } from '../../shared/contract/builds';
 import { type Failure, toFailure } from '../../shared/errors';
-import { type BuildChoices, choicesOf } from '../../shared/settings/builds';
+import { type BuildChoices, noChoices } from '../../shared/settings/builds';
 import { call, on } from '../app/engine';
 import { attempt } from '../app/notices';
 import { useSettings } from '../app/settings';
@@ -11,10 +11,14 @@ import { currentProject, useProjects } from './projects';
 /** What Build would do in the current project, or why it could not. */
 export const usePlan = create<{ project?: string; plan?: BuildPlan; failure?: Failure }>(() => ({}));
 
-export const useChoices = (project: string): BuildChoices =>
-  useSettings(({ settings }) => choicesOf(settings, project));
+/** By project. They may be ahead of the engine's. */
+const useAllChoices = create<Record<string, BuildChoices>>(() => ({}));
+
+export const choicesIn = (project: string): BuildChoices => useAllChoices.getState()[project] ?? noChoices;
+export const useChoices = (project: string): BuildChoices => useAllChoices((all) => all[project] ?? noChoices);
 
 let lastChoice: Promise<unknown> = Promise.resolve();
+let lastRefresh = lastChoice;
 let requests = 0;
 
 export async function refreshPlan(): Promise<void> {
@@ -22,6 +26,9 @@ export async function refreshPlan(): Promise<void> {
   const { path: project, state } = currentProject() ?? {};
   if (project !== usePlan.getState().project || state !== 'ready') usePlan.setState({ project }, true);
   if (!project || state !== 'ready') return;
+  const asked = lastChoice;
+  const choices = await asked.then(() => call('build.choices', { project })).catch(() => undefined);
+  if (choices && asked === lastChoice) useAllChoices.setState({ [project]: choices });
   const found = await call('build.plan', { project, viewing: chosenFile(project) }).then(
     (plan) => ({ plan }),
     (error) => ({ failure: toFailure(error) }),
@@ -31,23 +38,18 @@ export async function refreshPlan(): Promise<void> {
 
 /** Shows a choice at once, and saves it. */
 export function choose(project: string, changes: Partial<BuildChoices>): Promise<unknown> {
-  const { settings } = useSettings.getState();
-  const buildChoices = { ...settings.buildChoices, [project]: { ...choicesOf(settings, project), ...changes } };
-  useSettings.setState({ settings: { ...settings, buildChoices } });
-  lastChoice = lastChoice.then(async () => {
-    const isSaved = await attempt(call('build.choose', { project, changes }).then(() => true));
-    if (!isSaved) useSettings.setState({ settings });
-    await refreshPlan();
-  });
-  return lastChoice;
+  useAllChoices.setState({ [project]: { ...choicesIn(project), ...changes } });
+  lastChoice = lastChoice.then(() => attempt(call('build.choose', { project, changes })));
+  lastRefresh = refreshPlan();
+  return lastRefresh;
 }
 
 /** Settles once the last choice is saved, so that a quick click after it acts on it. */
-export const choicesSettled = (): Promise<unknown> => lastChoice;
+export const choicesSettled = (): Promise<unknown> => lastRefresh;
 
 /** Project mode begins with the file that default mode was building, unless one was pinned before. */
 export function setMode(project: string, mode: BuildChoices['mode']): Promise<unknown> {
-  const file = choicesOf(useSettings.getState().settings, project).file || usePlan.getState().plan?.file;
+  const file = choicesIn(project).file || usePlan.getState().plan?.file;
   return choose(project, mode === 'project' && file ? { mode, file } : { mode });
 }
 

@@ -1,6 +1,7 @@
 import * as zod from 'zod/mini';
 import type { Failure } from '../errors';
 import type { Problem } from '../problems/reader';
+import type { BuildChoices } from '../settings/builds';
 import { defineCall, project } from './call';
 import type { LogLine } from './tasks';
 
@@ -82,6 +83,7 @@ export const viewing = zod.optional(zod.string());
 export const buildCalls = {
   'build.plan': defineCall({ project, viewing }).returns<BuildPlan>(),
   'build.files': defineCall({ project }).returns<string[]>(),
+  'build.choices': defineCall({ project }).returns<BuildChoices>(),
   'build.choose': defineCall({ project, changes: zod.record(zod.string(), zod.unknown()) }).returns(),
   'build.start': defineCall({
     project,

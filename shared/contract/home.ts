@@ -47,7 +47,6 @@ export interface VsCodeSetUp {
 }
 
 export const homeCalls = {
-  'projects.forget': defineCall({ project }).returns(),
   'projects.locate': defineCall({ project, path: zod.string() }).returns<Project>(),
   'projects.init': defineCall({ project }).returns<Project>(),
   'projects.create': defineCall({

@@ -57,7 +57,7 @@ export const pluginCalls = {
     args: zod.array(zod.string()),
     constructorArgs: zod.array(zod.string()),
   }).returns<PluginCallResult>(),
-  'plugins.enable': defineCall({ ...pluginClass, isEnabled: zod.boolean() }).returns(),
+
   /** Writes and builds a plugin, and gives the files that it made. */
   'plugins.create': defineCall({ project, name: zod.string() }).returns<string[]>(),
 };

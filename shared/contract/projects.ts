@@ -43,4 +43,6 @@ export const projectCalls = {
 export interface ProjectEvents {
   /** Its files, or the cache that it relies on, have changed. */
   'project.changed': Project;
+  /** It has left the sidebar. */
+  'project.closed': { path: string };
 }

@@ -13,7 +13,7 @@ export const defaultBuildPatterns = [
 export const defaultEditorPort = 6878;
 
 /** Spelt out, so that the window does not need the schema. */
-const noChoices: BuildChoices = {
+export const noChoices: BuildChoices = {
   mode: 'default',
   file: '',
   preferredFile: '',
@@ -25,6 +25,7 @@ const noChoices: BuildChoices = {
   watchPaths: '',
   runWhileWatching: false,
   servesEditors: false,
+  plugins: [],
 };
 
 const textByFile = zod.catch(zod.record(zod.string(), zod.string()), {});
@@ -46,6 +47,8 @@ export const buildChoicesSchema = zod.object({
   watchPaths: zod.catch(zod.string(), ''),
   runWhileWatching: zod.catch(zod.boolean(), false),
   servesEditors: zod.catch(zod.boolean(), false),
+  /** The classes that run around its builds. A project's own files cannot turn one on. */
+  plugins: zod.catch(zod.array(zod.object({ module: zod.string(), className: zod.string() })), []),
 });
 
 export type BuildChoices = zod.infer<typeof buildChoicesSchema>;
@@ -60,9 +63,4 @@ export const buildSettings = {
   serverStart: zod.catch(zod.enum(['demand', 'open', 'manual']), 'demand'),
   serverPort: zod.catch(zod.int().check(zod.gte(1), zod.lte(65_535)), defaultEditorPort),
   serverTimeoutSeconds: zod.catch(zod.number().check(zod.gte(1), zod.lte(3600)), 30),
-  /** By project folder. */
-  buildChoices: zod.catch(zod.record(zod.string(), buildChoicesSchema), {}),
 };
-
-export const choicesOf = (settings: { buildChoices: Record<string, BuildChoices> }, project: string): BuildChoices =>
-  settings.buildChoices[project] ?? noChoices;

@@ -8,8 +8,6 @@ export const generalSettings = {
   /** The haxelib server for sources that name none. Empty means lib.haxe.org. */
   registry: zod.catch(zod.string(), ''),
   verboseLog: zod.catch(zod.boolean(), false),
-  /** Known project folders, in the sidebar's order. */
-  projects: zod.catch(zod.array(zod.string()), []),
   lastProject: zod.catch(zod.string(), ''),
   /** Pane sizes and the like, by the name that the window gives them. */
   layout: zod.catch(zod.record(zod.string(), zod.union([zod.number(), zod.string(), zod.boolean()])), {}),

@@ -5,16 +5,10 @@ import { commandLine } from '../../../shared/command-line';
 import type { BuildAction } from '../../../shared/contract/builds';
 import { cancelled, HaftError } from '../../../shared/errors';
 import { formatDuration } from '../../../shared/format';
-import { choicesOf } from '../../../shared/settings/builds';
 import { splitWords } from '../../../shared/words';
 import { Builder, type BuilderOptions, type Order } from '../../engine/build/builder';
-import {
-  type BuildFile,
-  changeChoices,
-  findBuildFile,
-  namedBuildFile,
-  severalMatches,
-} from '../../engine/build/choice/modes';
+import { changeChoices, choicesOf } from '../../engine/build/choice/choices';
+import { type BuildFile, findBuildFile, namedBuildFile, severalMatches } from '../../engine/build/choice/modes';
 import { chosenTargets, describePlan } from '../../engine/build/choice/plan';
 import { frameworkOf } from '../../engine/build/frameworks/frameworks';
 import { withPlugins } from '../../engine/plugins/build-hooks';
@@ -160,18 +154,18 @@ export async function watch(invocation: Invocation, operands: string[], flags: B
 export async function mode(invocation: Invocation, wanted?: 'default' | 'project', named?: string, json?: boolean) {
   const { context, cwd } = invocation;
   const scope = invocation.project();
-  const choices = () => choicesOf(context.settings.read(), scope.folder);
+  const choices = () => choicesOf(scope);
   if (wanted === 'default' && named)
     throw new HaftError(
       'bad-arguments',
       'Default mode takes no file.',
       `Use ${commandLine('haft mode project', named)}.`,
     );
-  if (wanted === 'default') await changeChoices(context, scope.folder, { mode: wanted });
+  if (wanted === 'default') changeChoices(scope, { mode: wanted });
   if (wanted === 'project') {
     const kept = named ? undefined : choices().file;
     const file = kept || fromRoot(scope.folder, (await chooseBuildFile(invocation, named)).file);
-    await changeChoices(context, scope.folder, { mode: wanted, file });
+    changeChoices(scope, { mode: wanted, file });
   }
   const current = choices().mode;
   if (!json) print(current);

@@ -3,7 +3,7 @@ import { HaftError } from '../../../shared/errors';
 import { listWords } from '../../../shared/format';
 import { didYouMean } from '../../../shared/nearest';
 import { describeHeritage, describeMethod, implementsInterface, isBuildPlugin } from '../../../shared/plugins';
-import { enabledPlugins, setPluginEnabled } from '../../engine/plugins/build-hooks';
+import { changeChoices, choicesOf } from '../../engine/build/choice/choices';
 import { PluginHost } from '../../engine/plugins/host';
 import { loadModules, parseArgument, pluginFiles, requireModule } from '../../engine/plugins/modules';
 import { createPlugin } from '../../engine/plugins/new-plugin';
@@ -64,7 +64,7 @@ export async function list(invocation: Invocation, options: LoadOptions & { inte
       types: module.types.filter((type) => !wanted || implementsInterface(type, wanted)),
     }))
     .filter(({ types, failure }) => !wanted || failure || types.length > 0);
-  const enabled = enabledPlugins(invocation.context, folder);
+  const enabled = choicesOf(invocation.project()).plugins;
   for (const { module, types, failure } of modules) {
     const isEnabled = ({ name }: PluginType) => enabled.some((one) => one.module === module && one.className === name);
     const lines = types.flatMap((type) => typeLines(type, isEnabled(type)));
@@ -111,13 +111,16 @@ export async function enable(invocation: Invocation, className: string, options:
     const hint = `It must implement ${buildInterface}, and have a constructor without arguments.`;
     throw new HaftError('plugin-unfit', `${className} cannot run around builds.`, hint);
   }
-  await setPluginEnabled(invocation.context, host.scope.folder, { module, className }, true);
+  const others = choicesOf(host.scope).plugins.filter((other) => other.className !== className);
+  changeChoices(host.scope, { plugins: [...others, { module, className }] });
   remark(`${className} now runs before and after this project's builds.`);
 }
 
-export async function disable({ context, project }: Invocation, className: string) {
-  const { folder } = project();
-  const enabled = enabledPlugins(context, folder).filter((plugin) => plugin.className === className);
-  for (const plugin of enabled) await setPluginEnabled(context, folder, plugin, false);
-  remark(enabled.length > 0 ? `${className} no longer runs around builds.` : `${className} was not enabled.`);
+export function disable({ project }: Invocation, className: string) {
+  const before = choicesOf(project()).plugins;
+  const plugins = before.filter((plugin) => plugin.className !== className);
+  changeChoices(project(), { plugins });
+  remark(
+    plugins.length < before.length ? `${className} no longer runs around builds.` : `${className} was not enabled.`,
+  );
 }

@@ -3,16 +3,14 @@ import type { HomeProgress, ProjectSummary } from '../../../shared/contract/home
 import { HaftError } from '../../../shared/errors';
 import { count, formatAge, listWords } from '../../../shared/format';
 import { nearestProject } from '../../engine/project/scope';
-import { isAway, rememberedProjects } from '../../engine/storage/records';
 import { isFile, isFolder, realPath } from '../../engine/system/paths';
 import { shellWord } from '../../engine/system/shell-word';
+import { forgetProject } from '../../engine/workspace/project-list';
 import type { Invocation } from '../invocation';
 import { drawFooter, print, printable, printJson, printTable, remark } from '../output/terminal';
 import { action, type CommandGroup, jsonOption } from './define';
 
 type Flags = { json?: boolean };
-
-const loadKnown = () => import('../../engine/workspace/known-projects');
 
 /** Shows progress on a terminal's last line for as long as `work` runs. */
 async function withProgress<Result>(work: (report: (progress: HomeProgress) => void) => Promise<Result>) {
@@ -36,7 +34,6 @@ async function clone({ context, cwd, job }: Invocation, typed: string, named: st
   const url = address.isLocal ? resolve(cwd, address.url) : address.url;
   const folder = resolve(cwd, named ?? address.name);
   await withProgress((report) => cloneRepository(context, { ...address, url }, folder, { ...job, report }));
-  await (await loadKnown()).addKnownProjects(context, [realPath(folder)]);
   const enter = folder === cwd ? [] : [`\`cd ${shellWord(context.host.platform, relative(cwd, folder))}\``];
   const steps = [...enter, ...(isFile(join(folder, '.haxerc')) ? [] : ['`haft import`']), '`haft build`'];
   remark(printable(`Cloned into ${folder}. Next: ${steps.join(', then ')}.`));
@@ -63,11 +60,8 @@ async function scan({ context, cwd, job }: Invocation, folder: string, { json }:
 }
 
 async function forget({ context, cwd }: Invocation, folder: string) {
-  const { forgetKnownProject, knownProjects } = await loadKnown();
   const path = realPath(resolve(cwd, folder));
-  if (![...knownProjects(context), ...rememberedProjects(context.layout).filter(isAway)].includes(path))
-    throw new HaftError('not-known', `${path} is not a known project.`, 'Run `haft projects` to see which are.');
-  await forgetKnownProject(context, path);
+  forgetProject(context, path);
   remark(printable(`${path} is off the list. Its folder is untouched.`));
 }
 

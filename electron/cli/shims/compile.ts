@@ -2,7 +2,7 @@ import { statusesOf } from '../../engine/graph/pins/pin-status';
 import { classPathsOf, type ResolvedSection } from '../../engine/project/arguments/resolve';
 import type { Scope } from '../../engine/project/scope';
 import { isFolder, isInside } from '../../engine/system/paths';
-import type { Command } from '../../engine/system/process';
+import type { Command } from '../../engine/system/spawn';
 import { compilerCommand, resolveDeferred } from '../../engine/toolchain/compiler';
 import { runInForeground } from './foreground';
 import { refuseMismatches, verifyLibraries } from './libraries';

@@ -1,5 +1,6 @@
-import { type Command, exitStatus, startFailure } from '../../engine/system/process';
+import { exitStatus, startFailure } from '../../engine/system/process';
 import { endMarked, newMark, withMark } from '../../engine/system/process-tree';
+import type { Command } from '../../engine/system/spawn';
 import { spawnCommand } from '../../engine/system/spawn';
 
 const isWindows = process.platform === 'win32';

@@ -4,7 +4,7 @@ import { haxeVersionKind } from '../../../shared/haxe-version';
 import type { Tool } from '../../engine/graph/tools/unbuilt-tools';
 import { findScope, projectVariable, type Scope } from '../../engine/project/scope';
 import type { HaxelibRoute } from '../../engine/sources/haxelib-route';
-import { rememberProject } from '../../engine/storage/records';
+import { rememberProject } from '../../engine/storage/known-projects';
 import { isFolder } from '../../engine/system/paths';
 import type { LocalHost } from '../../engine/toolchain/environment';
 import { locateCompiler, locateToolchain, usableNekoFolder } from '../../engine/toolchain/locate';
@@ -28,7 +28,7 @@ export interface Shim {
 
 export function scopeOf({ scope: given, host, cwd }: Shim): Scope {
   const scope = given ?? findScope(host, cwd);
-  if (!scope.isGlobal) rememberProject(scope.layout, scope.folder);
+  if (!scope.isGlobal) rememberProject(scope);
   return scope;
 }
 

@@ -1,8 +1,8 @@
 import { dirname, resolve } from 'node:path';
 import { HaftError } from '../../../shared/errors';
-import { choicesOf } from '../../../shared/settings/builds';
 import { splitWords } from '../../../shared/words';
 import type { Order } from '../build/builder';
+import { choicesOf } from '../build/choice/choices';
 import { type FoundBuildFile, findBuildFile, namedBuildFile, severalMatches } from '../build/choice/modes';
 import { chosenRequest, chosenTargets } from '../build/choice/plan';
 import { isReallyInside } from '../system/paths';
@@ -34,6 +34,6 @@ export function orderFor(session: Session, asked: Asked): Omit<Order, 'action'> 
   return {
     ...chosenRequest(context, scope, found),
     runTarget: chosenTargets(context, scope, found).activeTarget,
-    runArguments: splitWords(choicesOf(context.settings.read(), asked.project).runArguments),
+    runArguments: splitWords(choicesOf({ layout: context.layout, folder: asked.project }).runArguments),
   };
 }

@@ -1,16 +1,14 @@
 import { resolve } from 'node:path';
-import pLimit, { type LimitFunction } from 'p-limit';
 import type { BuildStatus, buildCalls } from '../../../shared/contract/builds';
 import type { HandlersOf } from '../../../shared/contract/call';
 import { HaftError, toFailure } from '../../../shared/errors';
-import { choicesOf } from '../../../shared/settings/builds';
 import { splitWords } from '../../../shared/words';
 import { Builder } from '../build/builder';
-import { allBuildFiles, changeChoices } from '../build/choice/modes';
+import { changeChoices, choicesOf } from '../build/choice/choices';
+import { allBuildFiles } from '../build/choice/modes';
 import { describePlan } from '../build/choice/plan';
 import { detectEditor, openInEditor } from '../build/results/editor';
-import { BuildHistory } from '../build/results/history';
-import type { BuildOutput } from '../build/results/output';
+import { logOfBuild, recentBuilds } from '../build/results/history';
 import { withPlugins } from '../plugins/build-hooks';
 import type { Log } from '../system/job';
 import { isFile } from '../system/paths';
@@ -21,7 +19,7 @@ import type { Session } from './session';
 const problemsDelayMilliseconds = 150;
 
 /** A builder that reports to the window, and records its builds. */
-function windowBuilder(session: Session, project: string, inTurn: LimitFunction): Builder {
+function windowBuilder(session: Session, project: string): Builder {
   const { context } = session;
   const { events } = context;
   let timer: NodeJS.Timeout | undefined;
@@ -39,15 +37,10 @@ function windowBuilder(session: Session, project: string, inTurn: LimitFunction)
     write(kind, lines);
     timer ??= setTimeout(sendProblems, problemsDelayMilliseconds);
   };
-  const onStatus = (status: BuildStatus, output: BuildOutput) => {
+  const onStatus = (status: BuildStatus) => {
     sendProblems();
     if (status === builder.status) events.emit('build.changed', status);
-    if (status.milliseconds === undefined) return;
-    const lines = output.lines();
-    inTurn(() => new BuildHistory(context.layout, project).add(status, lines)).then(
-      () => events.emit('build.recorded', { project }),
-      (error) => context.trace(`The build could not be recorded: ${error}`),
-    );
+    if (status.milliseconds !== undefined) events.emit('build.recorded', { project });
   };
   const builder: Builder = new Builder(context, {
     project,
@@ -70,9 +63,8 @@ export interface WindowBuilders {
 export function windowBuilders(session: Session): WindowBuilders {
   const { context } = session;
   const builders = new Map<string, Builder>();
-  const recording = pLimit(1);
   const builderOf = (project: string) => {
-    const builder = builders.get(project) ?? windowBuilder(session, project, recording);
+    const builder = builders.get(project) ?? windowBuilder(session, project);
     builders.set(project, builder);
     return builder;
   };
@@ -83,8 +75,8 @@ export function windowBuilders(session: Session): WindowBuilders {
       builder.unwatch();
       return builder.stop();
     });
-  context.events.on('settings.changed', ({ projects }) => closeAllBut(projects));
-  session.onClose(() => Promise.all(closeAllBut([])).then(() => recording(() => undefined)));
+  context.events.on('project.closed', () => closeAllBut(session.projects.paths()));
+  session.onClose(() => Promise.all(closeAllBut([])));
   return { builders, builderOf };
 }
 
@@ -94,7 +86,7 @@ export function buildHandlers(
 ): HandlersOf<typeof buildCalls> {
   const { context } = session;
   const watchOrder = (asked: Asked) => {
-    const { runWhileWatching, watchPaths } = choicesOf(context.settings.read(), asked.project);
+    const { runWhileWatching, watchPaths } = choicesOf({ layout: context.layout, folder: asked.project });
     return {
       ...orderFor(session, asked),
       action: runWhileWatching ? ('run' as const) : ('build' as const),
@@ -112,9 +104,11 @@ export function buildHandlers(
   return {
     'build.plan': (asked) => describePlan(context, session.scope(asked.project), buildFileFor(session, asked)),
     'build.files': ({ project }) => allBuildFiles(project),
+    'build.choices': ({ project }) => choicesOf(session.owner(project)),
     'build.choose': async ({ project, changes }) => {
       if (typeof changes.file === 'string') requireInProject(project, changes.file);
-      await changeChoices(context, project, changes);
+      changeChoices(session.owner(project), changes);
+      await serversOf(session).syncPorts();
       const asked = watched.get(project);
       try {
         if (asked && builders.get(project)?.activity.isWatching) watch(asked);
@@ -134,8 +128,8 @@ export function buildHandlers(
         activity,
         problems: output.reader.problems,
       })),
-    'build.history': ({ project }) => new BuildHistory(context.layout, project).list(),
-    'build.pastLog': ({ project, id }) => new BuildHistory(context.layout, project).logOf(id),
+    'build.history': ({ project }) => recentBuilds(session.owner(project)),
+    'build.pastLog': ({ project, id }) => logOfBuild(session.owner(project), id),
     'build.tryVersions': ({ versions, ...asked }) =>
       builderOf(asked.project).tryVersions(orderFor(session, asked), versions, (trials) =>
         context.events.emit('build.trials', { project: asked.project, trials }),

@@ -4,7 +4,7 @@ import type { codeCalls } from '../../../shared/contract/code';
 import { errorCode, HaftError } from '../../../shared/errors';
 import { activeSection, allClassPaths, platformPackage, standardLibraryOf } from '../code/active-target';
 import { Display } from '../code/display';
-import { Drafts } from '../code/drafts';
+import { draftsOf, keepDraft } from '../code/drafts';
 import { projectFiles, readSource, saveSource } from '../code/source-files';
 import { SymbolIndex, searchSymbols, typesNamed } from '../code/symbol-index';
 import { writeTags } from '../code/tags';
@@ -32,10 +32,10 @@ const orNothing = <Value>(answer: Promise<Value>): Promise<Value | undefined> =>
 
 export function codeHandlers(session: Session): HandlersOf<typeof codeCalls> {
   const { context } = session;
-  const drafts = new Drafts(context);
+  /** Calls may overtake each other, and only the latest text of a file counts. */
+  const latestDrafts = new Map<string, number>();
   const index = new SymbolIndex();
   const lastFolders = new Map<string, string>();
-  session.onClose(() => drafts.written());
 
   const targetFor = async ({ project, viewing = '' }: Asked, mayRun = false) => {
     const scope = session.scope(project);
@@ -73,9 +73,12 @@ export function codeHandlers(session: Session): HandlersOf<typeof codeCalls> {
       const hint = 'To work on a library, link a copy of it with `haft link`.';
       throw new HaftError('read-only', `${file} is shared by all projects, so it is read only.`, hint);
     },
-    'code.drafts': ({ project }) => drafts.list(project),
-    'code.keepDraft': ({ project, file, text, version, sequence }) =>
-      drafts.keep(project, file, text === undefined ? undefined : { file, text, version }, sequence),
+    'code.drafts': ({ project }) => draftsOf(session.owner(project)),
+    'code.keepDraft': ({ project, file, text, version, sequence }) => {
+      if (sequence < (latestDrafts.get(file) ?? 0)) return;
+      latestDrafts.set(file, sequence);
+      keepDraft(session.owner(project), file, text === undefined ? undefined : { file, text, version });
+    },
     'code.files': ({ project }) => projectFiles(project),
     'code.symbols': async ({ query, ...asked }) => searchSymbols(await symbolsFor(asked), query),
     'code.typesNamed': async ({ name, ...asked }) => typesNamed(await symbolsFor(asked), name),

@@ -8,7 +8,6 @@ import { isFolder, realPath } from '../system/paths';
 import { cloneRepository } from '../workspace/clone/clone';
 import { openProjectInEditor } from '../workspace/editor/open-project';
 import { setUpVsCode } from '../workspace/editor/vscode';
-import { forgetKnownProject } from '../workspace/known-projects';
 import { requireEmpty } from '../workspace/new-folder';
 import { initProject } from '../workspace/new-project';
 import { scanForProjects } from '../workspace/scan';
@@ -51,20 +50,10 @@ export function homeHandlers(session: Session): HandlersOf<typeof homeCalls> {
     return result;
   }
 
-  async function forget(path: string): Promise<void> {
-    await projects.forget(path);
-    await forgetKnownProject(context, path);
-  }
-
   return {
     'home.list': () => listProjects(context),
-    'home.forget': ({ path }) => forget(path),
-    'projects.forget': ({ project }) => forget(project),
-    'projects.locate': async ({ project, path }) => {
-      const located = await projects.open(path, project);
-      if (located.path !== project) await forgetKnownProject(context, project);
-      return located;
-    },
+    'home.forget': ({ path }) => projects.forget(path),
+    'projects.locate': ({ project, path }) => projects.open(path, project),
     'home.scan': ({ folder }) => start('scan', folder, (job) => scanForProjects(context, folder, job)),
     'home.clone': async ({ address, parent, name }) => {
       const source = parseCloneAddress(address);

@@ -6,8 +6,10 @@ import { lockName } from '../../../shared/lock';
 import { pinFolderName } from '../../../shared/pins/pin';
 import { projectStatus } from '../graph/pins/project-status';
 import type { Context } from '../storage/context';
+import { openedProjects, projectRecord } from '../storage/known-projects';
 import { isFolder, realPath } from '../system/paths';
 import { watchFolders } from '../system/watch';
+import { forgetProject, locateProject } from '../workspace/project-list';
 
 const isProjectFile = (name: string) =>
   name === pinFolderName || name === lockName || /\.(haxerc|hxml|json|xml|lime|nmml|hxp|flow|mask)$/i.test(name);
@@ -24,7 +26,7 @@ export class OpenProjects {
   }
 
   paths(): string[] {
-    return this.context.settings.read().projects;
+    return openedProjects(this.context.layout);
   }
 
   list(): Project[] {
@@ -32,7 +34,7 @@ export class OpenProjects {
   }
 
   require(path: string): void {
-    if (this.paths().includes(path)) return;
+    if (projectRecord.read({ layout: this.context.layout, folder: path })?.openedAt !== undefined) return;
     throw new HaftError('project-not-open', `${path} is not an open project.`, 'Open the folder first.');
   }
 
@@ -41,20 +43,22 @@ export class OpenProjects {
     const path = realPath(folder);
     if (!isFolder(path))
       throw new HaftError('not-a-folder', `${folder} is not a folder.`, "Choose the project's folder.");
-    if (replaces) this.unwatch(replaces);
-    const { settings } = this.context;
-    if (replaces || settings.read().lastProject !== path || !this.paths().includes(path)) {
-      await settings.update(({ projects }) => ({
-        projects: [...new Set([...projects.map((known) => (known === replaces ? path : known)), path])],
-        lastProject: path,
-      }));
+    const { settings, layout } = this.context;
+    if (replaces && replaces !== path) {
+      locateProject(this.context, replaces, path);
+      this.unwatch(replaces);
+      this.context.events.emit('project.closed', { path: replaces });
     }
+    const owner = { layout, folder: path };
+    if (projectRecord.read(owner)?.openedAt === undefined) projectRecord.write(owner, { path, openedAt: Date.now() });
+    if (settings.read().lastProject !== path) await settings.update(() => ({ lastProject: path }));
     return this.look(path);
   }
 
-  async forget(path: string): Promise<void> {
+  forget(path: string): void {
+    forgetProject(this.context, path);
     this.unwatch(path);
-    await this.context.settings.update(({ projects }) => ({ projects: projects.filter((known) => known !== path) }));
+    this.context.events.emit('project.closed', { path });
   }
 
   /** Looks again, and tells the window. */

@@ -2,7 +2,6 @@ import type { HandlersOf } from '../../../shared/contract/call';
 import type { pluginCalls } from '../../../shared/contract/plugins';
 import { toFailure } from '../../../shared/errors';
 import { limits } from '../../../shared/limits';
-import { setPluginEnabled } from '../plugins/build-hooks';
 import { PluginHost } from '../plugins/host';
 import { loadModules, parseArgument, pluginFiles, requireModule } from '../plugins/modules';
 import { createPlugin } from '../plugins/new-plugin';
@@ -25,10 +24,6 @@ export function pluginHandlers(session: Session): HandlersOf<typeof pluginCalls>
       ),
     'plugins.create': ({ project, name }) =>
       session.job(project, ({ signal }) => createPlugin(context, session.scope(project), name, signal)),
-    'plugins.enable': ({ project, isEnabled, ...plugin }) => {
-      if (isEnabled) requireModule(project, plugin.module);
-      return setPluginEnabled(context, project, plugin, isEnabled);
-    },
     'plugins.call': ({ project, module, args, constructorArgs, ...names }) => {
       requireModule(project, module);
       const call = { ...names, args: args.map(parseArgument), constructorArgs: constructorArgs.map(parseArgument) };

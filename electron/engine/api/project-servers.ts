@@ -1,7 +1,7 @@
 import type { ProjectServer } from '../../../shared/contract/server';
 import { type Failure, toFailure } from '../../../shared/errors';
 import { startOf } from '../../../shared/limits';
-import { choicesOf } from '../../../shared/settings/builds';
+import { choicesOf } from '../build/choice/choices';
 import { openEditorPort } from '../server/editor-port';
 import { CompilationServer } from '../server/server';
 import type { PrivatePort } from '../system/private-port';
@@ -26,12 +26,13 @@ class ProjectServers {
   constructor(private readonly session: Session) {
     const { events } = session.context;
     events.on('project.changed', ({ path }) => this.follow(path));
-    events.on('settings.changed', ({ projects }) => {
-      for (const [project, entry] of this.entries)
-        if (projects.includes(project)) this.syncPort(project, entry);
-        else this.close(project);
-    });
+    events.on('project.closed', ({ path }) => this.close(path));
+    events.on('settings.changed', () => this.syncPorts());
     session.onClose(() => [...this.entries.keys()].map((project) => this.close(project)));
+  }
+
+  async syncPorts(): Promise<void> {
+    await Promise.all([...this.entries].map(([project, entry]) => this.syncPort(project, entry)));
   }
 
   of(project: string): CompilationServer {
@@ -76,7 +77,7 @@ class ProjectServers {
   private async syncPort(project: string, entry: Entry): Promise<void> {
     const { context } = this.session;
     const settings = context.settings.read();
-    const wanted = choicesOf(settings, project).servesEditors ? settings.serverPort : undefined;
+    const wanted = choicesOf(this.session.owner(project)).servesEditors ? settings.serverPort : undefined;
     if (wanted === entry.wantedPort) return;
     entry.port?.close();
     Object.assign(entry, { wantedPort: wanted, port: undefined, portFailure: undefined });

@@ -4,6 +4,7 @@ import { limits, startOf } from '../../../shared/limits';
 import { maskSecrets } from '../../../shared/secrets';
 import { openScope, type Scope } from '../project/scope';
 import { type Context, createContext } from '../storage/context';
+import type { Owner } from '../storage/records';
 import type { Host } from '../system/host';
 import type { Job, Log } from '../system/job';
 import { OpenProjects } from './open-projects';
@@ -21,6 +22,10 @@ export class Session {
     this.context = createContext(host, { allowHooks: (hooks, signal) => this.ask(hooks, signal) });
     this.projects = new OpenProjects(this.context);
     this.onClose(() => this.projects.close());
+  }
+
+  owner(project: string): Owner {
+    return { layout: this.context.layout, folder: project };
   }
 
   scope(project: string): Scope {

@@ -20,9 +20,7 @@ function checkChanges(changes: Record<string, unknown>): Partial<Settings> {
         'Start it with https:// or http://, or leave it empty.',
       );
     }
-    // The list of projects decides what the window may touch, so only opening a folder changes it.
     if (
-      name === 'projects' ||
       !Object.hasOwn(parsed, name) ||
       typeof parsed[name] !== typeof value ||
       (typeof value !== 'object' && parsed[name] !== value)

@@ -17,6 +17,7 @@ import { fromRoot } from '../system/shown-path';
 import type { BuildRequest } from './choice/targets';
 import { checkQuietly, checkStrictly } from './neko-check';
 import { BuildQueue } from './queue';
+import { recordBuild } from './results/history';
 import { BuildOutput } from './results/output';
 import { Launcher } from './run/launcher';
 import { programOf, sectionToRun } from './run/program';
@@ -49,7 +50,7 @@ export interface BuilderOptions {
   skipsNekoCheck?: boolean;
   /** Shows a failure of Haft's own, instead of the log. */
   onFailure?(failure: Failure): void;
-  onStatus?(status: BuildStatus, output: BuildOutput): void;
+  onStatus?(status: BuildStatus): void;
   onActivity?(): void;
 }
 
@@ -177,7 +178,9 @@ export class Builder {
       status = { ...status, ...changes };
       // A program may end after the next build has begun.
       if (id >= (this.status?.id ?? 0)) this.status = status;
-      onStatus?.(status, output);
+      if (status.milliseconds !== undefined)
+        recordBuild({ layout: this.context.layout, folder: project }, status, output.lines());
+      onStatus?.(status);
     };
     const finish = (changes: Partial<BuildStatus>, kind: Parameters<Log>[0], words: string, tail = '') => {
       const milliseconds = Date.now() - status.startedAt;

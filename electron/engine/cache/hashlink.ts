@@ -2,8 +2,9 @@ import { dirname, resolve } from 'node:path';
 import { HaftError } from '../../../shared/errors';
 import { type HashLink, hashLinkReleaseOf } from '../../../shared/hashlink';
 import type { Context } from '../storage/context';
+import type { Owner } from '../storage/records';
 import { isFile } from '../system/paths';
-import { type Place, writeChoice } from '../toolchain/hashlink/choice';
+import { hashLinkChoice } from '../toolchain/hashlink/choice';
 import { hasHashLinkReleases, hashLinkOfChoice, howToGetHashLink } from '../toolchain/hashlink/locate';
 import { fetchProgram } from './fetch-tool';
 import { installTool } from './install-tool';
@@ -37,7 +38,7 @@ export async function ensureHashLink(context: Context, found: HashLink, signal?:
 /** Chooses a release or a folder for a project, once it has proved to be there. With neither, Haft looks by itself. */
 export async function chooseHashLink(
   context: Context,
-  place: Place,
+  place: Owner,
   wanted: string | undefined,
   cwd: string,
   signal?: AbortSignal,
@@ -45,5 +46,6 @@ export async function chooseHashLink(
   const folderOf = (path: string) => (isFile(path) ? dirname(path) : path);
   const choice = wanted === undefined ? undefined : (hashLinkReleaseOf(wanted) ?? folderOf(resolve(cwd, wanted)));
   if (choice) await ensureHashLink(context, hashLinkOfChoice(context.host, place, choice), signal);
-  await writeChoice(place, choice, context.host.platform);
+  if (choice) hashLinkChoice.write(place, { choice });
+  else hashLinkChoice.remove(place);
 }

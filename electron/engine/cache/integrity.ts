@@ -4,7 +4,7 @@ import type { Layout } from '../storage/layout';
 import type { Recorded } from '../system/contents/record';
 import { digestOf } from '../system/digest';
 import { withPath } from '../system/files';
-import { readOwnRecord } from '../system/json';
+import { readJsonIfValid } from '../system/json';
 
 /** What a library held when it was installed, and where it came from. */
 export interface IntegrityRecord extends Recorded {
@@ -33,4 +33,4 @@ export function recordIntegrity(layout: Layout, record: Omit<IntegrityRecord, 'f
 }
 
 export const readIntegrity = (layout: Layout, into: string): IntegrityRecord | undefined =>
-  readOwnRecord(integrityFile(layout, into), Number.POSITIVE_INFINITY);
+  readJsonIfValid(integrityFile(layout, into)) as IntegrityRecord | undefined;

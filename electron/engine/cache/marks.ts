@@ -1,26 +1,23 @@
-import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { dirname, join, relative } from 'node:path';
-import type { Layout } from '../storage/layout';
-import { isFile } from '../system/paths';
+import { relative } from 'node:path';
+import type { Owner } from '../storage/records';
+import { defineRecord } from '../storage/records';
 
-// A mark says what is unusual about a folder in the cache. Most have none, so the shims can afford to look for one.
+// A mark says what is unusual about a copy in the cache. Most have none, so the shims can afford to look for one.
 
-type Kind = 'pending' | 'origin';
-
-export const markFile = (layout: Layout, kind: Kind, root: string) =>
-  join(layout.cacheRecords, kind, encodeURIComponent(relative(layout.cache, root)).slice(-200));
-
-export function readMark(layout: Layout, kind: Kind, root: string): string | undefined {
-  const file = markFile(layout, kind, root);
-  return isFile(file) ? readFileSync(file, 'utf8') : undefined;
+function defineMark<Value extends object>(name: string) {
+  const record = defineRecord<'cache', Value>({ name, of: 'cache', format: 1 });
+  const keyOf = ({ layout, folder }: Owner) => encodeURIComponent(relative(layout.cache, folder)).slice(-200);
+  return {
+    file: (copy: Owner) => record.file(copy, keyOf(copy)),
+    read: (copy: Owner) => record.read(copy, keyOf(copy)),
+    /** Without a value, the mark is removed. */
+    set: (copy: Owner, value?: Value) =>
+      value ? record.write(copy, value, keyOf(copy)) : record.remove(copy, keyOf(copy)),
+  };
 }
 
-/** Without a text, the mark is removed. */
-export function setMark(layout: Layout, kind: Kind, root: string, text?: string): void {
-  const file = markFile(layout, kind, root);
-  if (text === undefined) rmSync(file, { force: true });
-  else {
-    mkdirSync(dirname(file), { recursive: true });
-    writeFileSync(file, text);
-  }
-}
+/** Set where a copy holds other files than its folder's name says. */
+export const originMark = defineMark<{ origin: string }>('origin');
+
+/** Set until a library's scripts have run. If the user has chosen to skip them, it counts as ready all the same. */
+export const scriptsMark = defineMark<{ isSkipped?: boolean }>('scripts');

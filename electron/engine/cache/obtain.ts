@@ -1,9 +1,10 @@
 import { join } from 'node:path';
+import { orElse } from '../../../shared/errors';
 import { formatSource, type Source } from '../../../shared/pins/source';
 import { driverOf } from '../sources';
 import { escapeForFolder } from '../sources/driver';
 import type { Context } from '../storage/context';
-import { writeAtomically } from '../system/files';
+import { writeAtomically } from '../system/atomic-write';
 import { isFile } from '../system/paths';
 import { readText } from '../system/text';
 import { cacheFolder } from './cache-folder';
@@ -35,7 +36,7 @@ export async function obtainLibrary(
     const title = downloadTitle(source);
     const expected = lockedSource(host.env, project, source);
     into = await installLibrary(context, { source, into: isHaxelib ? into : undefined, expected, title, signal });
-    if (!isHaxelib) await writeAtomically(note, into, host.platform).catch(() => undefined);
+    if (!isHaxelib) orElse(() => writeAtomically(note, `${into}`), undefined);
   }
   return { source, into, root: cacheFolder(layout, into) };
 }

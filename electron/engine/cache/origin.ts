@@ -4,7 +4,7 @@ import { escapeForFolder } from '../sources/driver';
 import type { Layout } from '../storage/layout';
 import { isFolder } from '../system/paths';
 import { cacheFolder } from './cache-folder';
-import { readMark, setMark } from './marks';
+import { originMark } from './marks';
 
 /*
  * A pin may name any folder for any address. An origin is a text that is equal for two addresses of the same files.
@@ -51,13 +51,13 @@ export const isNamedFor = (into: string, source: Source): boolean =>
 
 export function markOrigin(layout: Layout, into: string, source: Source): void {
   const origin = isNamedFor(into, source) ? undefined : originOfSource(source, into);
-  setMark(layout, 'origin', cacheFolder(layout, into), origin);
+  originMark.set({ layout, folder: cacheFolder(layout, into) }, origin === undefined ? undefined : { origin });
 }
 
 /** Whether this folder is there, and is known to hold the files of another address. */
 export function holdsOtherSource(layout: Layout, into: string, source: Source): boolean {
   const root = cacheFolder(layout, into);
-  const held = readMark(layout, 'origin', root) ?? originOfName(into);
+  const held = originMark.read({ layout, folder: root })?.origin ?? originOfName(into);
   return held !== undefined && held !== originOfSource(source, into) && isFolder(root);
 }
 

@@ -3,8 +3,8 @@ import { diffArrays } from 'diff';
 import type { SourceFile } from '../../../shared/contract/code';
 import { HaftError } from '../../../shared/errors';
 import { splitLines } from '../../../shared/hxml';
+import { writeAtomically } from '../system/atomic-write';
 import { digestOf } from '../system/digest';
-import { writeAtomically } from '../system/files';
 import { fromRoot } from '../system/shown-path';
 import { type EditableText, editableText, readEditable } from '../system/text';
 import { isOwnFolder, walk } from '../system/walk';
@@ -58,7 +58,7 @@ export async function saveSource(file: string, text: string, version: string, pl
     throw new HaftError('read-only', `${file} is read only.`, 'Change its permissions, and save again.');
   const { text: original, encode } = current ?? editableText();
   const bytes = encode(withLineEndsOf(original, text));
-  await writeAtomically(file, bytes, platform);
+  writeAtomically(file, bytes);
   return versionOf(editableText(bytes));
 }
 

@@ -3,10 +3,11 @@ import { join } from 'node:path';
 import type { ClassPath, SymbolKind } from '../../../shared/contract/code';
 import { HaftError } from '../../../shared/errors';
 import { byCodeUnit } from '../../../shared/format';
-import { writeAtomically } from '../system/files';
+import { writeAtomically } from '../system/atomic-write';
 import { excludeEdit, trackedFiles } from '../system/git-exclude';
+import { repositoryRoot } from '../system/git-folder';
 import type { Host } from '../system/host';
-import { isFile, isInside, isReallyInside, repositoryRoot } from '../system/paths';
+import { isFile, isInside, isReallyInside } from '../system/paths';
 import { fromRoot } from '../system/shown-path';
 import type { SymbolIndex } from './symbol-index';
 
@@ -39,7 +40,7 @@ async function keepOutOfGit(host: Host, project: string): Promise<boolean> {
   if (!repositoryRoot(project)) return false;
   if ((await trackedFiles(host, project, ['tags'])).length > 0) return true;
   const { file, contents } = await excludeEdit(host, project, '# Kept out of git by `haft tags`', ['tags']);
-  if (contents) await writeAtomically(file, contents, host.platform);
+  if (contents) writeAtomically(file, contents);
   return false;
 }
 
@@ -63,6 +64,6 @@ export async function writeTags(
     const scope = container && `\t${'fve'.includes(letter) ? 'class' : 'package'}:${container}`;
     return `${name}\t${fromRoot(project, source)}\t${line};"\t${letter}${scope}`;
   });
-  await writeAtomically(file, [...header, ...lines.sort(byCodeUnit), ''].join('\n'), host.platform);
+  writeAtomically(file, [...header, ...lines.sort(byCodeUnit), ''].join('\n'));
   return { file, count: lines.length };
 }

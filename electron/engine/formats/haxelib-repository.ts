@@ -2,8 +2,9 @@ import { lstatSync } from 'node:fs';
 import { join, relative, resolve } from 'node:path';
 import { nameKey } from '../../../shared/pins/pin';
 import { expandPercents } from '../project/variables';
+import { readCheckout } from '../system/git-folder';
 import type { Host } from '../system/host';
-import { readOwnRecord } from '../system/json';
+import { readJsonIfValid } from '../system/json';
 import { ancestors, isFile, isFolder, isInside, namesIn, realPath, withForwardSlashes } from '../system/paths';
 import { readText } from '../system/text';
 
@@ -26,23 +27,6 @@ export function findHaxelibRepository({ env, home, platform }: Host, folder: str
   const system = platform === 'win32' ? env.HAXEPATH && join(env.HAXEPATH, 'lib') : trimmed('/etc/.haxelib');
   const path = local || env.HAXELIB_PATH || trimmed(join(home, '.haxelib')) || system;
   return path && isFolder(path) ? path : undefined;
-}
-
-/** A checkout's address and commit, read from its files: running git there would obey its configuration. */
-function readCheckout(folder: string): { url?: string; commit?: string; branch?: string } {
-  const pointer = /^gitdir: (.*)$/.exec(trimmed(join(folder, '.git')) ?? '')?.[1];
-  const git = resolve(folder, pointer ?? '.git');
-  const config = trimmed(join(git, 'config')) ?? '';
-  const urlIn = (text: string) => /^\s*url\s*=\s*(\S+)/m.exec(text)?.[1];
-  const head = trimmed(join(git, 'HEAD')) ?? '';
-  const branch = /^ref: refs\/heads\/([^\s\\]+)$/.exec(head)?.[1];
-  const packed = () =>
-    trimmed(join(git, 'packed-refs'))
-      ?.split('\n')
-      .find((line) => line.trim().endsWith(` refs/heads/${branch}`));
-  const tip = branch ? (trimmed(join(git, 'refs', 'heads', branch)) ?? packed() ?? '') : head;
-  const url = urlIn(/\[remote "origin"\][^[]*/.exec(config)?.[0] ?? '') ?? urlIn(config);
-  return { url, commit: /^[0-9a-f]{40}/.exec(tip)?.[0], branch };
 }
 
 /** The libraries of a haxelib repository. `project` is where haxelib is run, from which a relative path counts. */
@@ -100,7 +84,7 @@ export class HaxelibRepository {
   }
 
   private checkedOut(folder: string): Holding {
-    const recorded = readOwnRecord<{ url?: unknown; commit?: unknown }>(join(folder, '..', '.gitdata'));
+    const recorded = readJsonIfValid(join(folder, '..', '.gitdata'));
     const found = readCheckout(folder);
     const [url, commit] = [found.url ?? recorded?.url, found.commit ?? recorded?.commit];
     const isRemote = typeof url === 'string' && /^(?!file:)(\w{2,}:\/\/|[\w.-]+@)/.test(url);

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { dirname, join, posix, relative, sep } from 'node:path';
 import { errorCode, HaftError } from '../../../shared/errors';
 import { isSafeLibraryName, nameKey } from '../../../shared/pins/pin';
-import { isJsonObject, type JsonObject, parseJsonObject, readOwnRecord } from '../system/json';
+import { isJsonObject, type JsonObject, parseJsonObject, readJsonIfValid } from '../system/json';
 import { entriesOf, isFile, isFolder, withForwardSlashes } from '../system/paths';
 import { readText } from '../system/text';
 import { walk } from '../system/walk';
@@ -126,7 +126,7 @@ export function readManifest(root: string): Manifest {
     hasNdll: existsSync(join(root, 'ndll')),
   };
   if (text === undefined) {
-    const about = identityOf(readOwnRecord<JsonObject>(join(root, 'package.json')));
+    const about = identityOf(readJsonIfValid(join(root, 'package.json')));
     const classPath = guessedClassPath(root);
     return { hasHaxelibJson: false, ...files, ...about, classPath, dependencies: {}, isRunnable: false };
   }

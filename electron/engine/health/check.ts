@@ -2,7 +2,8 @@ import type { Finding, HealthCheck } from '../../../shared/contract/health';
 import { toFailure } from '../../../shared/errors';
 import type { Host } from '../system/host';
 import type { Job } from '../system/job';
-import { type Command, captureProcess } from '../system/process';
+import { captureProcess } from '../system/process';
+import type { Command } from '../system/spawn';
 
 export type Diagnosis = Finding & { fix?(job: Job): Promise<unknown> };
 

@@ -2,7 +2,7 @@ import { haxeVersionKind } from '../../../shared/haxe-version';
 import { nameKey } from '../../../shared/pins/pin';
 import { type PinStatus, pinStatuses } from '../graph/pins/pin-status';
 import type { Scope } from '../project/scope';
-import { rememberProject } from '../storage/records';
+import { rememberProject } from '../storage/known-projects';
 import type { Host } from '../system/host';
 import { locateToolchain } from '../toolchain/locate';
 import { needsCheck } from './lock/checked';
@@ -23,7 +23,7 @@ export interface Lacks {
  * can ask first and end at once, which is the usual case in a `postinstall` script.
  */
 export function lacksOf(host: Pick<Host, 'platform' | 'arch'>, scope: Scope, libraries?: readonly string[]): Lacks {
-  rememberProject(scope.layout, scope.folder);
+  rememberProject(scope);
   const { compiler, neko } = locateToolchain(host, scope);
   const wanted = libraries && new Set(libraries.map(nameKey));
   const pins = pinStatuses(scope);

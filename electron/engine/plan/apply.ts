@@ -5,8 +5,9 @@ import { awaitsHooks, finishHooks, logSkippedHooks, runHook } from '../install/s
 import { isUnderWay } from '../install/scripts/running-scripts';
 import type { Scope } from '../project/scope';
 import type { Context } from '../storage/context';
-import { recordsOf, rememberProject } from '../storage/records';
-import { writeAtomically } from '../system/files';
+import { rememberProject } from '../storage/known-projects';
+import { recordsOf } from '../storage/records';
+import { writeAtomically } from '../system/atomic-write';
 import type { Job } from '../system/job';
 import { withLock } from '../system/lock';
 import { recoverTransactions, transact } from '../system/transaction';
@@ -15,7 +16,7 @@ import type { PreparedPlan } from './draft';
 import { historyAfter, historyFile } from './history';
 import { lockEditFor } from './lock/keep-in-step';
 
-const lockOf = ({ layout, folder }: Scope) => join(recordsOf(layout, folder), 'plan.lock');
+const lockOf = ({ layout, folder }: Scope) => join(recordsOf({ layout, folder }), 'plan.lock');
 
 async function performHooks(
   context: Context,
@@ -52,15 +53,10 @@ export async function applyPlan(
     await transact(layout.journals, edits, host.platform, async () => {
       await performHooks(context, prepared, job, runHooks);
       if (edits.length > 0)
-        await writeAtomically(
-          historyFile(scope),
-          JSON.stringify(historyAfter({ ...prepared, edits })),
-          host.platform,
-          0o600,
-        );
+        writeAtomically(historyFile(scope), JSON.stringify(historyAfter({ ...prepared, edits })), { mode: 0o600 });
     });
   };
-  rememberProject(layout, scope.folder);
+  rememberProject(scope);
   // A script may change pins, while the Haft that runs it holds the lock and waits.
   await (isUnderWay(host.env, lockOf(scope)) ? apply() : withLock(lockOf(scope), apply, { signal: job.signal }));
 }

@@ -4,7 +4,7 @@ import { pinNameOf } from '../formats/snapshot';
 import { lockFile } from '../project/lock-file';
 import type { Scope } from '../project/scope';
 import { recordsOf } from '../storage/records';
-import { readOwnRecord } from '../system/json';
+import { readJsonIfValid } from '../system/json';
 import { decodeText } from '../system/text';
 import { contentsOf, type FileEdit } from '../system/transaction';
 import type { PreparedPlan } from './draft';
@@ -19,12 +19,12 @@ export interface History {
 
 type Project = Pick<Scope, 'layout' | 'folder'>;
 
-export const historyFile = ({ layout, folder }: Project): string => join(recordsOf(layout, folder), 'history.json');
+export const historyFile = ({ layout, folder }: Project): string => join(recordsOf({ layout, folder }), 'history.json');
 
 export const readHistory = (project: Project): History => ({
   format: 1,
   beforeLink: {},
-  ...readOwnRecord<History>(historyFile(project), Number.POSITIVE_INFINITY),
+  ...readJsonIfValid(historyFile(project)),
 });
 
 /** The last change, for as long as its files are as it left them. A lock that has moved on is brought into step instead. */

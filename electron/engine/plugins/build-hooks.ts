@@ -1,37 +1,14 @@
 import { resolve } from 'node:path';
 import { toFailure } from '../../../shared/errors';
+import { choicesOf } from '../build/choice/choices';
 import type { Scope } from '../project/scope';
 import type { Context } from '../storage/context';
 import { type Job, logFailure } from '../system/job';
-import { isInside, realPath } from '../system/paths';
+import { isInside } from '../system/paths';
 import { PluginHost, pluginFolder } from './host';
 import { requireModule } from './modules';
 
 const hookSeconds = 60;
-
-interface PluginClass {
-  module: string;
-  className: string;
-}
-
-export function enabledPlugins({ settings }: Context, project: string): PluginClass[] {
-  return settings.read().buildPlugins.filter((plugin) => realPath(plugin.project) === realPath(project));
-}
-
-export async function setPluginEnabled(
-  { settings }: Context,
-  folder: string,
-  { module, className }: PluginClass,
-  isEnabled: boolean,
-): Promise<void> {
-  const project = realPath(folder);
-  await settings.update(({ buildPlugins }) => {
-    const others = buildPlugins.filter(
-      (other) => other.project !== project || other.module !== module || other.className !== className,
-    );
-    return { buildPlugins: isEnabled ? [...others, { project, module, className }] : others };
-  });
-}
 
 /** Runs a build between the calls to the enabled plugins, and gives its exit code. A plugin that fails fails the build. */
 export async function withPlugins(
@@ -43,7 +20,7 @@ export async function withPlugins(
 ): Promise<number> {
   // A broken plugin must not stop the build that mends it.
   const isOfPlugin = isInside(pluginFolder(scope.folder), resolve(scope.folder, file));
-  const plugins = isOfPlugin ? [] : enabledPlugins(context, scope.folder);
+  const plugins = isOfPlugin ? [] : choicesOf(scope).plugins;
   const callAll = async (method: string, ...more: unknown[]) => {
     for (const { module, className } of plugins) {
       requireModule(scope.folder, module);

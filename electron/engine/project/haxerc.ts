@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { applyEdits, modify } from 'jsonc-parser';
 import { HaftError } from '../../../shared/errors';
 import { haxeVersionKind } from '../../../shared/haxe-version';
-import { writeAtomically } from '../system/files';
+import { writeAtomically } from '../system/atomic-write';
 import { parseJsonObject } from '../system/json';
 import { fileToChange } from '../system/paths';
 import { lineEndOf, readEditable, readText } from '../system/text';
@@ -56,5 +56,5 @@ export async function writeHaxeVersion(
   platform: NodeJS.Platform,
   resolveLibs?: ResolveMode,
 ): Promise<void> {
-  await writeAtomically(fileToChange(folder, haxercName), haxercWithVersion(folder, version, resolveLibs), platform);
+  writeAtomically(fileToChange(folder, haxercName), haxercWithVersion(folder, version, resolveLibs));
 }

@@ -5,9 +5,10 @@ import type { ShimStatus } from '../../../shared/contract/terminal';
 import { HaftError } from '../../../shared/errors';
 import { listWords } from '../../../shared/format';
 import type { Context } from '../storage/context';
-import { isBusy, renamePatiently, sweepAbandoned, writeAtomically } from '../system/files';
+import { defineRecord } from '../storage/records';
+import { writeAtomically } from '../system/atomic-write';
+import { isBusy, renamePatiently, sweepAbandoned } from '../system/files';
 import { pathFolders } from '../system/host';
-import { readOwnRecord } from '../system/json';
 import { ownedName } from '../system/owner';
 import { isFile, isFolder, realPath } from '../system/paths';
 import { aliasNames, isHaftShim, shimFiles, shimNames } from '../toolchain/shim-scripts';
@@ -17,8 +18,7 @@ import { addToUserPath, removeFromUserPath } from './user-path';
 
 type ShimRecord = Partial<Pick<ShimStatus, 'folder' | 'pathRecord'>>;
 
-const recordFile = ({ layout }: Context) => join(layout.haftHome, 'shims.json');
-const readRecord = (context: Context) => readOwnRecord<ShimRecord>(recordFile(context)) ?? {};
+const shimRecord = defineRecord<'user', ShimRecord>({ name: 'shims', of: 'user', format: 1 });
 const setAsideName = (file: string) => `${file}.before-haft`;
 const retiredFolder = ({ haftHome }: Context['layout']) => join(haftHome, 'shims');
 const isSameFolder = (one: string, other: string) => realPath(one) === realPath(other);
@@ -55,7 +55,7 @@ function survey(context: Context, folder: string) {
 }
 
 export function shimStatus(context: Context, named?: string): ShimStatus {
-  const record = readRecord(context);
+  const record = shimRecord.read(context) ?? {};
   const folder = named ?? record.folder ?? usualFolder(context);
   const found = isFolder(folder) ? survey(context, folder) : undefined;
   const isCurrent = found?.toWrite.length === 0 && found.toRemove.length === 0;
@@ -119,14 +119,13 @@ export async function installShims(
   const { toWrite, toRemove } = survey(context, folder);
   for (const [file, contents] of toWrite) {
     if (file.endsWith('.exe') && isTaken(file)) await removeShim(context, file);
-    await writeAtomically(file, contents, host.platform, 0o755);
+    writeAtomically(file, contents, { mode: 0o755 });
   }
   for (const file of toRemove) await removeShim(context, file);
   if (!isSameFolder(previous.folder, folder)) await removeFrom(context, previous);
-  const save = (record: ShimRecord) => writeAtomically(recordFile(context), JSON.stringify(record), host.platform);
-  await save({ folder, pathRecord });
+  shimRecord.write(context, { folder, pathRecord });
   if (!isOnPath && isSameFolder(folder, usualFolder(context)) && !options.folder)
-    await save({ folder, pathRecord: await addToUserPath(host, folder) });
+    shimRecord.write(context, { folder, pathRecord: await addToUserPath(host, folder) });
   for (const warning of await shimRivals(host, folder)) context.events.emit('warning', warning);
   return shimStatus(context);
 }
@@ -135,6 +134,6 @@ export async function installShims(
 export async function uninstallShims(context: Context): Promise<ShimStatus> {
   await removeFrom(context, shimStatus(context));
   await removeCopies(context);
-  if (isFile(recordFile(context))) await rm(recordFile(context));
+  shimRecord.remove(context);
   return shimStatus(context);
 }

@@ -1,11 +1,12 @@
 import { rm } from 'node:fs/promises';
 import { basename, join } from 'node:path';
 import { HaftError } from '../../../shared/errors';
-import { writeAtomically } from '../system/files';
+import { writeAtomically } from '../system/atomic-write';
 import { type Host, pathFolders, windowsProgram, windowsVariable } from '../system/host';
 import { isFile } from '../system/paths';
-import { type Command, captureProcess } from '../system/process';
+import { captureProcess } from '../system/process';
 import { shellWord } from '../system/shell-word';
+import type { Command } from '../system/spawn';
 import { editableText, readEditable } from '../system/text';
 
 type Machine = Pick<Host, 'platform' | 'env' | 'home'>;
@@ -61,7 +62,7 @@ async function changeProfile(host: Machine, file: string, line?: string): Promis
   const kept = text.replace(new RegExp(`^.* ${mark}(\\r?\\n|$)`, 'gm'), '');
   const next = line ? `${kept}${/(^|\n)$/.test(kept) ? '' : '\n'}${line} ${mark}\n` : kept;
   if (next === '' && file.endsWith('.fish')) await rm(file, { force: true });
-  else if (next !== text) await writeAtomically(file, encode(next), host.platform);
+  else if (next !== text) writeAtomically(file, encode(next));
 }
 
 /** Puts a folder first on the PATH of terminals opened from now on. It says where that is recorded. */

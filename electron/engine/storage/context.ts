@@ -5,6 +5,7 @@ import { HttpClient, type HttpPolicy } from '../system/http/client';
 import { Tasks } from '../system/tasks';
 import { recoverTransactions } from '../system/transaction';
 import { type Layout, layoutOf } from './layout';
+import { migrateStorage } from './migrate';
 import { SettingsStore } from './settings';
 import { Tokens } from './tokens';
 import { appendToVerboseLog, verboseLogFile } from './verbose-log';
@@ -34,8 +35,9 @@ const usualTiming = { stallMilliseconds: 30_000, backoffMilliseconds: [200, 800,
 export function createContext(host: Host, { allowHooks, timing = usualTiming }: ContextOptions): Context {
   const layout = layoutOf(host);
   const events = new EventBus();
-  const settings = new SettingsStore(layout.haftHome, host.platform, events);
-  const tokens = new Tokens(host, layout.haftHome, events);
+  const settings = new SettingsStore(layout, events);
+  const tokens = new Tokens(host, layout, events);
+  migrateStorage(layout);
   recoverTransactions(layout.journals);
   const mirror = () => host.env.HAFT_MIRROR || settings.read().mirror || undefined;
   const trace = (message: string) => {

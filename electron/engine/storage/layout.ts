@@ -12,7 +12,11 @@ export interface Layout {
   cache: string;
   /** Haft's own records, locks and staging, inside the cache so that a rename never crosses volumes. */
   cacheRecords: string;
+  /** The same for compilers and Nekos. */
+  toolRecords: string;
   haftHome: string;
+  /** One folder for each project. */
+  projectRecords: string;
   /** Changes to projects that are under way, for putting back after a crash. */
   journals: string;
 }
@@ -36,7 +40,9 @@ export function layoutOf({ env, home, platform }: Pick<Host, 'env' | 'home' | 'p
     staging: join(root, 'downloads'),
     cache,
     cacheRecords: join(cache, '.haft'),
+    toolRecords: join(root, '.haft'),
     haftHome,
+    projectRecords: join(haftHome, 'projects'),
     journals: join(haftHome, 'journals'),
   };
 }

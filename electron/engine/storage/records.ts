@@ -1,52 +1,75 @@
-import { mkdirSync, writeFileSync } from 'node:fs';
+import { rmSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { entriesOf, hasWindowsPaths, isFile, isFolder, namesIn, oneSpelling } from '../system/paths';
-import { readText } from '../system/text';
+import { orElse } from '../../../shared/errors';
+import { writeAtomically } from '../system/atomic-write';
+import { hashOf } from '../system/fnv';
+import type { JsonObject } from '../system/json';
+import { readJsonIfValid } from '../system/json';
+import { isInside, namesIn, oneSpelling } from '../system/paths';
 import type { Layout } from './layout';
 
-/** FNV-1a, which spares every command the loading of node:crypto. */
-export function hashOf(text: string | Buffer): string {
-  let hash = 0xcbf29ce484222325n;
-  for (const byte of typeof text === 'string' ? Buffer.from(text) : text)
-    hash = BigInt.asUintN(64, (hash ^ BigInt(byte)) * 0x100000001b3n);
-  return hash.toString(16);
+/** A project, or an entry of the cache. */
+export interface Owner {
+  layout: Layout;
+  folder: string;
 }
 
-/** Where Haft keeps what it knows about one project, outside that project. */
-export function recordsOf(layout: Layout, named: string): string {
-  const project = oneSpelling(named);
-  const parent = join(layout.haftHome, 'projects');
+/** The one folder that holds all that Haft knows of a project. */
+export function recordsOf({ layout, folder }: Owner): string {
+  const project = oneSpelling(folder);
   const label = basename(project)
     .replace(/[^\w-]/g, '')
     .slice(0, 30);
-  const folder = join(parent, `${label}-${hashOf(project)}`);
-  if (!hasWindowsPaths || isFolder(folder)) return folder;
-  // Haft 0.1.0 named it by whichever spelling it was given.
-  const isEarlier = (other: string) => oneSpelling(readText(join(other, 'path')) ?? other) === project;
-  return (
-    namesIn(parent)
-      .map((name) => join(parent, name))
-      .find(isEarlier) ?? folder
-  );
+  return join(layout.projectRecords, `${label}-${hashOf(project)}`);
 }
 
-/** Notes that a project uses the cache, so that pruning spares its libraries even if it was never opened in the window. */
-export function rememberProject(layout: Layout, project: string): void {
-  const folder = recordsOf(layout, project);
-  if (isFile(join(folder, 'path'))) return;
-  try {
-    mkdirSync(folder, { recursive: true });
-    writeFileSync(join(folder, 'path'), project);
-  } catch {
-    // A read-only home must not stop a build.
-  }
+/** Haft's own folder on the volume of an entry of the cache, so that a rename between the two is atomic. */
+export const recordsBeside = ({ layout, folder }: Owner): string =>
+  isInside(layout.cache, folder) ? layout.cacheRecords : layout.toolRecords;
+
+const folders = {
+  user: ({ layout }: Pick<Owner, 'layout'>) => layout.haftHome,
+  project: recordsOf,
+  cache: recordsBeside,
+};
+type Kind = keyof typeof folders;
+
+interface Definition<Of extends Kind, Value> {
+  name: string;
+  of: Of;
+  format: number;
+  /** Checks what is stored, which has this format or an earlier one. Without it, that is taken as it is. */
+  parse?(stored: JsonObject): Value | undefined;
+  /** Haft can work it out again, so a failure to write it is ignored. */
+  isExpendable?: boolean;
 }
 
-/** Gone, unreadable or empty, as the mount point of a disk that is not there is. */
-export const isAway = (project: string): boolean => entriesOf(project).length === 0;
-
-export function rememberedProjects(layout: Layout): string[] {
-  const folder = join(layout.haftHome, 'projects');
-  const paths = namesIn(folder).flatMap((name) => readText(join(folder, name, 'path')) || []);
-  return [...new Set(paths.map(oneSpelling))];
+/**
+ * Declares a kind of private file: `NAME.json`, or with a key `NAME/KEY.json`. It is written atomically, with its format.
+ * One that is damaged, or from a newer Haft, reads as absent.
+ */
+export function defineRecord<Of extends Kind, Value extends object>(definition: Definition<Of, Value>) {
+  type Whose = Of extends 'user' ? Pick<Owner, 'layout'> : Owner;
+  const { name, of, format, parse = (stored) => stored as Value, isExpendable } = definition;
+  const base = (owner: Whose) => join(folders[of](owner as Owner), name);
+  const file = (owner: Whose, key?: string) => `${key === undefined ? base(owner) : join(base(owner), key)}.json`;
+  const textOf = (value: Value) => `${JSON.stringify({ format, ...value }, null, of === 'user' ? 2 : 0)}\n`;
+  return {
+    format,
+    file,
+    textOf,
+    keys: (owner: Whose): string[] =>
+      namesIn(base(owner)).flatMap((entry) => /^([^.].*)\.json$/.exec(entry)?.[1] ?? []),
+    read(owner: Whose, key?: string): Value | undefined {
+      const { format: found = 1, ...stored } = readJsonIfValid(file(owner, key)) ?? { format: null };
+      return typeof found === 'number' && found <= format ? parse(stored) : undefined;
+    },
+    write(owner: Whose, value: Value, key?: string): void {
+      // Several users may share a cache.
+      const options = { mode: of === 'cache' ? undefined : 0o600, isExpendable: of !== 'user' };
+      const write = () => writeAtomically(file(owner, key), textOf(value), options);
+      return isExpendable ? orElse(write, undefined) : write();
+    },
+    remove: (owner: Whose, key?: string): void => rmSync(file(owner, key), { force: true }),
+  };
 }

@@ -23,13 +23,13 @@ test('writers do not lose each other’s changes or unknown keys, and a newer fo
   writeFiles(sandbox.haftHome, { 'settings.json': '{"format": 1, "later": true}' });
   await Promise.all(
     ['a', 'b', 'c'].map((name) =>
-      sandbox.context().settings.update(({ projects }) => ({ projects: [...projects, name].sort() })),
+      sandbox.context().settings.update(({ layout }) => ({ layout: { ...layout, [name]: 1 } })),
     ),
   );
   expect(JSON.parse(read(sandbox.haftHome, 'settings.json'))).toEqual({
     format: 1,
     later: true,
-    projects: ['a', 'b', 'c'],
+    layout: { a: 1, b: 1, c: 1 },
   });
   writeFiles(sandbox.haftHome, { 'settings.json': '{"format": 2}' });
   await expect(sandbox.context().settings.update(() => ({}))).rejects.toMatchObject({ code: 'settings-too-new' });

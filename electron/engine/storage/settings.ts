@@ -3,12 +3,13 @@ import { join } from 'node:path';
 import { HaftError } from '../../../shared/errors';
 import { type Settings, settingsSchema } from '../../../shared/settings';
 import type { EventBus } from '../system/events';
-import { writeAtomically } from '../system/files';
 import type { JsonObject } from '../system/json';
 import { withLock } from '../system/lock';
+import type { Layout } from './layout';
+import { defineRecord } from './records';
 import { readOrSetAside } from './set-aside';
 
-const formatVersion = 1;
+const record = defineRecord({ name: 'settings', of: 'user', format: 1 });
 
 /** The user's settings file, shared by the window and every command line. Keys that it does not know are kept. */
 export class SettingsStore {
@@ -16,11 +17,10 @@ export class SettingsStore {
   private cached?: { stamp: string; settings: Settings };
 
   constructor(
-    private readonly folder: string,
-    private readonly platform: NodeJS.Platform,
+    private readonly layout: Layout,
     private readonly events: EventBus,
   ) {
-    this.file = join(folder, 'settings.json');
+    this.file = record.file({ layout });
   }
 
   read(): Settings {
@@ -31,14 +31,14 @@ export class SettingsStore {
   }
 
   async update(change: (current: Settings) => Partial<Settings>): Promise<Settings> {
-    const settings = await withLock(join(this.folder, 'settings.lock'), async () => {
+    const settings = await withLock(join(this.layout.haftHome, 'settings.lock'), async () => {
       const stored = this.readStored();
-      if (Number(stored.format) > formatVersion) {
+      if (Number(stored.format) > record.format) {
         const message = `${this.file} was written by a newer Haft, so this one will not change it.`;
         throw new HaftError('settings-too-new', message, 'Update Haft, or set HAFT_HOME to another folder.');
       }
-      const next = { format: formatVersion, ...stored, ...change(settingsSchema.parse(stored)) };
-      await writeAtomically(this.file, `${JSON.stringify(next, null, 2)}\n`, this.platform);
+      const next = { ...stored, ...change(settingsSchema.parse(stored)) };
+      record.write({ layout: this.layout }, next);
       return settingsSchema.parse(next);
     });
     this.events.emit('settings.changed', settings);

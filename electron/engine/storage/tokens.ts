@@ -1,17 +1,19 @@
-import { join } from 'node:path';
 import type { StoredToken } from '../../../shared/contract/libraries';
 import { type Failure, HaftError } from '../../../shared/errors';
 import type { EventBus } from '../system/events';
-import { writeAtomically } from '../system/files';
 import type { Host } from '../system/host';
 import { basicAuthorization, type Credential } from '../system/http/authorization';
 import { isLoopback } from '../system/http/mirror';
 import { isJsonObject } from '../system/json';
 import { withLock } from '../system/lock';
+import type { Layout } from './layout';
+import { defineRecord } from './records';
 import { readOrSetAside } from './set-aside';
 
 type Token = { token: string; from: string };
 type Entry = { sealed: string } | { plain: string };
+
+const record = defineRecord({ name: 'tokens', of: 'user', format: 1 });
 
 const ownerOf = (host: string) => (host === 'api.github.com' ? 'github.com' : host.toLowerCase());
 
@@ -23,10 +25,10 @@ export class Tokens {
 
   constructor(
     private readonly host: Host,
-    folder: string,
+    private readonly layout: Layout,
     private readonly events: EventBus,
   ) {
-    this.file = join(folder, 'tokens.json');
+    this.file = record.file({ layout });
   }
 
   /** Uses `token`, `user:token` or `?name=token` for a host until this process ends. */
@@ -76,7 +78,7 @@ export class Tokens {
       const { [host]: _, ...tokens } = this.stored();
       const vault = token ? this.host.vault : undefined;
       if (token) tokens[host] = vault ? { sealed: vault.seal(token) } : { plain: token };
-      await writeAtomically(this.file, JSON.stringify({ format: 1, tokens }, null, 2), this.host.platform, 0o600);
+      record.write({ layout: this.layout }, { tokens });
     });
     this.warned.clear();
   }

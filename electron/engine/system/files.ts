@@ -1,9 +1,9 @@
-import { mkdir, open, rename, rm, stat } from 'node:fs/promises';
-import { basename, dirname, join } from 'node:path';
+import { rename, rm } from 'node:fs/promises';
+import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { errorCode } from '../../../shared/errors';
-import { isAbandoned, ownedName } from './owner';
-import { hasWindowsPaths, namesIn, realPath } from './paths';
+import { isAbandoned } from './owner';
+import { hasWindowsPaths, namesIn } from './paths';
 
 /** Whether an error is what Windows says of a file that another program has open, or is deleting. */
 export const isBusy = (error: unknown): boolean => ['EPERM', 'EBUSY', 'EACCES'].includes(errorCode(error) ?? '');
@@ -42,48 +42,17 @@ export async function renamePatiently(
 export const removeTree = (path: string): Promise<void> =>
   rm(path, { recursive: true, force: true, maxRetries: 8, retryDelay: 100 });
 
-/** Removes what dead processes left in `folder` under names that begin with `prefix`. */
+/** What dead processes left in `folder` under names that begin with `prefix`. */
+export const abandonedIn = (folder: string, prefix = ''): string[] =>
+  namesIn(folder)
+    .filter((name) => name.startsWith(prefix) && isAbandoned(name.slice(prefix.length)))
+    .map((name) => join(folder, name));
+
 export async function sweepAbandoned(folder: string, prefix = ''): Promise<void> {
-  const abandoned = namesIn(folder).filter((name) => name.startsWith(prefix) && isAbandoned(name.slice(prefix.length)));
-  await Promise.allSettled(abandoned.map((name) => removeTree(join(folder, name))));
+  await Promise.allSettled(abandonedIn(folder, prefix).map(removeTree));
 }
 
 /** Node leaves the path out of errors from an open file, such as a full disk's. */
 export function withPath(error: unknown, path: string): unknown {
   return error instanceof Error && errorCode(error) ? Object.assign(error, { path, dest: undefined }) : error;
-}
-
-/** Replaces a file so that a crash or a full disk leaves either the old contents or the new. It keeps its owner and mode. */
-export async function writeAtomically(
-  file: string,
-  contents: string | Uint8Array,
-  platform: NodeJS.Platform,
-  mode?: number,
-): Promise<void> {
-  const target = realPath(file);
-  const prefix = `.${basename(target)}.`;
-  const draft = join(dirname(target), prefix + ownedName());
-  try {
-    await mkdir(dirname(target), { recursive: true });
-    await sweepAbandoned(dirname(target), prefix);
-    const previous = await stat(target).catch(() => undefined);
-    const handle = await open(draft, 'wx', mode ?? previous?.mode);
-    try {
-      // Some file systems have no owners or modes, and only root may give a file away.
-      if (previous && mode === undefined) {
-        await handle
-          .chown(previous.uid, previous.gid)
-          .catch(() => handle.chown(-1, previous.gid).catch(() => undefined));
-        await handle.chmod(previous.mode).catch(() => undefined);
-      }
-      await handle.writeFile(contents);
-      await handle.sync();
-    } finally {
-      await handle.close();
-    }
-    await renamePatiently(draft, target, platform);
-  } catch (error) {
-    await rm(draft, { force: true }).catch(() => undefined);
-    throw withPath(error, file);
-  }
 }

@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import { git, gitFailure, tryGit } from './git';
+import { repositoryRoot } from './git-folder';
 import type { Host } from './host';
-import { repositoryRoot } from './paths';
 import { editableText, readEditable } from './text';
 
 const literalPattern = (path: string) => `/${path.replace(/[\\*?[\]]| $/g, '\\$&')}`;

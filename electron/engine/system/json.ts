@@ -1,5 +1,5 @@
 import { type ParseError, parse, printParseErrorCode } from 'jsonc-parser';
-import { HaftError } from '../../../shared/errors';
+import { HaftError, orElse } from '../../../shared/errors';
 import { refuseConflictMarkers, splitLines } from '../../../shared/hxml';
 import { readText, readTextUpTo } from './text';
 
@@ -49,12 +49,9 @@ export function readJsonObject(file: string): JsonObject | undefined {
   return text === undefined ? undefined : parseJsonObject(text, file);
 }
 
-/** Reads a record that Haft keeps for itself and can do without. */
-export function readOwnRecord<Value>(file: string, mostBytes?: number): Value | undefined {
-  try {
-    const text = readTextUpTo(file, mostBytes);
-    return text === undefined ? undefined : (parseJsonObject(text, file) as Value);
-  } catch {
-    return undefined;
-  }
-}
+/** For a file that Haft can do without. */
+export const readJsonIfValid = (file: string): JsonObject | undefined =>
+  orElse(() => {
+    const text = readTextUpTo(file, Number.POSITIVE_INFINITY);
+    return text === undefined ? undefined : parseJsonObject(text, file);
+  }, undefined);

@@ -1,4 +1,4 @@
-import { type Dirent, existsSync, readdirSync, realpathSync, type Stats, statSync } from 'node:fs';
+import { type Dirent, readdirSync, realpathSync, type Stats, statSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { HaftError } from '../../../shared/errors';
 
@@ -81,10 +81,6 @@ export function ancestors(start: string): string[] {
   const folder = resolve(start);
   return dirname(folder) === folder ? [folder] : [folder, ...ancestors(dirname(folder))];
 }
-
-/** The top folder of the git repository that holds a folder. */
-export const repositoryRoot = (folder: string): string | undefined =>
-  ancestors(folder).find((above) => existsSync(join(above, '.git')));
 
 /** Whether two of these are one file where letter case and Unicode's forms are ignored. */
 export const hasTwins = (paths: readonly string[]): boolean =>

@@ -7,8 +7,6 @@ import { lineSplitter } from './lines';
 import { endLeftoversOn, endTree, newMark, withMark } from './process-tree';
 import { type Command, launcherOf, spawnCommand, spawnInJob } from './spawn';
 
-export type { Command };
-
 type Machine = Pick<Host, 'platform' | 'env' | 'wasInterrupted'>;
 
 export interface RunOptions {

@@ -1,10 +1,11 @@
-import { chmodSync, mkdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
+import { readFileSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
 import { errorCode, HaftError } from '../../../shared/errors';
-import { patiently, renamePatiently, withPath, writeAtomically } from './files';
-import { readOwnRecord } from './json';
+import { sweepDrafts, writeAtomically, writeDraft } from './atomic-write';
+import { patiently, renamePatiently } from './files';
+import { readJsonIfValid } from './json';
 import { isAbandoned, ownedName } from './owner';
-import { isFile, namesIn } from './paths';
+import { namesIn, realPath } from './paths';
 import { decodeText } from './text';
 
 /** One file's contents before and after, in base64. `null` means that it does not exist. */
@@ -29,31 +30,14 @@ export function contentsOf(file: string): string | null {
 }
 
 const remove = (file: string) => patiently(() => rmSync(file, { force: true }));
-const draftOf = (file: string) => join(dirname(file), `.${basename(file)}.haft-draft`);
-
-function writeDraft(file: string, contents: string): void {
-  try {
-    mkdirSync(dirname(file), { recursive: true });
-    remove(draftOf(file));
-    const mode = statSync(file, { throwIfNoEntry: false })?.mode;
-    writeFileSync(draftOf(file), Buffer.from(contents, 'base64'), { flag: 'wx', mode });
-    // The umask may have taken bits away.
-    if (mode !== undefined && statSync(draftOf(file)).mode !== mode) chmodSync(draftOf(file), mode);
-  } catch (error) {
-    throw withPath(error, file);
-  }
-}
 
 /** Puts back each file that still holds what the transaction wrote. One that someone has changed since is theirs. */
 function rollBack(edits: readonly FileEdit[]): void {
   for (const { file, before, after } of edits) {
-    if (isFile(draftOf(file))) remove(draftOf(file));
+    sweepDrafts(realPath(file));
     if (contentsOf(file) !== after) continue;
     if (before === null) remove(file);
-    else {
-      writeDraft(file, before);
-      patiently(() => renameSync(draftOf(file), file));
-    }
+    else writeAtomically(file, Buffer.from(before, 'base64'));
   }
 }
 
@@ -75,16 +59,21 @@ export async function transact(
       'Nothing was changed. Start again to see a fresh preview.',
     );
   const journal = join(journals, ownedName());
-  await writeAtomically(journal, JSON.stringify({ format: 1, edits }), platform, 0o600);
+  writeAtomically(journal, JSON.stringify({ format: 1, edits }), { mode: 0o600 });
+  const drafts = new Map<string, string>();
   try {
     // All that can fill the disk comes first; what follows only renames.
-    for (const { file, after } of edits) if (after !== null) writeDraft(file, after);
-    for (const { file, after } of edits) {
-      if (after === null) remove(file);
-      else await renamePatiently(draftOf(file), file, platform);
+    for (const { file, after } of edits)
+      if (after !== null)
+        drafts.set(file, writeDraft(realPath(file), Buffer.from(after, 'base64'), { isExpendable: true }));
+    for (const { file } of edits) {
+      const draft = drafts.get(file);
+      if (draft) await renamePatiently(draft, realPath(file), platform);
+      else remove(file);
     }
     await confirm();
   } catch (error) {
+    for (const draft of drafts.values()) remove(draft);
     rollBack(edits);
     remove(journal);
     throw error;
@@ -98,8 +87,7 @@ export function recoverTransactions(journals: string): void {
     const journal = join(journals, name);
     try {
       // A name with a dot is a journal that was never finished, so nothing had been touched.
-      if (!name.includes('.'))
-        rollBack(readOwnRecord<{ edits: FileEdit[] }>(journal, Number.POSITIVE_INFINITY)?.edits ?? []);
+      if (!name.includes('.')) rollBack((readJsonIfValid(journal)?.edits ?? []) as FileEdit[]);
       remove(journal);
     } catch {
       // The project may be read-only or unmounted for now. The journal stays for the next run.

@@ -4,7 +4,7 @@ import { trialFolderOf, trialVariable } from '../project/pins';
 import { projectVariable, type Scope, versionVariable } from '../project/scope';
 import { type Environment, type Host, inheritedEnvironment, pathDelimiter, pathVariable } from '../system/host';
 import { isFolder } from '../system/paths';
-import { folderOfChoice, readChoice } from './hashlink/choice';
+import { folderOfChoice, hashLinkChoice } from './hashlink/choice';
 import { locateToolchain, type Toolchain, usableNekoFolder } from './locate';
 import { childShimFolder } from './shim-scripts';
 import { answersFolder, answersVariable } from './stored-answers';
@@ -31,7 +31,7 @@ export function toolchainEnvironment(
   toolchain: Toolchain = locateToolchain(host, scope),
 ): Environment {
   const { compiler } = toolchain;
-  const hashLink = readChoice(scope);
+  const hashLink = hashLinkChoice.read(scope)?.choice;
   const inherited = inheritedEnvironment(host);
   const env = { ...(hashLink ? withHashLink(host, inherited, folderOfChoice(scope.layout, hashLink)) : inherited) };
   const delimiter = pathDelimiter(host);

@@ -5,7 +5,7 @@ import { isSemanticVersion, newestFirst, newestStable } from '../../../shared/ve
 import type { Scope } from '../project/scope';
 import type { Layout } from '../storage/layout';
 import { executableName, type Host } from '../system/host';
-import { readOwnRecord } from '../system/json';
+import { readJsonIfValid } from '../system/json';
 import { isFile, isFolder, namesIn } from '../system/paths';
 import { readText } from '../system/text';
 import { binaryPlatform } from './binary-platform';
@@ -45,7 +45,7 @@ export function installedNightlies(layout: Layout): { hash: string; published: s
   return namesIn(layout.compilers)
     .filter((name) => haxeVersionKind(name) === 'nightly')
     .map((hash) => {
-      const record = readOwnRecord<{ published?: string }>(join(layout.compilers, hash, 'version.json'));
+      const record = readJsonIfValid(join(layout.compilers, hash, 'version.json'));
       return { hash, published: String(record?.published ?? '') };
     })
     .sort((a, b) => byCodeUnit(b.published, a.published));

@@ -1,4 +1,4 @@
-import { mkdirSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { mkdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { flatten, type Option } from '../project/arguments/tokens';
 import type { Layout } from '../storage/layout';
@@ -16,8 +16,7 @@ const fitsALine = ({ text, value = '' }: Option) => /^[^\s#"']\S*$/.test(text) &
 
 function writeArguments(folder: string, options: readonly Option[]): string {
   const file = join(folder, `${ownedName()}.hxml`);
-  writeFileSync(`${file}.part`, options.map(lineOf).join('\n'), { mode: 0o600 });
-  renameSync(`${file}.part`, file);
+  writeFileSync(file, options.map(lineOf).join('\n'), { mode: 0o600 });
   return file;
 }
 

@@ -1,11 +1,12 @@
 import { isAbsolute, join } from 'node:path';
 import { HaftError } from '../../../shared/errors';
 import { projectVariable, type Scope, versionVariable } from '../project/scope';
-import { writeAtomically } from '../system/files';
+import { writeAtomically } from '../system/atomic-write';
 import { findProgram } from '../system/find-program';
 import { type Host, windowsProgram, windowsVariable } from '../system/host';
-import { type Command, startDetached } from '../system/process';
+import { startDetached } from '../system/process';
 import { shellWord } from '../system/shell-word';
+import type { Command } from '../system/spawn';
 import { toolchainEnvironment } from './environment';
 
 const linuxTerminals = `xdg-terminal-exec x-terminal-emulator gnome-terminal konsole xfce4-terminal ptyxis kitty
@@ -28,7 +29,7 @@ export async function terminalCommand(host: Host, scope: Scope): Promise<Command
     );
     const file = join(scope.layout.haftHome, 'terminal.command');
     const lines = ['#!/bin/sh', `cd ${word(scope.folder)}`, ...exported, `exec ${word(host.env.SHELL ?? '/bin/zsh')}`];
-    await writeAtomically(file, `${lines.join('\n')}\n`, host.platform, 0o700);
+    writeAtomically(file, `${lines.join('\n')}\n`, { mode: 0o700 });
     return { ...place, program: '/usr/bin/open', args: [file] };
   }
   const names = host.env.TERMINAL ? [host.env.TERMINAL, ...linuxTerminals] : linuxTerminals;

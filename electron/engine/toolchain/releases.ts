@@ -1,12 +1,11 @@
-import { join } from 'node:path';
 import { during } from '../../../shared/errors';
 import { byCodeUnit } from '../../../shared/format';
 import { haxeVersionKind } from '../../../shared/haxe-version';
 import { newestFirst } from '../../../shared/versions';
 import type { Context } from '../storage/context';
-import { writeAtomically } from '../system/files';
+import { defineRecord } from '../storage/records';
 import { unexpectedReply } from '../system/http/client';
-import { isJsonObject, readOwnRecord } from '../system/json';
+import { isJsonObject } from '../system/json';
 import { nightlyFolder } from './platforms';
 
 export interface Release {
@@ -23,23 +22,22 @@ export interface Nightly {
 
 const releasesUrl = 'https://haxe.org/website-content/downloads/versions.json';
 
-const listFile = ({ layout }: Context, name: string) => join(layout.haftHome, 'lists', `${name}.json`);
+/** The lists last seen, for when there is no connection. */
+const lists = defineRecord({
+  name: 'lists',
+  of: 'user',
+  format: 1,
+  parse: ({ items }) => (Array.isArray(items) ? { items } : undefined),
+  isExpendable: true,
+});
 
-/** Keeps a list for when there is no connection. */
-async function remember<Item>(context: Context, name: string, items: Item[]): Promise<Item[]> {
-  await writeAtomically(listFile(context, name), JSON.stringify({ items }), context.host.platform).catch(
-    () => undefined,
-  );
+function remember<Item>(context: Context, name: string, items: Item[]): Item[] {
+  lists.write(context, { items }, name);
   return items;
 }
 
-function recall<Item>(context: Context, name: string): Item[] {
-  const items = readOwnRecord<{ items?: Item[] }>(listFile(context, name))?.items;
-  return Array.isArray(items) ? items : [];
-}
-
-export const rememberedReleases = (context: Context): Release[] => recall(context, 'releases');
-export const rememberedNightlies = (context: Context): Nightly[] => recall(context, 'nightlies');
+export const rememberedReleases = (context: Context): Release[] => lists.read(context, 'releases')?.items ?? [];
+export const rememberedNightlies = (context: Context): Nightly[] => lists.read(context, 'nightlies')?.items ?? [];
 
 /** Newest first. */
 export async function fetchReleases(context: Context, signal?: AbortSignal): Promise<Release[]> {
@@ -51,7 +49,7 @@ export async function fetchReleases(context: Context, signal?: AbortSignal): Pro
       reply.versions.filter(isJsonObject).map(({ version, date }) => [String(version), String(date ?? '')]),
     );
     const versions = newestFirst([...dates.keys()].filter((version) => haxeVersionKind(version) === 'release'));
-    return await remember(
+    return remember(
       context,
       'releases',
       versions.map((version) => ({ version, date: dates.get(version) ?? '' })),
@@ -78,7 +76,7 @@ export async function fetchNightlies(context: Context, signal?: AbortSignal): Pr
   try {
     const html = await context.http.text(url, { signal });
     if (!html.includes('<pre')) throw unexpectedReply(url, 'a list of builds');
-    return await remember(context, 'nightlies', parseNightlyListing(html, url));
+    return remember(context, 'nightlies', parseNightlyListing(html, url));
   } catch (error) {
     throw during('Could not list the nightly builds', error);
   }

@@ -2,6 +2,7 @@ import { chmodSync, mkdirSync, readFileSync, renameSync, rmSync, statSync, write
 import { dirname, join } from 'node:path';
 import type { Layout } from '../storage/layout';
 import { patiently } from '../system/files';
+import { hashOf } from '../system/fnv';
 import { executableName, type Host } from '../system/host';
 import { ownedName } from '../system/owner';
 import { isFile, isFolder } from '../system/paths';
@@ -64,13 +65,6 @@ export function shimFiles(host: Installation): Map<string, ShimFiles> {
   return new Map(shimNames.map((name) => [name, launcher ? windowsShim(host, name, launcher) : shellShim(host, name)]));
 }
 
-/** FNV-1a: loading node:crypto would cost a shim more than all its own work. */
-function fingerprint(parts: Iterable<Buffer>): string {
-  let hash = 0x811c9dc5;
-  for (const part of parts) for (const byte of part) hash = Math.imul(hash ^ byte, 0x01000193);
-  return (hash >>> 0).toString(36);
-}
-
 function publishShims(folder: string, files: ShimFiles, isWhole: (folder: string) => boolean): boolean {
   const draft = join(dirname(folder), ownedName());
   try {
@@ -91,7 +85,7 @@ function publishShims(folder: string, files: ShimFiles, isWhole: (folder: string
 /** A folder of shims for Haft's children, made on first use. Each copy of Haft has its own. */
 export function childShimFolder(host: Installation, layout: Layout): string | undefined {
   const files = [...shimFiles(host).values()].flat();
-  const name = fingerprint(new Set(files.map(([, contents]) => contents)));
+  const name = hashOf(Buffer.concat([...new Set(files.map(([, contents]) => contents))]));
   const isWhole = (folder: string) => isFile(join(folder, executableName(host, 'haxelib')));
   return [layout.haftHome, layout.cacheRecords]
     .map((place) => join(place, 'shims', name))

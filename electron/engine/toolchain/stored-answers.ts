@@ -1,13 +1,14 @@
-import { mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { version } from '../../../package.json';
 import { pinFolderName } from '../../../shared/pins/pin';
 import { haxercName } from '../project/haxerc';
 import { trialFolderOf } from '../project/pins';
 import { type Scope, versionVariable } from '../project/scope';
-import { hashOf, recordsOf } from '../storage/records';
+import { recordsOf } from '../storage/records';
+import { writeAtomically } from '../system/atomic-write';
+import { hashOf } from '../system/fnv';
 import type { Environment } from '../system/host';
-import { ownedName } from '../system/owner';
 import { isFile, namesIn } from '../system/paths';
 
 /*
@@ -27,7 +28,7 @@ export const placeVariables = ['HAXE_ROOT', 'HAXESHIM_ROOT', 'HAXE_LIBCACHE', 'H
 
 export const answersFolder = ({ layout, folder, env }: Pick<Scope, 'layout' | 'folder' | 'env'>): string =>
   join(
-    trialFolderOf({ folder, env }) ?? recordsOf(layout, folder),
+    trialFolderOf({ folder, env }) ?? recordsOf({ layout, folder }),
     'answers',
     hashOf(`${version}\n${layout.root}\n${layout.cache}`),
   );
@@ -36,9 +37,7 @@ export const storedAnswerNames = (scope: Scope): Set<string> =>
   new Set(namesIn(answersFolder(scope)).flatMap((file) => /^(.*)\.txt$/.exec(file)?.[1] ?? []));
 
 function publish(folder: string, name: string, contents: string | Buffer): string {
-  const draft = join(folder, ownedName());
-  writeFileSync(draft, contents, { mode: 0o600 });
-  renameSync(draft, join(folder, name));
+  writeAtomically(join(folder, name), contents, { mode: 0o600, isExpendable: true });
   return join(folder, name);
 }
 
@@ -59,7 +58,6 @@ function store(scope: Scope, fileName: string, question: string, work: Work): vo
     if (!lines || sources.some(({ bytes }) => usesEnvironment(bytes.toString()))) return;
     // A file may have changed between the answer and its copy.
     if (JSON.stringify(work(new Set())) !== JSON.stringify(lines)) return;
-    mkdirSync(folder, { recursive: true });
     const pairs = sources.flatMap(({ file, bytes }) => {
       const copy = `${hashOf(bytes)}.copy`;
       return [file, isFile(join(folder, copy)) ? join(folder, copy) : publish(folder, copy, bytes)];

@@ -5,7 +5,7 @@ import type { Lockable } from '../../../shared/lock';
 import type { Layout } from '../storage/layout';
 import type { Recorded } from '../system/contents/record';
 import type { Host } from '../system/host';
-import { readOwnRecord } from '../system/json';
+import { readJsonIfValid } from '../system/json';
 import type { Compiler, Neko } from './locate';
 import { nightlyFolder, releaseSuffix } from './platforms';
 
@@ -36,11 +36,11 @@ export const nekoTool = ({ version, folder, suffix }: Neko): Tool | undefined =>
 export const hostOfTool = ({ kind, suffix }: Tool): string =>
   kind === 'neko' ? 'github.com' : suffix ? 'haxe.org' : 'build.haxe.org';
 
-const recordFile = ({ root }: Layout, { kind, folder }: Pick<Tool, 'kind' | 'folder'>) =>
-  join(root, '.haft', `${kind}-${basename(folder)}.json`);
+const recordFile = ({ root }: Layout, { folder }: Pick<Tool, 'folder'>) =>
+  join(root, '.haft', 'contents', `${basename(folder)}.json`);
 
 export const readToolRecord = (layout: Layout, tool: Pick<Tool, 'kind' | 'folder'>): Recorded | undefined =>
-  readOwnRecord(recordFile(layout, tool), Number.POSITIVE_INFINITY);
+  readJsonIfValid(recordFile(layout, tool)) as Recorded | undefined;
 
 export function recordTool(layout: Layout, tool: Tool, record: Recorded): void {
   mkdirSync(dirname(recordFile(layout, tool)), { recursive: true });

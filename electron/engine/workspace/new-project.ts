@@ -10,13 +10,13 @@ import { applyPlan } from '../plan/apply';
 import { haxercName, writeHaxeVersion } from '../project/haxerc';
 import type { Scope } from '../project/scope';
 import type { Context } from '../storage/context';
+import { startRecordsAnew } from '../storage/known-projects';
 import { gitComplaint, tryGit } from '../system/git';
+import { repositoryRoot } from '../system/git-folder';
 import type { Job } from '../system/job';
 import { isFile, realPath } from '../system/paths';
 import { readText } from '../system/text';
 import { chooseVersion } from '../toolchain/choose-version';
-import { branchAt } from './branch';
-import { addKnownProjects } from './known-projects';
 import { withFolder } from './new-folder';
 import { templates } from './templates';
 import type { Template } from './templates/template';
@@ -58,7 +58,7 @@ async function planLibraries(context: Context, scope: Scope, { libraries, remedi
 
 /** The project is whole without git, so what goes wrong here is only a warning. */
 async function startRepository({ host }: Context, cwd: string, files: string[]): Promise<Failure | undefined> {
-  if (branchAt(cwd))
+  if (repositoryRoot(cwd))
     return { code: 'git', message: `${cwd} is in a git repository already, so it did not get one of its own.` };
   for (const args of [
     ['init', '--quiet'],
@@ -113,6 +113,7 @@ export async function initProject(
     };
     return template && planLibraries(context, scope, templates[template], job.signal);
   });
+  startRecordsAnew({ layout, folder: realPath(folder) });
   for (const [file, text] of files) {
     await mkdir(dirname(file), { recursive: true });
     await writeFile(file, text, { flag: 'wx' });
@@ -124,7 +125,6 @@ export async function initProject(
       runHooks: hooks.length > 0 && (await context.allowHooks(hooks, job.signal)),
     });
   }
-  await addKnownProjects(context, [realPath(folder)]);
   const written = [haxercName, ...files.map(([file]) => file), ...(pins?.edits.map(({ file }) => file) ?? [])];
   const warning = options.git && (await startRepository(context, folder, written).catch(toFailure));
   if (warning) context.events.emit('warning', warning);

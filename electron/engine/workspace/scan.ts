@@ -8,9 +8,9 @@ import { buildKindOf } from '../formats/kinds';
 import { manifestName } from '../formats/manifest';
 import { haxercName } from '../project/haxerc';
 import type { Context } from '../storage/context';
+import { knownProjects, rememberProject } from '../storage/known-projects';
 import { pacer } from '../system/pace';
-import { entriesOf, isFolder, realPath } from '../system/paths';
-import { addKnownProjects, knownProjects } from './known-projects';
+import { entriesOf, isFolder, namesIn, realPath } from '../system/paths';
 
 /** What makes a folder a project: pins of its own, a framework's project file, or only an hxml file or a manifest. */
 type Sign = 'pins' | 'framework' | 'plain';
@@ -49,6 +49,10 @@ function signOf(folder: string, entries: readonly Dirent[], names: ReadonlySet<s
     .flatMap(({ name }) => (buildKindOf(name) && isBuildFile(join(folder, name)) ? buildKindOf(name) : []));
   if (kinds.some((kind) => kind !== 'hxml') || names.has('khafile.js')) return 'framework';
   return kinds.length > 0 || names.has(manifestName) ? 'plain' : undefined;
+}
+
+export function isProjectFolder(folder: string): boolean {
+  return signOf(folder, entriesOf(folder), new Set(namesIn(folder))) !== undefined;
 }
 
 /** Inside a project, most build files are its own: those of its tests, tools and samples. */
@@ -112,8 +116,8 @@ export async function scanForProjects(
   if (!isFolder(folder))
     throw new HaftError('not-a-folder', `${folder} is not a folder.`, 'Name the folder that holds your projects.');
   const found = await findProjects(context, realPath(folder), signal, report);
-  const known = new Set(knownProjects(context));
+  const known = new Set(knownProjects(context.layout).map(({ path }) => path));
   const added = found.filter((project) => !known.has(project));
-  await addKnownProjects(context, added);
+  for (const project of added) rememberProject({ layout: context.layout, folder: project });
   return { found, added };
 }

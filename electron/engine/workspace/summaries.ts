@@ -1,8 +1,9 @@
 import { join } from 'node:path';
 import type { ProjectSummary } from '../../../shared/contract/home';
 import type { Project } from '../../../shared/contract/projects';
+import { orElse } from '../../../shared/errors';
 import { lackOf } from '../../../shared/project-lack';
-import { BuildHistory } from '../build/results/history';
+import { recentBuilds } from '../build/results/history';
 import { describe } from '../formats';
 import { buildFilesIn } from '../formats/build-files';
 import { buildKindOf } from '../formats/kinds';
@@ -10,10 +11,10 @@ import { manifestName } from '../formats/manifest';
 import { projectStatus } from '../graph/pins/project-status';
 import { readingOf } from '../graph/pins/reading';
 import type { Context } from '../storage/context';
+import { readCheckout, repositoryRoot } from '../system/git-folder';
 import { pacer } from '../system/pace';
 import { isFile } from '../system/paths';
-import { branchAt } from './branch';
-import { knownProjects } from './known-projects';
+import { listedProjects } from './project-list';
 
 /** Each builds on the next. */
 const frameworks = ['Flixel', 'OpenFL', 'Lime', 'Heaps'];
@@ -35,7 +36,9 @@ function kindOf({ layout, host }: Context, { path, libraries, unpinned, buildFil
 function summaryOf(context: Context, path: string): ProjectSummary {
   const project = projectStatus(context, path);
   const lack = lackOf(project);
-  const build = new BuildHistory(context.layout, path).latest();
+  const [build] = recentBuilds({ layout: context.layout, folder: path }, 1);
+  const top = project.state === 'gone' ? undefined : repositoryRoot(path);
+  const { branch, commit } = (top && orElse(() => readCheckout(top), undefined)) || {};
   return {
     path,
     name: project.name,
@@ -44,7 +47,7 @@ function summaryOf(context: Context, path: string): ProjectSummary {
     state: project.state,
     lacks: lack?.text ?? null,
     needsMending: lack?.tone === 'danger',
-    branch: (project.state !== 'gone' && branchAt(path)) || null,
+    branch: branch ?? commit?.slice(0, 7) ?? null,
     lastBuild: build ? { state: build.state, file: build.file, startedAt: build.startedAt } : null,
   };
 }
@@ -53,7 +56,7 @@ function summaryOf(context: Context, path: string): ProjectSummary {
 export async function listProjects(context: Context): Promise<ProjectSummary[]> {
   const pace = pacer();
   const summaries: ProjectSummary[] = [];
-  for (const path of knownProjects(context)) {
+  for (const path of listedProjects(context.layout)) {
     await pace();
     summaries.push(summaryOf(context, path));
   }

@@ -1,7 +1,5 @@
 import type { PluginFile } from '../../../shared/contract/plugins';
-import { call } from '../../app/engine';
-import { attempt } from '../../app/notices';
-import { useSettings } from '../../app/settings';
+import { choicesIn, choose, useChoices } from '../../state/build-plan';
 import { Button } from '../../ui/Button';
 import { Callout } from '../../ui/Callout';
 import { Checkbox } from '../../ui/Field';
@@ -13,10 +11,14 @@ export interface PluginClass {
 }
 
 export const useEnabledPlugins = (project: string): PluginClass[] =>
-  useSettings(({ settings }) => settings.buildPlugins).filter((plugin) => plugin.project === project);
+  useChoices(project).plugins.map((plugin) => ({ ...plugin, project }));
 
-const setEnabled = (plugin: PluginClass, isEnabled: boolean) =>
-  attempt(call('plugins.enable', { ...plugin, isEnabled }));
+function setEnabled({ project, ...plugin }: PluginClass, isEnabled: boolean) {
+  const others = choicesIn(project).plugins.filter(
+    ({ module, className }) => module !== plugin.module || className !== plugin.className,
+  );
+  return choose(project, { plugins: isEnabled ? [...others, plugin] : others });
+}
 
 export function BuildSwitch(plugin: PluginClass) {
   const isEnabled = useEnabledPlugins(plugin.project).some(

@@ -8,6 +8,7 @@ import { call, on } from '../../app/engine';
 import { showPage } from '../../app/navigation';
 import { attempt, notify } from '../../app/notices';
 import { shortPath, useSettings } from '../../app/settings';
+import { useProjects } from '../../state/projects';
 
 interface HomeState {
   dialog?: 'new' | 'clone';
@@ -54,7 +55,8 @@ export function useProgress(work: HomeWork): HomeProgress | undefined {
 export function usualLocation(): string {
   const { settings, about } = useSettings.getState();
   return (
-    (settings.projects.includes(settings.lastProject) && settings.lastProject.replace(/[\\/][^\\/]+$/, '')) ||
+    (useProjects.getState().projects.some(({ path }) => path === settings.lastProject) &&
+      settings.lastProject.replace(/[\\/][^\\/]+$/, '')) ||
     about.home
   );
 }

@@ -1,5 +1,5 @@
 import { errorCode } from '../../../../shared/errors';
-import { markFile } from '../../../engine/cache/marks';
+import { originMark } from '../../../engine/cache/marks';
 import { statusesOf } from '../../../engine/graph/pins/pin-status';
 import { pathLines } from '../../../engine/graph/tools/haxelib-answers';
 import { type ResolvedSection, resolveSection } from '../../../engine/project/arguments/resolve';
@@ -47,7 +47,9 @@ function remember(scope: Scope, pins: PinFolder, name: string): void {
     const libraries = statusesOf(scope, section.libraries);
     refuseMismatches(libraries);
     // The answer ends when another address takes its folder back.
-    const marks = libraries.flatMap(({ root }) => (root ? markFile(scope.layout, 'origin', root) : []));
+    const marks = libraries.flatMap(({ root }) =>
+      root ? originMark.file({ layout: scope.layout, folder: root }) : [],
+    );
     for (const mark of marks.filter(isFile)) files.add(mark);
     return section.deferred.length === 0 ? pathLines(scope, pins, section, [name]) : undefined;
   });

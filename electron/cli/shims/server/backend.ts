@@ -4,7 +4,8 @@ import type { Readable, Writable } from 'node:stream';
 import { HaftError } from '../../../../shared/errors';
 import { frame, framesOf } from '../../../engine/server/frames';
 import { listenPrivately } from '../../../engine/system/private-port';
-import { type Command, startFailure } from '../../../engine/system/process';
+import { startFailure } from '../../../engine/system/process';
+import type { Command } from '../../../engine/system/spawn';
 import type { LocalHost } from '../../../engine/toolchain/environment';
 
 const stopped = (program: string) =>

@@ -2,7 +2,6 @@ import { basename, dirname, join, resolve } from 'node:path';
 import { HaftError } from '../../../../shared/errors';
 import { listWords } from '../../../../shared/format';
 import { pinFolderName } from '../../../../shared/pins/pin';
-import { type BuildChoices, buildChoicesSchema, choicesOf } from '../../../../shared/settings/builds';
 import { buildFilesIn, isBuildFile, isFragment } from '../../formats/build-files';
 import { buildKindOf } from '../../formats/kinds';
 import { readingOf } from '../../graph/pins/reading';
@@ -10,6 +9,7 @@ import type { Context } from '../../storage/context';
 import { ancestors, isFile, isInside } from '../../system/paths';
 import { fromRoot } from '../../system/shown-path';
 import { isOwnFolder, walk } from '../../system/walk';
+import { choicesOf } from './choices';
 
 /** A build file, and the folder that it runs in. Both are absolute. */
 export interface BuildFile {
@@ -21,15 +21,6 @@ export interface FoundBuildFile extends BuildFile {
   /** All that match as well as this one does. */
   matches: string[];
   mustAsk: boolean;
-}
-
-export async function changeChoices({ settings }: Context, project: string, changes: Partial<BuildChoices>) {
-  await settings.update((current) => ({
-    buildChoices: {
-      ...current.buildChoices,
-      [project]: buildChoicesSchema.parse({ ...choicesOf(current, project), ...changes }),
-    },
-  }));
 }
 
 /** An hxml file runs in `cwd`. Lime and Flow always run beside their project file. */
@@ -45,7 +36,7 @@ export function namedBuildFile(name: string, cwd: string): BuildFile {
 /** What the project's mode builds when the user is in the folder `start`. The search ends at the project's root. */
 export function findBuildFile({ settings, host, layout }: Context, project: string, start = project): FoundBuildFile {
   const { buildPatterns, severalBuildFiles } = settings.read();
-  const { mode, file: pinned, preferredFile } = choicesOf(settings.read(), project);
+  const { mode, file: pinned, preferredFile } = choicesOf({ layout, folder: project });
   if (mode === 'project' && pinned) return { ...namedBuildFile(pinned, project), matches: [], mustAsk: false };
   const folders = ancestors(isInside(project, start) ? start : project).filter(
     (folder) => folder === project || (isInside(project, folder) && basename(folder) !== pinFolderName),

@@ -1,5 +1,4 @@
 import type { BuildPlan } from '../../../../shared/contract/builds';
-import { choicesOf } from '../../../../shared/settings/builds';
 import { splitWords } from '../../../../shared/words';
 import { describe } from '../../formats';
 import { buildKindOf } from '../../formats/kinds';
@@ -7,14 +6,15 @@ import { readingOf } from '../../graph/pins/reading';
 import type { Scope } from '../../project/scope';
 import type { Context } from '../../storage/context';
 import { fromRoot } from '../../system/shown-path';
+import { choicesOf } from './choices';
 import type { BuildFile, FoundBuildFile } from './modes';
 import type { BuildRequest } from './targets';
 
 type Targets = Pick<BuildPlan, 'targets' | 'target' | 'activeTarget'>;
 
 /** A file's targets with the user's choices among them. A choice that the file no longer has is passed over. */
-export function chosenTargets({ settings, host }: Context, scope: Scope, found: BuildFile): Targets {
-  const choices = choicesOf(settings.read(), scope.folder);
+export function chosenTargets({ host }: Context, scope: Scope, found: BuildFile): Targets {
+  const choices = choicesOf(scope);
   const key = fromRoot(scope.folder, found.file);
   const { kind, targets, markedTarget } = describe(readingOf(scope, host.platform), {
     file: found.file,
@@ -45,7 +45,7 @@ export function describePlan(context: Context, scope: Scope, found: FoundBuildFi
 
 /** A request with all that was chosen in the window. */
 export function chosenRequest(context: Context, scope: Scope, { file, cwd }: BuildFile): BuildRequest {
-  const { debug, extraArguments } = choicesOf(context.settings.read(), scope.folder);
+  const { debug, extraArguments } = choicesOf(scope);
   const { target } = chosenTargets(context, scope, { file, cwd });
   return { file, cwd, target, debug, extra: splitWords(extraArguments) };
 }

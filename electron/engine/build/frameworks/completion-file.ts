@@ -8,8 +8,8 @@ import { readingOf } from '../../graph/pins/reading';
 import { pinsOf } from '../../project/pins';
 import type { Scope } from '../../project/scope';
 import type { Context } from '../../storage/context';
+import { writeAtomically } from '../../system/atomic-write';
 import { digestOf } from '../../system/digest';
-import { writeAtomically } from '../../system/files';
 import { isFile } from '../../system/paths';
 import { captureProcess } from '../../system/process';
 import { readText } from '../../system/text';
@@ -60,6 +60,6 @@ export async function ensureCompletionFile(
     const message = `\`haxelib ${command.args.join(' ')}\` gave no hxml: ${cause}`;
     throw new HaftError('no-completion-file', message, 'Mend that, and try again.');
   }
-  await writeAtomically(hxml, [header, ...lines.slice(start), ''].join('\n'), host.platform);
+  writeAtomically(hxml, [header, ...lines.slice(start), ''].join('\n'));
   return hxml;
 }

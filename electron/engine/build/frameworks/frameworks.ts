@@ -9,7 +9,7 @@ import { pinsOf } from '../../project/pins';
 import type { Scope } from '../../project/scope';
 import { findProgram } from '../../system/find-program';
 import type { Host } from '../../system/host';
-import type { Command } from '../../system/process';
+import type { Command } from '../../system/spawn';
 import { toolchainEnvironment } from '../../toolchain/environment';
 import type { BuildRequest } from '../choice/targets';
 

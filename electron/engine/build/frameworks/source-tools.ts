@@ -52,7 +52,7 @@ async function inToolScope(
   job: Job,
   work: (own: Scope, pin: (library: string) => Promise<string>) => Promise<void>,
 ): Promise<void> {
-  const records = recordsOf(scope.layout, scope.folder);
+  const records = recordsOf(scope);
   mkdirSync(records, { recursive: true });
   const folder = mkdtempSync(join(records, 'tools-'));
   const haxerc = { version: locateCompiler(context.host, scope).folder, resolveLibs: 'scoped' } as const;

@@ -9,9 +9,9 @@ import { readingOf } from '../../graph/pins/reading';
 import type { Scope } from '../../project/scope';
 import type { Context } from '../../storage/context';
 import type { Host } from '../../system/host';
-import type { Command } from '../../system/process';
+import type { Command } from '../../system/spawn';
 import { toolchainEnvironment, withHashLink } from '../../toolchain/environment';
-import { readChoice } from '../../toolchain/hashlink/choice';
+import { hashLinkChoice } from '../../toolchain/hashlink/choice';
 import { hasHashLinkReleases, howToGetHashLink, locateHashLink } from '../../toolchain/hashlink/locate';
 
 const hashLinkFor = (host: Host, scope: Scope) =>
@@ -23,7 +23,7 @@ export function hashLinkStatus(host: Host, scope: Scope): HashLinkStatus {
   const targets = describeProject(reading, hxmlFilesIn(reading, scope.folder)).flatMap((file) => file.targets);
   return {
     found: hashLinkFor(host, scope),
-    choice: readChoice(scope),
+    choice: hashLinkChoice.read(scope)?.choice,
     isNeeded: targets.some((target) => target.startsWith('hl ')),
     canDownload: hasHashLinkReleases(host),
     hint: howToGetHashLink(host),

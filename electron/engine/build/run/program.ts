@@ -9,7 +9,7 @@ import type { Context } from '../../storage/context';
 import { findProgram } from '../../system/find-program';
 import { executableName } from '../../system/host';
 import { ancestors, isFile, isInside, isReallyInside } from '../../system/paths';
-import type { Command } from '../../system/process';
+import type { Command } from '../../system/spawn';
 import { compilerCommand } from '../../toolchain/compiler';
 import { toolchainEnvironment } from '../../toolchain/environment';
 import { frameworkCommand, frameworkOf, withTarget } from '../frameworks/frameworks';

@@ -1,6 +1,7 @@
 import { isAbsolute, relative, resolve } from 'node:path';
+import { repositoryRoot } from '../../system/git-folder';
 import type { Host } from '../../system/host';
-import { isInside, isReallyInside, realPath, repositoryRoot, withForwardSlashes } from '../../system/paths';
+import { isInside, isReallyInside, realPath, withForwardSlashes } from '../../system/paths';
 
 type Machine = Pick<Host, 'home' | 'env' | 'platform'>;
 

@@ -18,7 +18,7 @@ import { targetOf } from '../../system/contents/listing';
 import { type Arrival, arrivalOf, type Staged } from '../../system/contents/record';
 import { renamePatiently, sweepAbandoned } from '../../system/files';
 import { type Job, logFailure } from '../../system/job';
-import { readOwnRecord } from '../../system/json';
+import { readJsonIfValid } from '../../system/json';
 import { ownedName } from '../../system/owner';
 import { realPath } from '../../system/paths';
 import { withScratch } from '../../system/staging';
@@ -78,8 +78,14 @@ async function copyToPack(
 
 function itemOf({ subject, root, arrival }: Packed): BundleItem {
   const { kind, name, source } = subject.lockable;
-  const nightly = kind === 'haxe' ? readOwnRecord<{ published?: string }>(join(root, 'version.json')) : undefined;
-  return { kind, name, source: portableSource(source), contents: arrival.contents, published: nightly?.published };
+  const nightly = kind === 'haxe' ? readJsonIfValid(join(root, 'version.json')) : undefined;
+  return {
+    kind,
+    name,
+    source: portableSource(source),
+    contents: arrival.contents,
+    published: nightly?.published?.toString(),
+  };
 }
 
 function entriesOf({ subject, root, arrival }: Packed, index: number): TarEntry[] {

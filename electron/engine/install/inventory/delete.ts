@@ -4,7 +4,7 @@ import type { CacheEntry, Deletion } from '../../../../shared/contract/cache';
 import { during, HaftError, toFailure } from '../../../../shared/errors';
 import { didYouMean } from '../../../../shared/nearest';
 import { integrityFile } from '../../cache/integrity';
-import { setMark } from '../../cache/marks';
+import { originMark, scriptsMark } from '../../cache/marks';
 import type { Context } from '../../storage/context';
 import type { Layout } from '../../storage/layout';
 import { removeTree } from '../../system/files';
@@ -53,7 +53,7 @@ async function deleteEntry({ layout, host }: Context, { id, kind, path }: CacheE
   }
   await discardFolder(path, layout.cacheRecords, host.platform);
   await rm(integrityFile(layout, id), { force: true });
-  for (const mark of ['pending', 'origin'] as const) setMark(layout, mark, path);
+  for (const mark of [scriptsMark, originMark]) mark.set({ layout, folder: path });
   const parents = ancestors(dirname(path)).filter(
     (folder) => folder !== layout.cache && isInside(layout.cache, folder),
   );

@@ -10,8 +10,8 @@ import { haxercName } from '../../project/haxerc';
 import { maskName } from '../../project/mask';
 import { scopeAt } from '../../project/scope';
 import type { Context } from '../../storage/context';
-import { isAway, rememberedProjects } from '../../storage/records';
-import { ancestors, isFolder, isInside } from '../../system/paths';
+import { isAway, knownProjects } from '../../storage/known-projects';
+import { ancestors, isInside } from '../../system/paths';
 import { locateToolchain, usableNekoFolder } from '../../toolchain/locate';
 
 export interface Usage {
@@ -20,8 +20,9 @@ export interface Usage {
   unread: UnreadProject[];
 }
 
-export const projectsUsingCache = ({ layout, settings }: Context): string[] => [
-  ...new Set([...settings.read().projects, ...rememberedProjects(layout), layout.root]),
+export const projectsUsingCache = ({ layout }: Context): string[] => [
+  ...knownProjects(layout).map(({ path }) => path),
+  layout.root,
 ];
 
 function librariesOf({ host, layout }: Context, folder: string, onProblem: (error: unknown) => void): string[] {
@@ -44,11 +45,10 @@ function toolsOf({ host, layout }: Context, folder: string): string[] {
 export function usageOf(context: Context, alsoKnown: readonly string[]): Usage {
   const { layout } = context;
   const { users, unread }: Usage = { users: new Map(), unread: [] };
-  const remembered = new Set(rememberedProjects(layout));
   for (const project of new Set([...projectsUsingCache(context), ...alsoKnown])) {
     // A library's own pins, and those that Haft makes for a tool, go with their folder.
     const isOwn = [layout.root, layout.cache, layout.haftHome].some((folder) => isInside(folder, project));
-    if (!isOwn && (remembered.has(project) ? isAway(project) : !isFolder(project))) {
+    if (!isOwn && isAway(project)) {
       const hint = `If it is gone for good, run ${commandLine('haft projects forget', project)}.`;
       unread.push({
         project,

@@ -6,8 +6,8 @@ import { installLibrary, lockedSource } from '../../cache/install-library';
 import { readIntegrity } from '../../cache/integrity';
 import type { Expectation } from '../../project/lock-file';
 import type { Context } from '../../storage/context';
+import { knownProjects } from '../../storage/known-projects';
 import type { Layout } from '../../storage/layout';
-import { rememberedProjects } from '../../storage/records';
 import { hashTree } from '../../system/contents/listing';
 import { cachedLibraries } from './inventory';
 
@@ -33,7 +33,7 @@ export async function verifyCache({ layout }: Context, signal?: AbortSignal): Pr
 
 /** The cache belongs to no project, so a repair is held to the lock of any that names the source. */
 function lockedAnywhere(layout: Layout, source: Source): Expectation | undefined {
-  for (const project of rememberedProjects(layout)) {
+  for (const { path: project } of knownProjects(layout)) {
     try {
       const expected = lockedSource({}, project, source);
       if (expected) return expected;

@@ -4,7 +4,7 @@ import { lockName } from '../../../../shared/lock';
 import type { PinStatus } from '../../graph/pins/pin-status';
 import type { Scope } from '../../project/scope';
 import { recordsOf } from '../../storage/records';
-import { readOwnRecord } from '../../system/json';
+import { readJsonIfValid } from '../../system/json';
 import { entriesOf, isFile, isFolder } from '../../system/paths';
 import { stampOf } from '../../system/walk';
 import type { Toolchain } from '../../toolchain/locate';
@@ -13,7 +13,7 @@ import type { Toolchain } from '../../toolchain/locate';
 
 type Project = Pick<Scope, 'layout' | 'folder'>;
 
-const fileOf = ({ layout, folder }: Project, name: string) => join(recordsOf(layout, folder), name);
+const fileOf = ({ layout, folder }: Project, name: string) => join(recordsOf({ layout, folder }), name);
 
 function remember(file: string, text: string): void {
   try {
@@ -68,7 +68,7 @@ function stampOfTree(root: string): string {
 export const passOf = (folder: string, contents: string): string => `${contents} ${stampOfTree(folder)}`;
 
 export const readPasses = (project: Project): Passes =>
-  readOwnRecord<{ passes?: Passes }>(fileOf(project, 'lock-folders.json'))?.passes ?? {};
+  (readJsonIfValid(fileOf(project, 'lock-folders.json'))?.passes ?? {}) as Passes;
 
 /** The shims ask this, and load the code that checks a library only if there is a lock and its files have changed. */
 export function hasUnchecked(project: Project, pins: readonly PinStatus[]): boolean {

@@ -7,8 +7,9 @@ import { buildKindOf, completionFileOf } from '../../formats/kinds';
 import { haxercName } from '../../project/haxerc';
 import { tryGit } from '../../system/git';
 import { excludeEdit, trackedFiles } from '../../system/git-exclude';
+import { repositoryRoot } from '../../system/git-folder';
 import type { Host } from '../../system/host';
-import { repositoryRoot, withForwardSlashes } from '../../system/paths';
+import { withForwardSlashes } from '../../system/paths';
 import type { Draft } from '../draft';
 
 const heading = '# Kept out of git by `haft import --private`';

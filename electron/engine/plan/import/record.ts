@@ -1,8 +1,9 @@
 import { join } from 'node:path';
 import type { Pin } from '../../../../shared/pins/pin';
 import type { Scope } from '../../project/scope';
-import { hashOf, recordsOf } from '../../storage/records';
-import { isJsonObject, readOwnRecord } from '../../system/json';
+import { recordsOf } from '../../storage/records';
+import { hashOf } from '../../system/fnv';
+import { isJsonObject, readJsonIfValid } from '../../system/json';
 import type { Ask } from './asks';
 
 /** What an import read and wrote, so that a later change to either can be told from the other. */
@@ -19,10 +20,11 @@ export interface ImportRecord {
 
 type Project = Pick<Scope, 'layout' | 'folder'>;
 
-export const importRecordFile = ({ layout, folder }: Project): string => join(recordsOf(layout, folder), 'import.json');
+export const importRecordFile = ({ layout, folder }: Project): string =>
+  join(recordsOf({ layout, folder }), 'import.json');
 
 export function readImportRecord(project: Project): ImportRecord | undefined {
-  const record = readOwnRecord<ImportRecord>(importRecordFile(project));
+  const record = readJsonIfValid(importRecordFile(project)) as ImportRecord | undefined;
   const isWhole = Array.isArray(record?.files) && Array.isArray(record.asks) && isJsonObject(record.pins);
   return isWhole && record?.format === 1 ? record : undefined;
 }

@@ -1,7 +1,7 @@
 import { haxercName, haxercWithVersion, type ResolveMode, writeHaxeVersion } from '../../project/haxerc';
 import { lockFile } from '../../project/lock-file';
 import type { Context } from '../../storage/context';
-import { rememberProject } from '../../storage/records';
+import { rememberProject } from '../../storage/known-projects';
 import type { Job } from '../../system/job';
 import { isFile } from '../../system/paths';
 
@@ -14,7 +14,7 @@ export async function pinHaxe(
   resolveLibs: ResolveMode = 'scoped',
 ): Promise<void> {
   const { host, layout } = context;
-  rememberProject(layout, folder);
+  rememberProject({ layout, folder });
   if (!isFile(lockFile(folder))) return writeHaxeVersion(folder, version, host.platform, resolveLibs);
   const [{ Draft }, { applyPlan }] = await Promise.all([import('../draft'), import('../apply')]);
   const draft = new Draft({ folder, layout, version, resolveLibs, env: host.env, isGlobal: false }, host.platform);

@@ -8,7 +8,7 @@ import { subjectsOfProject } from '../../install/lock/subjects';
 import { surveyContents } from '../../install/lock/survey';
 import type { Scope } from '../../project/scope';
 import type { Context } from '../../storage/context';
-import { rememberProject } from '../../storage/records';
+import { rememberProject } from '../../storage/known-projects';
 import { type Job, logFailure } from '../../system/job';
 import { fileToChange } from '../../system/paths';
 import { readText } from '../../system/text';
@@ -31,7 +31,7 @@ export async function lockProject(
   const outcome = { file, libraries: 0, isChanged: false, leftOut: leftOutOf(pins) };
   const unreadable = unreadablePins(pins);
   if (unreadable.length > 0) return { ...outcome, failures: unreadable };
-  rememberProject(layout, unsettled.folder);
+  rememberProject(unsettled);
   const scope = await settleAlias(context, unsettled, job.signal, true);
   const trust = ({ code, message }: HaftError) => {
     logFailure(job.log, { code, message: `${message} The cached copy is locked as it is.` }, 'warning');

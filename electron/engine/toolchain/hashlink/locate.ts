@@ -1,9 +1,10 @@
 import { join } from 'node:path';
 import { type HashLink, hashLinkReleaseOf, hashLinkReleases } from '../../../../shared/hashlink';
+import type { Owner } from '../../storage/records';
 import { findProgram } from '../../system/find-program';
 import { executableName, type Host } from '../../system/host';
 import { isFile } from '../../system/paths';
-import { folderOfChoice, type Place, readChoice } from './choice';
+import { folderOfChoice, hashLinkChoice } from './choice';
 
 type System = Pick<Host, 'platform' | 'env'>;
 
@@ -22,15 +23,15 @@ export function howToGetHashLink({ platform }: Pick<Host, 'platform'>): string {
   return `${way}. If hl is then not on PATH, name its folder with \`haft hashlink FOLDER\`.`;
 }
 
-export function hashLinkOfChoice(system: System, place: Place, choice: string): HashLink {
+export function hashLinkOfChoice(system: System, place: Owner, choice: string): HashLink {
   const version = hashLinkReleaseOf(choice);
   const program = join(folderOfChoice(place.layout, choice), executableName(system, 'hl'));
   return { source: version ? 'release' : 'folder', program, isThere: isFile(program), version };
 }
 
 /** The chosen one, else that on PATH, else the pinned Lime's, else the newest release where there are any. */
-export function locateHashLink(system: System, place: Place, limeRoot: string | undefined): HashLink | undefined {
-  const choice = readChoice(place);
+export function locateHashLink(system: System, place: Owner, limeRoot: string | undefined): HashLink | undefined {
+  const choice = hashLinkChoice.read(place)?.choice;
   if (choice) return hashLinkOfChoice(system, place, choice);
   const onPath = findProgram(system, 'hl');
   if (onPath) return { source: 'path', program: onPath, isThere: true };

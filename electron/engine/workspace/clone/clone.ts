@@ -5,6 +5,8 @@ import { maskSecrets } from '../../../../shared/secrets';
 import { withoutCredentials } from '../../sources/credentials';
 import { GitRemote } from '../../sources/git-remote';
 import type { Context } from '../../storage/context';
+import { startRecordsAnew } from '../../storage/known-projects';
+import { realPath } from '../../system/paths';
 import { fillNewFolder } from '../new-folder';
 import { progressReader } from './progress';
 
@@ -42,4 +44,5 @@ export async function cloneRepository(
       throw signal.aborted ? error : during(`Could not clone ${maskSecrets(url)}`, inPlainWords(error, subject));
     }
   });
+  startRecordsAnew({ layout: context.layout, folder: realPath(folder) });
 }

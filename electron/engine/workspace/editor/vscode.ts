@@ -7,7 +7,7 @@ import { buildKindOf } from '../../formats/kinds';
 import type { Scope } from '../../project/scope';
 import { lastingHost, makeLasting } from '../../shims/lasting-copy';
 import type { Context } from '../../storage/context';
-import { writeAtomically } from '../../system/files';
+import { writeAtomically } from '../../system/atomic-write';
 import { findProgram } from '../../system/find-program';
 import { trackedFiles, withIgnoreLines } from '../../system/git-exclude';
 import { isJsonObject, type JsonObject, parseJsonObject } from '../../system/json';
@@ -70,7 +70,7 @@ async function changeJson(
   // New keys go first: added at the end, one would come between the last setting and the comment on its line.
   for (const [path, value] of [...needed].sort(([a], [b]) => b.length - a.length))
     text = applyEdits(text, modify(text, path, value, { formattingOptions, getInsertionIndex: () => 0 }));
-  if (needed.length > 0) await writeAtomically(file, encode(text), host.platform);
+  if (needed.length > 0) writeAtomically(file, encode(text));
   return needed;
 }
 
@@ -78,7 +78,7 @@ async function changeJson(
 async function ignoreInGit({ host }: Context, folder: string, name: string): Promise<void> {
   const file = fileToChange(folder, '.vscode/.gitignore');
   const contents = withIgnoreLines(file, [`/${basename(name)}`, ...(isFile(file) ? [] : ['/.gitignore'])]);
-  if (contents) await writeAtomically(file, contents, host.platform);
+  if (contents) writeAtomically(file, contents);
 }
 
 /**
