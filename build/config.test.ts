@@ -31,7 +31,9 @@ test('the preload uses nothing that a sandboxed preload lacks in Electron 45', (
 
 test("the shims' bundle loads no network code, no parser of commands and no schemas", () => {
   const bundle = readFileSync(join(distFolder, 'quick.cjs'), 'utf8');
-  expect(bundle.match(/require\("(node:)?(https?|tls|crypto|zlib)"\)|commander\.|\$ZodError/g)).toBeNull();
+  // Only a migration needs crypto, which is loaded at that first call.
+  expect(bundle.match(/(?<!=>\s*)require\("node:crypto"\)/g)).toBeNull();
+  expect(bundle.match(/require\("(node:)?(https?|tls|zlib)"\)|commander\.|\$ZodError/g)).toBeNull();
 });
 
 test('the notices cover what is bundled for Node and for the window, fonts included', () => {

@@ -2,7 +2,7 @@ import { type ChildProcess, spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { electronBinary, hasDisplay } from '../electron/cli/actions/find-desktop';
+import { electronBinary, hasDisplay } from '../electron/cli/find-desktop';
 
 const checkout = fileURLToPath(new URL('..', import.meta.url));
 

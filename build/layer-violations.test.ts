@@ -7,6 +7,7 @@ test.for([
   ['electron/engine/api/a.ts', "export { a } from '../../cli/a';", 'api may import only'],
   ['electron/engine/novel/a.ts', "import { a } from '../system/a';", 'has no place in build/layers.ts'],
   ['electron/cli/a.ts', "import { app } from 'electron';", 'only electron/desktop'],
+  ['electron/cli/a.ts', "import { a } from '../engine/plan/apply';", 'a face may call only operations'],
   ['shared/a.ts', "import { join } from 'node:path';", 'only electron may'],
   ['renderer/app/a.ts', "import { a } from '../../electron/engine/api';", 'renderer may not import electron'],
   ['renderer/ui/A.tsx', "import '../app/theme.css';", 'ui may import only ui'],

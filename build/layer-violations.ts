@@ -1,5 +1,5 @@
 import { posix } from 'node:path';
-import { confinedPackages, peers, stacks, topFolders } from './layers';
+import { confinedPackages, faces, peers, stacks, topFolders } from './layers';
 
 const importPattern = /(?:^(?:import|export)\b[^'";=]*?\bfrom |^import |\bimport\()'([^']+)'/gm;
 
@@ -12,6 +12,12 @@ const partOf = (folder: string, path: string) =>
 function packageFault(file: string, name: string): string | undefined {
   const [, places] = confinedPackages.find(([pattern]) => pattern.test(name)) ?? [];
   return places && !places.some((place) => isIn(place, file)) ? `only ${places.join(', ')} may` : undefined;
+}
+
+function faceFault(file: string, target: string): string | undefined {
+  const isFace = faces.folders.some((folder) => isIn(folder, file)) && !faces.fastPath.some((path) => isIn(path, file));
+  const room = partOf('electron/engine', `${target}/`);
+  return isFace && room && !faces.mayCall.includes(room) ? 'a face may call only operations' : undefined;
 }
 
 function fileFault(file: string, target: string): string | undefined {
@@ -61,9 +67,10 @@ export function layerViolations(sources: Readonly<Record<string, string>>): stri
   const violations: string[] = [];
   const uses: Uses = new Map();
   for (const [file, text] of Object.entries(sources)) {
-    for (const [, name = ''] of text.matchAll(importPattern)) {
+    for (const [statement, name = ''] of text.matchAll(importPattern)) {
       const target = name.startsWith('.') ? posix.join(posix.dirname(file), name) : undefined;
-      const fault = target ? fileFault(file, target) : packageFault(file, name);
+      const callFault = target && !statement.startsWith('import type') ? faceFault(file, target) : undefined;
+      const fault = target ? (fileFault(file, target) ?? callFault) : packageFault(file, name);
       if (fault) violations.push(`${file} imports ${name}, but ${fault}.`);
       const used = target && ['.ts', '.tsx', '/index.ts'].map((end) => target + end).find((path) => path in sources);
       if (!used) continue;

@@ -14,6 +14,14 @@ plugins health workspace operations api`,
   renderer: 'ui app state features frame',
 };
 
+/** The faces call operations. Of the rest of the engine they take only types, and the plumbing in `system`. */
+export const faces = {
+  folders: ['electron/cli', 'electron/browser', 'electron/bundlers', 'electron/desktop', 'electron/engine/api'],
+  mayCall: ['operations', 'api', 'system'],
+  /** Editors start these all the time, so they load as little as they can. */
+  fastPath: ['electron/cli/shims', 'electron/cli/quick.ts', 'electron/cli/output/explain.ts'],
+};
+
 /** Subfolders that stand side by side. Each is imported only through its public file. */
 export const peers = { folder: 'renderer/features', publicFile: 'public' };
 

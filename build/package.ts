@@ -1,7 +1,7 @@
 import { execFileSync, spawnSync } from 'node:child_process';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { electronBinary } from '../electron/cli/actions/find-desktop';
+import { electronBinary } from '../electron/cli/find-desktop';
 import { findProgram } from '../electron/engine/system/find-program';
 import { listWords } from '../shared/format';
 import config from './electron-builder.json';

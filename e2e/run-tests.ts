@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { hasDisplay } from '../electron/cli/actions/find-desktop';
+import { hasDisplay } from '../electron/cli/find-desktop';
 import { findProgram } from '../electron/engine/system/find-program';
 import { obtainBrowser } from './setup/browser';
 import { obtainLix } from './setup/lix';

@@ -26,8 +26,28 @@ export class HaftError extends Error implements Failure {
   }
 }
 
-export function throwFirst([failure]: readonly Failure[]): void {
-  if (failure) throw HaftError.from(failure);
+/** Several things that have gone wrong at once. Where only one can be shown, it reads as the first. */
+class SeveralFailures extends HaftError {
+  constructor(
+    first: Failure,
+    readonly all: readonly Failure[],
+  ) {
+    super(first.code, first.message, first.hint);
+  }
+}
+
+/** Without whatever else an object holds. */
+export const toPlainFailure = ({ code, message, hint }: Failure): Failure => ({ code, message, hint });
+
+export function throwAll(failures: readonly Failure[]): void {
+  const all = failures.map(toPlainFailure);
+  if (all[0]) throw new SeveralFailures(all[0], all);
+}
+
+/** For a report of all that went wrong. A cancellation is no failure, and is thrown on. */
+export function failuresOf(error: unknown): Failure[] {
+  if (toFailure(error).code === 'cancelled') throw cancelled();
+  return error instanceof SeveralFailures ? [...error.all] : [toFailure(error)];
 }
 
 /** For work whose failure needs no word. */
@@ -76,7 +96,7 @@ function unfitName(error: unknown): Failure | undefined {
 }
 
 export function toFailure(error: unknown): Failure {
-  if (error instanceof HaftError) return { code: error.code, message: error.message, hint: error.hint };
+  if (error instanceof HaftError) return toPlainFailure(error);
   if (error instanceof Error && error.name === 'AbortError') return toFailure(cancelled());
   const unfit = ['ENOENT', 'EINVAL'].includes(errorCode(error) ?? '') && unfitName(error);
   if (unfit) return unfit;

@@ -1,7 +1,7 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { createDispatch } from '../../electron/engine/api';
-import { Session } from '../../electron/engine/api/session';
+import { Session } from '../../electron/engine/operations/session';
 import { lixEnvironment, lixScript } from '../setup/lix';
 import { read, readTree } from '../support/files';
 import { installLargeLibrary, peakMegabytes } from '../support/memory';

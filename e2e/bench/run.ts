@@ -1,6 +1,6 @@
 import { spawnSync } from 'node:child_process';
 import { cpus, totalmem } from 'node:os';
-import { hasDisplay } from '../../electron/cli/actions/find-desktop';
+import { hasDisplay } from '../../electron/cli/find-desktop';
 import { findProgram } from '../../electron/engine/system/find-program';
 import { obtainLix } from '../setup/lix';
 import { obtainToolchains } from '../setup/toolchains';

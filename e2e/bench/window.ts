@@ -1,4 +1,5 @@
 import { readFileSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { ElectronApplication, Page } from '@playwright/test';
 import { type HaftWindow, inMain, launchWindow } from '../support/launch';
@@ -19,7 +20,9 @@ async function withWindow(
   projects: string[],
   work: (window: Desktop) => Promise<void>,
 ): Promise<void> {
-  await sandbox.context().settings.update(() => ({ projects, lastProject: projects[0], layout: {} }));
+  rmSync(join(sandbox.haftHome, 'projects'), { recursive: true, force: true });
+  sandbox.open(...projects);
+  await sandbox.context().settings.update(() => ({ lastProject: projects[0], layout: {} }));
   const window = (await launchWindow(sandbox, { face: 'electron' })) as Desktop;
   await sleep(1000);
   await work(window).finally(window.close);

@@ -2,6 +2,7 @@ import { existsSync, readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect } from 'vitest';
+import { choicesOf } from '../../electron/engine/operations/builds';
 import { readTree, writeFiles } from '../support/files';
 import { serveTinyTools } from '../support/locks';
 import { checkout } from '../support/places';
@@ -89,13 +90,17 @@ test.skipIf(isWindows)(
   async ({ sandbox }) => {
     const project = await prepare(sandbox);
     const args = ['mode', 'project', 'build.hxml'];
-    const reset = () => writeFiles(sandbox.haftHome, { 'settings.json': '{"format": 1, "theme": "dark"}' });
+    // Haft moves these choices out of the settings, and then writes the new one.
+    const stored = { format: 1, theme: 'dark', buildChoices: { [project]: { debug: true } } };
+    const reset = () => writeFiles(sandbox.haftHome, { 'settings.json': JSON.stringify(stored), projects: null });
+    await sandbox.haftOk(project, args);
     reset();
     for (const point of await pointsIn(sandbox, project, args, 20)) {
       reset();
       expect((await sandbox.haft(project, args, interfering(`kill:${point}`))).code, `point ${point}`).toBeNull();
       await sandbox.haftOk(project, args);
-      expect(sandbox.context().settings.read().theme).toBe('dark');
+      const { settings, layout } = sandbox.context();
+      expect([settings.read().theme, choicesOf({ layout, folder: project }).debug]).toEqual(['dark', true]);
       expect(readdirSync(sandbox.haftHome).filter((name) => /damaged|haft-\d/.test(name))).toEqual([]);
     }
   },

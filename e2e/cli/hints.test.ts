@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Command } from 'commander';
 import { expect } from 'vitest';
-import { createProgram } from '../../electron/cli/program';
+import { createProgram, groups } from '../../electron/cli/program';
 import { walk } from '../../electron/engine/system/walk';
 import { writeFiles } from '../support/files';
 import { checkout, haftScript } from '../support/places';
@@ -27,12 +27,20 @@ function isKnown(command: Command, [word, ...rest]: string[]): boolean {
   return command.options.some(({ long, short }) => word === long || word === short) && isKnown(command, rest);
 }
 
-test('every command that a message names exists, with its flags', ({ sandbox }) => {
-  const program = createProgram(sandbox.host());
+test('every command that a message names exists, with its flags', async ({ sandbox }) => {
+  const program = await createProgram(sandbox.host());
   const commands = commandsInSources();
   expect(commands).toContain('cache prune --yes');
   expect(isKnown(program, ['cache', 'prune', '--sure'])).toBe(false);
   expect(commands.filter((command) => !isKnown(program, command.split(' ')))).toEqual([]);
+});
+
+test('each file of commands is loaded for exactly the names that it declares', async ({ sandbox }) => {
+  for (const [names] of groups) {
+    const { commands } = await createProgram(sandbox.host(), names.split(' ')[0]);
+    const declared = commands.flatMap((command) => [command.name(), ...command.aliases()]);
+    expect(declared.sort()).toEqual([...names.split(' '), 'help'].sort());
+  }
 });
 
 test.skipIf(isWindows).for([

@@ -164,6 +164,6 @@ test("a Lime project is imported with its libraries' include files, and says wha
   git(project, 'commit', '-m', 'Import');
   const context = sandbox.context();
   const reading = readingOf({ folder: project, layout: context.layout, env: {} }, process.platform);
-  const committed = await (await Repository.open(context.host, project)).snapshotAt('HEAD', reading);
+  const committed = await (await Repository.open(context.host, project)).stateAt('HEAD', reading);
   expect(graphOf(committed, reading).edges).toContainEqual({ from: 'file:export/libs.xml', to: 'lib:engine' });
 });

@@ -2,10 +2,9 @@ import { cpSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'vitest';
 import { readingOf } from '../../electron/engine/graph/pins/reading';
-import { makePlan, scopeForChange } from '../../electron/engine/plan';
-import { applyPlan } from '../../electron/engine/plan/apply';
+import { change } from '../../electron/engine/operations/changes';
 import { sourceOfNeed } from '../../electron/engine/plan/demands';
-import { surveyProject } from '../../electron/engine/plan/import/survey';
+import { surveyProject } from '../../electron/engine/plan/survey';
 import { PinFolder } from '../../electron/engine/project/pins';
 import { read, readTree } from '../support/files';
 import { corpusFolder } from '../support/places';
@@ -113,15 +112,9 @@ test.skipIf(!hasCorpus)(
       for (const { name: library, version = '1.0.0' } of published)
         await sandbox.mirror.publish({ name: library, version });
       const job = testJob();
-      const prepared = await makePlan(
-        context,
-        scopeForChange(context, folder, { kind: 'import' }),
-        { kind: 'import' },
-        job.signal,
-      );
-      await applyPlan(context, prepared, job, { runHooks: false });
+      const plan = await change(context, { folder, request: { kind: 'import' } }, job);
       const pins = new PinFolder(folder);
-      const listed = prepared.plan.skipped.map((item) => item.name);
+      const listed = plan.skipped.map((item) => item.name);
       expect(
         published.filter((item) => !pins.get(item.name)),
         name,
@@ -134,7 +127,7 @@ test.skipIf(!hasCorpus)(
         listed.filter((item) => /\.(hxml|xml|lime|flow|json)$/.test(item)),
         name,
       ).toEqual([]);
-      pinned += prepared.plan.changes.length;
+      pinned += plan.changes.length;
     }
     expect(pinned).toBeGreaterThan(50);
   },

@@ -1,9 +1,7 @@
 import { existsSync, rmSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'vitest';
-import { makePlan } from '../../electron/engine/plan';
-import { applyPlan } from '../../electron/engine/plan/apply';
-import { lockProject } from '../../electron/engine/plan/lock/write';
+import { change, lockProject } from '../../electron/engine/operations/changes';
 import { openScope } from '../../electron/engine/project/scope';
 import { findProgram } from '../../electron/engine/system/find-program';
 import { tarballOf, under, zipOf } from '../mirror/archives';
@@ -84,7 +82,9 @@ test('a changed compiler is refused too, as is a repair from a changed source', 
   writeFiles(project, { 'haft.lock': lockOf(project).replace(/(haxe .*sha256:).{8}/, '$100000000') });
   expect(await refusal(sandbox, project, ['download'])).toContain('The cached copy of Haxe 4.3.6');
   rmSync(compiler, { recursive: true });
-  expect(await refusal(sandbox, project, ['haxe', '--version'])).toMatch(/Haxe 4.3.6: https:.* does not hold what/);
+  expect(await refusal(sandbox, project, ['haxe', '--version'])).toMatch(
+    /Haxe 4.3.6: the archive from haxe.org does not hold what/,
+  );
   expect(existsSync(compiler)).toBe(false);
 
   await sandbox.mirror.publish(changedAlpha);
@@ -174,7 +174,8 @@ test('every change and its undo keep the lock in step, and one that fails leaves
   for (const change of changes) {
     await sandbox.haftOk(project, change);
     const lock = lockOf(project);
-    expect(lock, change[0]).not.toBe(before['haft.lock']);
+    // A link keeps its library's line.
+    expect(lock === before['haft.lock'], change[0]).toBe(change[0] === 'link');
     await sandbox.haftOk(project, ['lock']);
     expect(lockOf(project), change[0]).toBe(lock);
     await sandbox.haftOk(project, ['undo']);
@@ -194,8 +195,7 @@ test("reverting takes the commit's hashes, with no download", async ({ sandbox }
   emptyCache(sandbox);
   await sandbox.mirror.stop();
   const [context, job] = [sandbox.context(), testJob()];
-  const plan = await makePlan(context, openScope(context.host, project), { kind: 'revert', ref: 'HEAD' }, job.signal);
-  await applyPlan(context, plan, job, { runHooks: false });
+  await change(context, { folder: project, request: { kind: 'revert', ref: 'HEAD' } }, job);
   expect(lockOf(project)).toBe(lock);
 });
 
@@ -272,7 +272,7 @@ onUnix('another system adds its tools, and gets the same hashes for links and li
   symlinkSync(findProgram(process, 'git') ?? '', join(writeFiles(bin, {}), 'git.exe'));
   const env = { ...sandbox.env, HAXE_ROOT: join(sandbox.home, 'windows'), PATH: bin };
   const context = sandbox.context({ platform: 'win32', env });
-  await lockProject(context, openScope(context.host, writeFiles(project, { 'haft.lock': null })), testJob());
+  await lockProject(context, { scope: openScope(context.host, writeFiles(project, { 'haft.lock': null })) }, testJob());
   const theirs = lockOf(project).split('\n');
   const libraries = (lines: string[]) => lines.filter((line) => line.startsWith('library'));
   expect(libraries(theirs)).toEqual(libraries(ours));

@@ -37,7 +37,7 @@ test('all are tried together first, and a dry run leaves the pins and the output
   const report = JSON.parse((await sandbox.haftOk(project, [...args, '--dry-run'])).stdout);
   expect(report).toMatchObject({
     applied: false,
-    trial: { file: 'web.hxml', builds: 3, kept: ['broken', 'fine', 'left', 'right'], rejected: [] },
+    trial: { file: 'web.hxml', builds: 2, kept: ['broken', 'fine', 'left', 'right'], rejected: [] },
     skipped: [{ name: 'gone' }],
     warnings: ['web.hxml does not use broken and fine, so its build proves nothing there.'],
   });
@@ -50,7 +50,7 @@ test('all are tried together first, and a dry run leaves the pins and the output
     applied: true,
     trial: { builds: 2 },
   });
-  expect(read(project, 'web.js')).toContain('2.0.0');
+  expect(read(project, 'web.js')).toBe(before['web.js']);
 });
 
 test('the lock follows what is kept, with its hash from before any script, and one undo restores it', async ({
@@ -124,7 +124,7 @@ test("Lime's own calls to haxelib see the pins on trial, and a library's script 
   const trialOf = async () =>
     JSON.parse((await sandbox.haftOk(project, ['update', 'openfl', '--try', '--json'])).stdout).trial;
   expect((await trialOf()).rejected).toMatchObject([{ error: { message: expect.stringContaining('no field v1') } }]);
-  expect(read(project, 'Project.xml.hxml')).toContain(join('openfl', '1.0.0'));
+  expect(Object.keys(readTree(project)).filter((path) => /^(bin|Project\.xml\.)/.test(path))).toEqual([]);
 
   const script = `node -e "fs.appendFileSync('src/Stage.hx', fs.readFileSync('Stage.txt'))"`;
   const files = { 'Stage.txt': version('1') };

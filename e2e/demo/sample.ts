@@ -106,6 +106,7 @@ export async function createSample(sandbox: Sandbox): Promise<{ game: string; ot
     { ...appFiles('4.3.6', ['vecmath']), ...pins('vecmath') },
     join('projects', 'level-editor'),
   );
+  sandbox.open(game, editor, server);
   writeFiles(sandbox.haftHome, {
     'settings.json': JSON.stringify({ format: 1, lastProject: game }),
   });

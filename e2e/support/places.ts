@@ -1,6 +1,6 @@
 import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { electronBinary } from '../../electron/cli/actions/find-desktop';
+import { electronBinary } from '../../electron/cli/find-desktop';
 
 export const checkout = resolve(fileURLToPath(new URL('../..', import.meta.url)));
 export const distFolder = join(checkout, 'dist');

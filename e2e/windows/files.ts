@@ -1,4 +1,4 @@
-import { readdirSync, renameSync } from 'node:fs';
+import { readdirSync, renameSync, rmSync } from 'node:fs';
 import { expect } from 'vitest';
 import { tarOf } from '../mirror/archives';
 import { libraryFiles, pinText } from '../support/samples';
@@ -25,6 +25,7 @@ export function fileScenarios(): void {
     const [name] = readdirSync(user.local(records));
     renameSync(user.local(`${records}\\${name}`), user.local(`${records}\\earlier`));
     user.write({ 'earlier/path': otherSpelling(user.project) }, records);
+    rmSync(user.local(`${user.env.APPDATA}\\Haft\\storage.json`));
     await user.haftOk(['undo']);
     expect(user.has('haxe_libraries\\core.hxml')).toBe(false);
   });

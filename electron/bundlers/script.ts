@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import type { Problem } from '../../shared/problems/reader';
-import { sourceOrEmpty } from '../engine/project/haxe-sources';
+import { sourceOrEmpty } from '../engine/operations/bundlers';
 import { isFile } from '../engine/system/paths';
 
 export interface SourceMap {

@@ -1,8 +1,8 @@
 import type { Compiler, LoaderContext } from 'webpack';
+import { namespaceOf } from '../engine/operations/bundler-inputs';
 import { isFile } from '../engine/system/paths';
 import { terminalHost } from '../terminal-host';
 import { BundleBuilder, type BundleResult, emptyModule } from './builder';
-import { namespaceOf } from './inputs';
 import { parseQuery } from './options';
 import { describeProblems, type Script } from './script';
 import { type SplitScript, splitScript } from './split';

@@ -1,6 +1,7 @@
 import { setMaxListeners } from 'node:events';
-import { findProject, type Scope } from '../engine/project/scope';
-import { type Context, createContext } from '../engine/storage/context';
+import { createContext, findProject } from '../engine/operations/context';
+import type { Scope } from '../engine/project/scope';
+import type { Context } from '../engine/storage/context';
 import type { Host } from '../engine/system/host';
 import type { Job } from '../engine/system/job';
 import { askInTerminal } from '../terminal-consent';

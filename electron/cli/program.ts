@@ -1,34 +1,22 @@
 import { Command } from 'commander';
 import { version } from '../../package.json';
 import type { Host } from '../engine/system/host';
-import { buildCommands } from './commands/builds';
-import { cacheCommands } from './commands/cache';
-import { codeCommands } from './commands/code';
-import { graphCommands } from './commands/graph';
-import { hashLinkCommands } from './commands/hashlink';
-import { healthCommands } from './commands/health';
-import { homeCommands } from './commands/home';
-import { libraryCommands } from './commands/libraries';
-import { lockCommands } from './commands/lock';
-import { pluginCommands } from './commands/plugins';
-import { projectCommands } from './commands/projects';
-import { serverCommands } from './commands/server';
-import { terminalCommands } from './commands/terminal';
+import type { CommandGroup } from './commands/define';
 
-const groups = [
-  projectCommands,
-  hashLinkCommands,
-  homeCommands,
-  buildCommands,
-  serverCommands,
-  libraryCommands,
-  lockCommands,
-  graphCommands,
-  cacheCommands,
-  healthCommands,
-  codeCommands,
-  pluginCommands,
-  terminalCommands,
+/** The commands of each file. Only the file of the one that is asked for is loaded, so that it starts quickly. */
+export const groups: [names: string, load: () => Promise<{ declare: CommandGroup }>][] = [
+  ['open init clone projects edit', () => import('./commands/projects')],
+  ['use hashlink', () => import('./commands/toolchain')],
+  ['download bundle', () => import('./commands/downloads')],
+  ['build run watch check mode', () => import('./commands/builds')],
+  ['server', () => import('./commands/server')],
+  ['add install remove update outdated link unlink import lock undo', () => import('./commands/changes')],
+  ['list why graph diff', () => import('./commands/graph')],
+  ['cache', () => import('./commands/cache')],
+  ['doctor', () => import('./commands/health')],
+  ['complete classpaths tags', () => import('./commands/code')],
+  ['plugins', () => import('./commands/plugins')],
+  ['exec shims haxe haxelib lime openfl flixel lix neko', () => import('./commands/terminal')],
 ];
 
 function commandNamed(parent: Command, [name, ...rest]: string[]): Command {
@@ -37,13 +25,16 @@ function commandNamed(parent: Command, [name, ...rest]: string[]): Command {
   return commandNamed(command ?? parent.error(`error: unknown command '${name}'`), rest);
 }
 
-export function createProgram(host: Host): Command {
+/** Without `wanted`, or for a name that no file has, it has every command. */
+export async function createProgram(host: Host, wanted = ''): Promise<Command> {
   const program = new Command('haft')
     .description("A project manager for Haxe. It shares lix's files and cache.")
     .version(version, '-v, --version')
     .enablePositionalOptions()
     .showHelpAfterError('Run `haft --help` to see the commands.');
-  for (const group of groups) group(program, host);
+  const own = groups.filter(([names]) => names.split(' ').includes(wanted));
+  for (const [, load] of own.length > 0 || /^(-v|--version)$/.test(wanted) ? own : groups)
+    (await load()).declare(program, host);
   // Commander's own would take `--help`, or `help`, for the name of a command.
   program
     .helpCommand(false)

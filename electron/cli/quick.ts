@@ -1,5 +1,5 @@
 import { homedir } from 'node:os';
-import { lacksOf } from '../engine/install/lacks';
+import { missingIn } from '../engine/install/missing';
 import { findProject } from '../engine/project/scope';
 import { layoutOf } from '../engine/storage/layout';
 import { migrateStorage } from '../engine/storage/migrate';
@@ -40,8 +40,8 @@ async function dispatch(args: string[], loadRest: LoadRest): Promise<number | un
   recoverTransactions(layout.journals);
   if (isShimName(name)) return runShim(shim, name, rest);
   if (isScriptName(name)) return runScript(shim, name, rest);
-  const lacks = args.join(' ') === 'download' && lacksOf(shim.host, findProject(shim.host, shim.cwd));
-  if (lacks && !lacks.toolchain && !lacks.lockCheck && lacks.pins.length + lacks.skipped.length === 0) {
+  const missing = args.join(' ') === 'download' && missingIn(shim.host, findProject(shim.host, shim.cwd));
+  if (missing && !missing.toolchain && !missing.isUnverified && missing.pins.length + missing.skipped.length === 0) {
     writeError('Nothing is missing.\n');
     // Nothing is under way, and Node's orderly shutdown would be a fifth of this command's own time.
     process.exit(0);

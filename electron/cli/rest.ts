@@ -1,8 +1,8 @@
 import { errorCode } from '../../shared/errors';
 import { terminalHost } from '../terminal-host';
-import { refuseLikelySlips } from './commands/slips';
 import { exitCodeOfFailure } from './output/uncaught';
 import type { Shim } from './shims/shim';
+import { refuseLikelySlips } from './slips';
 
 // The entry of the larger bundle. Errors leave it as plain data, since each bundle has its own HaftError class.
 
@@ -12,7 +12,7 @@ process.noAsar = true;
 let downloader: Shim | undefined;
 
 export async function fullShim(): Promise<Shim> {
-  downloader ??= (await import('./shims/download')).shimFor(terminalHost(__dirname));
+  downloader ??= (await import('./shim-services')).shimFor(terminalHost(__dirname));
   return downloader;
 }
 
@@ -26,7 +26,8 @@ export async function runCommandLine(args: string[]): Promise<number | undefined
   try {
     if (args[0] === 'lix') return await (await import('./lix')).runLix(host, args.slice(1));
     refuseLikelySlips(args);
-    await (await import('./program')).createProgram(host).parseAsync(args, { from: 'user' });
+    const program = await (await import('./program')).createProgram(host, args[0]);
+    await program.parseAsync(args, { from: 'user' });
     return undefined;
   } catch (error) {
     return exitCodeOfFailure(error);

@@ -1,6 +1,6 @@
 import { Readable } from 'node:stream';
 import { net } from 'electron';
-import type { Environment } from '../engine/system/host';
+import type { Environment } from '../engine/system/environment';
 import { nodeTransport } from '../engine/system/http/node-transport';
 import { proxyFor } from '../engine/system/http/proxy';
 import { flattenHeaders, type HttpResponse, type HttpTransport } from '../engine/system/http/transport';

@@ -3,12 +3,11 @@ import { app, type BrowserWindow, dialog, ipcMain, Menu, nativeTheme } from 'ele
 import type { HandlersOf } from '../../shared/contract/call';
 import type { desktopCalls } from '../../shared/contract/face';
 import { type Failure, toFailure } from '../../shared/errors';
-
 import type { Settings } from '../../shared/settings';
 import { batchEvents } from '../engine/api/event-batches';
-import { Session } from '../engine/api/session';
+import { layoutOf } from '../engine/operations/context';
+import { Session } from '../engine/operations/session';
 import type { Context } from '../engine/storage/context';
-import { layoutOf } from '../engine/storage/layout';
 import { isOwnPage, registerAppScheme, serveAppScheme } from './app-scheme';
 import { callChannel, eventChannel } from './channels';
 import { desktopHost } from './host';

@@ -1,14 +1,12 @@
 import { type BrowserWindow, type Rectangle, screen } from 'electron';
+import { windowRecord } from '../engine/operations/context';
 import type { Context } from '../engine/storage/context';
-import { defineRecord } from '../engine/storage/records';
 
 type WindowState = Partial<Rectangle> & { maximized?: boolean };
 
-const record = defineRecord<'user', WindowState>({ name: 'window', of: 'user', format: 1, isExpendable: true });
-
 /** Where the window last was. A position on a screen that has since been unplugged is dropped. */
 export function savedWindowState(context: Context): WindowState {
-  const saved = record.read(context) ?? {};
+  const saved = (windowRecord.read(context) as WindowState | undefined) ?? {};
   const [x, y, width = 1240, height = 800] = [saved.x, saved.y, saved.width, saved.height].map((value) =>
     Number.isInteger(value) ? value : undefined,
   );
@@ -26,5 +24,5 @@ export function savedWindowState(context: Context): WindowState {
 }
 
 export function saveWindowState(context: Context, window: BrowserWindow): void {
-  record.write(context, { ...window.getNormalBounds(), maximized: window.isMaximized() });
+  windowRecord.write(context, { ...window.getNormalBounds(), maximized: window.isMaximized() });
 }

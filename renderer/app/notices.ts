@@ -7,6 +7,8 @@ export interface Notice {
   hint?: string;
   /** The failure's code, where it reports one. */
   code?: string;
+  /** What it is about. It leaves once that has gone well. */
+  topic?: string;
   action?: { title: string; run(): unknown };
 }
 
@@ -20,8 +22,10 @@ export function dismiss(notice: Notice): void {
 }
 
 /** For a failure that has been put right. */
-export function dismissFailure(code: string): void {
-  useNotices.setState(({ notices }) => ({ notices: notices.filter((notice) => notice.code !== code) }));
+export function dismissFailure(codeOrTopic: string): void {
+  const isAbout = ({ code, topic }: Notice) => code === codeOrTopic || topic === codeOrTopic;
+  if (useNotices.getState().notices.some(isAbout))
+    useNotices.setState(({ notices }) => ({ notices: notices.filter((notice) => !isAbout(notice)) }));
 }
 
 /** A success leaves by itself; anything else stays until it is dismissed. */

@@ -38,6 +38,12 @@ function put(project: Project, replaces = project.path): void {
   });
 }
 
+function drop(path: string): void {
+  const { projects, current } = useProjects.getState();
+  const kept = projects.filter((project) => project.path !== path);
+  useProjects.setState({ projects: kept, current: current === path ? kept[0]?.path : current });
+}
+
 export function showProject(project: Project, replaces?: string): void {
   put(project, replaces);
   useProjects.setState({ current: project.path });
@@ -72,11 +78,9 @@ export async function locateProject({ path: project, name }: Project): Promise<v
 
 export async function forgetProject(project: string): Promise<void> {
   await attempt(async () => {
+    const wasThere = useProjects.getState().projects.find(({ path }) => path === project)?.state !== 'gone';
     await call('home.forget', { path: project });
-    const { projects, current } = useProjects.getState();
-    const kept = projects.filter(({ path }) => path !== project);
-    useProjects.setState({ projects: kept, current: current === project ? kept[0]?.path : current });
-    const wasThere = projects.find(({ path }) => path === project)?.state !== 'gone';
+    drop(project);
     const action = wasThere ? { title: 'Undo', run: () => openProject(project) } : undefined;
     notify({ tone: 'success', message: 'The project is off the list. Its folder is untouched.', action });
   });
@@ -90,6 +94,12 @@ export async function loadProjects(): Promise<void> {
   useProjects.subscribe(
     ({ current }, before) => current !== before.current && useNavigation.setState({ isPanelAskedFor: false }),
   );
+  // Another tab may have done it, or this one before it was reloaded.
+  on('project.opened', (project) => {
+    if (useProjects.getState().projects.every(({ path }) => path !== project.path)) put(project);
+    useProjects.setState(({ current = project.path }) => ({ current }));
+  });
+  on('project.closed', ({ path }) => drop(path));
   on('desktop.openFolder', ({ path }) => openProject(path));
   const [projects, startFolder] = await Promise.all([
     call('projects.list', {}),

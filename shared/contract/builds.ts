@@ -1,9 +1,9 @@
 import * as zod from 'zod/mini';
 import type { Failure } from '../errors';
+import type { LogLine } from '../log';
 import type { Problem } from '../problems/reader';
 import type { BuildChoices } from '../settings/builds';
 import { defineCall, project } from './call';
-import type { LogLine } from './tasks';
 
 export type BuildKind = 'hxml' | 'lime' | 'flow';
 

@@ -14,7 +14,7 @@ export interface SourceFile {
 }
 
 /** Unsaved text, and the version that it began from. */
-export type Draft = Omit<SourceFile, 'isReadOnly'>;
+export type UnsavedFile = Omit<SourceFile, 'isReadOnly'>;
 
 export type SymbolKind =
   'class' | 'interface' | 'enum' | 'abstract' | 'typedef' | 'function' | 'variable' | 'constructor';
@@ -71,7 +71,7 @@ export const codeCalls = {
   'code.read': defineCall({ project, file }).returns<SourceFile>(),
   /** Fails with `changed-elsewhere` unless the file is still at `version`. It gives the new version. */
   'code.save': defineCall({ project, file, text, version: zod.string() }).returns<string>(),
-  'code.drafts': defineCall({ project }).returns<Draft[]>(),
+  'code.drafts': defineCall({ project }).returns<UnsavedFile[]>(),
   /** Without text the draft is dropped. `sequence` rises, as calls may overtake each other. */
   'code.keepDraft': defineCall({
     project,

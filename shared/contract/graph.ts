@@ -2,19 +2,12 @@ import * as zod from 'zod/mini';
 import type { Failure } from '../errors';
 import type { ComparedGraph } from '../graph/compare';
 import type { Graph } from '../graph/model';
-import type { PinChange } from '../pins/changes';
+import type { PinDiff } from '../pins/changes';
 import { defineCall, project } from './call';
 
-export interface PinDiff {
-  haxe: { from: string | null; to: string | null } | null;
-  /** The other keys of .haxerc that differ, such as `resolveLibs`. */
-  settings: { name: string; from: string | null; to: string | null }[];
-  changes: PinChange[];
+export interface GraphDiff extends PinDiff {
   graph: ComparedGraph;
 }
-
-export const changeCount = ({ haxe, settings, changes }: Omit<PinDiff, 'graph'>): number =>
-  (haxe ? 1 : 0) + settings.length + changes.length;
 
 export interface GitRef {
   /** As git would shorten it, so it is never ambiguous. */
@@ -42,7 +35,7 @@ export const emptyRef = ':empty';
 export const graphCalls = {
   'graph.read': defineCall({ project }).returns<Graph>(),
   /** Without `to`, the working tree is compared. */
-  'graph.diff': defineCall({ project, from: zod.string(), to: zod.optional(zod.string()) }).returns<PinDiff>(),
+  'graph.diff': defineCall({ project, from: zod.string(), to: zod.optional(zod.string()) }).returns<GraphDiff>(),
   'git.status': defineCall({ project }).returns<GitStatus>(),
   'git.refs': defineCall({ project }).returns<GitRef[]>(),
   'git.history': defineCall({ project, library: zod.optional(zod.string()) }).returns<PinCommit[]>(),

@@ -21,21 +21,11 @@ export interface ProjectSummary {
   lastBuild: Pick<BuildStatus, 'state' | 'file' | 'startedAt'> | null;
 }
 
-/** How far a clone or a scan has come. */
-export interface HomeProgress {
-  step: string;
-  /** From 0 to 1, where the whole is known. */
-  fraction?: number;
-}
-
 export interface ScanResult {
   found: string[];
   /** Those that were not known before. */
   added: string[];
 }
-
-const work = zod.enum(['clone', 'scan', 'create']);
-export type HomeWork = zod.infer<typeof work>;
 
 export interface VsCodeSetUp {
   /** Where the settings are, from the project's root. */
@@ -59,13 +49,8 @@ export const homeCalls = {
   'home.forget': defineCall({ path: zod.string() }).returns(),
   'home.clone': defineCall({ address: zod.string(), parent: zod.string(), name: zod.string() }).returns<Project>(),
   'home.scan': defineCall({ folder: zod.string() }).returns<ScanResult>(),
-  'home.cancel': defineCall({ work }).returns(),
   /** Gives the editor's name, or nothing if there is none but the Code view. */
   'editor.openProject': defineCall({ project }).returns<string | undefined>(),
   /** Gives the settings that it changed. */
   'editor.setUpVsCode': defineCall({ project }).returns<VsCodeSetUp>(),
 };
-
-export interface HomeEvents {
-  'home.progress': HomeProgress & { work: HomeWork };
-}

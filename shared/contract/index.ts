@@ -7,8 +7,8 @@ import { type CodeEvents, codeCalls } from './code';
 import { browserCalls, desktopCalls, type FaceEvents } from './face';
 import { type GraphEvents, graphCalls } from './graph';
 import { type HealthEvents, healthCalls } from './health';
-import { type HomeEvents, homeCalls } from './home';
-import { type LibraryEvents, libraryCalls } from './libraries';
+import { homeCalls } from './home';
+import { libraryCalls } from './libraries';
 import { lockCalls } from './lock';
 import { type PluginEvents, pluginCalls } from './plugins';
 import { type ProjectEvents, projectCalls } from './projects';
@@ -41,8 +41,6 @@ export const calls = { ...engineCalls, ...desktopCalls, ...browserCalls };
 export type Events = SettingsEvents &
   TaskEvents &
   ProjectEvents &
-  HomeEvents &
-  LibraryEvents &
   BuildEvents &
   ServerEvents &
   CodeEvents &

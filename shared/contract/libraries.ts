@@ -1,10 +1,10 @@
 import * as zod from 'zod/mini';
 import type { Failure } from '../errors';
 import type { Want } from '../graph/model';
-import type { PinChange, ReleaseNote } from '../pins/changes';
+import type { PinDiff, ReleaseNote } from '../pins/changes';
+import { changeCount } from '../pins/changes';
 import type { Problem } from '../problems/reader';
 import { defineCall, project } from './call';
-import { changeCount, type PinDiff } from './graph';
 import type { Hook } from './tasks';
 
 const names = zod.array(zod.string());
@@ -53,7 +53,10 @@ const changeRequest = zod.discriminatedUnion('kind', [
   }),
   /** Without names, every pin and the Haxe version. `.haxerc` names the Haxe version. */
   zod.object({ kind: zod.literal('revert'), ref: zod.string(), names: zod.optional(names) }),
-  zod.object({ kind: zod.literal('undo') }),
+  /** `id` names the change. Without one, it is the last. */
+  zod.object({ kind: zod.literal('undo'), id: zod.optional(zod.number()) }),
+  zod.object({ kind: zod.literal('use'), version: zod.string() }),
+  zod.object({ kind: zod.literal('lock'), trustCache: zod.optional(zod.boolean()) }),
 ]);
 
 export type ChangeRequest = zod.infer<typeof changeRequest>;
@@ -78,9 +81,8 @@ export interface RejectedUpdate {
 }
 
 /** What a change would do. */
-export interface Plan extends Pick<PinDiff, 'haxe' | 'settings'> {
+export interface Plan extends PinDiff {
   title: string;
-  changes: PinChange[];
   /** Other files that change, such as a build file that gets a `-lib` line. */
   files: { path: string; note: string }[];
   clashes: Clash[];
@@ -137,16 +139,11 @@ export const libraryCalls = {
   'libraries.drift': defineCall({ project }).returns<Failure | undefined>(),
   /** A newer plan for the same project cancels and replaces an older one. */
   'plan.make': defineCall({ project, request: changeRequest }).returns<Plan & { id: number }>(),
-  'plan.discard': defineCall({ project }).returns(),
-  'plan.apply': defineCall({ project, id: zod.number(), runHooks: zod.boolean() }).returns(),
+  /** Gives the name by which the change is undone. */
+  'plan.apply': defineCall({ project, id: zod.number(), runHooks: zod.boolean() }).returns<number | undefined>(),
   /** The title of the plan that can be undone. */
   'plan.last': defineCall({ project }).returns<string | undefined>(),
   'tokens.list': defineCall({}).returns<StoredToken[]>(),
   /** An empty token removes the host's. */
   'tokens.set': defineCall({ host: zod.string(), token: zod.string() }).returns(),
 };
-
-export interface LibraryEvents {
-  /** What a trial of updates is doing now. */
-  'plan.trying': { project: string; step: string };
-}

@@ -44,6 +44,4 @@ export const lockCalls = {
   'lock.write': defineCall({ project, trustCache: zod.optional(zod.boolean()) }).returns<LockOutcome>(),
   'bundle.write': defineCall({ project, file: zod.string() }).returns<BundleOutcome>(),
   'bundle.restore': defineCall({ project, file: zod.string() }).returns<{ downloaded: number; failures: Failure[] }>(),
-  /** Stops whichever of those three is under way. */
-  'lock.cancel': defineCall({ project }).returns(),
 };

@@ -1,8 +1,7 @@
 import * as zod from 'zod/mini';
 import type { Failure } from '../errors';
+import type { LibraryState } from '../pins/pin';
 import { defineCall, project } from './call';
-
-export type LibraryState = 'ready' | 'missing' | 'linked' | 'broken';
 
 export interface ToolStatus {
   version: string;
@@ -43,6 +42,7 @@ export const projectCalls = {
 export interface ProjectEvents {
   /** Its files, or the cache that it relies on, have changed. */
   'project.changed': Project;
+  'project.opened': Project;
   /** It has left the sidebar. */
   'project.closed': { path: string };
 }

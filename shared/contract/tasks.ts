@@ -1,8 +1,32 @@
 import * as zod from 'zod/mini';
 import type { Failure } from '../errors';
-import { defineCall } from './call';
+import type { LogLine } from '../log';
+import { defineCall, project } from './call';
 
+/** What a person can start, with the title of its row. Asking again joins, replaces or is refused by the one under way. */
+export const jobKinds = {
+  download: ['Download all', 'join'],
+  use: ['Changing the Haxe version', 'replace'],
+  plan: ['Planning', 'replace'],
+  apply: ['Applying the change', 'refuse'],
+  lock: ['Locking', 'join'],
+  bundle: ['Bundle', 'refuse'],
+  repair: ['Repairing', 'refuse'],
+  script: ['Running a script', 'refuse'],
+  build: ['Building', 'join'],
+  create: ['Making a project', 'refuse'],
+  clone: ['Cloning', 'refuse'],
+  scan: ['Scanning', 'refuse'],
+} as const;
+export type JobKind = keyof typeof jobKinds;
+
+/** Each project, and Haft itself, has at most one job of a kind. */
+export const jobId = (kind: JobKind, project = ''): string => `${kind} job ${project}`;
+
+/** Work that takes long: a job, or one of the downloads that jobs lead to. */
 export interface Task {
+  /** Set for a job. It leaves the list when it ends, since its caller shows the outcome. */
+  kind?: JobKind;
   /** Names the work, so that asking twice shares one task and a retry keeps its row. */
   id: string;
   title: string;
@@ -36,17 +60,15 @@ export interface HookQuestion {
   hooks: Hook[];
 }
 
-export interface LogLine {
-  /** `out` and `err` are a program's own; the rest are Haft's remarks. */
-  kind: 'out' | 'err' | 'step' | 'warning' | 'success' | 'failure';
-  text: string;
-}
-
 export const taskCalls = {
   'tasks.list': defineCall({}).returns<Task[]>(),
+  /** Settles once the task has ended. */
   'tasks.cancel': defineCall({ id: zod.string() }).returns(),
   'tasks.retry': defineCall({ id: zod.string() }).returns(),
   'tasks.clear': defineCall({}).returns<Task[]>(),
+  /** Sends the end of each project's log again. */
+  'log.replay': defineCall({}).returns(),
+  'log.clear': defineCall({ project }).returns(),
   'hooks.pending': defineCall({}).returns<HookQuestion[]>(),
   'hooks.answer': defineCall({ id: zod.number(), run: zod.boolean() }).returns(),
 };
@@ -54,7 +76,7 @@ export const taskCalls = {
 export interface TaskEvents {
   'task.changed': Task;
   'hooks.changed': HookQuestion[];
-  'log.appended': { project: string; lines: LogLine[] };
+  'log.appended': { project: string; lines: LogLine[]; isWhole?: boolean };
   /** Something that the user should know, outside any call. */
   warning: Failure;
 }

@@ -29,7 +29,6 @@ export const terminalCalls = {
     name: zod.string(),
     args: zod.array(zod.string()),
   }).returns<number>(),
-  'scripts.stop': defineCall({ project }).returns(),
   'terminal.open': defineCall({ project }).returns(),
   'shims.status': defineCall({}).returns<ShimStatus>(),
   'shims.install': defineCall({ force: zod.boolean() }).returns<ShimStatus>(),

@@ -22,7 +22,7 @@ export interface HaxeCatalog {
 
 export const toolchainCalls = {
   'haxe.catalog': defineCall({ refresh: zod.boolean() }).returns<HaxeCatalog>(),
-  'haxe.use': defineCall({ project, version: zod.string() }).returns<{ version: string }>(),
+  'haxe.use': defineCall({ project, version: zod.string() }).returns<string>(),
   'hashlink.status': defineCall({ project }).returns<HashLinkStatus>(),
   /** `choice` is a release or a folder. Without one, Haft looks by itself. */
   'hashlink.use': defineCall({ project, choice: zod.optional(zod.string()) }).returns<void>(),

@@ -1,4 +1,4 @@
-import type { PinDiff } from '../contract/graph';
+import type { PinDiff } from '../pins/changes';
 import { changeSymbols, changeWords, describeChange, versionLabel } from '../pins/changes';
 import { type Graph, type GraphNode, marksOf } from './model';
 import { GraphWalker } from './walk';
@@ -68,7 +68,7 @@ export function mermaidText({ nodes, edges }: Graph): string {
   ].join('\n');
 }
 
-type Changes = Pick<PinDiff, 'haxe' | 'settings' | 'changes'>;
+type Changes = PinDiff;
 
 export const describeHaxeChange = ({ from, to }: NonNullable<PinDiff['haxe']>): string =>
   `${from ?? 'none'} → ${to ?? 'none'}`;

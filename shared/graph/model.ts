@@ -1,6 +1,6 @@
-import type { LibraryState } from '../contract/projects';
 import type { Failure } from '../errors';
 import type { PinSummary } from '../pins/changes';
+import type { LibraryState } from '../pins/pin';
 import { nameKey } from '../pins/pin';
 
 /** Who asks for which version of a library. */

@@ -34,6 +34,17 @@ export interface PinChange {
   releaseNotes?: ReleaseNote[];
 }
 
+/** How two states of a project differ. */
+export interface PinDiff {
+  haxe: { from: string | null; to: string | null } | null;
+  /** The other keys of .haxerc that differ, such as `resolveLibs`. */
+  settings: { name: string; from: string | null; to: string | null }[];
+  changes: PinChange[];
+}
+
+export const changeCount = ({ haxe, settings, changes }: PinDiff): number =>
+  (haxe ? 1 : 0) + settings.length + changes.length;
+
 export const changeWords: Record<ChangeKind, string> = {
   added: 'added',
   removed: 'removed',

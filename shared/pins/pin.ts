@@ -14,6 +14,8 @@ export interface Pin {
   classPaths: string[];
 }
 
+export type LibraryState = 'ready' | 'missing' | 'linked' | 'broken';
+
 export const pinFolderName = 'haxe_libraries';
 
 export const pinFileName = (name: string): string => `${pinFolderName}/${name}.hxml`;

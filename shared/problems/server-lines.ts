@@ -1,4 +1,4 @@
-import type { LogLine } from '../contract/tasks';
+import type { LogLine } from '../log';
 import { findPlace } from './place';
 import { ProblemReader } from './reader';
 

@@ -1,18 +1,23 @@
-import { type Command, Option } from 'commander';
+import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { Host } from '../../engine/system/host';
 import { createInvocation, type Invocation } from '../invocation';
 
-/** Adds a group of commands. Import what does the work inside the action, so that other commands start quickly. */
+/** Adds a file's commands. */
 export type CommandGroup = (program: Command, host: Host) => void;
 
 export const jsonOption = (): Option => new Option('--json', 'print the result as JSON');
 export const ignoreScriptsOption = (): Option =>
   new Option('--ignore-scripts', 'skip the shell commands that pins and libraries ask for');
 
+export function parsePort(text: string): number {
+  if (/^\d+$/.test(text) && Number(text) <= 65_535) return Number(text);
+  throw new InvalidArgumentError('A port is a number from 0 to 65535.');
+}
+
 /** Wraps an action, which is given the invocation and then commander's arguments, and may give an exit code. */
 export function action<Arguments extends unknown[]>(
   host: Host,
-  run: (invocation: Invocation, ...args: Arguments) => Promise<unknown>,
+  run: (invocation: Invocation, ...args: Arguments) => unknown,
 ): (this: Command, ...args: Arguments) => Promise<void> {
   return async function (...args) {
     const result = await run(createInvocation(host, { ignoreScripts: this.opts().ignoreScripts }), ...args);

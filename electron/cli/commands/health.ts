@@ -1,9 +1,11 @@
 import type { HealthCheck } from '../../../shared/contract/health';
 import { toFailure } from '../../../shared/errors';
-import { nearestProject } from '../../engine/project/scope';
+import { nearestProject } from '../../engine/operations/context';
+import { examine } from '../../engine/operations/health';
 import type { Invocation } from '../invocation';
 import { logBesideJson, paint, print, printable, printFailure, printJson, remark } from '../output/terminal';
-import { action, type CommandGroup, ignoreScriptsOption, jsonOption } from './define';
+import type { CommandGroup } from './define';
+import { action, ignoreScriptsOption, jsonOption } from './define';
 
 const colours = { ok: 'green', info: 'cyan', warning: 'yellow', error: 'red' } as const;
 
@@ -16,8 +18,7 @@ function printCheck({ title, summary, findings }: HealthCheck): void {
 }
 
 async function doctor({ context, cwd, job, project }: Invocation, options: { fix?: boolean; json?: boolean }) {
-  const { examine } = await import('../../engine/health');
-  const look = () => examine(context, nearestProject(cwd) ? project : undefined, job.signal);
+  const look = () => examine(context, nearestProject(cwd) ? project : undefined, job);
   let checks = await look();
   const repairable = options.fix ? checks.flatMap(({ findings }) => findings).filter(({ fix }) => fix) : [];
   for (const { message, fix } of repairable) {
@@ -30,7 +31,7 @@ async function doctor({ context, cwd, job, project }: Invocation, options: { fix
   return checks.some(({ findings }) => findings.some(({ severity }) => severity === 'error')) ? 1 : 0;
 }
 
-export const healthCommands: CommandGroup = (program, host) => {
+export const declare: CommandGroup = (program, host) => {
   program
     .command('doctor')
     .description('check the toolchain, the pins, PATH, the cache and git')

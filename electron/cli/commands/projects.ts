@@ -1,27 +1,38 @@
-import { resolve } from 'node:path';
-import { InvalidArgumentError, Option } from 'commander';
-import { type TemplateName, templateNames } from '../../../shared/contract/projects';
-import { count, formatDuration } from '../../../shared/format';
-import { haxeVersionKind } from '../../../shared/haxe-version';
-import { nearestProject, openScope } from '../../engine/project/scope';
+import { join, relative, resolve } from 'node:path';
+import { Option } from 'commander';
+import { parseCloneAddress } from '../../../shared/clone-address';
+import type { ProjectSummary } from '../../../shared/contract/home';
+import type { TemplateName } from '../../../shared/contract/projects';
+import { templateNames } from '../../../shared/contract/projects';
+import { HaftError } from '../../../shared/errors';
+import { count, formatAge, listWords } from '../../../shared/format';
+import { nearestProject } from '../../engine/operations/context';
+import {
+  cloneRepository,
+  forgetProject,
+  initProject,
+  listProjects,
+  openProjectInEditor,
+  scanForProjects,
+  setUpVsCode,
+} from '../../engine/operations/projects';
+import type { Job } from '../../engine/system/job';
+import { isFile, isFolder, realPath } from '../../engine/system/paths';
+import { shellWord } from '../../engine/system/shell-word';
 import type { Invocation } from '../invocation';
-import { logBesideJson, printFailure, printJson, remark } from '../output/terminal';
-import { action, type CommandGroup, ignoreScriptsOption, jsonOption } from './define';
-
-function parsePort(text: string): number {
-  if (/^\d+$/.test(text) && Number(text) <= 65535) return Number(text);
-  throw new InvalidArgumentError('Use a number from 0 to 65535.');
-}
+import { printTable } from '../output/table';
+import { drawFooter, print, printable, printFailure, printJson, remark } from '../output/terminal';
+import type { CommandGroup } from './define';
+import { action, jsonOption, parsePort } from './define';
 
 async function init(
   { context, cwd, job }: Invocation,
   folder = '.',
   options: { haxe?: string; template?: TemplateName; git?: boolean } = {},
 ) {
-  const { initProject } = await import('../../engine/workspace/new-project');
   const path = resolve(cwd, folder);
   const outer = nearestProject(path);
-  const version = await initProject(context, path, job, { ...options, version: options.haxe });
+  const version = await initProject(context, { ...options, folder: path, version: options.haxe }, job);
   const hint = 'Delete the new .haxerc if you did not mean that.';
   if (outer)
     printFailure(
@@ -31,50 +42,78 @@ async function init(
   remark(`${path} is now a Haxe ${version} project. Next: \`haft ${options.template ? 'build' : 'download'}\`.`);
 }
 
-async function use({ context, cwd, job }: Invocation, wanted: string) {
-  const { chooseVersion } = await import('../../engine/toolchain/choose-version');
-  const { ensureCompiler } = await import('../../engine/cache/install-tool');
-  const folder = nearestProject(cwd) ?? cwd;
-  const isPathFromElsewhere = haxeVersionKind(wanted) === 'path' && folder !== cwd;
-  const version = await chooseVersion(context, folder, isPathFromElsewhere ? resolve(cwd, wanted) : wanted, job.signal);
-  // Downloading first leaves the old pin in place if that fails.
-  const { layout, host } = context;
-  await ensureCompiler(
-    context,
-    { folder, version, layout, env: host.env, isGlobal: false, resolveLibs: 'scoped' },
-    job.signal,
-  );
-  await (await import('../../engine/plan/lock/pin-haxe')).pinHaxe(context, folder, version, job);
-  remark(`${folder} now uses Haxe ${openScope(host, folder).version}.`);
-}
+type Flags = { json?: boolean };
 
-async function download(
-  { context, cwd, project, job }: Invocation,
-  options: { json?: boolean; locked?: boolean; from?: string },
-) {
-  const startedAt = Date.now();
-  const { from, locked } = options;
-  const work = options.json ? { ...job, log: logBesideJson } : job;
-  const fetch = async () => {
-    if (from === undefined) {
-      const { downloadAll } = await import('../../engine/install/download-all');
-      return downloadAll(context, project(), work, { locked });
-    }
-    const { restoreBundle } = await import('../../engine/install/bundle/restore');
-    return restoreBundle(context, project(), resolve(cwd, from), work, { locked });
+/** Shows progress on a terminal's last line for as long as `work` runs. */
+async function withProgress<Result>(job: Job, work: (job: Job) => Promise<Result>) {
+  const report: Job['report'] = (step, fraction) => {
+    const line = `${fraction === undefined ? '' : `${Math.floor(fraction * 100)}% `}${printable(step)}`;
+    if (process.stderr.isTTY && process.env.TERM !== 'dumb')
+      drawFooter([line.slice(0, (process.stderr.columns || 80) - 1)]);
   };
-  const { downloaded, failures } = await fetch();
-  for (const failure of failures) printFailure(failure);
-  if (options.json) printJson({ downloaded, failures });
-  else if (failures.length > 0) remark(`${downloaded.length} downloaded, ${failures.length} failed.`);
-  else if (downloaded.length === 0) remark(`Nothing is missing${locked ? ', and all agrees with the lock' : ''}.`);
-  else if (from !== undefined)
-    remark(`Done: ${downloaded.length} restored in ${formatDuration(Date.now() - startedAt)}.`);
-  else remark(`Done: ${count(downloaded.length, 'download')} in ${formatDuration(Date.now() - startedAt)}.`);
-  return failures.length > 0 ? 1 : 0;
+  try {
+    return await work({ ...job, report });
+  } finally {
+    drawFooter([]);
+  }
 }
 
-export const projectCommands: CommandGroup = (program, host) => {
+async function clone({ context, cwd, job }: Invocation, typed: string, named: string | undefined) {
+  const isRepositoryHere = isFolder(resolve(cwd, typed, '.git')) || isFile(resolve(cwd, typed, 'HEAD'));
+  const address = parseCloneAddress(isRepositoryHere ? resolve(cwd, typed) : typed);
+  const url = address.isLocal ? resolve(cwd, address.url) : address.url;
+  const folder = resolve(cwd, named ?? address.name);
+  await withProgress(job, (shown) => cloneRepository(context, { ...address, url, folder }, shown));
+  const enter = folder === cwd ? [] : [`\`cd ${shellWord(context.host.platform, relative(cwd, folder))}\``];
+  const steps = [...enter, ...(isFile(join(folder, '.haxerc')) ? [] : ['`haft import`']), '`haft build`'];
+  remark(printable(`Cloned into ${folder}. Next: ${steps.join(', then ')}.`));
+}
+
+function rowOf({ name, kind, haxe, lacks, branch, lastBuild, path }: ProjectSummary): string[] {
+  const built = lastBuild && `${lastBuild.state}, ${formatAge(Date.now() - lastBuild.startedAt)}`;
+  return [name, kind, haxe, lacks ?? 'Ready', branch, built, path].map((cell) => cell ?? '-');
+}
+
+async function list({ context }: Invocation, { json }: Flags) {
+  const projects = await listProjects(context);
+  if (json) printJson(projects);
+  else if (projects.length === 0) remark('No project is known yet. Find yours with `haft projects scan FOLDER`.');
+  else printTable(['Name', 'Kind', 'Haxe', 'State', 'Branch', 'Last build', 'Folder'], projects.map(rowOf));
+}
+
+async function scan({ context, cwd, job }: Invocation, folder: string, { json }: Flags) {
+  const result = await withProgress(job, (shown) => scanForProjects(context, resolve(cwd, folder), shown));
+  if (json) return printJson(result);
+  for (const project of result.added) print(printable(project));
+  remark(`Found ${count(result.found.length, 'project')}, ${result.added.length} of them new.`);
+}
+
+async function forget({ context, cwd }: Invocation, folder: string) {
+  const path = realPath(resolve(cwd, folder));
+  forgetProject(context, path);
+  remark(printable(`${path} is off the list. Its folder is untouched.`));
+}
+
+async function edit({ context, cwd, project }: Invocation, flags: { setUpVscode?: boolean }) {
+  if (flags.setUpVscode) {
+    const scope = project();
+    const { file, changed, isWorkspace } = await setUpVsCode(context, scope);
+    const shown = printable(relative(cwd, resolve(scope.folder, file)));
+    const done = changed.length > 0 ? `Set ${listWords(changed)} in ${shown}.` : `${shown} is set up already.`;
+    return remark(isWorkspace ? `${done} Open that workspace in VS Code, as \`haft edit\` does.` : done);
+  }
+  const folder = nearestProject(cwd) ?? cwd;
+  const editor = await openProjectInEditor(context, folder);
+  if (!editor)
+    throw new HaftError(
+      'no-editor',
+      'Haft knows of no editor to open.',
+      "Put your editor's command on PATH, or name it in the window's Settings.",
+    );
+  remark(printable(`Opened ${folder} in ${editor}.`));
+}
+
+export const declare: CommandGroup = (program, host) => {
   program
     .command('open')
     .description('open a project in the window')
@@ -82,7 +121,7 @@ export const projectCommands: CommandGroup = (program, host) => {
     .option('--browser', 'serve the window on 127.0.0.1, for a browser')
     .option('--port <number>', "browser mode's port; by default any free one", parsePort)
     .action(async (folder: string | undefined, options: { browser?: boolean; port?: number }) => {
-      await (await import('../actions/open')).openWindow(host, folder, options);
+      await (await import('../open-window')).openWindow(host, folder, options);
     });
   program
     .command('init')
@@ -93,16 +132,32 @@ export const projectCommands: CommandGroup = (program, host) => {
     .option('--git', 'make it a git repository, with a .gitignore and a first commit')
     .action(action(host, init));
   program
-    .command('use')
-    .description('pin a Haxe version and download it')
-    .argument('<version>', 'a release, stable, latest, nightly, the hash of a nightly, or a folder')
-    .action(action(host, use));
-  program
-    .command('download')
-    .description('fetch what is missing: the compiler, Neko and every pinned library')
-    .option('--locked', 'fail unless haft.lock, the pins and the cache agree')
-    .option('--from <file>', 'restore from a bundle, with no request')
-    .addOption(ignoreScriptsOption())
+    .command('clone')
+    .description('clone a git repository, with its submodules, and add it to the known projects')
+    .argument('<url>', 'its address or web page, or OWNER/REPO on GitHub; #BRANCH may follow')
+    .argument('[folder]', "a folder that is absent or empty; by default the repository's name")
+    .action(action(host, clone));
+  const projects = program
+    .command('projects')
+    .description('list the known projects, or find more')
+    .enablePositionalOptions();
+  projects
+    .command('list', { isDefault: true })
+    .description('each with its kind, Haxe version, state, branch and last build')
     .addOption(jsonOption())
-    .action(action(host, download));
+    .action(action(host, list));
+  projects
+    .command('scan <folder>')
+    .description('add every Haxe project under a folder')
+    .addOption(jsonOption())
+    .action(action(host, scan));
+  projects
+    .command('forget <folder>')
+    .description('take a project off the list; its folder stays')
+    .action(action(host, forget));
+  program
+    .command('edit')
+    .description('open the project in your editor, with its toolchain on PATH')
+    .option('--set-up-vscode', "instead, point VS Code's Haxe extension at the pinned compiler and the build files")
+    .action(action(host, edit));
 };

@@ -1,34 +1,13 @@
-import { once } from 'node:events';
-import { InvalidArgumentError } from 'commander';
+import { serveEditors } from '../../engine/operations/server';
 import type { Invocation } from '../invocation';
 import { print } from '../output/terminal';
-import { action, type CommandGroup, ignoreScriptsOption } from './define';
+import type { CommandGroup } from './define';
+import { action, ignoreScriptsOption, parsePort } from './define';
 
-export function parsePort(text: string): number {
-  if (/^\d+$/.test(text) && Number(text) <= 65_535) return Number(text);
-  throw new InvalidArgumentError('A port is a number from 0 to 65535.');
-}
+const serve = ({ context, project, job }: Invocation, { port }: { port?: number }) =>
+  serveEditors(context, { scope: project, port, onListening: (own) => print(`127.0.0.1:${own}`) }, job);
 
-async function serve({ context, project, job }: Invocation, options: { port?: number }) {
-  const { downloadAll } = await import('../../engine/install/download-all');
-  const { openEditorPort } = await import('../../engine/server/editor-port');
-  const { CompilationServer } = await import('../../engine/server/server');
-  const { logFailure } = await import('../../engine/system/job');
-  const { scope, failures } = await downloadAll(context, project(), job);
-  for (const failure of failures) logFailure(job.log, failure, 'warning');
-  const server = new CompilationServer(context, { onLog: (text) => job.log('step', text) });
-  const port = await openEditorPort(context, project, server, options.port ?? context.settings.read().serverPort);
-  try {
-    await server.start(scope);
-    print(`127.0.0.1:${port.port}`);
-    if (!job.signal.aborted) await once(job.signal, 'abort');
-  } finally {
-    port.close();
-    server.stop();
-  }
-}
-
-export const serverCommands: CommandGroup = (program, host) => {
+export const declare: CommandGroup = (program, host) => {
   program
     .command('server')
     .description("serve the project's compiler to editors on a loopback port, until Ctrl+C")

@@ -1,25 +1,27 @@
 import { resolve } from 'node:path';
 import { describeShims } from '../../../shared/shims';
+import { findScope } from '../../engine/operations/context';
+import { installShims, shimStatus, toolchainEnvironment, uninstallShims } from '../../engine/operations/terminal';
+import { downloadCompiler } from '../../engine/operations/toolchain';
 import type { Invocation } from '../invocation';
 import { print, printJson, remark } from '../output/terminal';
-import { action, type CommandGroup, jsonOption } from './define';
+import { shimFor } from '../shim-services';
+import { runInForeground } from '../shims/foreground';
+import { withToolchain } from '../shims/shim';
+import type { CommandGroup } from './define';
+import { action, jsonOption } from './define';
 
-const loadInstaller = () => import('../../engine/shims/install');
-
-async function showShims({ context }: Invocation, options: { json?: boolean }) {
-  const status = (await loadInstaller()).shimStatus(context);
+function showShims({ context }: Invocation, options: { json?: boolean }) {
+  const status = shimStatus(context);
   if (options.json) printJson(status);
   else print(describeShims(status));
 }
 
 async function install({ context, cwd }: Invocation, { dir, force }: { dir?: string; force?: boolean }) {
-  remark(
-    describeShims(await (await loadInstaller()).installShims(context, { folder: dir && resolve(cwd, dir), force })),
-  );
+  remark(describeShims(await installShims(context, { folder: dir && resolve(cwd, dir), force })));
 }
 
 async function uninstall({ context }: Invocation) {
-  const { shimStatus, uninstallShims } = await loadInstaller();
   const before = shimStatus(context);
   await uninstallShims(context);
   remark(before.state === 'absent' ? describeShims(before) : `Removed the shims from ${before.folder}.`);
@@ -27,20 +29,13 @@ async function uninstall({ context }: Invocation) {
 
 async function exec(invocation: Invocation, [program = '', ...args]: string[], options: { haxe?: string }) {
   const { context, cwd, job } = invocation;
-  const { findScope } = await import('../../engine/project/scope');
-  const { chooseVersion } = await import('../../engine/toolchain/choose-version');
-  const { toolchainEnvironment } = await import('../../engine/toolchain/environment');
-  const { runInForeground } = await import('../shims/foreground');
-  const { withToolchain } = await import('../shims/shim');
-  const { shimFor } = await import('../shims/download');
   const { host } = context;
-  const pinned = findScope(host, cwd);
-  const version = options.haxe ? await chooseVersion(context, pinned.folder, options.haxe, job.signal) : pinned.version;
-  const scope = await withToolchain(shimFor(host, invocation), { ...pinned, version });
+  const pinned = await downloadCompiler(context, { scope: findScope(host, cwd), version: options.haxe }, job);
+  const scope = await withToolchain(shimFor(host, invocation), pinned);
   return runInForeground({ program, args, cwd, env: toolchainEnvironment(host, scope) });
 }
 
-export const terminalCommands: CommandGroup = (program, host) => {
+export const declare: CommandGroup = (program, host) => {
   program
     .command('exec')
     .description("run a command with the project's toolchain first on PATH")

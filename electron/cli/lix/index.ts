@@ -1,17 +1,15 @@
-import { basename, join, resolve } from 'node:path';
+import { resolve } from 'node:path';
 import { version } from '../../../package.json';
 import { HaftError } from '../../../shared/errors';
 import { didYouMean } from '../../../shared/nearest';
-import { readManifest } from '../../engine/formats/manifest';
-import { haxercName, writeHaxeVersion } from '../../engine/project/haxerc';
-import { PinFolder } from '../../engine/project/pins';
-import { findScope, openScope } from '../../engine/project/scope';
+import { setHaxerc } from '../../engine/operations/changes';
+import { findScope, nearestProject, openScope } from '../../engine/operations/context';
+import { libraryNameIn, pinnedNames } from '../../engine/operations/graph';
 import type { Host } from '../../engine/system/host';
-import { isFile } from '../../engine/system/paths';
 import { createInvocation } from '../invocation';
 import { print, remark } from '../output/terminal';
+import { shimFor } from '../shim-services';
 import { runShim } from '../shims';
-import { shimFor } from '../shims/download';
 import { isScriptName, runScript } from '../shims/script';
 import type { Shim } from '../shims/shim';
 import { type LixCall, wrongUse } from './call';
@@ -87,7 +85,7 @@ const commands = new Map<string, LixCommand>(
     'run-haxelib': (call, [path, ...args]) => {
       if (!path) throw wrongUse('run-haxelib PATH');
       const root = resolve(call.cwd, path);
-      return runShim(shimOf(call), 'haxelib', ['run-dir', readManifest(root).name ?? basename(root), root, ...args]);
+      return runShim(shimOf(call), 'haxelib', ['run-dir', libraryNameIn(root), root, ...args]);
     },
   }),
 );
@@ -96,10 +94,10 @@ const commands = new Map<string, LixCommand>(
 function runOther(call: LixCall, first: string, rest: string[]): Promise<number> {
   if (first.endsWith('.hxml') || ['-lib', '--library', '-L', '--run'].includes(first))
     return runShim(shimOf(call), 'haxe', [first, ...rest]);
-  const pins = new PinFolder(call.scope().folder);
-  if (pins.names().includes(first)) return runShim(shimOf(call), 'haxelib', ['run', first, ...rest]);
+  const pins = pinnedNames(call.scope().folder);
+  if (pins.includes(first)) return runShim(shimOf(call), 'haxelib', ['run', first, ...rest]);
   if (isScriptName(first)) return runScript(shimOf(call), first, rest);
-  const hint = didYouMean(first, [...commands.keys(), ...pins.names()]) ?? 'Run `lix help` to see the commands.';
+  const hint = didYouMean(first, [...commands.keys(), ...pins]) ?? 'Run `lix help` to see the commands.';
   throw new HaftError('usage', `${first} is not a command, a library or a class.`, hint);
 }
 
@@ -115,8 +113,8 @@ export async function runLix(given: Host, args: string[]): Promise<number> {
   const { host, layout } = invocation.context;
   const scope = () => (flags.global ? openScope(host, layout.root) : findScope(host, invocation.cwd));
   const isUsingGlobal = flags.global || (first !== 'scope' && first !== 'download' && scope().isGlobal);
-  if (isUsingGlobal && !isFile(join(layout.root, haxercName)))
-    await writeHaxeVersion(layout.root, 'stable', host.platform, 'mixed');
+  if (isUsingGlobal && nearestProject(layout.root) !== layout.root)
+    await setHaxerc(invocation.context, { folder: layout.root, haxerc: openScope(host, layout.root) }, invocation.job);
   const call: LixCall = { ...invocation, flags, scope, say: (text) => flags.silent || remark(text) };
   const command = commands.get(first);
   const result = await (command ? command(call, rest) : runOther(call, first, rest));

@@ -1,16 +1,16 @@
-import { rm } from 'node:fs/promises';
-import { join, resolve } from 'node:path';
+import { resolve } from 'node:path';
 import { commandLine } from '../../../shared/command-line';
 import { HaftError } from '../../../shared/errors';
 import { haxeVersionKind } from '../../../shared/haxe-version';
-import { fetchAgain } from '../../engine/cache/fetch-again';
-import { installCompiler } from '../../engine/cache/install-tool';
-import { pinHaxe } from '../../engine/plan/lock/pin-haxe';
-import { haxercName, writeHaxeVersion } from '../../engine/project/haxerc';
-import { nearestProject } from '../../engine/project/scope';
+import { pinHaxe, setHaxerc } from '../../engine/operations/changes';
+import { nearestProject } from '../../engine/operations/context';
+import {
+  downloadCompiler,
+  installedNightlies,
+  installedReleases,
+  locateCompiler,
+} from '../../engine/operations/toolchain';
 import { isFile } from '../../engine/system/paths';
-import { chooseVersion } from '../../engine/toolchain/choose-version';
-import { type Compiler, installedNightlies, installedReleases, locateCompiler } from '../../engine/toolchain/locate';
 import { print } from '../output/terminal';
 import { type LixCall, wrongUse } from './call';
 
@@ -18,17 +18,9 @@ import { type LixCall, wrongUse } from './call';
 const fromScope = ({ cwd, scope }: LixCall, wanted: string) =>
   haxeVersionKind(wanted) === 'path' && cwd !== scope().folder ? resolve(cwd, wanted) : wanted;
 
-/** The folders that `--force` fetches again. A compiler named by its path is the user's own. */
-export const forcedCompiler = ({ flags }: LixCall, { version, folder }: Compiler): string[] =>
-  flags.force && haxeVersionKind(version) !== 'path' ? [folder] : [];
-
 export async function downloadHaxe(call: LixCall, wanted: string): Promise<string> {
-  const { context, job } = call;
-  const scope = call.scope();
-  const version = await chooseVersion(context, scope.folder, fromScope(call, wanted), job.signal);
-  const locate = () => locateCompiler(context.host, { ...scope, version });
-  await fetchAgain(context, forcedCompiler(call, locate()), () => installCompiler(context, locate(), job.signal));
-  return version;
+  const input = { scope: call.scope(), version: fromScope(call, wanted), replaces: call.flags.force };
+  return (await downloadCompiler(call.context, input, call.job)).version;
 }
 
 export async function switchHaxe(call: LixCall, wanted: string): Promise<void> {
@@ -41,7 +33,7 @@ export async function switchHaxe(call: LixCall, wanted: string): Promise<void> {
       `Haxe ${wanted} is not installed.`,
       `Run ${commandLine('lix install haxe', wanted)}.`,
     );
-  await pinHaxe(call.context, scope.folder, version, call.job, scope.resolveLibs);
+  await pinHaxe(call.context, { folder: scope.folder, version }, call.job);
   call.say(`${scope.folder} now uses Haxe ${version}.`);
 }
 
@@ -60,13 +52,14 @@ export async function runScope(call: LixCall, [verb, surplus]: string[]): Promis
     const folder = call.flags.global ? undefined : nearestProject(cwd);
     if (!folder || folder === context.layout.root)
       throw new HaftError('global-scope', 'The global scope cannot be deleted.', 'Run this inside a project.');
-    await rm(join(folder, haxercName));
+    await setHaxerc(context, { folder }, call.job);
     return call.say(`Deleted the scope in ${folder}.`);
   }
   const scope = call.scope();
   if (verb === undefined) return print(`[${scope.isGlobal ? 'global' : 'local'}] ${scope.folder}`);
   const { version, folder } = locateCompiler(context.host, scope);
   const pinned = haxeVersionKind(version) === 'path' && scope.folder !== cwd ? folder : version;
-  await writeHaxeVersion(cwd, pinned, context.host.platform, scope.isGlobal ? 'scoped' : scope.resolveLibs);
+  const haxerc = { version: pinned, resolveLibs: scope.isGlobal ? 'scoped' : scope.resolveLibs };
+  await setHaxerc(context, { folder: cwd, haxerc }, call.job);
   call.say(`Created a scope in ${cwd}.`);
 }

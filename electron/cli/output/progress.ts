@@ -1,6 +1,7 @@
 import { isActive, type Task } from '../../../shared/contract/tasks';
 import { formatBytes } from '../../../shared/format';
 import type { EventBus } from '../../engine/system/events';
+import { padded } from './table';
 import { drawFooter, paint, printable, remark } from './terminal';
 
 const barWidth = 20;
@@ -9,7 +10,7 @@ const mostRows = 10;
 function progressRow({ title, step, bytes, totalBytes }: Task): string {
   const filled = totalBytes ? Math.min(barWidth, Math.round((bytes / totalBytes) * barWidth)) : 0;
   const amount = bytes === 0 ? '' : ` ${formatBytes(bytes)}${totalBytes ? ` of ${formatBytes(totalBytes)}` : ''}`;
-  const row = `${printable(title).slice(0, 26).padEnd(26)} ${'█'.repeat(filled)}${'░'.repeat(barWidth - filled)} ${step}${amount}`;
+  const row = `${padded(printable(title).slice(0, 26), 26)} ${'█'.repeat(filled)}${'░'.repeat(barWidth - filled)} ${step}${amount}`;
   // A row that wrapped would throw off the redrawing.
   return row.slice(0, (process.stderr.columns || 80) - 1);
 }
@@ -19,6 +20,7 @@ export function showProgress(events: EventBus): void {
   const active = new Map<string, Task>();
   const hasBars = process.stderr.isTTY && process.env.TERM !== 'dumb';
   events.on('task.changed', (task) => {
+    if (task.kind) return;
     if (isActive(task)) active.set(task.id, task);
     else active.delete(task.id);
     if (hasBars) {

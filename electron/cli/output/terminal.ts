@@ -36,20 +36,6 @@ export function printFailure({ message, hint }: Failure, level: 'error' | 'warni
   if (hint) remark(`${paint('cyan', 'hint:')} ${printable(hint)}`);
 }
 
-/** Columns as wide as their longest cell, under a heading. */
-export function printTable(heading: string[], rows: string[][]): void {
-  const cells = rows.map((row) => row.map(printable));
-  const widths = heading.map((title, column) =>
-    cells.reduce((width, row) => Math.max(width, row[column]?.length ?? 0), title.length),
-  );
-  const line = (row: string[]) =>
-    row
-      .map((cell, column) => cell.padEnd(widths[column] ?? 0))
-      .join('  ')
-      .trimEnd();
-  print([paint('bold', line(heading), process.stdout), ...cells.map(line)].join('\n'));
-}
-
 const remarkColours = { step: 'dim', warning: 'yellow', success: 'green', failure: 'red' } as const;
 
 /** A log for when stdout carries JSON, which a script's output must not get into. */

@@ -8,8 +8,8 @@ import type { Sandbox } from '../../../e2e/support/sandbox';
 import { test as base } from '../../../e2e/support/test';
 import type { CallName, Input, Output } from '../../../shared/contract';
 import { HaftError } from '../../../shared/errors';
+import { Session } from '../operations/session';
 import { createDispatch } from '.';
-import { Session } from './session';
 
 const test = base.extend<{ session: Session }>({
   session: async ({ sandbox }, use) => {

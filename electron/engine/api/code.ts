@@ -2,29 +2,25 @@ import { dirname, resolve } from 'node:path';
 import type { HandlersOf } from '../../../shared/contract/call';
 import type { codeCalls } from '../../../shared/contract/code';
 import { errorCode, HaftError } from '../../../shared/errors';
-import { activeSection, allClassPaths, platformPackage, standardLibraryOf } from '../code/active-target';
-import { Display } from '../code/display';
-import { draftsOf, keepDraft } from '../code/drafts';
-import { projectFiles, readSource, saveSource } from '../code/source-files';
-import { SymbolIndex, searchSymbols, typesNamed } from '../code/symbol-index';
-import { writeTags } from '../code/tags';
-import { isInside, isReallyInside } from '../system/paths';
-import { locateCompiler } from '../toolchain/locate';
-import type { Asked } from './build-requests';
-import { serversOf } from './project-servers';
-import type { Session } from './session';
+import {
+  accessTo,
+  codeTarget,
+  Display,
+  draftsOf,
+  keepDraft,
+  projectFiles,
+  readSource,
+  SymbolIndex,
+  saveSource,
+  searchSymbols,
+  typesNamed,
+  writeTags,
+} from '../operations/code';
+import type { Session } from '../operations/session';
+import { locateCompiler } from '../operations/toolchain';
+import { isInside } from '../system/paths';
 
-/** The window may write inside open projects, and only read the cache and the standard library. */
-function accessTo(session: Session, project: string, name: string): { file: string; isShared: boolean } {
-  const { layout, host } = session.context;
-  const file = resolve(project, name);
-  const holds = (folder: string | undefined) => folder !== undefined && isReallyInside(folder, file);
-  if (holds(layout.cache) || holds(layout.compilers)) return { file, isShared: true };
-  if (session.projects.paths().some(holds)) return { file, isShared: false };
-  if (file.endsWith('.hx') && holds(standardLibraryOf(host, session.scope(project)))) return { file, isShared: true };
-  const message = `${file} is outside the open projects and the cache.`;
-  throw new HaftError('outside-project', message, 'Open its folder as a project, or use your own editor.');
-}
+type Asked = { project: string; viewing?: string };
 
 /** The compiler reports a position that it has nothing to say about as an error. */
 const orNothing = <Value>(answer: Promise<Value>): Promise<Value | undefined> =>
@@ -43,16 +39,15 @@ export function codeHandlers(session: Session): HandlersOf<typeof codeCalls> {
     if (viewing && isInside(project, resolve(project, viewing)))
       lastFolders.set(project, dirname(resolve(project, viewing)));
     const folder = (viewing && lastFolders.get(project)) || project;
-    const section = await activeSection(context, scope, { folder, mayRun });
-    return { scope, section, classPaths: allClassPaths(context.host, scope, section) };
+    return codeTarget(context, { scope, folder, mayRun });
   };
   const symbolsFor = async (asked: Asked) => {
-    const { section, classPaths } = await targetFor(asked);
-    return index.symbolsOn(classPaths, platformPackage(section));
+    const target = await targetFor(asked);
+    return index.symbolsOn(target.classPaths, target.platformPackage);
   };
   const displayFor = async ({ project, file: name, text }: { project: string; file: string; text: string }) => {
-    const { file } = accessTo(session, project, name);
-    const server = serversOf(session).ifAllowed(project);
+    const { file } = accessTo(context, project, name);
+    const server = session.servers.ifAllowed(project);
     if (!server) throw new HaftError('server-stopped', 'The compilation server is stopped.', 'Start it first.');
     if (!locateCompiler(context.host, session.scope(project)).installed)
       throw new HaftError('no-compiler', "The project's compiler is not on this machine yet.", 'Press Download all.');
@@ -64,12 +59,12 @@ export function codeHandlers(session: Session): HandlersOf<typeof codeCalls> {
 
   return {
     'code.read': ({ project, file: name }) => {
-      const { file, isShared } = accessTo(session, project, name);
+      const { file, isShared } = accessTo(context, project, name);
       return readSource(file, isShared);
     },
     'code.save': ({ project, file: name, text, version }) => {
-      const { file, isShared } = accessTo(session, project, name);
-      if (!isShared) return saveSource(file, text, version, context.host.platform);
+      const { file, isShared } = accessTo(context, project, name);
+      if (!isShared) return saveSource(file, text, version);
       const hint = 'To work on a library, link a copy of it with `haft link`.';
       throw new HaftError('read-only', `${file} is shared by all projects, so it is read only.`, hint);
     },

@@ -1,46 +1,27 @@
 import { type CallName, calls, type engineCalls } from '../../../shared/contract';
 import type { HandlersOf } from '../../../shared/contract/call';
 import { HaftError, type Outcome, toFailure } from '../../../shared/errors';
-import { withoutCacheEdit } from '../project/cache-hints';
-import { buildHandlers, windowBuilders } from './builds';
-import { cacheHandlers } from './cache';
+import { withoutCacheEdit } from '../operations/context';
+import type { Session } from '../operations/session';
+import { buildHandlers } from './builds';
 import { codeHandlers } from './code';
 import { graphHandlers } from './graph';
-import { healthHandlers } from './health';
-import { homeHandlers } from './home';
 import { libraryHandlers } from './libraries';
-import { lockHandlers } from './lock';
-import { pluginHandlers } from './plugins';
 import { projectHandlers } from './projects';
-import { serverHandlers } from './server';
-import type { Session } from './session';
-import { settingsHandlers } from './settings';
-import { taskHandlers } from './tasks';
-import { terminalHandlers } from './terminal';
-import { toolchainHandlers } from './toolchain';
+import { sessionHandlers } from './session';
+import { toolHandlers } from './tools';
 
 export type Dispatch = (name: unknown, input: unknown) => Promise<Outcome<unknown>>;
 
-function engineHandlers(session: Session): HandlersOf<typeof engineCalls> {
-  const builders = windowBuilders(session);
-  return {
-    ...settingsHandlers(session),
-    ...taskHandlers(session),
-    ...projectHandlers(session),
-    ...homeHandlers(session),
-    ...toolchainHandlers(session),
-    ...buildHandlers(session, builders),
-    ...graphHandlers(session),
-    ...cacheHandlers(session),
-    ...libraryHandlers(session, builders),
-    ...lockHandlers(session),
-    ...pluginHandlers(session),
-    ...healthHandlers(session),
-    ...terminalHandlers(session),
-    ...codeHandlers(session),
-    ...serverHandlers(session),
-  };
-}
+const engineHandlers = (session: Session): HandlersOf<typeof engineCalls> => ({
+  ...sessionHandlers(session),
+  ...projectHandlers(session),
+  ...buildHandlers(session),
+  ...graphHandlers(session),
+  ...libraryHandlers(session),
+  ...toolHandlers(session),
+  ...codeHandlers(session),
+});
 
 /** Answers calls from a window. `faceHandlers` adds those that only the desktop or only browser mode can answer. */
 export function createDispatch(session: Session, faceHandlers: Partial<HandlersOf<typeof calls>>): Dispatch {

@@ -1,10 +1,12 @@
 import { setMaxListeners } from 'node:events';
-import type { Activity, BuildAction, BuildStatus, Trial } from '../../../shared/contract/builds';
-import type { LogLine } from '../../../shared/contract/tasks';
+import type { Activity, BuildAction, BuildStatus } from '../../../shared/contract/builds';
+import { jobId } from '../../../shared/contract/tasks';
 import { type Failure, HaftError, toFailure } from '../../../shared/errors';
 import { count, formatDuration } from '../../../shared/format';
+import type { LogLine } from '../../../shared/log';
+import type { BuildRequest } from '../formats/description';
 import { targetNames } from '../formats/hxml';
-import { driftNotice } from '../plan/import/drift';
+import { driftNotice } from '../plan/survey/drift';
 import type { ResolvedSection } from '../project/arguments/resolve';
 import { withoutCacheEdit } from '../project/cache-hints';
 import type { Scope } from '../project/scope';
@@ -14,15 +16,18 @@ import type { CompilationServer } from '../server/server';
 import type { Context } from '../storage/context';
 import { type Job, type Log, logFailure } from '../system/job';
 import { fromRoot } from '../system/shown-path';
-import type { BuildRequest } from './choice/targets';
+import { driverFor } from './drivers';
+import type { BuildOptions } from './drivers/driver';
 import { checkQuietly, checkStrictly } from './neko-check';
+import { prepareBuild, runBuild } from './prepare';
 import { BuildQueue } from './queue';
 import { recordBuild } from './results/history';
 import { BuildOutput } from './results/output';
 import { Launcher } from './run/launcher';
-import { programOf, sectionToRun } from './run/program';
-import { type BuildOptions, onlyChecks, type PreparedBuild, prepareBuild, runBuild } from './runner';
-import { type TrialOptions, tryVersions } from './trials';
+import { sectionToRun } from './run/program';
+import type { PreparedBuild } from './sections';
+import { onlyChecks } from './sections';
+import type { TrialRequest } from './trials/try-build';
 import { InputWatch } from './watch/watch';
 import { LearnedInputs, watchedBy } from './watch/watch-inputs';
 
@@ -53,6 +58,8 @@ export interface BuilderOptions {
   onStatus?(status: BuildStatus): void;
   onActivity?(): void;
 }
+
+type Wrap = NonNullable<TrialRequest['wrap']>;
 
 const nouns = { build: 'Build', run: 'Build', clean: 'Clean', update: 'Update', check: 'Check' };
 
@@ -93,7 +100,17 @@ export class Builder {
     if (order.reason) this.confirmation?.abort();
     return this.queue.add(async () => {
       if (this.trying) await this.trying;
-      return signal.aborted && this.status ? this.status : this.perform(order, signal);
+      if (signal.aborted && this.status) return this.status;
+      const task = {
+        id: jobId('build', this.options.project),
+        kind: 'build',
+        title: nouns[order.action],
+        detail: order.file,
+      } as const;
+      return this.context.tasks.run(task, (listed) => {
+        listed.signal.addEventListener('abort', () => signal.aborted || this.stop());
+        return this.perform(order, signal);
+      });
     });
   }
 
@@ -128,19 +145,17 @@ export class Builder {
     this.options.onActivity?.();
   }
 
-  tryVersions(request: BuildRequest, versions: string[], onChange?: TrialOptions['onChange']): Promise<Trial[]> {
-    return this.runTrials((job, wrap) =>
-      tryVersions(this.context, this.options.scope(), request, versions, job, { onChange, wrap }),
-    );
-  }
-
-  /** Trials write the same outputs as a build, so builds wait for them. */
-  runTrials<Result>(work: (job: Job, wrap: TrialOptions['wrap']) => Promise<Result>): Promise<Result> {
+  /** A trial may write the same outputs as a build, so builds wait for it. It ends with `signal`, or with `stop`. */
+  runTrials<Result>(work: (job: Job, wrap: Wrap) => Promise<Result>, signal?: AbortSignal): Promise<Result> {
     if (this.queue.isBusy || this.trying)
       throw new HaftError('busy', 'This project is already building.', 'Stop that build first.');
+    const stop = () => void this.stop();
+    signal?.throwIfAborted();
+    signal?.addEventListener('abort', stop);
     const trials = work({ signal: this.controller.signal, log: this.options.log }, this.wrap);
     this.trying = Promise.allSettled([trials]).then(() => {
       this.trying = undefined;
+      signal?.removeEventListener('abort', stop);
     });
     return trials;
   }
@@ -155,7 +170,7 @@ export class Builder {
     await Promise.all([this.queue.idle(), this.trying, this.launcher.endProgram()]);
   }
 
-  private readonly wrap: TrialOptions['wrap'] = ({ scope, request }, job, work) =>
+  private readonly wrap: Wrap = ({ scope, request }, job, work) =>
     this.options.withPlugins(this.context, scope, request.file, job, work);
 
   private readonly learn = (used: BuildInputs): void => {
@@ -206,7 +221,6 @@ export class Builder {
         server: order.mayBeWarm ? this.options.server?.() : undefined,
         stdin: this.options.stdin,
         toRun,
-        onFolders: output.lookIn,
         onInputs: order.isWatched ? this.learn : undefined,
         onWarm: () => Object.assign(status, { isWarm: true }),
         doubt: this.doubtFor(output, (isConfirming) => update({ isConfirming })),
@@ -214,8 +228,8 @@ export class Builder {
       const exitCode = await (action === 'check'
         ? checkStrictly(this.context, build, job, output.lookIn)
         : action === 'clean' || action === 'update'
-          ? runBuild(this.context, build, job, { ...options, action })
-          : this.wrap(build, job, () => runBuild(this.context, build, job, options)));
+          ? runBuild(this.context, build, output, signal, { ...options, action })
+          : this.wrap(build, job, () => runBuild(this.context, build, output, signal, options)));
       if (exitCode !== 0) {
         if (action !== 'check' || output.reader.problems.length === 0) output.reader.failed(exitCode);
         finish({ state: 'failed', exitCode }, 'failure', 'failed in', ` (exit code ${exitCode})`);
@@ -268,7 +282,11 @@ export class Builder {
     update: (changes: Partial<BuildStatus>) => void,
   ) {
     try {
-      const program = await programOf(this.context, build, section, order.runArguments ?? [], signal);
+      const program = await driverFor(order.file).program(this.context, build, {
+        section,
+        args: order.runArguments ?? [],
+        signal,
+      });
       await this.launcher.launch(program, output, (exitCode) =>
         update(exitCode ? { state: 'failed', isRunFailure: true, exitCode } : {}),
       );

@@ -2,11 +2,13 @@ import { basename } from 'node:path';
 import { HaftError } from '../../../shared/errors';
 import { count } from '../../../shared/format';
 import { nameKey } from '../../../shared/pins/pin';
+import { toolOf } from '../formats';
 import type { Description } from '../formats/description';
 import { impliedLibrary } from '../formats/hxml';
 import { matchesLimeVersion } from '../formats/lime';
 import { withDependencies } from '../graph/pins/reading';
 import { type DownloadOptions, downloadAll } from '../install/download-all';
+import { settleAlias } from '../plan/use';
 import type { ResolvedSection } from '../project/arguments/resolve';
 import { pinsOf } from '../project/pins';
 import type { Scope } from '../project/scope';
@@ -15,7 +17,7 @@ import { type Job, logFailure } from '../system/job';
 
 function librariesOf(scope: Scope, sections: ResolvedSection[]): string[] | undefined {
   // What the compiler has yet to read may ask for any of them.
-  if (sections.some(({ unread }) => unread)) return undefined;
+  if (sections.length === 0 || sections.some(({ unread }) => unread)) return undefined;
   const implied = withDependencies(
     pinsOf(scope),
     sections.flatMap((section) => impliedLibrary(section) ?? []),
@@ -27,12 +29,12 @@ function librariesOf(scope: Scope, sections: ResolvedSection[]): string[] | unde
 export async function downloadForBuild(
   context: Context,
   scope: Scope,
-  sections: ResolvedSection[] | undefined,
+  sections: ResolvedSection[],
   job: Job,
   purpose: DownloadOptions['purpose'] = 'build',
 ): Promise<Scope> {
-  const libraries = sections && librariesOf(scope, sections);
-  const report = await downloadAll(context, scope, job, { libraries, purpose });
+  const settle = purpose === 'question' ? undefined : (unsettled: Scope) => settleAlias(context, unsettled, job);
+  const report = await downloadAll(context, scope, job, { libraries: librariesOf(scope, sections), purpose, settle });
   if (report.downloaded.length > 0) job.log('step', `Ready after ${count(report.downloaded.length, 'download')}`);
   // Most builds never use Neko, so going without it is only worth a warning.
   const [fatal, ...others] = report.failures.filter(({ part }) => part !== 'neko');
@@ -43,8 +45,8 @@ export async function downloadForBuild(
 }
 
 /** Says where a pin overrides the version in a Lime or Flow project, and which libraries the tool will not find. */
-export function warnOfPins(scope: Scope, { kind, libraries }: Description, { log }: Job): void {
-  if (kind === 'hxml' || scope.resolveLibs === 'haxelib') return;
+export function warnOfPins(scope: Scope, { file, libraries }: Description, { log }: Job): void {
+  if (!toolOf(file) || scope.resolveLibs === 'haxelib') return;
   const pins = new Map(
     pinsOf(scope)
       .all()
@@ -58,7 +60,7 @@ export function warnOfPins(scope: Scope, { kind, libraries }: Description, { log
     const isNumber = version !== undefined && /^[\d*]/.test(version);
     if (isNumber && actual && !matchesLimeVersion(version, actual))
       warnings.add(`${asker} asks for ${name} ${version}, but its pin is ${actual}, which is used.`);
-    else if (!pinned && !isOptional && scope.resolveLibs === 'scoped' && name !== kind)
+    else if (!pinned && !isOptional && scope.resolveLibs === 'scoped' && name !== toolOf(file))
       warnings.add(`${asker} needs ${name}, which is not pinned. Run \`haft import\`, or \`haft add ${name}\`.`);
   }
   for (const warning of warnings) log('warning', warning);

@@ -6,7 +6,8 @@ import { ownOption, targetOf, withoutEffects } from '../project/arguments/target
 import { compileSection } from '../server/compile';
 import type { Context } from '../storage/context';
 import type { Job } from '../system/job';
-import { foldersOf, type PreparedBuild } from './runner';
+import type { PreparedBuild } from './sections';
+import { foldersOf } from './sections';
 
 const nekoSections = ({ sections }: PreparedBuild): ResolvedSection[] =>
   sections.filter((section) => targetOf(section).platform === 'neko');

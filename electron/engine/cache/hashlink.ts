@@ -6,8 +6,9 @@ import type { Owner } from '../storage/records';
 import { isFile } from '../system/paths';
 import { hashLinkChoice } from '../toolchain/hashlink/choice';
 import { hasHashLinkReleases, hashLinkOfChoice, howToGetHashLink } from '../toolchain/hashlink/locate';
-import { fetchProgram } from './fetch-tool';
-import { installTool } from './install-tool';
+import type { Artifact } from './artifact';
+import { ensure } from './ensure';
+import { fetchProgram } from './tool-artifacts';
 
 export function hashLinkAddress(version: string): string {
   const name = /^1\.(\d|1[01])$/.test(version) ? 'hl' : 'hashlink';
@@ -29,10 +30,14 @@ export async function ensureHashLink(context: Context, found: HashLink, signal?:
       `HashLink ${version} is published only for Windows.`,
       howToGetHashLink(context.host),
     );
-  const tool = { title: `HashLink ${version}`, detail: 'github.com', folder: dirname(program), signal };
-  await installTool(context, tool, (scratch, progress) =>
-    fetchProgram(context, hashLinkAddress(version), 'hl', { scratch, progress }),
-  );
+  const folder = dirname(program);
+  const address = hashLinkAddress(version);
+  const artifact: Artifact = {
+    ...{ title: `HashLink ${version}`, origin: 'github.com', address, folder },
+    fetch: (request) => fetchProgram(context, address, 'hl', request),
+    prepare: async () => ({ folder }),
+  };
+  await ensure(context, artifact, { signal });
 }
 
 /** Chooses a release or a folder for a project, once it has proved to be there. With neither, Haft looks by itself. */

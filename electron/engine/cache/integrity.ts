@@ -1,36 +1,65 @@
-import { mkdirSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
-import type { Layout } from '../storage/layout';
+import { basename } from 'node:path';
+import type { Owner } from '../storage/records';
+import { defineRecord } from '../storage/records';
+import { isPackerDebris } from '../system/contents/digest';
+import { hashTree } from '../system/contents/listing';
 import type { Recorded } from '../system/contents/record';
+import { downloadedFiles } from '../system/contents/record';
 import { digestOf } from '../system/digest';
-import { withPath } from '../system/files';
-import { readJsonIfValid } from '../system/json';
+import { isFile, isInside } from '../system/paths';
+import { intoOf } from './cache-folder';
 
-/** What a library held when it was installed, and where it came from. */
+/** What a copy held when it was installed. */
 export interface IntegrityRecord extends Recorded {
-  format: 1;
-  into: string;
-  source: string;
-  /** What its root was chosen by. */
-  classPaths: readonly string[];
+  /** A library's address. */
+  source?: string;
+  /** What a library's root was chosen by. */
+  classPaths?: readonly string[];
 }
 
-/** Names a cache folder's record and its lock. */
-export const cacheKeyOf = (into: string): string => digestOf(into, 24);
+/** What Haft and lix add to a compiler's folder. */
+export const installersFiles = ['platform.txt', 'version.json'];
 
-export const integrityFile = (layout: Layout, into: string): string =>
-  join(layout.cacheRecords, 'contents', `${cacheKeyOf(into)}.json`);
+const record = defineRecord<'cache', IntegrityRecord>({ name: 'contents', of: 'cache', format: 1 });
+const isLibrary = ({ layout, folder }: Owner) => isInside(layout.cache, folder);
 
-/** Written before the library gets its final name, so a record cut short by a crash is always written again. */
-export function recordIntegrity(layout: Layout, record: Omit<IntegrityRecord, 'format'>): void {
-  const file = integrityFile(layout, record.into);
-  try {
-    mkdirSync(dirname(file), { recursive: true });
-    writeFileSync(file, JSON.stringify({ format: 1, ...record }));
-  } catch (error) {
-    throw withPath(error, file);
-  }
+/** Names a copy's record and its locks. */
+export const keyOfCopy = (copy: Owner): string =>
+  isLibrary(copy) ? digestOf(intoOf(copy.layout, copy.folder), 24) : basename(copy.folder);
+
+export const hasIntegrity = (copy: Owner): boolean => isFile(record.file(copy, keyOfCopy(copy)));
+
+export function readIntegrity(copy: Owner): IntegrityRecord | undefined {
+  const found = record.read(copy, keyOfCopy(copy));
+  return found && !isLibrary(copy) ? { ...found, generated: installersFiles } : found;
 }
 
-export const readIntegrity = (layout: Layout, into: string): IntegrityRecord | undefined =>
-  readJsonIfValid(integrityFile(layout, into)) as IntegrityRecord | undefined;
+/** Without a value, the record is removed. */
+export const setIntegrity = (copy: Owner, value?: IntegrityRecord): void =>
+  value ? record.write(copy, value, keyOfCopy(copy)) : record.remove(copy, keyOfCopy(copy));
+
+/** The files that a download would not bring back. Any added file counts, since it may be someone's work. */
+export async function editedFiles(folder: string, { files, generated }: Recorded): Promise<string[]> {
+  const recorded = new Map(Object.entries(files).map(([name, hash]) => [name.normalize(), hash]));
+  const made = new Set(generated);
+  const listing = await hashTree(folder, { needsHash: (name) => recorded.has(name.normalize()) });
+  return Object.keys(listing).filter(
+    (name) => recorded.get(name.normalize()) !== listing[name] && !made.has(name) && !isPackerDebris(name),
+  );
+}
+
+/** Runs a library's script, and accepts what that changes. What was edited before it stays an edit. */
+export async function withScriptChanges<Result>(copy: Owner, script: () => Promise<Result>): Promise<Result> {
+  const before = readIntegrity(copy);
+  if (!before) return script();
+  const edited = new Set(await editedFiles(copy.folder, before));
+  return script().finally(async () => {
+    const now = Object.entries(await hashTree(copy.folder));
+    const isRecorded = (name: string) => Object.hasOwn(before.files, name);
+    const files = now.flatMap(([name, hash]) =>
+      isRecorded(name) ? [[name, edited.has(name) ? before.files[name] : hash]] : [],
+    );
+    const generated = now.map(([name]) => name).filter((name) => !isRecorded(name) && !edited.has(name));
+    setIntegrity(copy, { ...before, files: Object.fromEntries(files), arrived: downloadedFiles(before), generated });
+  });
+}

@@ -49,8 +49,9 @@ function originOfSource(named: Source, into: string): string | undefined {
 export const isNamedFor = (into: string, source: Source): boolean =>
   originOfSource(source, into) === originOfName(into);
 
-export function markOrigin(layout: Layout, into: string, source: Source): void {
-  const origin = isNamedFor(into, source) ? undefined : originOfSource(source, into);
+/** Without a source, the folder is empty. */
+export function markOrigin(layout: Layout, into: string, source?: Source): void {
+  const origin = source && !isNamedFor(into, source) ? originOfSource(source, into) : undefined;
   originMark.set({ layout, folder: cacheFolder(layout, into) }, origin === undefined ? undefined : { origin });
 }
 
@@ -60,6 +61,3 @@ export function holdsOtherSource(layout: Layout, into: string, source: Source): 
   const held = originMark.read({ layout, folder: root })?.origin ?? originOfName(into);
   return held !== undefined && held !== originOfSource(source, into) && isFolder(root);
 }
-
-export const isCached = (layout: Layout, into: string, source: Source): boolean =>
-  isFolder(cacheFolder(layout, into)) && !holdsOtherSource(layout, into, source);

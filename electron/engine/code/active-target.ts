@@ -2,18 +2,16 @@ import { basename, dirname, join } from 'node:path';
 import type { ClassPath } from '../../../shared/contract/code';
 import { errorCode } from '../../../shared/errors';
 import { pinFolderName } from '../../../shared/pins/pin';
-import { type BuildFile, findBuildFile } from '../build/choice/modes';
+import { findBuildFile } from '../build/choice/modes';
 import { chosenRequest, chosenTargets } from '../build/choice/plan';
-import { sectionsOf } from '../build/choice/targets';
-import { ensureCompletionFile } from '../build/frameworks/completion-file';
-import { frameworkOf } from '../build/frameworks/frameworks';
-import { completionFileOf } from '../formats/kinds';
+import { driverFor } from '../build/drivers';
+import type { BuildFile } from '../formats/description';
 import { classPathsOf, type ResolvedSection, resolveArguments } from '../project/arguments/resolve';
 import { targetOf } from '../project/arguments/target';
 import type { Scope } from '../project/scope';
 import type { Context } from '../storage/context';
 import type { Host } from '../system/host';
-import { isFile, isFolder } from '../system/paths';
+import { isFolder } from '../system/paths';
 import { resolveDeferred } from '../toolchain/compiler';
 import { locateCompiler } from '../toolchain/locate';
 
@@ -44,17 +42,11 @@ export async function activeSection(context: Context, scope: Scope, choice: Targ
     throw error;
   }
   const target = choice.target ?? chosenTargets(context, scope, found).activeTarget;
-  let request = { ...chosenRequest(context, scope, found), target };
-  if (frameworkOf(found.file)) {
-    if (choice.mayRun) await ensureCompletionFile(context, scope, request, { signal: choice.signal });
-    request = { file: completionFileOf(found.file), cwd: found.cwd, target: undefined };
-    if (!isFile(request.file)) return bareSection(scope, found.cwd);
-  }
-  const [section = bareSection(scope, found.cwd)] = sectionsOf(scope, request);
-  // Lime names folders of generated code that exist only after a build.
-  const absent = frameworkOf(found.file) ? classPathsOf(section).filter(({ path }) => !isFolder(path)) : [];
-  const usable = { ...section, options: section.options.filter((own) => !absent.some(({ option }) => option === own)) };
-  return choice.mayRun ? resolveDeferred(context.host, scope, usable, choice.signal) : usable;
+  const { mayRun, signal = context.tasks.untilClosed } = choice;
+  const request = { ...chosenRequest(context, scope, found), target };
+  const section = await driverFor(found.file).completions(context, scope, request, mayRun ? signal : undefined);
+  if (!section) return bareSection(scope, found.cwd);
+  return mayRun ? resolveDeferred(context.host, scope, section, signal) : section;
 }
 
 const standardFolders: Record<string, string> = { interp: 'eval', swf: 'flash', as3: 'flash', cppia: 'cpp' };

@@ -48,7 +48,7 @@ export function withLineEndsOf(original: string, edited: string): string {
 }
 
 /** Saves the edit and keeps all other bytes, unless the file is no longer at `version`. It gives the new version. */
-export async function saveSource(file: string, text: string, version: string, platform: NodeJS.Platform) {
+export async function saveSource(file: string, text: string, version: string) {
   const current = readEditable(file);
   if (versionOf(current) !== version) {
     const message = `${file} was ${current ? 'changed' : 'deleted'} elsewhere, so it was not saved.`;

@@ -1,12 +1,11 @@
 import { basename, dirname, join } from 'node:path';
 import picomatch from 'picomatch';
+import { orElse } from '../../../shared/errors';
 import { byCodeUnit } from '../../../shared/format';
 import { entriesOf } from '../system/paths';
 import { readText } from '../system/text';
-import { describe } from '.';
+import { describe, formatOf, isCompletionFile, toolOf } from '.';
 import type { Reading } from './description';
-import { buildKindOf, isCompletionFile } from './kinds';
-import { looksLikeLime } from './lime';
 
 const likeliestFirst = [
   /^build\.hxml$/i,
@@ -18,13 +17,10 @@ const likeliestFirst = [
 
 /** A library's extraParams.hxml and include.xml, and the hxml made for a Lime or Flow project, are not builds. */
 export function isBuildFile(file: string): boolean {
-  if (/^(extraParams\.hxml|include\.\w+)$/i.test(basename(file)) || isCompletionFile(file) || !buildKindOf(file))
-    return false;
-  try {
-    return !/\.xml$/i.test(file) || looksLikeLime(readText(file) ?? '');
-  } catch {
-    return false;
-  }
+  const name = basename(file);
+  const format = formatOf(name);
+  if (!format?.isBuild || format.isPart?.(name) || isCompletionFile(name)) return false;
+  return orElse(() => format.recognizes?.(name, () => readText(file) ?? '') !== false, false);
 }
 
 /** The names of the build files in a folder that match a pattern in any letter case, the likeliest first. */
@@ -42,7 +38,7 @@ export function buildFilesIn(folder: string, pattern: string): string[] {
  * fragment, since building it says what is wrong. Nor is one that runs a macro, unless another beside it includes it.
  */
 export function isFragment(reading: Reading, file: string): boolean {
-  if (buildKindOf(file) !== 'hxml') return false;
+  if (toolOf(file)) return false;
   const cwd = dirname(file);
   const { builds, runsMacro, problems } = describe(reading, { file, cwd });
   if (builds || problems.length > 0) return false;

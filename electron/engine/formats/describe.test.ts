@@ -8,18 +8,19 @@ import type { Sandbox } from '../../../e2e/support/sandbox';
 import { cachedLibrary } from '../../../e2e/support/shims';
 import { hasCorpus, test } from '../../../e2e/support/test';
 import { readingOf } from '../graph/pins/reading';
+import { ProjectState } from '../project/state';
 import { layoutOf } from '../storage/layout';
 import { fromRoot } from '../system/shown-path';
 import { describe } from '.';
-import type { Subject } from './description';
+import type { BuildRequest } from './description';
 import { parseHaxeXml } from './lime/xml';
-import { describeSnapshot, workingSnapshot } from './snapshot';
+import { describeState } from './project-files';
 
 const readingIn = (sandbox: Sandbox, folder: string) =>
   readingOf({ folder, layout: layoutOf(sandbox.host()), env: {}, version: '4.3.6' }, 'linux');
 
 /** Describes the first of the files. */
-function described(sandbox: Sandbox, files: Files, subject: Partial<Subject> = {}) {
+function described(sandbox: Sandbox, files: Files, subject: Partial<BuildRequest> = {}) {
   const cwd = sandbox.project(files);
   const description = describe(readingIn(sandbox, cwd), {
     file: join(cwd, Object.keys(files)[0] ?? ''),
@@ -66,7 +67,7 @@ test("Lime's conditions are judged for the target, or listed for every target", 
       <define name="sure"/><haxelib name="never" unless="sure"/><haxelib name="off" if="false"/>
       <haxeflag name="-lib" value="flagged" if="hl"/>`),
   };
-  const needsFor = (subject: Partial<Subject>) => described(sandbox, files, subject).needs;
+  const needsFor = (subject: Partial<BuildRequest>) => described(sandbox, files, subject).needs;
   expect(needsFor({ target: 'html5' })).toEqual(['always 1.0.0', 'either', 'modern', 'lime']);
   expect(needsFor({ target: 'linux', debug: true })).toEqual(['always 2.0.0', 'both', 'modern', 'lime', 'hxcpp']);
   expect(needsFor({ target: 'hl', extra: ['-Dmods'] })).toEqual(['always 2.0.0', 'given', 'modern', 'flagged', 'lime']);
@@ -127,7 +128,7 @@ test.skipIf(!hasCorpus)('every real hmm, Lime and Flow project is described with
       const folder = join(corpusFolder, kind, name);
       const reading = readingIn(sandbox, folder);
       const hmm = kind === 'hmm' ? [describe(reading, { file: join(folder, 'hmm.json'), cwd: folder })] : [];
-      const all = [...hmm, ...describeSnapshot(workingSnapshot(folder), reading)];
+      const all = [...hmm, ...describeState(new ProjectState(folder), reading)];
       expect(
         all.flatMap(({ problems }) => problems),
         name,

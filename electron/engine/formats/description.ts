@@ -1,6 +1,6 @@
 import type { BuildKind } from '../../../shared/contract/builds';
 import type { Failure } from '../../../shared/errors';
-import type { Scope } from '../project/scope';
+import type { ProjectFolder, Scope } from '../project/scope';
 
 /** A library that a file asks for. */
 export interface Need {
@@ -47,6 +47,8 @@ export interface Description {
   outputs: string[];
   /** The folder that holds the built page, for a framework's browser target. */
   site?: string;
+  /** It is a program, so only running it tells all the libraries that it uses. */
+  isProgram?: boolean;
   /** Whether it sets environment variables, which a macro may read. */
   setsEnvironment?: boolean;
   /** What only running the project's code could tell. */
@@ -54,18 +56,23 @@ export interface Description {
   problems: { file: string; failure: Failure }[];
 }
 
-/** The file to describe, and how it would be built. Without a target, the description covers every one. */
-export interface Subject {
+/** A build file, and the folder that it runs in. Both are absolute. */
+export interface BuildFile {
   file: string;
   cwd: string;
+}
+
+export interface BuildRequest extends BuildFile {
+  /** Of an hxml file: a target's name, number or platform. For a tool: its own word. A description without one covers all. */
   target?: string;
   debug?: boolean;
+  /** More arguments for the compiler, or for the tool. */
   extra?: readonly string[];
 }
 
 /** All that a format may know of the world. Nothing in it runs anything. */
 export interface Reading {
-  place: Pick<Scope, 'layout' | 'folder' | 'env'> & { version?: string };
+  place: ProjectFolder & { version?: string };
   platform: NodeJS.Platform;
   /** From the disk or from a commit. */
   read(file: string): string | undefined;
@@ -75,5 +82,26 @@ export interface Reading {
   scope?: Scope;
 }
 
-/** Fills in a description. What it throws becomes the file's problem. */
-export type Format = (description: Description, subject: Subject, reading: Reading) => void;
+/** One kind of project file. Nothing outside its own file guesses it from a name. */
+export interface Format {
+  kind: Description['kind'];
+  /** Whether a file of this name can be one. */
+  matches(name: string): boolean;
+  /** False for a name that is too common for a search to open every such file. */
+  isUsual?(name: string): boolean;
+  /** For a name that other programs use too. */
+  recognizes?(name: string, text: () => string): boolean;
+  /** Whether Haft builds it. Others only name libraries. */
+  isBuild?: boolean;
+  /** A file of this name is part of a library, and no build of its own. */
+  isPart?(name: string): boolean;
+  /** The library whose tool builds it, one target at a time and beside the file. Without one, the compiler reads it. */
+  tool?: string;
+  /** A build fails unless each library has the version that it names. */
+  bindsVersions?: boolean;
+  /** Fills in a description. What it throws becomes the file's problem. */
+  describe(description: Description, request: BuildRequest, reading: Reading): void;
+  /** Its text with these libraries added, or taken out. */
+  withLibraries?(text: string, file: string, names: readonly string[]): string;
+  withoutLibraries?(text: string, file: string, names: readonly string[]): string;
+}

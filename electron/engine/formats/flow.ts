@@ -1,6 +1,6 @@
 import { join, resolve } from 'node:path';
 import type { Format } from './description';
-import { completionFileOf, desktopTarget, mobileTargets } from './kinds';
+import { completionFileOf, desktopTarget, mobileTargets } from './tool-targets';
 
 /** A Flow project is JSON with few rules, so only its flat blocks of texts are read. */
 function blocksNamed(key: string, text: string): [name: string, value: string][][] {
@@ -12,7 +12,7 @@ function blocksNamed(key: string, text: string): [name: string, value: string][]
   );
 }
 
-export const describeFlow: Format = (description, { file, cwd }, { read, platform }) => {
+const describeFlow: Format['describe'] = (description, { file, cwd }, { read, platform }) => {
   const text = (read(file) ?? '').replace(/(^|[^:])\/\/.*/g, '$1');
   description.builds = true;
   description.targets = ['web', desktopTarget(platform), ...mobileTargets(platform)];
@@ -30,4 +30,13 @@ export const describeFlow: Format = (description, { file, cwd }, { read, platfor
     resolve(cwd, /\boutput["']?\s*:\s*["']([^"']+)/.exec(text)?.[1] ?? 'bin'),
     completionFileOf(file),
   );
+};
+
+export const flowFormat: Format = {
+  kind: 'flow',
+  // JavaScript's Flow has files such as index.js.flow.
+  matches: (name) => /(?<!\.[cm]?jsx?)\.flow$/i.test(name),
+  isBuild: true,
+  tool: 'flow',
+  describe: describeFlow,
 };

@@ -21,9 +21,11 @@ function needOf(entry: unknown, index: number, by: string, base: string): Need {
   return { ...need, obstacle: 'Its type is unknown, or it lacks its url or path.' };
 }
 
-export const describeHmm: Format = (description, { file, cwd }, { read }) => {
+const describeHmm: Format['describe'] = (description, { file, cwd }, { read }) => {
   const { dependencies } = parseJsonObject(read(file) ?? '', file);
   if (!Array.isArray(dependencies))
     throw new HaftError('bad-hmm', `${file} has no "dependencies" list.`, 'Mend the file, or move it away.');
   description.libraries = dependencies.map((entry, index) => needOf(entry, index, file, cwd));
 };
+
+export const hmmFormat: Format = { kind: 'hmm', matches: (name) => name === hmmName, describe: describeHmm };

@@ -10,6 +10,7 @@ import { meaningOf, type Option } from '../project/arguments/tokens';
 import { pinsOf } from '../project/pins';
 import { fromRoot } from '../system/shown-path';
 import type { Description, Format, Need, Reading } from './description';
+import { withLibraryLines, withoutLibraryLines } from './hxml-edit';
 
 /** Files that include each other twice over multiply, and a project may have many to describe. */
 const mostIncludes = 5000;
@@ -108,7 +109,7 @@ function withPins({ scope }: Reading, section: Section, files: Set<string>): Sec
   }
 }
 
-export const describeHxml: Format = (description, { file, cwd, target, extra = [] }, reading) => {
+const describeHxml: Format['describe'] = (description, { file, cwd, target, extra = [] }, reading) => {
   const files = new Set<string>();
   const texts = new Map<string, string>();
   let includeCount = 0;
@@ -148,4 +149,15 @@ export const describeHxml: Format = (description, { file, cwd, target, extra = [
     // Whatever is wrong with it, a change there may mend it.
     if (description.classPaths.length === 0) description.classPaths.push(cwd);
   }
+};
+
+export const hxmlFormat: Format = {
+  kind: 'hxml',
+  matches: (name) => name.endsWith('.hxml'),
+  isBuild: true,
+  isPart: (name) => /^extraParams\.hxml$/i.test(name),
+  bindsVersions: true,
+  describe: describeHxml,
+  withLibraries: withLibraryLines,
+  withoutLibraries: withoutLibraryLines,
 };

@@ -1,33 +1,33 @@
 import { basename, dirname, join } from 'node:path';
 import { toFailure } from '../../../shared/errors';
-import type { Description, Format, Reading, Subject } from './description';
-import { describeFlow } from './flow';
-import { describeHmm, hmmName } from './hmm';
-import { describeHxml } from './hxml';
-import { buildKindOf } from './kinds';
-import { describeLime } from './lime';
-import { describeManifest, manifestName } from './manifest';
+import type { BuildRequest, Description, Format, Reading } from './description';
+import { flowFormat } from './flow';
+import { hmmFormat } from './hmm';
+import { hxmlFormat } from './hxml';
+import { limeFormat } from './lime';
+import { manifestFormat } from './manifest';
 
-const formats: Record<Description['kind'], Format> = {
-  hxml: describeHxml,
-  lime: describeLime,
-  flow: describeFlow,
-  manifest: describeManifest,
-  hmm: describeHmm,
-};
+const formats: Format[] = [hxmlFormat, limeFormat, flowFormat, manifestFormat, hmmFormat];
 
-const kindOf = (file: string): Description['kind'] =>
-  basename(file) === hmmName ? 'hmm' : basename(file) === manifestName ? 'manifest' : (buildKindOf(file) ?? 'hxml');
+/** By the file's name alone. */
+export const formatOf = (file: string): Format | undefined => formats.find(({ matches }) => matches(basename(file)));
+
+/** The library whose tool builds a file, if the compiler does not read it itself. */
+export const toolOf = (file: string): string | undefined => formatOf(file)?.tool;
+
+export const isCompletionFile = (file: string): boolean =>
+  file.endsWith('.hxml') && toolOf(file.slice(0, -5)) !== undefined;
 
 /** Describes one project file. It runs nothing, and never throws: what it cannot read is among the problems. */
-export function describe(reading: Reading, subject: Subject): Description {
-  const { file } = subject;
+export function describe(reading: Reading, request: BuildRequest): Description {
+  const { file } = request;
+  const format = formatOf(file) ?? hxmlFormat;
   const description: Description = {
-    ...{ kind: kindOf(file), file, files: [file], includes: [], builds: false, targets: [], libraries: [] },
+    ...{ kind: format.kind, file, files: [file], includes: [], builds: false, targets: [], libraries: [] },
     ...{ classPaths: [], inputs: [], outputs: [], unknown: [], problems: [] },
   };
   try {
-    formats[description.kind](description, subject, reading);
+    format.describe(description, request, reading);
   } catch (error) {
     description.problems.push({ file, failure: toFailure(error) });
   }
@@ -39,7 +39,7 @@ export function describe(reading: Reading, subject: Subject): Description {
 function describeEntry(reading: Reading, file: string): Description {
   const { folder } = reading.place;
   const own = () => describe(reading, { file, cwd: dirname(file) });
-  if (kindOf(file) !== 'hxml' || dirname(file) === folder) return own();
+  if (formatOf(file) !== hxmlFormat || dirname(file) === folder) return own();
   // An hxml file in a subfolder may be meant to run there or at the root.
   const fromRoot = describe(reading, { file, cwd: folder });
   const other = fromRoot.problems.length > 0 ? own() : undefined;

@@ -99,7 +99,7 @@ export function parseManifest(text: string, file: string) {
   };
 }
 
-export const describeManifest: Format = (description, { file }, { read }) => {
+const describeManifest: Format['describe'] = (description, { file }, { read }) => {
   const { dependencies } = parseManifest(read(file) ?? '', file);
   description.libraries = Object.entries(dependencies).map(([name, wanted]) => ({
     name,
@@ -187,3 +187,9 @@ export function findManifest(root: string, name?: string): Manifest {
     found.find((candidate) => (sources ? candidate === sources : found.length === 1));
   return folder ? { ...readManifest(join(root, folder)), folder } : readManifest(root);
 }
+
+export const manifestFormat: Format = {
+  kind: 'manifest',
+  matches: (name) => name === manifestName,
+  describe: describeManifest,
+};

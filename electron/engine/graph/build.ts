@@ -1,5 +1,5 @@
 import { relative } from 'node:path';
-import { type Failure, toFailure } from '../../../shared/errors';
+import { orElse } from '../../../shared/errors';
 import {
   edgeId,
   fileId,
@@ -13,11 +13,14 @@ import {
 } from '../../../shared/graph/model';
 import { GraphWalker } from '../../../shared/graph/walk';
 import { summarize } from '../../../shared/pins/changes';
-import { type Pin, parsePin } from '../../../shared/pins/pin';
+import { pinFileName } from '../../../shared/pins/pin';
 import { holdsSecret, maskSecrets } from '../../../shared/secrets';
 import { isSemanticVersion } from '../../../shared/versions';
 import type { Need, Reading } from '../formats/description';
-import { describeSnapshot, pinNameOf, type Snapshot } from '../formats/snapshot';
+import { hxmlFormat } from '../formats/hxml';
+import { describeState } from '../formats/project-files';
+import type { PinEntry } from '../project/pins';
+import { type ProjectState, pinNameOf } from '../project/state';
 import { isInside, withForwardSlashes } from '../system/paths';
 
 const blank = { kind: 'library', isUnused: false, isInCycle: false } as const;
@@ -26,15 +29,11 @@ const includeFaults = new Set(['hxml-missing', 'hxml-cycle', 'include-missing'])
 
 type Wanted = Pick<Need, 'name' | 'version'>;
 
-function readPin(name: string, text: string | Failure, parsed?: Pin): { node: LibraryNode; needs: Wanted[] } {
+function readPin(state: ProjectState, { name, pin, problem }: PinEntry): { node: LibraryNode; needs: Wanted[] } {
   const node: LibraryNode = { ...blank, id: libraryId(name), name };
-  if (typeof text !== 'string') return { node: { ...node, state: 'broken', problem: text }, needs: [] };
-  try {
-    const pin = parsed?.text === text ? parsed : parsePin(name, text);
-    return { node: { ...node, ...summarize(pin), holdsToken: holdsSecret(text) }, needs: pin.dependencies };
-  } catch (error) {
-    return { node: { ...node, text: maskSecrets(text), state: 'broken', problem: toFailure(error) }, needs: [] };
-  }
+  if (pin) return { node: { ...node, ...summarize(pin), holdsToken: holdsSecret(pin.text) }, needs: pin.dependencies };
+  const text = orElse(() => maskSecrets(state.text(pinFileName(name)) ?? ''), undefined);
+  return { node: { ...node, text, state: 'broken', problem }, needs: [] };
 }
 
 /** Marks the libraries for which someone names another version than the pinned one. */
@@ -72,18 +71,15 @@ function markStructure(graph: Graph): Graph {
     'up',
   );
   const isShown = ({ id, name, problem }: GraphNode) =>
-    leading.has(id) || problem || /^(?!extraParams\.)[^/]+\.hxml$/.test(name);
+    leading.has(id) || problem || (!name.includes('/') && hxmlFormat.matches(name) && !hxmlFormat.isPart?.(name));
   const nodes = graph.nodes.filter(isShown);
   const shown = new Set(nodes.map(({ id }) => id));
   return { nodes, edges: graph.edges.filter(({ from, to }) => shown.has(from) && shown.has(to)) };
 }
 
 /** Build files, pins, and the `-lib` lines between them. A file that cannot be read is marked, and hides nothing else. */
-export function graphOf(snapshot: Snapshot, reading: Reading, parsed?: ReadonlyMap<string, Pin>): Graph {
-  const pins = [...snapshot].flatMap(([path, text]) => {
-    const name = pinNameOf(path);
-    return name ? readPin(name, text, parsed?.get(name)) : [];
-  });
+export function graphOf(state: ProjectState, reading: Reading): Graph {
+  const pins = state.pins.all().map((entry) => readPin(state, entry));
   const nodes = new Map<string, GraphNode>(pins.map(({ node }) => [node.id, node]));
   const pinned = new Set(nodes.keys());
   const edges = new Map<string, GraphEdge>();
@@ -102,7 +98,7 @@ export function graphOf(snapshot: Snapshot, reading: Reading, parsed?: ReadonlyM
     return node;
   };
   for (const { node, needs } of pins) for (const library of needs) need(node.id, library);
-  for (const { file, includes, libraries, problems } of describeSnapshot(snapshot, reading)) {
+  for (const { file, includes, libraries, problems } of describeState(state, reading)) {
     fileNode(file);
     for (const { file: faulty, failure } of problems)
       if (!includeFaults.has(failure.code) && isInside(folder, faulty)) fileNode(faulty).problem ??= failure;

@@ -5,11 +5,11 @@ import { limits } from '../../../shared/limits';
 import { didYouMean } from '../../../shared/nearest';
 import { pinFileName, pinFolderName } from '../../../shared/pins/pin';
 import type { Reading } from '../formats/description';
-import { describeSnapshot, pinNameOf, type Snapshot, selectPaths, workingSnapshot } from '../formats/snapshot';
+import { describeState } from '../formats/project-files';
 import { haxercName } from '../project/haxerc';
+import { filesInMemory, ProjectState, pinNameOf } from '../project/state';
 import { gitComplaint, tryGit } from '../system/git';
 import type { Host } from '../system/host';
-import { decodeText } from '../system/text';
 
 const mostCommits = 300;
 
@@ -70,44 +70,34 @@ export class Repository {
   }
 
   /** Two refs to compare, or without `to` one ref and the working tree. A file that git ignores is no change. */
-  async sides(from: string, to?: string, reading?: Reading): Promise<[before: Snapshot, after: Snapshot]> {
-    const before = await this.snapshotAt(from, reading);
-    if (to !== undefined) return [before, await this.snapshotAt(to, reading)];
-    const working = workingSnapshot(this.folder);
+  async sides(from: string, to?: string, reading?: Reading): Promise<[before: ProjectState, after: ProjectState]> {
+    const before = await this.stateAt(from, reading);
+    if (to !== undefined) return [before, await this.stateAt(to, reading)];
+    const working = new ProjectState(this.folder);
     const options = ['-z', '--others', '--ignored', '--exclude-standard'];
     const ignored = (await this.read(['ls-files', ...options, '--', haxercName, pinFolderName])).toString().split('\0');
-    for (const [path, text] of working) if (!before.has(path) && ignored.includes(path)) before.set(path, text);
-    return [before, working];
+    const unchanged = [...working.pinning()].filter(([path]) => ignored.includes(path) && !before.bytes(path));
+    return [unchanged.reduce((state, [path, bytes]) => state.with(path, bytes), before), working];
   }
 
-  /** The bytes of a commit's build files and pins, and of `others`. Before the first commit, HEAD has none. */
-  async filesAt(ref: string, others: readonly string[] = []): Promise<Map<string, Buffer>> {
+  /** A commit's pins and lock, and with `reading` its build files too. Before the first commit, HEAD has none. */
+  async stateAt(ref: string, reading?: Reading): Promise<ProjectState> {
     const blobs = await this.blobsAt(ref);
-    return this.contentsOf(
-      blobs,
-      [...selectPaths([...blobs.keys()]), ...others.filter((path) => blobs.has(path))],
-      ref,
-    );
-  }
-
-  /** With `reading`, it also holds whatever the build files include, wherever that lies. */
-  async snapshotAt(ref: string, reading?: Reading): Promise<Snapshot> {
-    const blobs = await this.blobsAt(ref);
-    const textsOf = async (paths: string[]) =>
-      [...(await this.contentsOf(blobs, paths, ref))].map(([path, bytes]) => [path, decodeText(bytes)] as const);
-    const snapshot: Snapshot = new Map(await textsOf(selectPaths([...blobs.keys()])));
-    const more = new Map<string, string>();
-    const lacking = new Set<string>();
-    snapshot.readMore = (path) => {
-      if (blobs.has(path) && !more.has(path)) lacking.add(path);
-      return more.get(path);
-    };
-    do {
-      for (const [path, text] of await textsOf([...lacking])) more.set(path, text);
-      lacking.clear();
-      if (reading) describeSnapshot(snapshot, reading);
-    } while (lacking.size > 0);
-    return snapshot;
+    const loaded = new Map<string, Buffer>();
+    const missing = new Set<string>();
+    const files = filesInMemory(blobs.keys(), (path) => {
+      if (blobs.has(path) && !loaded.has(path)) missing.add(path);
+      return loaded.get(path);
+    });
+    // A state is read without waiting, so what a reading has missed is fetched for the next, until it misses nothing.
+    for (;;) {
+      const state = new ProjectState(this.folder, files);
+      state.pinning();
+      if (reading) describeState(state, reading);
+      if (missing.size === 0) return state;
+      for (const [path, bytes] of await this.contentsOf(blobs, [...missing], ref)) loaded.set(path, bytes);
+      missing.clear();
+    }
   }
 
   private async blobsAt(ref: string): Promise<Map<string, string>> {
@@ -123,7 +113,6 @@ export class Repository {
   }
 
   private async contentsOf(blobs: Map<string, string>, paths: string[], ref: string): Promise<Map<string, Buffer>> {
-    if (paths.length === 0) return new Map();
     const batch = await this.read(['cat-file', '--batch'], paths.map((path) => `${blobs.get(path)}\n`).join(''));
     const files = new Map<string, Buffer>();
     let position = 0;

@@ -4,7 +4,7 @@ import { downloadOf, isInProject, isLinked, type Pin } from '../../../shared/pin
 import { maskSecrets } from '../../../shared/secrets';
 import type { Reading } from '../formats/description';
 import type { Manifest } from '../formats/manifest';
-import { type Snapshot, workingSnapshot } from '../formats/snapshot';
+import { ProjectState } from '../project/state';
 import { repositoryRoot } from '../system/git-folder';
 import { isInside } from '../system/paths';
 import { graphOf, markClashes } from './build';
@@ -22,11 +22,10 @@ function isHandEdited(pin: Pin, manifest: Manifest | undefined): boolean {
 }
 
 /** The graph of the working tree, with what the cache knows about each library. */
-export function workingGraph(reading: Reading, snapshot?: Snapshot): Graph {
+export function workingGraph(reading: Reading, onDisk = new ProjectState(reading.place.folder)): Graph {
   const { place } = reading;
-  const statuses = new Map(pinStatuses(place).map((status) => [libraryId(status.name), status]));
-  const pins = new Map([...statuses.values()].flatMap(({ name, pin }) => (pin ? [[name, pin] as const] : [])));
-  const graph = graphOf(snapshot ?? workingSnapshot(place.folder, pins), reading, pins);
+  const statuses = new Map(pinStatuses(place, onDisk.pins).map((status) => [libraryId(status.name), status]));
+  const graph = graphOf(onDisk, reading);
   const edges = new Map(graph.edges.map((edge) => [edgeId(edge), edge]));
   const top = repositoryRoot(place.folder);
   for (const node of librariesOf(graph)) {

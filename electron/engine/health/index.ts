@@ -3,6 +3,7 @@ import { maskSecrets } from '../../../shared/secrets';
 import { lockFile } from '../project/lock-file';
 import type { Scope } from '../project/scope';
 import type { Context } from '../storage/context';
+import type { Job } from '../system/job';
 import { isFile } from '../system/paths';
 import type { Examined, Observed } from './check';
 import { checkHashLink } from './hashlink';
@@ -26,7 +27,7 @@ async function examined(title: string, check: () => Observed | Promise<Observed>
   }
 }
 
-function projectChecks(context: Context, openProject: () => Scope, signal: AbortSignal): Promise<Examined>[] {
+function projectChecks(context: Context, openProject: () => Scope, job: Job): Promise<Examined>[] {
   try {
     const scope = openProject();
     return [
@@ -34,7 +35,7 @@ function projectChecks(context: Context, openProject: () => Scope, signal: Abort
       examined('Neko', () => checkNeko(context, scope)),
       examined('HashLink', () => checkHashLink(context, scope)),
       examined('Pins', () => checkPins(context, scope)),
-      ...(isFile(lockFile(scope.folder)) ? [examined('Lock', () => checkLock(context, scope, signal))] : []),
+      ...(isFile(lockFile(scope.folder)) ? [examined('Lock', () => checkLock(context, scope, job))] : []),
     ];
   } catch (error) {
     return [examined('Project', () => Promise.reject(error))];
@@ -42,14 +43,14 @@ function projectChecks(context: Context, openProject: () => Scope, signal: Abort
 }
 
 /** Examines the machine, and a project if there is one. It changes nothing, and runs none of the project's code. */
-export async function examine(context: Context, openProject: (() => Scope) | undefined, signal: AbortSignal) {
+export async function examine(context: Context, openProject: (() => Scope) | undefined, job: Job) {
   await context.host.envReady;
   const checks = await Promise.all([
-    ...(openProject ? projectChecks(context, openProject, signal) : []),
+    ...(openProject ? projectChecks(context, openProject, job) : []),
     examined('PATH', () => checkShims(context)),
-    examined('Cache', () => checkCache(context, signal)),
+    examined('Cache', () => checkCache(context, job.signal)),
     examined('git', () => checkGit(context)),
   ]);
-  signal.throwIfAborted();
+  job.signal.throwIfAborted();
   return checks;
 }

@@ -1,49 +1,46 @@
-import { type Failure, throwFirst, toFailure } from '../../../shared/errors';
 import { count } from '../../../shared/format';
+import { cacheMismatch } from '../cache/verify';
+import { artifactsOf } from '../install/artifacts';
+import { verifyLocked } from '../install/ensure-all';
+import { repairArtifact } from '../install/inventory/damage';
 import { warningOf } from '../install/lock/compare';
 import { lockStatus } from '../install/lock/status';
-import { subjectsOfProject } from '../install/lock/subjects';
-import { cachedPlace, cacheMismatch, checkCopy } from '../install/lock/vouch';
-import { lockProject } from '../plan/lock/write';
-import { expectationIn, readLock } from '../project/lock-file';
+import { changeProject } from '../plan/requests';
 import type { Scope } from '../project/scope';
 import type { Context } from '../storage/context';
 import type { Job } from '../system/job';
 import { type Diagnosis, downloadAgain, type Observed } from './check';
-import { replaceCopy } from './replace-copy';
 
-const failing = async (work: Promise<{ failures: Failure[] }>) => throwFirst((await work).failures);
-
-async function checkCopies(context: Context, scope: Scope, signal: AbortSignal): Promise<Diagnosis[]> {
-  const entries = readLock(scope.folder) ?? [];
-  const findings: Diagnosis[] = [];
-  for (const subject of subjectsOfProject(context, scope)) {
-    const place = cachedPlace(subject);
-    const expected = expectationIn(scope.folder, entries, subject.lockable);
-    if (!place || !expected) continue;
-    const id = `lock ${place.id}`;
-    try {
-      await checkCopy(context, subject, { ...place, record: () => undefined }, { expected, signal, staysLocal: true });
-    } catch (error) {
-      const { code, message, hint = '' } = toFailure(error);
-      const fix = (job: Job) => replaceCopy(context, scope, subject, job);
-      if (code === cacheMismatch) findings.push({ id, severity: 'error', message, ...downloadAgain, fix });
-      else if (code === 'unchecked') findings.push({ id, severity: 'info', message, hint });
-      else throw error;
-    }
-  }
-  return findings;
+async function checkCopies(context: Context, scope: Scope, job: Job): Promise<Diagnosis[]> {
+  const failures = await verifyLocked(context, scope, artifactsOf(context, scope), job, {
+    verifies: 'locked',
+    staysLocal: true,
+  });
+  return failures.map(({ artifact, code, message, hint = '' }): Diagnosis => {
+    const id = `lock ${artifact.folder}`;
+    if (code !== cacheMismatch) return { id, severity: code === 'unchecked' ? 'info' : 'error', message, hint };
+    return {
+      id,
+      severity: 'error',
+      message,
+      ...downloadAgain,
+      fix: (job) => repairArtifact(context, scope, artifact, job),
+    };
+  });
 }
 
-export async function checkLock(context: Context, scope: Scope, signal: AbortSignal): Promise<Observed> {
+export async function checkLock(context: Context, scope: Scope, job: Job): Promise<Observed> {
   const { libraries, disagreements, problem } = lockStatus(context, scope);
-  const update = { repair: 'Update the lock', fix: (job: Job) => failing(lockProject(context, scope, job)) };
+  const update = {
+    repair: 'Update the lock',
+    fix: (job: Job) => changeProject(context, { folder: scope.folder, request: { kind: 'lock' } }, job),
+  };
   if (problem) {
     const { code, message, hint = '' } = problem;
     const finding = { id: 'lock', severity: 'error', message, hint } as const;
     return { summary: '', findings: [code === 'lock-conflict' ? { ...finding, ...update } : finding] };
   }
-  const findings = await checkCopies(context, scope, signal);
+  const findings = await checkCopies(context, scope, job);
   const stale = warningOf(disagreements);
   if (stale) findings.unshift({ id: 'lock', severity: 'warning', message: stale.message, hint: stale.hint, ...update });
   return {

@@ -1,7 +1,7 @@
 import { dirname, join } from 'node:path';
 import { count, listSome } from '../../../shared/format';
 import { describeShims } from '../../../shared/shims';
-import { repairLibrary, verifyCache } from '../install/inventory/verify';
+import { repairLibrary, verifyCache } from '../install/inventory/damage';
 import { installShims, shimStatus } from '../shims/install';
 import type { Context } from '../storage/context';
 import { findProgram, findPrograms } from '../system/find-program';
@@ -77,7 +77,7 @@ export async function checkCache(context: Context, signal: AbortSignal): Promise
       severity: 'error',
       message: `${id} in the cache is not as it was downloaded: ${listSome([...changed, ...missing])} changed or went missing.`,
       ...downloadAgain,
-      fix: (job) => repairLibrary(context, id, job.signal),
+      fix: (job) => repairLibrary(context, id, job),
     };
   });
   const others = unrecorded > 0 ? ` ${unrecorded} more came from lix, with nothing to compare.` : '';

@@ -1,18 +1,18 @@
-import { throwFirst } from '../../../shared/errors';
+import { throwAll } from '../../../shared/errors';
 import { count, listSome, listWords } from '../../../shared/format';
 import { isInProject } from '../../../shared/pins/pin';
 import { holdsSecret } from '../../../shared/secrets';
+import { copyOf, missingParts } from '../cache/artifact';
 import { manifestOf, type PinStatus, pinStatuses } from '../graph/pins/pin-status';
+import { artifactsOf } from '../install/artifacts';
 import { downloadAll } from '../install/download-all';
-import { subjectsOfPins } from '../install/lock/subjects';
-import { cachedPlace } from '../install/lock/vouch';
-import { hasUnrunScripts, unrunScriptsWarning } from '../install/scripts/skipped';
-import { driftNotice } from '../plan/import/drift';
+import { repairArtifact } from '../install/inventory/damage';
+import { unrunScriptsWarning, withUnrunScripts } from '../install/scripts/skipped';
+import { driftNotice } from '../plan/survey/drift';
 import type { Scope } from '../project/scope';
 import type { Context } from '../storage/context';
 import type { Job } from '../system/job';
 import { type Diagnosis, downloadAgain, type Observed } from './check';
-import { replaceCopy } from './replace-copy';
 
 /** The project's pin for itself, or for a library that it holds. */
 function isPartOfProject(status: PinStatus): boolean {
@@ -58,16 +58,17 @@ export function checkPins(context: Context, scope: Scope): Observed {
   const findings = statuses.flatMap(findingsOf);
   const drift = driftNotice(scope, context.host.platform);
   if (drift) findings.push({ id: 'import', severity: 'warning', message: drift.message, hint: drift.hint ?? '' });
-  for (const subject of subjectsOfPins(context, statuses)) {
-    const parts = cachedPlace(subject)?.missingParts() ?? [];
-    const message = `${subject.title} is without these submodules or LFS files: ${listSome(parts)}.`;
-    const fix = (job: Job) => replaceCopy(context, scope, subject, job);
+  for (const artifact of artifactsOf(context, scope)) {
+    const copy = copyOf(context.layout, artifact);
+    const parts = copy ? missingParts(artifact, copy) : [];
+    const message = `${artifact.title} is without these submodules or LFS files: ${listSome(parts)}.`;
+    const fix = (job: Job) => repairArtifact(context, scope, artifact, job);
     if (parts.length > 0)
-      findings.push({ id: `parts ${subject.lockable.name}`, severity: 'warning', message, ...downloadAgain, fix });
+      findings.push({ id: `parts ${artifact.lockable.name}`, severity: 'warning', message, ...downloadAgain, fix });
   }
   const download = (libraries: string[]) => async (job: Job) =>
-    throwFirst((await downloadAll(context, scope, job, { libraries })).failures);
-  for (const status of statuses.filter((one) => one.state === 'ready' && hasUnrunScripts(scope, one))) {
+    throwAll((await downloadAll(context, scope, job, { libraries })).failures);
+  for (const status of withUnrunScripts(scope, statuses)) {
     const { message, hint } = unrunScriptsWarning([status]);
     const repair = { repair: 'Run the script', fix: download([status.name]) };
     findings.push({ id: `script ${status.name}`, severity: 'warning', message, hint, ...repair });

@@ -1,7 +1,6 @@
 import { join } from 'node:path';
 import { haxeVersionKind } from '../../../shared/haxe-version';
-import { fetchAgain } from '../cache/fetch-again';
-import { ensureCompiler, installNeko } from '../cache/install-tool';
+import { ensureCompiler, ensureNeko } from '../install/toolchain';
 import type { Scope } from '../project/scope';
 import type { Context } from '../storage/context';
 import { executableName } from '../system/host';
@@ -42,7 +41,7 @@ export async function checkCompiler(context: Context, scope: Scope): Promise<Obs
       hint: 'Correct the version in .haxerc.',
     });
   }
-  const download = (job: Job) => ensureCompiler(context, scope, job.signal);
+  const download = (job: Job) => ensureCompiler(context, scope, job);
   if (!installed) return notDownloaded(id, `Haxe ${version}`, download);
   const { works, text } = await versionOf(context, scope, haxe);
   if (works) return { summary: `Haxe ${text} starts.`, findings: [] };
@@ -52,7 +51,7 @@ export async function checkCompiler(context: Context, scope: Scope): Promise<Obs
     message: `${haxe} does not start: ${text}`,
     hint: 'Download it again. If that does not help, install what it says that it lacks, or choose another version.',
     repair: 'Download it again',
-    fix: (job) => fetchAgain(context, [folder], () => download(job)),
+    fix: (job) => ensureCompiler(context, scope, { ...job, replaces: true }),
   });
 }
 
@@ -61,7 +60,7 @@ export async function checkNeko(context: Context, scope: Scope): Promise<Observe
   const { neko, compiler } = locateToolchain(host, scope);
   const id = 'neko';
   const folder = usableNekoFolder(layout, neko);
-  const download = (job: Job) => installNeko(context, locateToolchain(host, scope).neko, job.signal);
+  const download = (job: Job) => ensureNeko(context, scope, job);
   if (!folder && neko.suffix) return notDownloaded(id, `Neko ${neko.version} for ${neko.platformWord}`, download);
   if (!folder) {
     const message = `No Neko is published for ${neko.platformWord}, which Haxe ${compiler.version} is built for.`;
@@ -76,7 +75,7 @@ export async function checkNeko(context: Context, scope: Scope): Promise<Observe
   if (works) return { summary: `Neko ${text} starts, and fits the compiler.`, findings: [] };
   const repair = {
     repair: 'Download the right one',
-    fix: (job: Job) => fetchAgain(context, [neko.folder], () => download(job)),
+    fix: (job: Job) => ensureNeko(context, scope, { ...job, replaces: true }),
   };
   return only({
     id,

@@ -4,19 +4,14 @@ import { originOf } from '../../../shared/pins/origin';
 import { parseSource } from '../../../shared/pins/source';
 import { pinStatus } from '../graph/pins/pin-status';
 import { requireSafeName } from '../graph/pins/pin-text';
-import type { Context } from '../storage/context';
 import type { Demand } from './demands';
 import type { Draft } from './draft';
 import { Resolver } from './resolver';
 
 /** Pins the libraries that the user names, and gives their names. A name alone means what the project means by it. */
-export async function planAddition(
-  context: Context,
-  draft: Draft,
-  request: Extract<ChangeRequest, { kind: 'add' }>,
-  signal: AbortSignal,
-): Promise<string[]> {
-  const resolver = new Resolver(context, draft, request, signal);
+export async function planAddition(draft: Draft, request: Extract<ChangeRequest, { kind: 'add' }>): Promise<string[]> {
+  const edit = request.buildFile ? draft.libraryEditor(request.buildFile) : undefined;
+  const resolver = new Resolver(draft, request);
   const kept: string[] = [];
   const demands = request.libraries.flatMap(({ source: typed, as }): Demand | [] => {
     const [name, version] = as?.split('#') ?? [];
@@ -29,7 +24,10 @@ export async function planAddition(
     };
     if (source.kind !== 'haxelib' || source.name !== typed.trim() || as || request.registry) return demand;
     const pin = draft.pin(source.name);
-    if (!pin || pinStatus(draft.scope, { name: pin.name, file: draft.pins.fileOf(pin.name), pin }).state === 'broken')
+    if (
+      !pin ||
+      pinStatus(draft.scope, { name: pin.name, file: draft.from.pins.fileOf(pin.name), pin }).state === 'broken'
+    )
       return resolver.meaningOf(demand);
     const summary = summarize(pin);
     if (summary.origin?.id === originOf(source).id) return demand;
@@ -38,5 +36,10 @@ export async function planAddition(
     kept.push(pin.name);
     return [];
   });
-  return [...kept, ...(await resolver.resolve(demands))];
+  const names = [...kept, ...(await resolver.resolve(demands))];
+  edit?.(
+    'gets',
+    names.map((name) => draft.pin(name)?.name ?? name),
+  );
+  return names;
 }

@@ -1,62 +1,86 @@
 import { join } from 'node:path';
-import { ensureCompiler, installNeko } from '../cache/install-tool';
-import { installKey } from '../cache/pending-hooks';
-import { awaitsHooks, finishHooks, logSkippedHooks, runHook } from '../install/scripts/hooks';
-import { isUnderWay } from '../install/scripts/running-scripts';
+import type { Plan } from '../../../shared/contract/libraries';
+import { errorCode } from '../../../shared/errors';
+import { runScripts } from '../install/scripts/due';
+import { isUnderWay } from '../install/scripts/under-way';
+import { ensureCompiler, ensureNeko } from '../install/toolchain';
 import type { Scope } from '../project/scope';
+import { ProjectState } from '../project/state';
 import type { Context } from '../storage/context';
 import { rememberProject } from '../storage/known-projects';
 import { recordsOf } from '../storage/records';
-import { writeAtomically } from '../system/atomic-write';
 import type { Job } from '../system/job';
 import { withLock } from '../system/lock';
-import { recoverTransactions, transact } from '../system/transaction';
-import { locateToolchain } from '../toolchain/locate';
+import { recoverTransactions, staleEdit, transact } from '../system/transaction';
 import type { PreparedPlan } from './draft';
-import { historyAfter, historyFile } from './history';
-import { lockEditFor } from './lock/keep-in-step';
+import { Draft } from './draft';
+import { recordChange } from './history';
+import { keepLockInStep } from './lock';
+import { brokenVersionWarnings } from './standing-demands';
 
-const lockOf = ({ layout, folder }: Scope) => join(recordsOf({ layout, folder }), 'plan.lock');
+/** Draws a change on a draft, and gives its title. */
+export type Drawing = (draft: Draft) => string | Promise<string>;
 
-async function performHooks(
-  context: Context,
-  { scope, hooks }: PreparedPlan,
-  job: Job,
-  mayRun: boolean,
-): Promise<void> {
-  const isDue = ({ root }: PreparedPlan['hooks'][number]) => !root || awaitsHooks(context, root);
-  if (!mayRun) logSkippedHooks(job, hooks);
-  // Scripts often call haxe or neko.
-  const settled = mayRun && hooks.length > 0 ? await ensureCompiler(context, scope, job.signal) : undefined;
-  if (settled) await installNeko(context, locateToolchain(context.host, settled).neko, job.signal);
-  for (const hook of hooks) {
-    if (!isDue(hook)) continue;
-    if (settled) await runHook(context, settled, hook, job, [hook.root, lockOf(scope)]);
-    const isLastOfLibrary = hook === hooks.findLast(({ root }) => root === hook.root);
-    if (!hook.root || isLastOfLibrary)
-      finishHooks(context.layout, hook.root ?? installKey(scope, hook.library), mayRun);
-  }
+/** Works out what a change would do, to the lock too. It may fill the cache, since only a library's files name its dependencies. */
+export async function makePlan(draft: Draft, draw: Drawing): Promise<PreparedPlan> {
+  const title = await draw(draft);
+  await keepLockInStep(draft);
+  const prepared = draft.finish(title);
+  prepared.plan.warnings.push(...brokenVersionWarnings(draft, prepared.plan.changes));
+  return prepared;
 }
 
-/** Applies a plan, all or nothing: a failing script, a full disk or a crash leaves the project and its lock as they were. */
-export async function applyPlan(
-  context: Context,
-  prepared: PreparedPlan,
-  job: Job,
-  { runHooks }: { runHooks: boolean },
-): Promise<void> {
+/**
+ * Applies a plan, and only onto the state that it was planned from. A failing script, a full disk or a crash leaves the
+ * project and its lock as they were. It gives the name by which the change is undone, if anything has changed.
+ */
+export async function applyPlan(context: Context, prepared: PreparedPlan, job: Job, mayRunScripts = false) {
   const { layout, host } = context;
-  const { scope } = prepared;
-  const apply = async () => {
+  const { scope, from, to, edits, scripts, plan } = prepared;
+  const lock = join(recordsOf(scope), 'plan.lock');
+  const mayRun = mayRunScripts && plan.hooks.length > 0;
+  const apply = () => {
+    job.signal.throwIfAborted();
     recoverTransactions(layout.journals);
-    const edits = [...prepared.edits, ...(await lockEditFor(context, scope, prepared.edits, job, prepared.pastLock))];
-    await transact(layout.journals, edits, host.platform, async () => {
-      await performHooks(context, prepared, job, runHooks);
-      if (edits.length > 0)
-        writeAtomically(historyFile(scope), JSON.stringify(historyAfter({ ...prepared, edits })), { mode: 0o600 });
+    const changed = from.differenceFrom(new ProjectState(scope.folder));
+    if (changed) throw staleEdit(join(scope.folder, changed));
+    return transact(layout.journals, edits, host.platform, async () => {
+      // Scripts often call haxe or neko.
+      const equipped = mayRun ? await ensureCompiler(context, { ...scope, ...to.haxerc }, job) : scope;
+      if (mayRun) await ensureNeko(context, equipped, job);
+      await runScripts(context, equipped, scripts, job, { mayRun, lock });
+      return edits.length > 0 ? recordChange(prepared) : undefined;
     });
   };
   rememberProject(scope);
   // A script may change pins, while the Haft that runs it holds the lock and waits.
-  await (isUnderWay(host.env, lockOf(scope)) ? apply() : withLock(lockOf(scope), apply, { signal: job.signal }));
+  return isUnderWay(host.env, lock) ? apply() : withLock(lock, apply, job);
+}
+
+const mostPlans = 10;
+
+/**
+ * Plans a change and applies it, for a caller that approves no preview. If another program changes the project in
+ * between, it is planned again. `scope` is asked each time.
+ */
+export async function planAndApply(
+  context: Context,
+  scope: () => Scope,
+  draw: Drawing,
+  job: Job,
+  onPlan?: (plan: Plan) => void,
+) {
+  for (let plans = 1; ; plans++) {
+    const prepared = await makePlan(new Draft(context, scope(), job), draw);
+    const { plan, from } = prepared;
+    if (plans < mostPlans && from.differenceFrom(new ProjectState(from.folder))) continue;
+    onPlan?.(plan);
+    try {
+      const mayRun = plan.hooks.length > 0 && (await context.allowHooks(plan.hooks, job.signal));
+      return { ...prepared, id: await applyPlan(context, prepared, job, mayRun) };
+    } catch (error) {
+      if (errorCode(error) !== 'stale-plan' || plans === mostPlans) throw error;
+      job.log('step', 'The project has changed meanwhile, so this is planned again.');
+    }
+  }
 }

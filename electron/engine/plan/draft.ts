@@ -1,38 +1,51 @@
 import { join, relative } from 'node:path';
 import type { Plan } from '../../../shared/contract/libraries';
-import type { Hook } from '../../../shared/contract/tasks';
-import { HaftError } from '../../../shared/errors';
+import { HaftError, orElse } from '../../../shared/errors';
+import { byCodeUnit, listWords } from '../../../shared/format';
 import type { Graph } from '../../../shared/graph/model';
 import type { LockEntry } from '../../../shared/lock';
 import { didYouMean } from '../../../shared/nearest';
-import { comparePin, type PinChange } from '../../../shared/pins/changes';
-import { nameKey, type Pin, parsePin } from '../../../shared/pins/pin';
-import { maskSecrets } from '../../../shared/secrets';
-import { pinNameOf, workingSnapshot } from '../formats/snapshot';
+import type { PinChange } from '../../../shared/pins/changes';
+import type { Pin } from '../../../shared/pins/pin';
+import { isLinked, nameKey, parsePin, pinFileName } from '../../../shared/pins/pin';
+import { formatOf } from '../formats';
+import type { Manifest } from '../formats/manifest';
 import { graphOf } from '../graph/build';
-import { compareHaxerc } from '../graph/diff';
+import { compareStates } from '../graph/diff';
+import { pinStatus } from '../graph/pins/pin-status';
 import { requireSafeName } from '../graph/pins/pin-text';
 import { readingOf } from '../graph/pins/reading';
-import { haxercName } from '../project/haxerc';
-import { PinFolder } from '../project/pins';
+import type { DueScripts } from '../install/scripts/due';
+import { dueScripts, shownHooks } from '../install/scripts/due';
+import type { ResolveMode } from '../project/haxerc';
+import { haxercName, haxercWithVersion } from '../project/haxerc';
 import type { Scope } from '../project/scope';
+import { ProjectState, pinNameOf } from '../project/state';
+import type { Context } from '../storage/context';
+import type { Job } from '../system/job';
 import { fileToChange, withForwardSlashes } from '../system/paths';
-import { contentsOf, type FileEdit, textOf } from '../system/transaction';
+import { fromRoot } from '../system/shown-path';
+import { editableText } from '../system/text';
+import type { FileEdit } from '../system/transaction';
+import { contentsOf } from '../system/transaction';
+import { catalogFor } from './catalog';
 
 /** A plan with all that is needed to apply it. */
 export interface PreparedPlan {
+  /** What is shown of it. */
   plan: Plan;
   scope: Scope;
+  from: ProjectState;
+  to: ProjectState;
   edits: FileEdit[];
-  /** What the lock said when the pins were as this plan makes them again. */
-  pastLock?: readonly LockEntry[];
-  /** Unmasked. `root` is the library that a post-download script works on. */
-  hooks: (Hook & { root?: string })[];
+  scripts: DueScripts[];
 }
 
-/** A plan in the making: the project as it would be. It writes nothing. */
+const encoded = (bytes: Buffer | null | undefined) => bytes?.toString('base64') ?? null;
+
+/** A plan in the making: the state that it starts from, and the one that it has come to. It writes nothing. */
 export class Draft {
-  readonly pins: PinFolder;
+  state: ProjectState;
   readonly notes: Pick<Plan, 'clashes' | 'warnings' | 'skipped' | 'orphans' | 'namedIn' | 'remark'> = {
     clashes: [],
     warnings: [],
@@ -40,119 +53,147 @@ export class Draft {
     orphans: [],
     namedIn: [],
   };
-  hooks: PreparedPlan['hooks'] = [];
-  pastLock?: readonly LockEntry[];
-  private readonly edits = new Map<string, FileEdit & { note?: string }>();
-  private readonly planned = new Map<string, Pin | undefined>();
+  /** What the lock said when the pins were as this plan makes them again. */
+  pastLock: readonly LockEntry[] = [];
+  /** The libraries that were fetched for it, by the key of their names. */
+  readonly fetched = new Map<string, { root: string; manifest?: Manifest }>();
+  private readonly personalEdits = new Map<string, FileEdit>();
+  private readonly fileNotes = new Map<string, string | undefined>();
   private readonly details = new Map<string, Partial<PinChange>>();
 
   constructor(
+    readonly context: Context,
     readonly scope: Scope,
-    private readonly platform: NodeJS.Platform,
+    readonly job: Job,
+    readonly from = new ProjectState(scope.folder),
+    readonly catalog = catalogFor(context, scope, job.signal),
   ) {
-    this.pins = new PinFolder(scope.folder);
+    this.state = from;
+    // Read now, so that a change while this is being planned is seen to be one.
+    from.pinning();
   }
 
   /** The graph as it is before this plan. */
   graph(): Graph {
-    return graphOf(workingSnapshot(this.scope.folder), readingOf(this.scope, this.platform));
+    return graphOf(this.from, readingOf(this.scope, this.context.host.platform));
   }
 
   /** Whether there is a pin of this name, even a broken one. */
   has(name: string): boolean {
-    return this.planned.has(nameKey(name))
-      ? this.planned.get(nameKey(name)) !== undefined
-      : this.pins.spellingOf(name) !== undefined;
+    return this.state.pins.spellingOf(name) !== undefined;
   }
 
   pin(name: string): Pin | undefined {
-    try {
-      return this.planned.has(nameKey(name)) ? this.planned.get(nameKey(name)) : this.pins.get(name);
-    } catch {
-      return undefined;
-    }
+    return orElse(() => this.state.pins.get(name), undefined);
   }
 
   /** Whether this plan gives a library another pin than it has. */
   changes(name: string): boolean {
-    const edit = this.edits.get(this.pins.fileOf(this.pin(name)?.name ?? name));
-    return edit !== undefined && edit.before !== edit.after;
+    return this.changedPaths().some((path) => nameKey(path) === nameKey(pinFileName(name)));
   }
 
-  /** The pins that this plan has set, by the key of their names. */
-  writtenPins(): Map<string, Pin> {
-    return new Map([...this.planned].flatMap(([key, pin]) => (pin ? [[key, pin] as const] : [])));
+  /** The project's own files that this plan changes so far, from its root. */
+  changedPaths(): string[] {
+    return [...this.state.edits].flatMap(([path, bytes]) =>
+      encoded(bytes) === encoded(this.from.bytes(path)) ? [] : path,
+    );
   }
 
   /** The stored spelling of a pinned library. */
   require(name: string): string {
-    const spelling = this.pins.spellingOf(name);
+    const { pins } = this.from;
+    const spelling = pins.spellingOf(name);
     if (spelling) return spelling;
-    throw new HaftError(
-      'not-pinned',
-      `${this.pins.folder} has no pin named ${name}.`,
-      didYouMean(name, this.pins.names()) ?? 'Run `haft list` to see the pins.',
-    );
+    const hint = didYouMean(name, pins.names()) ?? 'Run `haft list` to see the pins.';
+    throw new HaftError('not-pinned', `${pins.folder} has no pin named ${name}.`, hint);
   }
 
   /** An existing pin keeps its file's spelling and line ends. */
   setPin(name: string, text: string): Pin {
-    const spelling = this.pins.spellingOf(name) ?? requireSafeName(name);
-    const file = this.pins.fileOf(spelling);
-    const hasCrlf = /^[^\n]*\r\n/.test(textOf(contentsOf(file)) ?? '');
-    const pin = parsePin(spelling, hasCrlf ? text.replace(/\r?\n/g, '\r\n') : text, file);
-    this.planned.set(nameKey(name), pin);
-    this.setFile(file, Buffer.from(pin.text));
+    const spelling = this.state.pins.spellingOf(name) ?? this.from.pins.spellingOf(name) ?? requireSafeName(name);
+    const hasCrlf = /^[^\n]*\r\n/.test(this.from.text(pinFileName(spelling)) ?? '');
+    const pin = parsePin(spelling, hasCrlf ? text.replace(/\r?\n/g, '\r\n') : text, this.from.pins.fileOf(spelling));
+    this.setFile(pinFileName(spelling), Buffer.from(pin.text));
     return pin;
   }
 
   removePin(name: string): void {
-    this.planned.set(nameKey(name), undefined);
-    this.setFile(this.pins.fileOf(this.require(name)), null);
+    this.setFile(pinFileName(this.require(name)), null);
+  }
+
+  setHaxe(version: string, resolveLibs?: ResolveMode): void {
+    const file = join(this.scope.folder, haxercName);
+    this.setFile(haxercName, haxercWithVersion(file, this.state.bytes(haxercName), version, resolveLibs));
+  }
+
+  /** Adds libraries to a project file, or takes them out. It fails at once if the file cannot be changed. */
+  libraryEditor(named: string): (verb: 'gets' | 'loses', names: readonly string[]) => void {
+    const file = fileToChange(this.scope.folder, named);
+    const bytes = this.state.bytes(fromRoot(this.scope.folder, file));
+    const { withLibraries, withoutLibraries } = formatOf(file) ?? {};
+    if (!bytes || !withLibraries || !withoutLibraries)
+      throw new HaftError(
+        'no-build-file',
+        `${file} is not an hxml file that exists.`,
+        'Name the file that you build with.',
+      );
+    const { text, encode } = editableText(bytes);
+    return (verb, names) => {
+      const edited = (verb === 'gets' ? withLibraries : withoutLibraries)(text, file, names);
+      this.setFile(file, encode(edited), `${verb} ${listWords(names.map((name) => `\`-lib ${name}\``))}`);
+    };
   }
 
   describe(name: string, details: Partial<PinChange>): void {
     this.details.set(nameKey(name), { ...this.details.get(nameKey(name)), ...details });
   }
 
-  setFile(path: string, contents: Buffer | null, note?: string): void {
-    const file = fileToChange(this.scope.folder, path);
-    this.edits.set(file, { file, before: contentsOf(file), after: contents?.toString('base64') ?? null, note });
+  setFile(named: string, contents: Buffer | null, note?: string): void {
+    const file = fileToChange(this.scope.folder, named);
+    this.state = this.state.with(fromRoot(this.scope.folder, file), contents);
+    this.fileNotes.set(file, note);
   }
 
   /** Changes one of Haft's own records, or a setting of the user's, along with the pins. Only one with a note is shown. */
   setPersonalFile(file: string, contents: Buffer | null, note?: string): void {
-    const after = contents?.toString('base64') ?? null;
-    this.edits.set(file, { file, before: contentsOf(file), after, note, isPersonal: true });
-  }
-
-  /** The project's own files that this plan changes so far. */
-  changedFiles(): string[] {
-    const edits = [...this.edits.values()];
-    return edits.filter(({ before, after, isPersonal }) => before !== after && !isPersonal).map(({ file }) => file);
+    this.personalEdits.set(file, { file, before: contentsOf(file), after: encoded(contents), isPersonal: true });
+    this.fileNotes.set(file, note);
   }
 
   finish(title: string): PreparedPlan {
-    const { scope, hooks } = this;
-    const edits = [...this.edits.values()]
-      .filter(({ before, after }) => before !== after)
-      .sort((a, b) => (a.file < b.file ? -1 : 1));
-    const shownHooks = hooks.map(({ library, command, folder }) => ({
-      library,
-      folder,
-      command: maskSecrets(command),
-    }));
-    const plan: Plan = { title, haxe: null, settings: [], changes: [], files: [], hooks: shownHooks, ...this.notes };
-    for (const { file, before, after, note, isPersonal } of edits) {
-      if (isPersonal && !note) continue;
+    const { context, scope, from, state } = this;
+    const own = this.changedPaths().map(
+      (path): FileEdit => ({
+        file: join(scope.folder, path),
+        before: encoded(from.bytes(path)),
+        after: encoded(state.bytes(path)),
+      }),
+    );
+    const edits = [...own, ...this.personalEdits.values()].filter(({ before, after }) => before !== after);
+    edits.sort((a, b) => byCodeUnit(a.file, b.file));
+    const diff = compareStates(from, state);
+    const changes = diff.changes.map((change) => ({ ...change, ...this.details.get(nameKey(change.name)) }));
+    const files = edits.flatMap(({ file, isPersonal }) => {
       const path = withForwardSlashes(relative(scope.folder, file));
-      const name = pinNameOf(path);
-      const change = name ? comparePin(name, textOf(before), textOf(after)) : undefined;
-      if (change) plan.changes.push({ ...change, ...this.details.get(nameKey(change.name)) });
-      else if (file === join(scope.folder, haxercName))
-        Object.assign(plan, compareHaxerc(textOf(before), textOf(after)));
-      else plan.files.push({ path, note: note ?? (name ? 'rewritten, with the same meaning' : 'changed') });
-    }
-    return { plan, scope, hooks, pastLock: this.pastLock, edits: edits.map(({ note: _, ...edit }) => edit) };
+      const [name, note] = [pinNameOf(path), this.fileNotes.get(file)];
+      const isShown = path === haxercName || changes.some((change) => nameKey(change.name) === nameKey(name ?? ''));
+      return isShown || (isPersonal && !note)
+        ? []
+        : { path, note: note ?? (name ? 'rewritten, with the same meaning' : 'changed') };
+    });
+    const scripts = [...this.fetched].flatMap(([key, { manifest }]) => {
+      const pin = this.pin(key);
+      const status =
+        pin && !isLinked(pin) && pinStatus(scope, { name: pin.name, file: state.pins.fileOf(pin.name), pin });
+      return status ? dueScripts(context, scope, status, manifest) : [];
+    });
+    return {
+      plan: { title, ...diff, changes, files, hooks: shownHooks(scripts), ...this.notes },
+      scope,
+      from,
+      to: state,
+      edits,
+      scripts,
+    };
   }
 }

@@ -1,54 +1,59 @@
-import { join } from 'node:path';
-import { isLinked, nameKey, parsePin } from '../../../shared/pins/pin';
-import { pinNameOf } from '../formats/snapshot';
+import { nameKey, pinFileName } from '../../../shared/pins/pin';
 import { lockFile } from '../project/lock-file';
-import type { Scope } from '../project/scope';
-import { recordsOf } from '../storage/records';
-import { readJsonIfValid } from '../system/json';
-import { decodeText } from '../system/text';
-import { contentsOf, type FileEdit } from '../system/transaction';
+import type { Owner } from '../storage/records';
+import { defineRecord } from '../storage/records';
+import { isInside } from '../system/paths';
+import type { FileEdit } from '../system/transaction';
+import { contentsOf } from '../system/transaction';
 import type { PreparedPlan } from './draft';
 
-/** What Haft remembers of a project's changes. */
-export interface History {
-  format: 1;
-  last?: { title: string; edits: FileEdit[] };
+/** A plan that was applied. */
+export interface Change {
+  id: number;
+  title: string;
+  edits: FileEdit[];
+}
+
+interface History {
+  /** Oldest first. */
+  changes: Change[];
   /** The pin that each link replaced, in base64; `null` if there was none. */
   beforeLink: Record<string, string | null>;
 }
 
-type Project = Pick<Scope, 'layout' | 'folder'>;
+const mostChanges = 10;
 
-export const historyFile = ({ layout, folder }: Project): string => join(recordsOf({ layout, folder }), 'history.json');
-
-export const readHistory = (project: Project): History => ({
-  format: 1,
-  beforeLink: {},
-  ...readJsonIfValid(historyFile(project)),
+const history = defineRecord({
+  name: 'history',
+  of: 'project',
+  format: 2,
+  // Format 1 has only the last change.
+  parse: ({ last, changes = last ? [{ id: 1, ...last }] : [], beforeLink = {} }) =>
+    ({ changes, beforeLink }) as History,
 });
 
-/** The last change, for as long as its files are as it left them. A lock that has moved on is brought into step instead. */
-export function undoableChange(project: Project): History['last'] {
-  const { last } = readHistory(project);
-  const holds = ({ file, after }: FileEdit) => file === lockFile(project.folder) || contentsOf(file) === after;
-  return last?.edits.every(holds) ? last : undefined;
+export const readHistory = (project: Owner): History => history.read(project) ?? { changes: [], beforeLink: {} };
+
+/** git's exclude file, which all the worktrees of a repository share. */
+export const isSharedEdit = ({ layout }: Owner, { file, isPersonal }: FileEdit): boolean =>
+  isPersonal === true && !isInside(layout.haftHome, file);
+
+/** A change, by default the last, for as long as its files are as it left them. A lock that has moved on is no obstacle. */
+export function undoableChange(project: Owner, id?: number): Change | undefined {
+  const change = readHistory(project).changes.findLast((other) => id === undefined || other.id === id);
+  const isKeptInStep = ({ file }: FileEdit) => file === lockFile(project.folder) && change?.edits.length !== 1;
+  const holds = (edit: FileEdit) =>
+    isKeptInStep(edit) || isSharedEdit(project, edit) || contentsOf(edit.file) === edit.after;
+  return change?.edits.every(holds) ? change : undefined;
 }
 
-export function isLinkedText(name: string, contents: Buffer): boolean {
-  try {
-    return isLinked(parsePin(name, decodeText(contents)));
-  } catch {
-    return false;
-  }
-}
-
-export function historyAfter({ scope, plan, edits }: PreparedPlan): History {
-  const { beforeLink } = readHistory(scope);
-  for (const { file, before, after } of edits) {
-    const name = pinNameOf(file.slice(scope.folder.length + 1).replaceAll('\\', '/'));
-    const isLink = (contents: string | null) =>
-      name !== undefined && contents !== null && isLinkedText(name, Buffer.from(contents, 'base64'));
-    if (name && isLink(after) && !isLink(before)) beforeLink[nameKey(name)] = before;
-  }
-  return { format: 1, last: { title: plan.title, edits }, beforeLink };
+/** Gives the name by which the change can be undone. */
+export function recordChange({ scope, plan, edits, from }: PreparedPlan): number {
+  const { changes, beforeLink } = readHistory(scope);
+  for (const { name, from: before, to } of plan.changes)
+    if (to?.isLinked && !before?.isLinked)
+      beforeLink[nameKey(name)] = from.bytes(pinFileName(name))?.toString('base64') ?? null;
+  const id = (changes.at(-1)?.id ?? 0) + 1;
+  history.write(scope, { changes: [...changes, { id, title: plan.title, edits }].slice(-mostChanges), beforeLink });
+  return id;
 }

@@ -1,49 +1,50 @@
-import { HaftError } from '../../../shared/errors';
+import { HaftError, orElse } from '../../../shared/errors';
+import { lockName } from '../../../shared/lock';
 import { isLinked, nameKey, pinFileName } from '../../../shared/pins/pin';
 import { Repository } from '../graph/repository';
-import type { Context } from '../storage/context';
 import { decodeText } from '../system/text';
 import { type Demand, demandFor } from './demands';
 import type { Draft } from './draft';
-import { readLinked } from './fetch-demand';
-import { isLinkedText, readHistory } from './history';
+import { readHistory } from './history';
+import { entriesIn } from './lock';
 import { replacePin } from './replace-pin';
+import { readLinked } from './resolver/fetch-demand';
 
 /** Points a pin at a folder. It gives the pin's name, and the dependencies that the folder's manifest lists. */
 export async function planLink(
-  context: Context,
   draft: Draft,
   { path, name: typedName, isQuiet }: { path: string; name?: string; isQuiet?: boolean },
-  signal: AbortSignal,
 ): Promise<{ name: string; dependencies: Demand[] }> {
-  const linked = readLinked(context.host, draft.scope.folder, path, typedName, isQuiet);
+  const linked = readLinked(draft.context.host, draft.scope.folder, path, typedName, isQuiet);
   const { name, needs, shipped } = linked;
-  await replacePin(context, draft, linked, signal);
+  await replacePin(draft, linked);
   return { name, dependencies: needs.map((need) => demandFor(need, [name], shipped)) };
 }
 
 /** The pin that a link replaced: as Haft recorded it, or for a link made by lix or by hand, as it is in HEAD. */
-async function pinBeforeLink({ host }: Context, { scope }: Draft, name: string): Promise<Buffer | null | undefined> {
+async function pinBeforeLink(draft: Draft, name: string): Promise<Buffer | null | undefined> {
+  const { context, scope } = draft;
   const recorded = new Map(Object.entries(readHistory(scope).beforeLink)).get(nameKey(name));
   if (typeof recorded === 'string') return Buffer.from(recorded, 'base64');
-  const files = await Repository.open(host, scope.folder).then(
-    (repository) => repository.filesAt('HEAD'),
+  const head = await Repository.open(context.host, scope.folder).then(
+    (repository) => repository.stateAt('HEAD'),
     () => undefined,
   );
-  const committed = files?.get(pinFileName(name));
-  return committed && !isLinkedText(name, committed) ? committed : recorded;
+  const committed = orElse(() => head?.pins.get(name), undefined);
+  draft.pastLock = entriesIn(head?.text(lockName));
+  return committed && !isLinked(committed) ? head?.bytes(pinFileName(committed.name)) : recorded;
 }
 
-export async function planUnlink(context: Context, draft: Draft, typed: string, signal: AbortSignal): Promise<void> {
+export async function planUnlink(draft: Draft, typed: string): Promise<void> {
   const name = draft.require(typed);
-  const pin = draft.pins.get(name);
+  const pin = draft.from.pins.get(name);
   if (!pin || !isLinked(pin))
     throw new HaftError(
       'not-linked',
       `${name} is not linked to a folder.`,
       'Run `haft list` to see which libraries are.',
     );
-  const before = await pinBeforeLink(context, draft, name);
+  const before = await pinBeforeLink(draft, name);
   if (before === undefined) {
     throw new HaftError(
       'no-earlier-pin',
@@ -54,6 +55,6 @@ export async function planUnlink(context: Context, draft: Draft, typed: string, 
   if (before === null) draft.notes.warnings.push(`${name} had no pin before it was linked, so unlinking removes it.`);
   const text = before && decodeText(before);
   // Lines that were added to the link stay. Without any, the pin gets its very bytes back.
-  const merged = text && (await replacePin(context, draft, { name, text }, signal)).text;
+  const merged = text && (await replacePin(draft, { name, text })).text;
   if (!text || merged?.replaceAll('\r', '') === text.replaceAll('\r', '')) draft.setFile(pinFileName(name), before);
 }

@@ -1,12 +1,11 @@
-import type { Plan } from '../../../shared/contract/libraries';
 import { listWords } from '../../../shared/format';
 import { librariesOf, libraryId } from '../../../shared/graph/model';
 import { GraphWalker } from '../../../shared/graph/walk';
 import { nameKey } from '../../../shared/pins/pin';
+import { formatOf } from '../formats';
+import { compareStates } from '../graph/diff';
 import { toolUsers } from '../graph/tools/users';
-import { buildFileEditor } from './build-file';
 import type { Draft } from './draft';
-import { pinAfter } from './standing-demands';
 
 export function planRemoval(draft: Draft, typed: readonly string[], { withOrphans = false, withLines = false }): void {
   const names = typed.map((name) => draft.require(name));
@@ -14,9 +13,7 @@ export function planRemoval(draft: Draft, typed: readonly string[], { withOrphan
   const walker = new GraphWalker(graph);
   const removed = new Set(names.map(libraryId));
   const below = walker.reach(removed, 'down');
-  const tools = [...toolUsers(draft.scope.folder).keys()]
-    .map(libraryId)
-    .filter((id) => below.has(id) && !removed.has(id));
+  const tools = [...toolUsers(draft.from).keys()].map(libraryId).filter((id) => below.has(id) && !removed.has(id));
   const stillNeeded = walker.reach(
     [...graph.nodes.map(({ id }) => id).filter((id) => !below.has(id)), ...tools],
     'down',
@@ -31,28 +28,31 @@ export function planRemoval(draft: Draft, typed: readonly string[], { withOrphan
   const usersOf = (name: string) => walker.neighbours(libraryId(name), 'up');
   const namedIn = [
     ...new Set(
-      names.flatMap(usersOf).flatMap(({ kind, name }) => (kind === 'file' && name.endsWith('.hxml') ? name : [])),
+      names
+        .flatMap(usersOf)
+        .flatMap(({ kind, name }) => (kind === 'file' && formatOf(name)?.withoutLibraries ? name : [])),
     ),
   ];
   draft.notes.namedIn.push(...namedIn);
   for (const file of withLines ? namedIn : [])
-    buildFileEditor(draft, file)(
+    draft.libraryEditor(file)(
       'loses',
       names.filter((name) => usersOf(name).some((user) => user.name === file)),
     );
 }
 
 /** Says which files and libraries would need a pin that is not there once a plan is applied. */
-export function missingPinWarnings(draft: Draft, { changes, files }: Plan): string[] {
-  const changed = new Map(changes.map((change) => [nameKey(change.name), change]));
-  const isMissing = (name: string) => (changed.has(nameKey(name)) ? !changed.get(nameKey(name))?.to : !draft.has(name));
+export function missingPinWarnings(draft: Draft): string[] {
+  const { changes } = compareStates(draft.from, draft.state);
+  const changed = new Set(changes.map(({ name }) => nameKey(name)));
+  const isMissing = (name: string) => !draft.has(name);
   const needs = changes.flatMap(
-    (change) => pinAfter(change)?.dependencies.map(({ name }) => ({ name, by: change.name })) ?? [],
+    (change) => draft.pin(change.name)?.dependencies.map(({ name }) => ({ name, by: change.name })) ?? [],
   );
   const missing = new Set([...changes, ...needs].map(({ name }) => name).filter(isMissing));
   if (missing.size === 0) return [];
   const walker = new GraphWalker(draft.graph());
-  const tools = toolUsers(draft.scope.folder);
+  const tools = toolUsers(draft.from);
   return [...missing].flatMap((name) => {
     const before = walker.neighbours(libraryId(name), 'up');
     const say = (verb: string, users: string[]) => {
@@ -64,7 +64,7 @@ export function missingPinWarnings(draft: Draft, { changes, files }: Plan): stri
     const namesOf = (kind: string) => before.flatMap((user) => (user.kind === kind ? user.name : []));
     return [
       say('name', [
-        ...namesOf('file').filter((file) => !files.some(({ path }) => path === file)),
+        ...namesOf('file').filter((file) => !draft.changedPaths().includes(file)),
         ...(tools.get(nameKey(name)) ?? []),
       ]),
       say('need', [

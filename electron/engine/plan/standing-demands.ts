@@ -1,20 +1,18 @@
 import { listWords } from '../../../shared/format';
 import type { PinChange } from '../../../shared/pins/changes';
-import { nameKey, type Pin, parsePin } from '../../../shared/pins/pin';
+import { nameKey } from '../../../shared/pins/pin';
 import { isSemanticVersion } from '../../../shared/versions';
-import { manifestOf, pinStatus } from '../graph/pins/pin-status';
-import { labelOf } from './clashes';
+import { formatOf } from '../formats';
+import { hxmlFormat } from '../formats/hxml';
 import { type Demand, demandFor, listedDependencies } from './demands';
+import { labelOf, satisfies, wantedLabel } from './demands/exactness';
 import type { Draft } from './draft';
-import { satisfies, wantedLabel } from './exactness';
 
 /** What the manifests of the project's pinned libraries insist on. */
-export function demandsOfLibraries({ pins, scope }: Draft): Demand[] {
-  return pins
+export function demandsOfLibraries({ from, catalog }: Draft): Demand[] {
+  return from.pins
     .all()
-    .flatMap((entry) =>
-      listedDependencies(manifestOf(pinStatus(scope, entry))).map((need) => demandFor(need, [entry.name])),
-    )
+    .flatMap((entry) => listedDependencies(catalog.installed(entry)).map((need) => demandFor(need, [entry.name])))
     .filter(wantedLabel);
 }
 
@@ -29,23 +27,16 @@ export function demandsOfBuildFiles(draft: Draft): Demand[] {
   );
 }
 
-/** Only the compiler's `-lib` lines are held to their version. */
-export const isBinding = ({ chain }: Demand): boolean => !/\.(json|xml|lime|nmml|hxp|flow)$/i.test(chain[0] ?? '');
-
-export function pinAfter({ name, to }: PinChange): Pin | undefined {
-  try {
-    return to && parsePin(name, to.text);
-  } catch {
-    return undefined;
-  }
-}
+/** Whether a build fails if the pin disagrees. A pin's own `-lib` line is no file of the project's. */
+export const isBinding = ({ chain }: Demand): boolean =>
+  (formatOf(chain[0] ?? '') ?? hxmlFormat).bindsVersions === true;
 
 /** Says which changes would leave a build file asking for another version than the pinned one. */
 export function brokenVersionWarnings(draft: Draft, changes: readonly PinChange[]): string[] {
   const changed = new Set(changes.map(({ name }) => nameKey(name)));
   const demands = changes.some(({ to }) => to) ? demandsOfBuildFiles(draft) : [];
   return changes.flatMap((change) => {
-    const pin = pinAfter(change);
+    const pin = draft.pin(change.name);
     const unmet = demands.filter(
       (demand) =>
         nameKey(demand.name ?? '') === nameKey(change.name) &&

@@ -1,7 +1,7 @@
 import { writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { HaftError } from '../../../shared/errors';
-import { ensureCompiler, installNeko } from '../cache/install-tool';
+import { ensureCompiler, ensureNeko } from '../install/toolchain';
 import { haxeFilesBelow } from '../project/haxe-sources';
 import type { Scope } from '../project/scope';
 import type { Context } from '../storage/context';
@@ -71,9 +71,9 @@ export class PluginHost {
   ) {}
 
   static async prepare(context: Context, unsettled: Scope, signal: AbortSignal, seconds = usualSeconds) {
-    const scope = await ensureCompiler(context, unsettled, signal);
+    const scope = await ensureCompiler(context, unsettled, { signal });
     const { neko } = locateToolchain(context.host, scope);
-    if (!usableNekoFolder(scope.layout, neko)) await installNeko(context, neko, signal);
+    if (!usableNekoFolder(scope.layout, neko)) await ensureNeko(context, scope, { signal });
     await context.host.envReady;
     return new PluginHost(context, scope, await compileHost(context, scope, signal), seconds);
   }

@@ -1,7 +1,7 @@
 import { mkdir, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { HaftError } from '../../../shared/errors';
-import { ensureCompiler } from '../cache/install-tool';
+import { ensureCompiler } from '../install/toolchain';
 import { resolveArguments } from '../project/arguments/resolve';
 import type { Scope } from '../project/scope';
 import type { Context } from '../storage/context';
@@ -35,7 +35,7 @@ export async function createPlugin(context: Context, unsettled: Scope, name: str
   const refuse = (cause: string, hint: string) => new HaftError('bad-name', `${JSON.stringify(name)} ${cause}.`, hint);
   if (!/^[A-Z]\w{0,99}$/.test(name))
     throw refuse('is not a class name', 'Start it with a capital letter, and use only letters, digits and _.');
-  const scope = await ensureCompiler(context, unsettled, signal);
+  const scope = await ensureCompiler(context, unsettled, { signal });
   if (/^Build(Plugin)?$/.test(name) || isFile(join(locateCompiler(host, scope).folder, 'std', `${name}.hx`)))
     throw refuse('is the name of a type that the plugin needs', 'Choose another name.');
   const [hxml, module] = [`plugins/${name}.hxml`, `plugins/${name}.n`];

@@ -2,10 +2,8 @@ import { join } from 'node:path';
 import { applyEdits, modify } from 'jsonc-parser';
 import { HaftError } from '../../../shared/errors';
 import { haxeVersionKind } from '../../../shared/haxe-version';
-import { writeAtomically } from '../system/atomic-write';
 import { parseJsonObject } from '../system/json';
-import { fileToChange } from '../system/paths';
-import { lineEndOf, readEditable, readText } from '../system/text';
+import { editableText, lineEndOf, readText } from '../system/text';
 
 const resolveModes = ['scoped', 'mixed', 'haxelib'] as const;
 export type ResolveMode = (typeof resolveModes)[number];
@@ -39,22 +37,16 @@ export function readHaxerc(folder: string, defaultMode?: ResolveMode): Haxerc | 
   return text === undefined ? undefined : parseHaxerc(text, file, defaultMode);
 }
 
-/** The .haxerc of `folder` with another version. All else in it stays; a new one is written as lix writes it. */
-export function haxercWithVersion(folder: string, version: string, resolveLibs: ResolveMode = 'scoped'): Buffer {
-  const file = join(folder, haxercName);
-  const current = readEditable(file);
-  if (!current?.text.trim()) return Buffer.from(JSON.stringify({ version, resolveLibs }, null, 2));
-  const { text, encode } = current;
+/** A .haxerc with another version. All else in it stays; a new one is written as lix writes it. */
+export function haxercWithVersion(
+  file: string,
+  current: Buffer | undefined,
+  version: string,
+  resolveLibs: ResolveMode = 'scoped',
+): Buffer {
+  const { text, encode } = editableText(current);
+  if (!text.trim()) return Buffer.from(JSON.stringify({ version, resolveLibs }, null, 2));
   const hasVersion = 'version' in parseJsonObject(text, file);
   const formattingOptions = hasVersion ? undefined : { insertSpaces: true, tabSize: 2, eol: lineEndOf(text) };
   return encode(applyEdits(text, modify(text, ['version'], version, { formattingOptions })));
-}
-
-export async function writeHaxeVersion(
-  folder: string,
-  version: string,
-  platform: NodeJS.Platform,
-  resolveLibs?: ResolveMode,
-): Promise<void> {
-  writeAtomically(fileToChange(folder, haxercName), haxercWithVersion(folder, version, resolveLibs));
 }

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { HaftError } from '../../../shared/errors';
 import { downloadKey, type Lockable, type LockEntry, lockName, parseLock } from '../../../shared/lock';
-import type { Environment } from '../system/host';
+import type { Environment } from '../system/environment';
 import { readText } from '../system/text';
 import { projectVariable } from './scope';
 
@@ -11,8 +11,7 @@ export const lockFile = (project: string): string => join(project, lockName);
 let lastRead: { text: string; entries: readonly LockEntry[] } | undefined;
 
 /** Nothing if the project has no lock. */
-export function readLock(project: string): readonly LockEntry[] | undefined {
-  const text = readText(lockFile(project));
+export function readLock(project: string, text = readText(lockFile(project))): readonly LockEntry[] | undefined {
   if (text === undefined) return undefined;
   if (lastRead?.text !== text) lastRead = { text, entries: parseLock(text, lockFile(project)) };
   return lastRead.entries;
@@ -56,6 +55,6 @@ export function requireContents(source: string, contents: string, expected: Expe
   throw new HaftError(
     'lock-mismatch',
     describeMismatch(source, contents, expected),
-    'It was not installed. Find out why the source or the mirror has changed. To accept the change, delete its line from the lock and run `haft lock`.',
+    'It was not installed. Find out why the source or the mirror has changed. To accept the change, delete its line from the lock, remove any earlier copy with `haft cache delete`, and run `haft lock`.',
   );
 }

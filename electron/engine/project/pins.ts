@@ -1,10 +1,12 @@
 import { join, sep } from 'node:path';
 import { type Failure, HaftError, toFailure } from '../../../shared/errors';
 import { listWords } from '../../../shared/format';
+import { memoize } from '../../../shared/memoize';
 import { nameKey, type Pin, parsePin, pinFolderName } from '../../../shared/pins/pin';
 import { entriesOf } from '../system/paths';
 import { readText } from '../system/text';
-import { projectVariable, type Scope } from './scope';
+import type { ProjectFolder } from './scope';
+import { stateFolderOf } from './scope';
 
 /** A pin that could be read, or the reason why not. */
 export type PinEntry = { name: string; file: string } & (
@@ -12,27 +14,22 @@ export type PinEntry = { name: string; file: string } & (
   | { pin?: undefined; problem: Failure }
 );
 
-const pinNamesIn = (folder: string) =>
-  entriesOf(folder)
-    .filter((entry) => entry.name.endsWith('.hxml') && !entry.isDirectory())
-    .map((entry) => entry.name.slice(0, -'.hxml'.length));
-
-/** The pins of one folder. It lists them once, so make a new one to see later changes. */
+/** The pins of one folder. It reads each once, so make a new one to see later changes. */
 export class PinFolder {
   readonly folder: string;
   private readonly spellings = new Map<string, string[]>();
-  private readonly onTrial: ReadonlySet<string>;
 
-  /** The pins in `trialFolder` take the place of the project's own. */
+  /** By default they come from the disk. */
   constructor(
     projectFolder: string,
-    private readonly trialFolder?: string,
+    fileNames = entriesOf(join(projectFolder, pinFolderName)).flatMap((entry) =>
+      entry.isDirectory() ? [] : entry.name,
+    ),
+    private readonly read = (name: string) => readText(this.fileOf(name)),
   ) {
     this.folder = join(projectFolder, pinFolderName);
-    this.onTrial = new Set(trialFolder ? pinNamesIn(trialFolder) : []);
-    for (const name of [...new Set([...pinNamesIn(this.folder), ...this.onTrial])].sort()) {
+    for (const name of fileNames.flatMap((file) => /^(.*)\.hxml$/s.exec(file)?.[1] ?? []).sort())
       this.spellings.set(nameKey(name), [...(this.spellings.get(nameKey(name)) ?? []), name]);
-    }
   }
 
   names(): string[] {
@@ -40,7 +37,7 @@ export class PinFolder {
   }
 
   fileOf(name: string): string {
-    return `${this.onTrial.has(name) ? this.trialFolder : this.folder}${sep}${name}.hxml`;
+    return `${this.folder}${sep}${name}.hxml`;
   }
 
   /** The stored spelling of a name given in any letter case. */
@@ -56,11 +53,13 @@ export class PinFolder {
 
   get(name: string): Pin | undefined {
     const spelling = this.spellingOf(name);
-    if (spelling === undefined) return undefined;
-    const file = this.fileOf(spelling);
-    const text = readText(file);
-    return text === undefined ? undefined : parsePin(spelling, text, file);
+    return spelling === undefined ? undefined : this.parse(spelling);
   }
+
+  private readonly parse = memoize((name: string) => {
+    const text = this.read(name);
+    return text === undefined ? undefined : parsePin(name, text, this.fileOf(name));
+  });
 
   /** Every pin. One that is broken does not hide the rest. */
   all(): PinEntry[] {
@@ -76,13 +75,5 @@ export class PinFolder {
   }
 }
 
-/** Set for a trial build and all that it starts: a folder of pins that are not the project's yet. */
-export const trialVariable = 'HAFT_TRIAL_PINS';
-
-type Owner = Pick<Scope, 'folder' | 'env'>;
-
-export const trialFolderOf = ({ folder, env }: Owner): string | undefined =>
-  env[projectVariable] === folder ? env[trialVariable] : undefined;
-
 /** The pins that a build of this project uses. */
-export const pinsOf = (owner: Owner): PinFolder => new PinFolder(owner.folder, trialFolderOf(owner));
+export const pinsOf = (place: ProjectFolder): PinFolder => new PinFolder(stateFolderOf(place));

@@ -1,25 +1,45 @@
 import { join } from 'node:path';
 import { HaftError } from '../../../shared/errors';
-import { type Layout, layoutOf } from '../storage/layout';
-import type { Environment, Host } from '../system/host';
+import type { Context } from '../storage/context';
+import { layoutOf } from '../storage/layout';
+import type { Owner } from '../storage/records';
+import type { Environment } from '../system/environment';
+import type { Host } from '../system/host';
 import { ancestors, isFile, isInside, isReallyInside, oneSpelling, realPath } from '../system/paths';
 import { type Haxerc, haxercName, readHaxerc } from './haxerc';
 import { maskName, readMask } from './mask';
 
-/** A folder with a .haxerc, or the global one, with all that is needed to read its files. */
-export interface Scope extends Haxerc {
-  folder: string;
+/** Enough to read a project's files, even when its .haxerc is absent or broken. */
+export interface ProjectFolder extends Owner {
+  env: Environment;
+}
+
+export const placeOf = ({ layout, host }: Context, folder: string): ProjectFolder => ({
+  layout,
+  folder,
+  env: host.env,
+});
+
+/** A folder with a .haxerc, or the global one. */
+export interface Scope extends ProjectFolder, Haxerc {
   isGlobal: boolean;
   /** Its version comes from a .mask file, and its libraries from the user's own haxelib repository. */
   isMask?: boolean;
-  layout: Layout;
-  env: Environment;
 }
 
 /** Set for children: the project that they work for, a version that overrides its pin, and the library being run. */
 export const projectVariable = 'HAFT_PROJECT';
 export const versionVariable = 'HAFT_PROJECT_HAXE';
 export const libraryVariable = 'HAFT_LIBRARY';
+/** Set for a trial build and all that it starts: a folder with the .haxerc, the pins and the lock that are on trial. */
+export const trialVariable = 'HAFT_TRIAL';
+
+export const trialFolderOf = ({ folder, env }: Pick<ProjectFolder, 'folder' | 'env'>): string | undefined =>
+  env[projectVariable] === folder ? env[trialVariable] : undefined;
+
+/** Where a build of this project finds its .haxerc, pins and lock. */
+export const stateFolderOf = (place: Pick<ProjectFolder, 'folder' | 'env'>): string =>
+  trialFolderOf(place) ?? place.folder;
 
 type Machine = Pick<Host, 'env' | 'home' | 'platform'>;
 
@@ -39,7 +59,7 @@ export function openScope(host: Machine, named: string): Scope {
   const layout = layoutOf(host);
   const isGlobal = folder === layout.root;
   const fallback = isGlobal ? ({ version: 'stable', resolveLibs: 'mixed' } as const) : undefined;
-  const haxerc = readHaxerc(folder, fallback?.resolveLibs) ?? fallback;
+  const haxerc = readHaxerc(stateFolderOf({ folder, env: host.env }), fallback?.resolveLibs) ?? fallback;
   if (!haxerc) throw noProject(folder);
   return { ...haxerc, folder, isGlobal, layout, env: host.env };
 }
@@ -48,7 +68,9 @@ export function openScope(host: Machine, named: string): Scope {
 export function scopeAt(host: Machine, named: string): Scope {
   const folder = oneSpelling(named);
   const layout = layoutOf(host);
-  const version = isFile(join(folder, haxercName)) ? undefined : readMask(host, layout, folder);
+  const version = isFile(join(stateFolderOf({ folder, env: host.env }), haxercName))
+    ? undefined
+    : readMask(host, layout, folder);
   if (version === undefined) return openScope(host, folder);
   return { version, resolveLibs: 'mixed', folder, isGlobal: false, isMask: true, layout, env: host.env };
 }

@@ -2,19 +2,18 @@ import { HaftError } from '../../../shared/errors';
 import { limits } from '../../../shared/limits';
 import { hasWindowsPaths } from '../system/paths';
 import { expandInShell } from '../system/shell-line';
-import type { Scope } from './scope';
+import type { ProjectFolder, Scope } from './scope';
 
 const deepestExpansion = 16;
 
-type Place = Pick<Scope, 'layout' | 'folder' | 'env'>;
 type Locals = Readonly<Record<string, string>>;
 
 /** Expands `${NAME}` as lix does, except that both cache variables always mean the folder that downloads go to. */
-export const expandVariables = (scope: Place, text: string, origin: string, locals: Locals = {}): string =>
+export const expandVariables = (scope: ProjectFolder, text: string, origin: string, locals: Locals = {}): string =>
   expand(scope, text, origin, locals, true);
 
 /** For a line that the system's shell will run. A home folder may have spaces, and any other sign. */
-export function expandCommand(scope: Place, line: string, origin: string, locals: Locals): string {
+export function expandCommand(scope: ProjectFolder, line: string, origin: string, locals: Locals): string {
   return expandInShell(hasWindowsPaths ? 'cmd' : 'sh', line, (variable, following) => {
     const expanded = expandVariables(scope, variable + following, origin, locals);
     return expanded.slice(0, expanded.length - following.length);
@@ -22,14 +21,21 @@ export function expandCommand(scope: Place, line: string, origin: string, locals
 }
 
 /** For the compiler's arguments, where an unknown `${…}` is a shell's or Haxe's own text, and stays. */
-export const expandKnownVariables = (scope: Place, text: string, origin: string, locals: Locals = {}): string =>
+export const expandKnownVariables = (scope: ProjectFolder, text: string, origin: string, locals: Locals = {}): string =>
   expand(scope, text, origin, locals, false);
 
 /** What the compiler makes of `%NAME%`. */
 export const expandPercents = ({ env }: Pick<Scope, 'env'>, text: string): string =>
   text.replace(/%(\w+)%/g, (whole, name: string) => (typeof env[name] === 'string' ? env[name] : whole));
 
-function expand(scope: Place, text: string, origin: string, locals: Locals, isStrict: boolean, depth = 0): string {
+function expand(
+  scope: ProjectFolder,
+  text: string,
+  origin: string,
+  locals: Locals,
+  isStrict: boolean,
+  depth = 0,
+): string {
   if (!text.includes('${')) return text;
   const expanded = text.replace(/\$\{([^${}]*)\}/g, (whole, name: string, at: number) => {
     if (name === 'HAXE_LIBCACHE' || name === 'HAXESHIM_LIBCACHE') return scope.layout.cache;

@@ -1,6 +1,6 @@
 import { isAbsolute } from 'node:path';
-import type { LogLine } from '../../../shared/contract/tasks';
 import { cancelled, toFailure } from '../../../shared/errors';
+import type { LogLine } from '../../../shared/log';
 import { errorIn, withInfosOnStdout } from '../../../shared/problems/server-lines';
 import { argumentsOf, classPathsOf, type ResolvedSection } from '../project/arguments/resolve';
 import { isCommand } from '../project/arguments/sections';

@@ -1,11 +1,12 @@
 import type { ChildProcess } from 'node:child_process';
 import type { Socket } from 'node:net';
+import type { Readable, Writable } from 'node:stream';
 import { cancelled } from '../../../shared/errors';
-import type { Host } from '../system/host';
 import { lineSplitter } from '../system/lines';
 import { listenPrivately } from '../system/private-port';
-import { exitStatus, killTree, startFailure, startProcess } from '../system/process';
+import { endWithHaft, exitStatus, killTree, startFailure, startProcess } from '../system/process';
 import type { Command } from '../system/spawn';
+import type { LocalHost } from '../toolchain/environment';
 import { frame, frameReader } from './frames';
 import { serverFailure } from './protocol';
 import { usageOf } from './usage';
@@ -16,17 +17,6 @@ export interface Patience {
   whileBusy?: boolean;
 }
 
-/**
- * An idle server ends by itself when its socket closes, but one stuck in a macro would outlive a killed Haft.
- * This shell waits for its pipe from Haft to close. Windows ends a process's children by itself.
- */
-function startGuard(host: Host, pid: number | undefined): ChildProcess | undefined {
-  if (host.platform === 'win32' || pid === undefined) return undefined;
-  const args = ['-c', 'read line; kill -s KILL -- "-$0"', String(pid)];
-  const command = { program: '/bin/sh', args, cwd: '/', env: {} };
-  return startProcess(host, command, ['pipe', 'ignore', 'ignore']).on('error', () => undefined);
-}
-
 /** One compiler process, which dials in to a port that is open only until it has. It takes one request at a time. */
 export class Connection {
   /** Settles, with the reason, once the process is of no more use. */
@@ -34,13 +24,12 @@ export class Connection {
   onOutput: (stream: 'out' | 'err', lines: string[]) => void = () => undefined;
   private readonly waiting = new Set<(reason: Error) => void>();
   private announceEnd: (reason: Error) => void = () => undefined;
-  private onReply?: (text: string) => void;
+  private onReply?: (reply: Buffer) => void;
   private child?: ChildProcess;
-  private guard?: ChildProcess;
-  private socket?: Socket;
+  private requests?: Writable;
   private reason?: Error;
 
-  constructor(private readonly host: Host) {
+  constructor(private readonly host: LocalHost) {
     this.ended = new Promise((resolve) => {
       this.announceEnd = resolve;
     });
@@ -54,59 +43,66 @@ export class Connection {
     return !this.reason;
   }
 
-  async open(compiler: Omit<Command, 'args'>, patience: Patience, signal?: AbortSignal): Promise<void> {
+  async open(compiler: Command, patience: Patience, signal?: AbortSignal): Promise<void> {
     let onClient: (socket: Socket) => void;
     const listener = await listenPrivately(this.host, {}, (socket) => onClient(socket));
     try {
       const socket = await this.wait<Socket>(patience, signal, (resolve) => {
         onClient = resolve;
-        this.spawn({ ...compiler, args: ['--server-connect', `127.0.0.1:${listener.port}`] });
+        this.spawn({ ...compiler, args: [...compiler.args, '--server-connect', `127.0.0.1:${listener.port}`] });
       });
-      this.attach(socket);
+      this.attach(socket, socket);
     } finally {
       listener.stopListening();
     }
   }
 
+  /** For Haxe 3, which cannot dial in. */
+  openPipes(compiler: Command): void {
+    const { stdin, stderr } = this.spawn({ ...compiler, args: [...compiler.args, '--wait', 'stdio'] }, true);
+    if (stdin && stderr) this.attach(stdin, stderr);
+  }
+
   /** The protocol has no way to cancel, so giving up on a request ends the process. */
-  send(request: string, patience: Patience, signal?: AbortSignal): Promise<string> {
-    return this.wait<string>(patience, signal, (resolve) => {
+  send(request: string | Buffer, patience: Patience, signal?: AbortSignal): Promise<Buffer> {
+    return this.wait<Buffer>(patience, signal, (resolve) => {
       this.onReply = resolve;
-      this.socket?.write(frame(request));
+      this.requests?.write(frame(request));
     });
   }
 
   close(reason: Error = cancelled()): void {
     if (this.reason) return;
     this.reason = reason;
-    this.guard?.kill('SIGKILL');
-    this.guard?.stdin?.destroy();
     if (this.child?.exitCode === null && this.child.signalCode === null) killTree(this.host, this.child);
-    for (const stream of [this.socket, this.child?.stdout, this.child?.stderr]) stream?.destroy();
+    for (const stream of [this.requests, this.child?.stdout, this.child?.stderr]) stream?.destroy();
     this.announceEnd(reason);
     for (const reject of this.waiting) reject(reason);
   }
 
-  private spawn(command: Command): void {
-    const child = startProcess(this.host, command, ['ignore', 'pipe', 'pipe']);
+  private spawn(command: Command, usesPipes = false): ChildProcess {
+    const child = startProcess(this.host, command, [usesPipes ? 'pipe' : 'ignore', 'pipe', 'pipe']);
     this.child = child;
-    this.guard = startGuard(this.host, child.pid);
+    // An idle server ends by itself when its socket closes, but one that is stuck in a macro does not.
+    endWithHaft(this.host, child);
     child.stdout?.setEncoding('utf8').on('data', lineSplitter((lines) => this.onOutput('out', lines)).write);
-    child.stderr?.setEncoding('utf8').on('data', lineSplitter((lines) => this.onOutput('err', lines)).write);
+    if (!usesPipes)
+      child.stderr?.setEncoding('utf8').on('data', lineSplitter((lines) => this.onOutput('err', lines)).write);
     child.on('error', (error) => this.close(startFailure(command.program, error)));
     child.on('exit', (code, signal) =>
       this.close(serverFailure('died', `ended with status ${exitStatus(code, signal)}`)),
     );
+    return child;
   }
 
-  private attach(socket: Socket): void {
-    this.socket = socket;
+  private attach(requests: Writable, replies: Readable): void {
+    this.requests = requests;
     const read = frameReader();
     const onLost = () => this.close(serverFailure('died', 'ended unexpectedly'));
-    socket.on('error', onLost).on('close', onLost);
-    socket.on('data', (chunk: Buffer) => {
+    requests.on('error', onLost).on('close', onLost);
+    replies.on('data', (chunk: Buffer) => {
       try {
-        for (const message of read(chunk)) this.onReply?.(message.toString());
+        for (const message of read(chunk)) this.onReply?.(message);
       } catch (error) {
         this.close(error as Error);
       }

@@ -5,7 +5,7 @@ import { splitLines } from '../../../shared/hxml';
 import { pinsOf } from '../project/pins';
 import type { Scope } from '../project/scope';
 import type { Context } from '../storage/context';
-import type { Environment } from '../system/host';
+import type { Environment } from '../system/environment';
 import { isFile, isInside } from '../system/paths';
 import { stampOf } from '../system/walk';
 import { noCompilerIn } from '../toolchain/choose-version';
@@ -83,7 +83,7 @@ export class CompilationServer {
     return this.queue(async () => {
       const { connection, changed } = await this.upToDate(scope, request);
       const send = (words: readonly string[], text?: string) =>
-        connection.send(requestText(cwd, words, text), this.patience(), signal);
+        connection.send(requestText(cwd, words, text), this.patience(), signal).then(String);
       const forget = (file: string) => send(rpcArguments('server/invalidate', { file }));
       for (const file of unsavedFile ? changed.add(unsavedFile) : changed) await forget(file);
       changed.clear();
@@ -185,10 +185,10 @@ export class CompilationServer {
     try {
       if (!isFile(haxe)) throw noCompilerIn(toolchain.compiler);
       // Not in the project's folder, which Windows would then refuse to move.
-      await connection.open({ program: haxe, cwd: toolchain.compiler.folder, env }, this.patience(), signal);
+      await connection.open({ program: haxe, args: [], cwd: toolchain.compiler.folder, env }, this.patience(), signal);
       const greeting = requestText(scope.folder, rpcArguments('initialize', {}));
       const reply = await connection.send(greeting, this.patience(), signal);
-      instance.methods = rpcResult<{ methods: string[] }>(reply)?.methods ?? [];
+      instance.methods = rpcResult<{ methods: string[] }>(`${reply}`)?.methods ?? [];
     } catch (error) {
       connection.close(error as Error);
       await connection.ended;

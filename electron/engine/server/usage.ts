@@ -1,7 +1,7 @@
 import { readFile } from 'node:fs/promises';
-import { win32 } from 'node:path';
-import type { Host } from '../system/host';
+import { windowsProgram } from '../system/host';
 import { captureProcess } from '../system/process';
+import type { LocalHost } from '../toolchain/environment';
 
 export interface Usage {
   memoryBytes: number;
@@ -17,7 +17,7 @@ export function parseUsage(platform: NodeJS.Platform, text: string): Usage | und
   return kilobytes && processorTime ? { memoryBytes: kilobytes * 1024, processorTime } : undefined;
 }
 
-async function askSystem(host: Host, pid: number): Promise<Usage | undefined> {
+async function askSystem(host: LocalHost, pid: number): Promise<Usage | undefined> {
   if (host.platform === 'linux') {
     const [stat, status] = await Promise.all(
       ['stat', 'status'].map((name) => readFile(`/proc/${pid}/${name}`, 'utf8')),
@@ -25,7 +25,7 @@ async function askSystem(host: Host, pid: number): Promise<Usage | undefined> {
     const times = stat?.slice(stat.lastIndexOf(')')).split(' ').slice(12, 16);
     return parseUsage('linux', `${/VmRSS:\s*(\d+)/.exec(status ?? '')?.[1]} ${times}`);
   }
-  const tasklist = win32.join(host.env.SystemRoot ?? 'C:\\Windows', 'System32', 'tasklist.exe');
+  const tasklist = windowsProgram(host.env, 'tasklist.exe');
   const command =
     host.platform === 'win32'
       ? { program: tasklist, args: ['/fi', `PID eq ${pid}`, '/v', '/nh', '/fo', 'csv'] }
@@ -35,5 +35,5 @@ async function askSystem(host: Host, pid: number): Promise<Usage | undefined> {
 }
 
 /** Asks the system, because the compiler's own `server/memory` is slow and can crash Haxe 4.3. */
-export const usageOf = (host: Host, pid: number): Promise<Usage | undefined> =>
+export const usageOf = (host: LocalHost, pid: number): Promise<Usage | undefined> =>
   askSystem(host, pid).catch(() => undefined);

@@ -4,7 +4,7 @@ import { ownOption } from '../project/arguments/target';
 import { flatten, type Option } from '../project/arguments/tokens';
 import { haxeSources } from '../project/haxe-sources';
 import type { Context } from '../storage/context';
-import type { Environment } from '../system/host';
+import type { Environment } from '../system/environment';
 import type { Input } from '../system/inputs';
 import type { Log } from '../system/job';
 import { ownedName } from '../system/owner';
@@ -128,7 +128,7 @@ export class WarmBuild {
       ...args,
       ...flatten(last),
     ]);
-    const { failed, lines } = parseReply(await this.process.connection.send(text, this.patience(), signal));
+    const { failed, lines } = parseReply(`${await this.process.connection.send(text, this.patience(), signal)}`);
     const observations = new Observations();
     const shown = lines.flatMap((line) => {
       const rest = line.stream === 'out' ? observations.take(line.text) : line.text;

@@ -57,7 +57,7 @@ export async function windowsSystemPath(host: Machine): Promise<string[]> {
   return pathFolders({ platform: 'win32', env: { Path } });
 }
 
-async function changeProfile(host: Machine, file: string, line?: string): Promise<void> {
+async function changeProfile(file: string, line?: string): Promise<void> {
   const { text, encode } = readEditable(file) ?? editableText();
   const kept = text.replace(new RegExp(`^.* ${mark}(\\r?\\n|$)`, 'gm'), '');
   const next = line ? `${kept}${/(^|\n)$/.test(kept) ? '' : '\n'}${line} ${mark}\n` : kept;
@@ -70,13 +70,9 @@ export async function addToUserPath(host: Machine, folder: string): Promise<stri
   if (host.platform === 'win32') return changeWindowsPath(host, folder, true).then(() => windowsRecord);
   const file = shellProfile(host);
   const word = shellWord(host.platform, folder);
-  await changeProfile(
-    host,
-    file,
-    file.endsWith('.fish') ? `set -gx PATH ${word} $PATH` : `export PATH=${word}:"$PATH"`,
-  );
+  await changeProfile(file, file.endsWith('.fish') ? `set -gx PATH ${word} $PATH` : `export PATH=${word}:"$PATH"`);
   return file;
 }
 
 export const removeFromUserPath = (host: Machine, folder: string, record: string): Promise<void> =>
-  host.platform === 'win32' ? changeWindowsPath(host, folder, false) : changeProfile(host, record);
+  host.platform === 'win32' ? changeWindowsPath(host, folder, false) : changeProfile(record);

@@ -1,6 +1,6 @@
 import type { Context } from '../storage/context';
+import { refuseIfOffline } from '../system/environment';
 import { type GitOptions, gitFailure, tryGit } from '../system/git';
-import { refuseIfOffline } from '../system/host';
 import { CredentialTrial, type Refusal } from '../system/http/credential-trial';
 import { mirrorPrefix, throughMirror } from '../system/http/mirror';
 import type { Captured } from '../system/process';

@@ -1,7 +1,7 @@
 import { defaultRegistry } from '../../../shared/pins/source';
 import type { Context } from '../storage/context';
+import type { Environment } from '../system/environment';
 import { gitConfigVariables } from '../system/git';
-import type { Environment } from '../system/host';
 import { throughMirror } from '../system/http/mirror';
 import { mirrorSettings } from './git-remote';
 import { registryOf } from './registry';

@@ -5,10 +5,11 @@ import { serialize } from '../../../e2e/mirror/haxelib-host';
 import { assertOnlyOurErrors, textFrom } from '../../../e2e/support/fuzz';
 import { librariesIn, parseHxml } from '../../../shared/hxml';
 import { describe } from '../formats';
+import { withLibraryLines } from '../formats/hxml-edit';
 import { graphOf } from '../graph/build';
 import { readingOf } from '../graph/pins/reading';
-import { withLibraryLines } from '../plan/build-file';
 import { parseHaxerc } from '../project/haxerc';
+import { filesInMemory, ProjectState } from '../project/state';
 import { layoutOf } from '../storage/layout';
 import { decodeText, editableText } from '../system/text';
 import { parseNightlyListing } from '../toolchain/releases';
@@ -174,6 +175,15 @@ test('any text gives a result or an error of ours', { timeout: 900_000 }, () => 
   );
   const paths = fc.constantFrom('build.hxml', 'b.hxml', 'haxe_libraries/a.hxml', 'haxe_libraries/A.hxml');
   assertOnlyOurErrors(fc.array(fc.tuple(paths, textFrom(hxmlPieces)), { maxLength: 4 }), (files) =>
-    graphOf(new Map(files), reading),
+    graphOf(
+      files.reduce(
+        (state, [path, text]) => state.with(path, Buffer.from(text)),
+        new ProjectState(
+          reading.place.folder,
+          filesInMemory([], () => undefined),
+        ),
+      ),
+      reading,
+    ),
   );
 });

@@ -19,6 +19,8 @@ export interface Layout {
   projectRecords: string;
   /** Changes to projects that are under way, for putting back after a crash. */
   journals: string;
+  /** The states that trial builds are using. */
+  trials: string;
 }
 
 const place = (path: string) => oneSpelling(resolve(path));
@@ -44,5 +46,6 @@ export function layoutOf({ env, home, platform }: Pick<Host, 'env' | 'home' | 'p
     haftHome,
     projectRecords: join(haftHome, 'projects'),
     journals: join(haftHome, 'journals'),
+    trials: join(haftHome, 'trials'),
   };
 }

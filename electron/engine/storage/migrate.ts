@@ -1,5 +1,5 @@
 import { mkdirSync, renameSync, rmSync } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { orElse } from '../../../shared/errors';
 import { writeAtomically } from '../system/atomic-write';
 import { digestOf } from '../system/digest';
@@ -9,7 +9,7 @@ import { isJsonObject, readJsonIfValid } from '../system/json';
 import { isFile, isFolder, namesIn, oneSpelling } from '../system/paths';
 import { fromRoot } from '../system/shown-path';
 import { readText } from '../system/text';
-import { projectRecord, rememberProject } from './known-projects';
+import { isAway, projectRecord, rememberProject } from './known-projects';
 import type { Layout } from './layout';
 import type { Owner } from './records';
 import { defineRecord, recordsOf } from './records';
@@ -31,8 +31,9 @@ function migrateProjectFolder(layout: Layout, records: string): void {
   const path = readText(join(records, 'path'));
   if (!path) return;
   const project = { layout, folder: oneSpelling(path) };
-  // One that was gone was off the list too, unless it was in the sidebar.
-  if (!isFile(join(records, 'forgotten')) && isFolder(path)) rememberProject(project);
+  // One that had been deleted was off the list too. One whose whole disk is away may come back.
+  const isDeleted = !isFolder(path) && !isAway(dirname(path));
+  if (!isDeleted && !isFile(join(records, 'forgotten'))) rememberProject(project);
   migrateBuildsAndDrafts(project, path);
   for (const name of ['forgotten', 'lock-passed', 'lock-folders.json', 'cold', 'answers', 'path'])
     rmSync(join(records, name), { recursive: true, force: true });

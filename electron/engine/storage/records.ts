@@ -68,7 +68,8 @@ export function defineRecord<Of extends Kind, Value extends object>(definition: 
       // Several users may share a cache.
       const options = { mode: of === 'cache' ? undefined : 0o600, isExpendable: of !== 'user' };
       const write = () => writeAtomically(file(owner, key), textOf(value), options);
-      return isExpendable ? orElse(write, undefined) : write();
+      if (isExpendable) orElse(write, undefined);
+      else write();
     },
     remove: (owner: Whose, key?: string): void => rmSync(file(owner, key), { force: true }),
   };

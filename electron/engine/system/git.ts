@@ -1,7 +1,8 @@
 import { HaftError } from '../../../shared/errors';
 import { maskSecrets } from '../../../shared/secrets';
+import type { Environment } from './environment';
 import { findProgram } from './find-program';
-import { type Environment, type Host, inheritedEnvironment } from './host';
+import { type Host, inheritedEnvironment } from './host';
 import { type Captured, captureProcess } from './process';
 
 export interface GitOptions {

@@ -1,9 +1,6 @@
 import { win32 } from 'node:path';
-import { HaftError } from '../../../shared/errors';
-import { maskSecrets } from '../../../shared/secrets';
+import type { Environment } from './environment';
 import type { HttpTransport } from './http/transport';
-
-export type Environment = Readonly<Record<string, string | undefined>>;
 
 /** All that the engine knows of the machine. It reads no globals, so a test can be any system. */
 export interface Host {
@@ -22,15 +19,6 @@ export interface Host {
   envReady?: Promise<void>;
   /** Whether Ctrl+C has been pressed in Haft's terminal. */
   wasInterrupted?(): boolean;
-}
-
-/** Set for the scripts that run after a bundle is restored, so that no Haft among them makes a request. */
-export const offlineVariable = 'HAFT_FROM_BUNDLE';
-
-export function refuseIfOffline(env: Environment, address: string): void {
-  if (!env[offlineVariable]) return;
-  const message = `${maskSecrets(address)} is not in the bundle ${env[offlineVariable]}, and a restore makes no request.`;
-  throw new HaftError('not-in-bundle', message, 'Run `haft download` once the network is there.');
 }
 
 export const executableName = (host: Pick<Host, 'platform'>, name: string): string =>

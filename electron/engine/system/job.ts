@@ -1,5 +1,5 @@
-import type { LogLine } from '../../../shared/contract/tasks';
 import type { Failure } from '../../../shared/errors';
+import type { LogLine } from '../../../shared/log';
 
 export type Log = (kind: LogLine['kind'], lines: string | readonly string[]) => void;
 
@@ -7,6 +7,8 @@ export type Log = (kind: LogLine['kind'], lines: string | readonly string[]) => 
 export interface Job {
   signal: AbortSignal;
   log: Log;
+  /** Says what it is doing now, and where that is known how far it has come, from 0 to 1. */
+  report?(step: string, fraction?: number): void;
 }
 
 export function logFailure(log: Log, { message, hint }: Failure, kind: 'failure' | 'warning' = 'failure'): void {

@@ -82,6 +82,10 @@ export function ancestors(start: string): string[] {
   return dirname(folder) === folder ? [folder] : [folder, ...ancestors(dirname(folder))];
 }
 
+/** A typed path, with a leading `~` as the home folder. */
+export const withHome = ({ home }: { home: string }, typed: string): string =>
+  typed.replace(/^~(?=$|[\\/])/, () => home);
+
 /** Whether two of these are one file where letter case and Unicode's forms are ignored. */
 export const hasTwins = (paths: readonly string[]): boolean =>
   new Set(paths.map((path) => path.normalize().toLowerCase())).size < paths.length;

@@ -1,6 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
-import { type Environment, type Host, windowsProgram } from './host';
+import type { Environment } from './environment';
+import { type Host, windowsProgram } from './host';
 import { namesIn } from './paths';
 
 type Machine = Pick<Host, 'platform' | 'env'>;

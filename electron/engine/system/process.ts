@@ -50,6 +50,19 @@ export function startProcess(
   }
 }
 
+/**
+ * Ends a process from `startProcess`, with its group, if Haft is killed. A shell waits for its pipe from Haft to close.
+ * Windows ends a process's children by itself.
+ */
+export function endWithHaft(host: Machine, child: ChildProcess): void {
+  if (host.platform === 'win32' || child.pid === undefined) return;
+  const args = ['-c', 'read line; kill -s KILL -- "-$0"', String(child.pid)];
+  const guard = startProcess(host, { program: '/bin/sh', args, cwd: '/', env: {} }, ['pipe', 'ignore', 'ignore']);
+  guard.on('error', () => undefined);
+  // What it has left in the background may still hold its pipes, and is then still part of the work.
+  child.on('close', () => guard.kill('SIGKILL'));
+}
+
 /** Starts a program that has a window of its own, and outlives Haft. */
 export async function startDetached(command: Command): Promise<void> {
   try {
@@ -122,6 +135,7 @@ export async function runProcess(
     mark,
     launcher: launcherOf(host),
   });
+  endWithHaft(host, child);
   for (const [name, stream] of [
     ['out', child.stdout],
     ['err', child.stderr],

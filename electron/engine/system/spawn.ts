@@ -1,8 +1,9 @@
 import { type ChildProcess, type SpawnOptions, spawn } from 'node:child_process';
 import { isAbsolute, join } from 'node:path';
 import crossSpawn from 'cross-spawn';
+import type { Environment } from './environment';
 import { findProgram } from './find-program';
-import { type Environment, type Host, windowsProgram } from './host';
+import { type Host, windowsProgram } from './host';
 import { isFile } from './paths';
 
 export interface Command {

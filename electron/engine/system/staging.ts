@@ -1,10 +1,8 @@
 import { mkdir } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { removeTree, renamePatiently, sweepAbandoned } from './files';
-import { withLock } from './lock';
 import { ownedName } from './owner';
 import { isFolder } from './paths';
-import type { Progress } from './tasks';
 
 /** Gives `work` an empty folder under `parent`, and removes it afterwards. A later run clears up after a crash. */
 export async function withScratch<Result>(parent: string, work: (scratch: string) => Promise<Result>): Promise<Result> {
@@ -27,34 +25,6 @@ export async function publishFolder(staged: string, destination: string, platfor
   } catch (error) {
     if (!isFolder(destination)) throw error;
   }
-}
-
-export interface InstallPlace {
-  destination: string;
-  /** On the destination's volume. */
-  staging: string;
-  /** Names the lock. */
-  key: string;
-  platform: NodeJS.Platform;
-}
-
-/** Lock, look again, fill a scratch folder, rename. So a folder with its final name is whole, and is fetched once. */
-export function installOnce(
-  place: InstallPlace,
-  progress: Progress,
-  fill: (scratch: string) => Promise<string>,
-): Promise<void> {
-  const { destination, staging, key, platform } = place;
-  const install = async () => {
-    if (isFolder(destination)) return;
-    await withScratch(staging, async (scratch) => {
-      const staged = await fill(scratch);
-      progress.signal.throwIfAborted();
-      await publishFolder(staged, destination, platform);
-    });
-  };
-  const onWait = () => progress.step('Waiting for another Haft');
-  return withLock(join(staging, `${key}.lock`), install, { signal: progress.signal, onWait });
 }
 
 /** Deletes by renaming first, so that a crash never leaves half a folder under its final name. */

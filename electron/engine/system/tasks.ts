@@ -1,5 +1,7 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
+import { setMaxListeners } from 'node:events';
 import pLimit from 'p-limit';
+import type { JobKind } from '../../../shared/contract/tasks';
 import { isActive, type Task } from '../../../shared/contract/tasks';
 import { cancelled, HaftError, toFailure } from '../../../shared/errors';
 import type { EventBus } from './events';
@@ -21,6 +23,7 @@ interface Entry {
 }
 
 export interface TaskOptions {
+  kind?: JobKind;
   id: string;
   title: string;
   detail: string;
@@ -77,8 +80,14 @@ export class Tasks {
     return [...this.entries.values()].map(({ task }) => task);
   }
 
-  cancel(id: string): void {
-    this.entries.get(id)?.controller.abort();
+  isRunning(id: string): boolean {
+    return [this.entries.get(id)?.task ?? []].flat().some(isActive);
+  }
+
+  async cancel(id: string): Promise<void> {
+    const entry = this.entries.get(id);
+    entry?.controller.abort();
+    await Promise.allSettled([entry?.result]);
   }
 
   async retry(id: string): Promise<void> {
@@ -95,22 +104,24 @@ export class Tasks {
 
   async cancelAll(): Promise<void> {
     this.closing.abort();
-    for (const id of this.entries.keys()) this.cancel(id);
-    await Promise.allSettled([...this.entries.values()].map(({ result }) => result));
+    await Promise.all([...this.entries.keys()].map((id) => this.cancel(id)));
   }
 
   private start(options: TaskOptions, work: (progress: Progress) => Promise<unknown>): Entry {
-    const { id, title, detail, outcome } = options;
+    const { id, title, detail, outcome, kind } = options;
     const asker = this.asker.getStore();
     // A retry comes from no project, and keeps those of its row.
     const projects = asker ? [asker] : (this.entries.get(id)?.task.projects ?? []);
     const entry: Entry = {
-      task: { id, title, detail, outcome, state: 'waiting', step: 'Waiting', bytes: 0, projects },
+      task: { id, kind, title, detail, outcome, state: 'waiting', step: 'Waiting', bytes: 0, projects },
       controller: new AbortController(),
       result: Promise.resolve(),
       retry: options.retry ?? (() => this.run({ id, title, detail, outcome }, work)),
       waiting: 0,
     };
+    setMaxListeners(0, entry.controller.signal, this.untilClosed);
+    // What a job has left running in the background ends with Haft.
+    if (kind) this.untilClosed.addEventListener('abort', () => entry.controller.abort());
     this.entries.set(id, entry);
     this.events.emit('task.changed', entry.task);
     entry.result = this.perform(entry, work);
@@ -122,6 +133,7 @@ export class Tasks {
     let reportedAt = 0;
     const update = (changes: Partial<Task>, quietly = false) => {
       entry.task = { ...entry.task, ...changes };
+      if (entry.task.kind && !isActive(entry.task)) this.entries.delete(entry.task.id);
       if (quietly) return;
       reportedAt = Date.now();
       this.events.emit('task.changed', entry.task);
@@ -135,18 +147,20 @@ export class Tasks {
     try {
       const result = await new Promise((resolve, reject) => {
         signal.addEventListener('abort', () => entry.task.state === 'waiting' && reject(cancelled()));
-        this.limit(async () => {
+        const begin = async () => {
           if (signal.aborted) throw cancelled();
           update({ state: 'running', step: 'Starting' });
           return work(progress);
-        }).then(resolve, reject);
+        };
+        // A job waits for downloads, so it must not take the turn of one.
+        (entry.task.kind ? begin() : this.limit(begin)).then(resolve, reject);
       });
       update({ state: 'done', step: 'Done' });
       return result;
     } catch (error) {
       const failure = toFailure(signal.aborted ? cancelled() : error);
       update(signal.aborted ? { state: 'cancelled', step: 'Cancelled' } : { state: 'failed', step: 'Failed', failure });
-      throw HaftError.from(failure);
+      throw error instanceof HaftError && !signal.aborted ? error : HaftError.from(failure);
     }
   }
 }

@@ -35,6 +35,9 @@ export function readTextUpTo(file: string, mostBytes: number = limits.textFileBy
 
 export const readText = (file: string): string | undefined => readTextUpTo(file);
 
+export const readBytes = (file: string): Buffer | undefined =>
+  isReadable(file, limits.textFileBytes) ? readFileSync(file) : undefined;
+
 /** A text to edit. `encode(text)` gives back the very bytes that it was made from, even those that are not valid. */
 export interface EditableText {
   text: string;

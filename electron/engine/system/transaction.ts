@@ -32,32 +32,35 @@ export function contentsOf(file: string): string | null {
 const remove = (file: string) => patiently(() => rmSync(file, { force: true }));
 
 /** Puts back each file that still holds what the transaction wrote. One that someone has changed since is theirs. */
-function rollBack(edits: readonly FileEdit[]): void {
+function rollBack(edits: readonly (Omit<FileEdit, 'after'> & Partial<FileEdit>)[]): void {
   for (const { file, before, after } of edits) {
     sweepDrafts(realPath(file));
-    if (contentsOf(file) !== after) continue;
+    const now = contentsOf(file);
+    if (now === before || (after !== undefined && now !== after)) continue;
     if (before === null) remove(file);
     else writeAtomically(file, Buffer.from(before, 'base64'));
   }
 }
 
+export const staleEdit = (file: string): HaftError =>
+  new HaftError(
+    'stale-plan',
+    `${file} has changed since this was planned.`,
+    'Nothing was changed. Start again to see a fresh preview.',
+  );
+
 /**
  * Changes several files, all or none. If `confirm` throws, they are put back. A journal in `journals` lets
  * `recoverTransactions` put them back after a crash.
  */
-export async function transact(
+export async function transact<Result>(
   journals: string,
   edits: readonly FileEdit[],
   platform: NodeJS.Platform,
-  confirm: () => Promise<void>,
-): Promise<void> {
+  confirm: () => Promise<Result>,
+): Promise<Result> {
   const stale = edits.find(({ file, before }) => contentsOf(file) !== before);
-  if (stale)
-    throw new HaftError(
-      'stale-plan',
-      `${stale.file} has changed since this was planned.`,
-      'Nothing was changed. Start again to see a fresh preview.',
-    );
+  if (stale) throw staleEdit(stale.file);
   const journal = join(journals, ownedName());
   writeAtomically(journal, JSON.stringify({ format: 1, edits }), { mode: 0o600 });
   const drafts = new Map<string, string>();
@@ -71,14 +74,30 @@ export async function transact(
       if (draft) await renamePatiently(draft, realPath(file), platform);
       else remove(file);
     }
-    await confirm();
+    const result = await confirm();
+    remove(journal);
+    return result;
   } catch (error) {
     for (const draft of drafts.values()) remove(draft);
     rollBack(edits);
     remove(journal);
     throw error;
   }
-  remove(journal);
+}
+
+/** Lets `work` write these files, and then puts them back as they were, even after a crash. */
+export async function preserving<Result>(
+  journals: string,
+  files: readonly string[],
+  work: () => Promise<Result>,
+): Promise<Result> {
+  const edits = files.map((file) => ({ file, before: contentsOf(file) }));
+  const journal = join(journals, ownedName());
+  writeAtomically(journal, JSON.stringify({ format: 1, edits }), { mode: 0o600, isExpendable: true });
+  return work().finally(() => {
+    rollBack(edits);
+    remove(journal);
+  });
 }
 
 /** Undoes what killed processes left half done. */

@@ -6,8 +6,8 @@ import { downloadOf, parsePin, pinFolderName } from '../../../shared/pins/pin';
 import { classPathsOf, type ResolvedSection } from '../project/arguments/resolve';
 import { ownOption } from '../project/arguments/target';
 import type { Option } from '../project/arguments/tokens';
-import { trialFolderOf } from '../project/pins';
 import type { Scope } from '../project/scope';
+import { stateFolderOf } from '../project/scope';
 import { findPrograms } from '../system/find-program';
 import { executableName } from '../system/host';
 import { isFile, isFolder, isInside } from '../system/paths';
@@ -46,7 +46,7 @@ export function requireDownloaded(scope: Scope, section: ResolvedSection): void 
   const absent = classPathsOf(section).filter(({ path }) => isInside(cache, path) && !isFolder(path));
   for (const { path, option } of absent) {
     const [pinFile = ''] = option.within;
-    const isPin = [join(scope.folder, pinFolderName), trialFolderOf(scope)].includes(dirname(pinFile));
+    const isPin = dirname(pinFile) === join(stateFolderOf(scope), pinFolderName);
     const pin = isPin ? readText(pinFile) : undefined;
     const into = pin === undefined ? undefined : downloadOf(parsePin(basename(pinFile, '.hxml'), pin))?.into;
     if (into && isInside(join(cache, into), path) && isFolder(join(cache, into))) continue;

@@ -1,8 +1,15 @@
 import { join } from 'node:path';
 import { readHaxerc } from '../project/haxerc';
-import { trialFolderOf, trialVariable } from '../project/pins';
-import { projectVariable, type Scope, versionVariable } from '../project/scope';
-import { type Environment, type Host, inheritedEnvironment, pathDelimiter, pathVariable } from '../system/host';
+import {
+  projectVariable,
+  type Scope,
+  stateFolderOf,
+  trialFolderOf,
+  trialVariable,
+  versionVariable,
+} from '../project/scope';
+import type { Environment } from '../system/environment';
+import { type Host, inheritedEnvironment, pathDelimiter, pathVariable } from '../system/host';
 import { isFolder } from '../system/paths';
 import { folderOfChoice, hashLinkChoice } from './hashlink/choice';
 import { locateToolchain, type Toolchain, usableNekoFolder } from './locate';
@@ -51,7 +58,7 @@ export function toolchainEnvironment(
   env[projectVariable] = scope.folder;
   env[trialVariable] = trialFolderOf(scope);
   env[answersVariable] = answersFolder(scope);
-  env[versionVariable] = readHaxerc(scope.folder)?.version === scope.version ? undefined : scope.version;
+  env[versionVariable] = readHaxerc(stateFolderOf(scope))?.version === scope.version ? undefined : scope.version;
 
   const neko = usableNekoFolder(scope.layout, toolchain.neko);
   prepend(pathVariable(host), compiler.folder);

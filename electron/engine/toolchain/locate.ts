@@ -20,11 +20,9 @@ export interface Compiler {
   haxe: string;
   haxelib: string;
   installed: boolean;
-  /** The project whose lock its download is held to. */
-  project?: string;
 }
 
-export interface Neko extends NekoBuild, Pick<Compiler, 'project'> {
+export interface Neko extends NekoBuild {
   folder: string;
   installed: boolean;
 }
@@ -69,7 +67,6 @@ export function locateCompiler(system: System, scope: Pick<Scope, 'layout' | 'fo
     haxe: join(folder, executableName(system, 'haxe')),
     haxelib: join(folder, executableName(system, 'haxelib')),
     installed: isFolder(folder),
-    project: scope.folder,
   };
 }
 
@@ -87,7 +84,7 @@ export function compilerPlatform(
 export function locateNeko(system: System, layout: Layout, compiler: Compiler): Neko {
   const build = nekoBuildFor(compiler.version, compilerPlatform(system, compiler));
   const folder = join(layout.nekos, `${build.version}-${build.platformWord}`);
-  return { ...build, folder, installed: isFolder(folder), project: compiler.project };
+  return { ...build, folder, installed: isFolder(folder) };
 }
 
 /** The fitting Neko if it is installed, else any other of the same architecture, such as the one that lix fetched. */

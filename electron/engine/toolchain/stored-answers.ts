@@ -3,12 +3,12 @@ import { join } from 'node:path';
 import { version } from '../../../package.json';
 import { pinFolderName } from '../../../shared/pins/pin';
 import { haxercName } from '../project/haxerc';
-import { trialFolderOf } from '../project/pins';
-import { type Scope, versionVariable } from '../project/scope';
+import type { ProjectFolder } from '../project/scope';
+import { type Scope, stateFolderOf, trialFolderOf, versionVariable } from '../project/scope';
 import { recordsOf } from '../storage/records';
 import { writeAtomically } from '../system/atomic-write';
+import type { Environment } from '../system/environment';
 import { hashOf } from '../system/fnv';
-import type { Environment } from '../system/host';
 import { isFile, namesIn } from '../system/paths';
 
 /*
@@ -26,7 +26,7 @@ export const answersVariable = 'HAFT_ANSWERS';
 
 export const placeVariables = ['HAXE_ROOT', 'HAXESHIM_ROOT', 'HAXE_LIBCACHE', 'HAXESHIM_LIBCACHE'];
 
-export const answersFolder = ({ layout, folder, env }: Pick<Scope, 'layout' | 'folder' | 'env'>): string =>
+export const answersFolder = ({ layout, folder, env }: ProjectFolder): string =>
   join(
     trialFolderOf({ folder, env }) ?? recordsOf({ layout, folder }),
     'answers',
@@ -52,7 +52,7 @@ function store(scope: Scope, fileName: string, question: string, work: Work): vo
   const folder = answersFolder(scope);
   try {
     if (scope.isMask || scope.env.SCOPE_DIR || !/^\w[\w.-]*$/.test(fileName)) return;
-    const files = new Set([join(scope.folder, haxercName)]);
+    const files = new Set([join(stateFolderOf(scope), haxercName)]);
     const lines = work(files);
     const sources = [...files].map((file) => ({ file, bytes: readFileSync(file) }));
     if (!lines || sources.some(({ bytes }) => usesEnvironment(bytes.toString()))) return;

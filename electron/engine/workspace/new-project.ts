@@ -1,14 +1,14 @@
 import { existsSync } from 'node:fs';
-import { mkdir, writeFile } from 'node:fs/promises';
-import { basename, dirname, join } from 'node:path';
+import { basename, join } from 'node:path';
 import type { TemplateName } from '../../../shared/contract/projects';
 import { type Failure, HaftError, toFailure } from '../../../shared/errors';
-import { downloadOf, parsePin } from '../../../shared/pins/pin';
-import { cacheFolder } from '../cache/cache-folder';
-import { makePlan } from '../plan';
-import { applyPlan } from '../plan/apply';
-import { haxercName, writeHaxeVersion } from '../project/haxerc';
-import type { Scope } from '../project/scope';
+import { nameKey } from '../../../shared/pins/pin';
+import { planAddition } from '../plan/add';
+import type { Drawing } from '../plan/apply';
+import { planAndApply } from '../plan/apply';
+import type { Draft } from '../plan/draft';
+import { blankScope } from '../plan/requests';
+import { haxercName } from '../project/haxerc';
 import type { Context } from '../storage/context';
 import { startRecordsAnew } from '../storage/known-projects';
 import { gitComplaint, tryGit } from '../system/git';
@@ -22,6 +22,7 @@ import { templates } from './templates';
 import type { Template } from './templates/template';
 
 export interface NewProject {
+  folder: string;
   version?: string;
   template?: TemplateName;
   /** Makes it a git repository, with a first commit. */
@@ -29,31 +30,28 @@ export interface NewProject {
 }
 
 /** The files to write. It refuses rather than overwrite one. */
-function starterFiles(folder: string, { template, git }: NewProject): [file: string, text: string][] {
+function starterFiles({ folder, template, git }: NewProject): [path: string, text: string][] {
   const files = {
     ...(git && { '.gitignore': '/dump\n' }),
     ...(template && templates[template].files(basename(folder))),
   };
   return Object.entries(files).flatMap(([path, text]): [string, string][] => {
     const file = join(folder, path);
-    if (!existsSync(file)) return [[file, text]];
+    if (!existsSync(file)) return [[path, text]];
     if (path === '.gitignore') return [];
     throw new HaftError('file-exists', `${file} already exists.`, 'Start the project in an empty folder.');
   });
 }
 
-async function planLibraries(context: Context, scope: Scope, { libraries, remedies }: Template, signal: AbortSignal) {
-  if (libraries.length === 0) return undefined;
-  const plan = (sources: string[]) =>
-    makePlan(context, scope, { kind: 'add', libraries: sources.map((source) => ({ source })) }, signal);
-  const prepared = await plan(libraries);
+async function planLibraries(draft: Draft, { libraries, remedies }: Template): Promise<void> {
+  const add = (sources: string[]) =>
+    planAddition(draft, { kind: 'add', libraries: sources.map((source) => ({ source })) });
+  await add(libraries);
   const textOf = (library: string, file: string) => {
-    const text = prepared.plan.changes.find(({ name }) => name === library)?.to?.text;
-    const into = text && downloadOf(parsePin(library, text))?.into;
-    return into && readText(join(cacheFolder(context.layout, into), file));
+    const root = draft.fetched.get(nameKey(library))?.root;
+    return root && readText(join(root, file));
   };
-  const more = remedies?.(textOf) ?? [];
-  return more.length > 0 ? plan([...libraries, ...more]) : prepared;
+  await add(remedies?.(textOf) ?? []);
 }
 
 /** The project is whole without git, so what goes wrong here is only a warning. */
@@ -83,49 +81,28 @@ async function startRepository({ host }: Context, cwd: string, files: string[]):
 }
 
 /** Gives a folder its .haxerc, and if asked a template's files and libraries. It gives the version that was pinned. */
-export async function initProject(
-  context: Context,
-  folder: string,
-  job: Job,
-  options: NewProject = {},
-): Promise<string> {
-  const { host, layout } = context;
-  const { version: wanted = 'stable', template } = options;
+export async function initProject(context: Context, options: NewProject, job: Job): Promise<string> {
+  const { folder, version: wanted = 'stable', template } = options;
   if (isFile(join(folder, haxercName))) {
     const hint = 'Change its version with `haft use VERSION`.';
     throw new HaftError('project-exists', `${join(folder, haxercName)} already exists.`, hint);
   }
-  const files = starterFiles(folder, options);
+  const files = starterFiles(options);
   const version = await chooseVersion(context, folder, wanted, job.signal).catch((error) => {
     // With no connection and no compiler, the alias itself is kept, and the first download settles it.
     if (wanted === 'stable' && !job.signal.aborted) return wanted;
     throw error;
   });
-  // The libraries are fetched before any file is written, so that a failure or Cancel leaves nothing.
-  const pins = await withFolder(folder, async () => {
-    const scope: Scope = {
-      folder: realPath(folder),
-      layout,
-      env: host.env,
-      isGlobal: false,
-      version,
-      resolveLibs: 'scoped',
-    };
-    return template && planLibraries(context, scope, templates[template], job.signal);
-  });
-  startRecordsAnew({ layout, folder: realPath(folder) });
-  for (const [file, text] of files) {
-    await mkdir(dirname(file), { recursive: true });
-    await writeFile(file, text, { flag: 'wx' });
-  }
-  await writeHaxeVersion(folder, version, host.platform);
-  if (pins) {
-    const { hooks } = pins.plan;
-    await applyPlan(context, pins, job, {
-      runHooks: hooks.length > 0 && (await context.allowHooks(hooks, job.signal)),
-    });
-  }
-  const written = [haxercName, ...files.map(([file]) => file), ...(pins?.edits.map(({ file }) => file) ?? [])];
+  const draw: Drawing = async (draft) => {
+    for (const [file, text] of files) draft.setFile(file, Buffer.from(text));
+    draft.setHaxe(version);
+    if (template) await planLibraries(draft, templates[template]);
+    startRecordsAnew(draft.scope);
+    return 'Start the project';
+  };
+  const scope = () => ({ ...blankScope(context, realPath(folder)), version });
+  const { edits } = await withFolder(folder, () => planAndApply(context, scope, draw, job));
+  const written = edits.map(({ file }) => file);
   const warning = options.git && (await startRepository(context, folder, written).catch(toFailure));
   if (warning) context.events.emit('warning', warning);
   return version;

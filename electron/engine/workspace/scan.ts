@@ -1,21 +1,24 @@
 import type { Dirent } from 'node:fs';
 import { join } from 'node:path';
-import type { HomeProgress, ScanResult } from '../../../shared/contract/home';
+import type { ScanResult } from '../../../shared/contract/home';
 import { cancelled, HaftError } from '../../../shared/errors';
 import { count } from '../../../shared/format';
+import { formatOf, toolOf } from '../formats';
 import { isBuildFile } from '../formats/build-files';
-import { buildKindOf } from '../formats/kinds';
+import { hmmName } from '../formats/hmm';
 import { manifestName } from '../formats/manifest';
 import { haxercName } from '../project/haxerc';
+import { maskName } from '../project/mask';
 import type { Context } from '../storage/context';
 import { knownProjects, rememberProject } from '../storage/known-projects';
+import type { Job } from '../system/job';
 import { pacer } from '../system/pace';
 import { entriesOf, isFolder, namesIn, realPath } from '../system/paths';
 
 /** What makes a folder a project: pins of its own, a framework's project file, or only an hxml file or a manifest. */
 type Sign = 'pins' | 'framework' | 'plain';
 
-interface Place {
+interface Visit {
   folder: string;
   /** The sign of the nearest project above it. */
   inside?: Sign;
@@ -41,14 +44,15 @@ function isToolsFolder(names: ReadonlySet<string>): boolean {
 }
 
 function signOf(folder: string, entries: readonly Dirent[], names: ReadonlySet<string>): Sign | undefined {
-  if ([haxercName, 'hmm.json', '.mask'].some((name) => names.has(name))) return 'pins';
-  // Other tools' XML files are many, and JavaScript's Flow has files of its own.
-  const mayBuild = (name: string) => !/\.xml$/i.test(name) || /^(project|application|build)\.xml$/i.test(name);
-  const kinds = entries
-    .filter((entry) => !entry.isDirectory() && mayBuild(entry.name) && !/\.[cm]?jsx?\.flow$/.test(entry.name))
-    .flatMap(({ name }) => (buildKindOf(name) && isBuildFile(join(folder, name)) ? buildKindOf(name) : []));
-  if (kinds.some((kind) => kind !== 'hxml') || names.has('khafile.js')) return 'framework';
-  return kinds.length > 0 || names.has(manifestName) ? 'plain' : undefined;
+  if ([haxercName, hmmName, maskName].some((name) => names.has(name))) return 'pins';
+  const builds = entries.filter(
+    (entry) =>
+      !entry.isDirectory() &&
+      formatOf(entry.name)?.isUsual?.(entry.name) !== false &&
+      isBuildFile(join(folder, entry.name)),
+  );
+  if (builds.some(({ name }) => toolOf(name)) || names.has('khafile.js')) return 'framework';
+  return builds.length > 0 || names.has(manifestName) ? 'plain' : undefined;
 }
 
 export function isProjectFolder(folder: string): boolean {
@@ -56,22 +60,21 @@ export function isProjectFolder(folder: string): boolean {
 }
 
 /** Inside a project, most build files are its own: those of its tests, tools and samples. */
-const standsAlone = (sign: Sign, { inside }: Place, names: ReadonlySet<string>) =>
+const standsAlone = (sign: Sign, { inside }: Visit, names: ReadonlySet<string>) =>
   !inside || sign === 'pins' || names.has('.git') || (sign === 'framework' && inside === 'plain');
 
 /** Finds the Haxe projects under a folder. It reads only listings and project files, and follows no link. */
 export async function findProjects(
   { layout, host }: Context,
   root: string,
-  signal: AbortSignal,
-  report: (progress: HomeProgress) => void,
+  { signal, report }: Job,
 ): Promise<string[]> {
   const shunned = new Set(
     [layout.root, layout.cache, layout.haftHome, host.env.HAXELIB_PATH].flatMap((path) => (path ? realPath(path) : [])),
   );
   if (host.platform === 'darwin') shunned.add(join(host.home, 'Library'));
   const found: string[] = [];
-  const places: Place[] = [{ folder: root }];
+  const places: Visit[] = [{ folder: root }];
   const pace = pacer();
   let [files, reportedAt] = [0, 0];
   for (let place = places.pop(); place; place = places.pop()) {
@@ -102,20 +105,16 @@ export async function findProjects(
     }
     if (Date.now() - reportedAt < reportIntervalMilliseconds) continue;
     reportedAt = Date.now();
-    report({ step: `${count(found.length, 'project')} among ${count(files, 'file')}` });
+    report?.(`${count(found.length, 'project')} among ${count(files, 'file')}`);
   }
   return found.sort();
 }
 
 /** Adds every Haxe project under a folder to the known ones. A cancelled scan adds none. */
-export async function scanForProjects(
-  context: Context,
-  folder: string,
-  { signal, report }: { signal: AbortSignal; report(progress: HomeProgress): void },
-): Promise<ScanResult> {
+export async function scanForProjects(context: Context, folder: string, job: Job): Promise<ScanResult> {
   if (!isFolder(folder))
     throw new HaftError('not-a-folder', `${folder} is not a folder.`, 'Name the folder that holds your projects.');
-  const found = await findProjects(context, realPath(folder), signal, report);
+  const found = await findProjects(context, realPath(folder), job);
   const known = new Set(knownProjects(context.layout).map(({ path }) => path));
   const added = found.filter((project) => !known.has(project));
   for (const project of added) rememberProject({ layout: context.layout, folder: project });

@@ -4,24 +4,23 @@ import type { Project } from '../../../shared/contract/projects';
 import { orElse } from '../../../shared/errors';
 import { lackOf } from '../../../shared/project-lack';
 import { recentBuilds } from '../build/results/history';
-import { describe } from '../formats';
+import { describe, formatOf } from '../formats';
 import { buildFilesIn } from '../formats/build-files';
-import { buildKindOf } from '../formats/kinds';
 import { manifestName } from '../formats/manifest';
-import { projectStatus } from '../graph/pins/project-status';
 import { readingOf } from '../graph/pins/reading';
 import type { Context } from '../storage/context';
 import { readCheckout, repositoryRoot } from '../system/git-folder';
 import { pacer } from '../system/pace';
 import { isFile } from '../system/paths';
 import { listedProjects } from './project-list';
+import { projectStatus } from './project-status';
 
 /** Each builds on the next. */
 const frameworks = ['Flixel', 'OpenFL', 'Lime', 'Heaps'];
 
 function kindOf({ layout, host }: Context, { path, libraries, unpinned, buildFiles }: Project): string | undefined {
   const files = buildFilesIn(path, '*');
-  const kinds = files.map(buildKindOf);
+  const kinds = files.map((file) => formatOf(file)?.kind);
   if (isFile(join(path, manifestName)) && !kinds.includes('lime')) return 'Library';
   const reading = readingOf({ folder: path, layout, env: host.env }, host.platform);
   const likeliest = libraries.length === 0 ? (buildFiles[0] ?? files[0]) : undefined;

@@ -80,7 +80,7 @@ async function whenReady(
   isNamed: boolean,
   work: (viewing?: string) => Promise<unknown>,
 ): Promise<void> {
-  const [isSaved] = await Promise.all([saveAll(project), versionSettled(), choicesSettled()]);
+  const [isSaved] = await Promise.all([saveAll(project), versionSettled(project), choicesSettled()]);
   if (!isSaved) return;
   if (!isNamed && usePlan.getState().plan?.mustAsk)
     return useBuilds.setState({ isPickerOpen: true, afterAsking: () => whenReady(project, false, work) });

@@ -1,8 +1,8 @@
 import { Undo2 } from 'lucide-react';
 import { useState } from 'react';
-import type { PinDiff } from '../../../shared/contract/graph';
 import { count } from '../../../shared/format';
 import { libraryId } from '../../../shared/graph/model';
+import type { PinDiff } from '../../../shared/pins/changes';
 import { Button, IconButton } from '../../ui/Button';
 import { ChangeRow, HaxeChangeRow, preview } from '../libraries/public';
 import { selectNode, useGraphView } from './store';

@@ -1,7 +1,8 @@
 import { Copy } from 'lucide-react';
-import { changeCount, type PinDiff } from '../../../shared/contract/graph';
 import { count } from '../../../shared/format';
 import { changesMarkdown } from '../../../shared/graph/formats';
+import type { PinDiff } from '../../../shared/pins/changes';
+import { changeCount } from '../../../shared/pins/changes';
 import { copyText } from '../../app/notices';
 import type { Loaded } from '../../app/use-call';
 import { BlankSlate, Loading } from '../../ui/BlankSlate';

@@ -1,5 +1,6 @@
 import { useEffect } from 'react';
-import { changeCount, type PinDiff } from '../../../shared/contract/graph';
+import type { PinDiff } from '../../../shared/pins/changes';
+import { changeCount } from '../../../shared/pins/changes';
 import type { ProjectProps } from '../../app/feature';
 import { type Loaded, useCall } from '../../app/use-call';
 import { useProjectRevision } from '../../state/use-graph';

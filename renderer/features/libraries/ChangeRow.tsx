@@ -1,8 +1,8 @@
 import { structuredPatch } from 'diff';
 import { ArrowUpRight, ChevronRight } from 'lucide-react';
 import { type ReactNode, useEffect, useRef, useState } from 'react';
-import type { PinDiff } from '../../../shared/contract/graph';
 import { describeHaxeChange } from '../../../shared/graph/formats';
+import type { PinDiff } from '../../../shared/pins/changes';
 import { changeSymbols, changeWords, describeChange, type PinChange } from '../../../shared/pins/changes';
 import { Badge } from '../../ui/Badge';
 import { ReleaseNotes } from './ReleaseNotes';

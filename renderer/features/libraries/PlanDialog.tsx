@@ -4,8 +4,9 @@ import { type ChangeRequest, type Clash, isEmptyPlan, type Plan } from '../../..
 import { isActive } from '../../../shared/contract/tasks';
 import { count, listWords } from '../../../shared/format';
 import { call } from '../../app/engine';
-import { attempt, notify } from '../../app/notices';
+import { notify } from '../../app/notices';
 import { useCall } from '../../app/use-call';
+import { cancelJob } from '../../state/jobs';
 import { Loading } from '../../ui/BlankSlate';
 import { Button } from '../../ui/Button';
 import { Callout } from '../../ui/Callout';
@@ -14,7 +15,7 @@ import { Checkbox, Segmented } from '../../ui/Field';
 import { Prose } from '../../ui/Prose';
 import { HookList, useDownloads } from '../downloads/public';
 import { ChangeRow, HaxeChangeRow } from './ChangeRow';
-import { type OpenDialog, openDialog, undoLast } from './store';
+import { type OpenDialog, openDialog, undoChange } from './store';
 import { RejectedUpdates, TrialProgress, TrialVerdict } from './UpdateTrial';
 
 const keep = 'keep';
@@ -112,16 +113,16 @@ export default function PlanDialog({ project, request, back }: PlanDialogProps) 
 
   const apply = async () => {
     if (!plan) return;
-    await call('plan.apply', { project, id: plan.id, runHooks });
+    const change = await call('plan.apply', { project, id: plan.id, runHooks });
     openDialog(undefined);
     notify({
       tone: 'success',
       message: `${plan.title}: done.`,
-      action: request.kind === 'undo' ? undefined : { title: 'Undo', run: () => undoLast(project) },
+      action: request.kind === 'undo' ? undefined : { title: 'Undo', run: () => undoChange(project, change) },
     });
   };
   const cancel = () => {
-    attempt(call('plan.discard', { project }));
+    for (const kind of ['plan', 'apply'] as const) cancelJob(kind, project);
     openDialog(back);
   };
   const whyNot = isLoading

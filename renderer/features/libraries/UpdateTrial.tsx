@@ -1,8 +1,7 @@
-import { useEffect, useState } from 'react';
 import type { Plan } from '../../../shared/contract/libraries';
 import { count } from '../../../shared/format';
 import { formatPlace } from '../../../shared/problems/place';
-import { on } from '../../app/engine';
+import { useJob } from '../../state/jobs';
 import { Badge } from '../../ui/Badge';
 import { Callout } from '../../ui/Callout';
 import { ProgressLine } from '../../ui/ProgressLine';
@@ -10,8 +9,7 @@ import { ProgressLine } from '../../ui/ProgressLine';
 type Trial = NonNullable<Plan['trial']>;
 
 export function TrialProgress({ project }: { project: string }) {
-  const [step, setStep] = useState('Looking for updates');
-  useEffect(() => on('plan.trying', (now) => now.project === project && setStep(now.step)), [project]);
+  const step = useJob('plan', project)?.step ?? 'Looking for updates';
   return <ProgressLine label="Trying updates" step={step} />;
 }
 

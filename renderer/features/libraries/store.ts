@@ -53,8 +53,8 @@ export async function linkFolder(project: string, name?: string): Promise<void> 
   if (path) preview(project, { kind: 'link', name, path });
 }
 
-export async function undoLast(project: string): Promise<void> {
-  const { id } = await call('plan.make', { project, request: { kind: 'undo' } });
+export async function undoChange(project: string, change: number | undefined): Promise<void> {
+  const { id } = await call('plan.make', { project, request: { kind: 'undo', id: change } });
   await call('plan.apply', { project, id, runHooks: false });
   notify({ tone: 'success', message: 'The change is undone.' });
 }

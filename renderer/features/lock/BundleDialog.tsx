@@ -4,9 +4,10 @@ import { type Failure, HaftError } from '../../../shared/errors';
 import { count } from '../../../shared/format';
 import { describeBundle } from '../../../shared/lock-words';
 import { call } from '../../app/engine';
-import { attempt, notify } from '../../app/notices';
+import { attempt, dismissFailure, notify } from '../../app/notices';
 import { shortPath } from '../../app/settings';
 import { isDesktop } from '../../app/transport';
+import { cancelJob } from '../../state/jobs';
 import { Button } from '../../ui/Button';
 import { Dialog } from '../../ui/Dialog';
 import { TextField } from '../../ui/Field';
@@ -30,6 +31,7 @@ async function write(project: string, file: string): Promise<void> {
 async function restore(project: string, file: string): Promise<void> {
   const { failures, downloaded } = await call('bundle.restore', { project, file });
   requireNone(failures);
+  dismissFailure(project);
   const message = downloaded > 0 ? `Restored ${count(downloaded, 'item')} from the bundle.` : 'Nothing is missing.';
   notify({ tone: 'success', message });
 }
@@ -74,7 +76,7 @@ function Form({ project, action }: BundleRequest) {
         disabledReason: file.trim() === '' && 'Name a file',
       }}
       whileBusy={<Progress project={project} />}
-      onClose={() => attempt(call('lock.cancel', { project })).then(close)}
+      onClose={() => cancelJob('bundle', project).then(close)}
     >
       <TextField label="File" value={file} onChange={setFile}>
         {isDesktop && <Button onClick={browse}>Browse…</Button>}

@@ -1,9 +1,8 @@
 import { Lock, LockOpen, Package } from 'lucide-react';
 import { count, listWords } from '../../../shared/format';
 import { lockName } from '../../../shared/lock';
-import { call } from '../../app/engine';
 import type { ProjectProps } from '../../app/feature';
-import { attempt } from '../../app/notices';
+import { cancelJob } from '../../state/jobs';
 import { ActionCard } from '../../ui/ActionCard';
 import { Button } from '../../ui/Button';
 import { openBundleDialog, useIsLocking, useLockStatus, writeLock } from './store';
@@ -13,7 +12,7 @@ function LockCard({ project }: ProjectProps) {
   const status = useLockStatus(project);
   const isBusy = useIsLocking(path);
   const cancel = isBusy && (
-    <Button kind="quiet" onClick={() => attempt(call('lock.cancel', { project: path }))}>
+    <Button kind="quiet" onClick={() => cancelJob('lock', path)}>
       Cancel
     </Button>
   );

@@ -8,6 +8,7 @@ import { call } from '../../app/engine';
 import { attempt, notify } from '../../app/notices';
 import { useCall } from '../../app/use-call';
 import { versionSettled } from '../../state/haxe-choice';
+import { useJob } from '../../state/jobs';
 import { notifyOfDownload } from '../downloads/public';
 
 export interface BundleRequest {
@@ -16,30 +17,25 @@ export interface BundleRequest {
 }
 
 interface LockState {
-  /** The projects whose lock is being written. */
-  locking: string[];
   dialog?: BundleRequest;
 }
 
-export const useLock = create<LockState>(() => ({ locking: [] }));
+export const useLock = create<LockState>(() => ({}));
 
 export const useLockStatus = (project: Project): LockStatus | undefined =>
   useCall('lock.status', project.state === 'ready' ? { project: project.path } : undefined, project).value;
 
-export const useIsLocking = (project: string): boolean => useLock(({ locking }) => locking.includes(project));
+export const useIsLocking = (project: string): boolean => useJob('lock', project) !== undefined;
 
 export const openBundleDialog = (dialog: BundleRequest | undefined): void => useLock.setState({ dialog });
 
 export async function writeLock(project: string, trustCache = false): Promise<void> {
-  if (useLock.getState().locking.includes(project)) return;
-  useLock.setState(({ locking }) => ({ locking: [...locking, project] }));
-  await versionSettled();
+  await versionSettled(project);
   const outcome = await attempt(call('lock.write', { project, trustCache }));
-  useLock.setState(({ locking }) => ({ locking: locking.filter((other) => other !== project) }));
   if (!outcome) return;
   const { failures, isChanged, libraries, leftOut } = outcome;
   for (const failure of failures) {
-    if (failure.code !== 'unchecked') notifyOfDownload(failure);
+    if (failure.code !== 'unchecked') notifyOfDownload(project, failure);
     else {
       const hint = 'If its source is gone for good, the cached copy can be locked as it is.';
       const action = { title: 'Trust the cache', run: () => writeLock(project, true) };

@@ -3,7 +3,7 @@ import { formatAmount } from '../../../shared/format';
 import type { ProjectProps } from '../../app/feature';
 import { IconButton } from '../../ui/Button';
 import { SearchField } from '../../ui/Field';
-import { clearLog, copyLog, logOf, useLog, useMatches } from './store';
+import { copyLog, discardLog, logOf, useLog, useMatches } from './store';
 
 export const searchFieldId = 'log-search';
 
@@ -43,7 +43,7 @@ export function LogActions({ project: { path } }: ProjectProps) {
         onKeyDown={({ key, shiftKey }) => key === 'Enter' && moveBy(shiftKey ? -1 : 1)}
       />
       <IconButton icon={Copy} label="Copy the log" disabledReason={whileEmpty} onClick={() => copyLog(path)} />
-      <IconButton icon={Trash2} label="Clear the log" disabledReason={whileEmpty} onClick={() => clearLog(path)} />
+      <IconButton icon={Trash2} label="Clear the log" disabledReason={whileEmpty} onClick={() => discardLog(path)} />
     </>
   );
 }

@@ -1,5 +1,5 @@
 import { memo, useLayoutEffect, useRef } from 'react';
-import type { LogLine } from '../../../shared/contract/tasks';
+import type { LogLine } from '../../../shared/log';
 import { type BlockLayout, blockLines } from './blocks';
 import { LinkedLine } from './LinkedLine';
 

@@ -1,4 +1,4 @@
-import type { LogLine } from '../../../shared/contract/tasks';
+import type { LogLine } from '../../../shared/log';
 import { LinkedLine } from './LinkedLine';
 
 /** A log that has ended, such as a past build's. */

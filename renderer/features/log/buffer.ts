@@ -1,6 +1,6 @@
-import type { LogLine } from '../../../shared/contract/tasks';
 import { count } from '../../../shared/format';
 import { limits } from '../../../shared/limits';
+import type { LogLine } from '../../../shared/log';
 import { plainText, terminalSequence } from '../../../shared/problems/terminal-text';
 
 /** Keeps the colours of a line, and drops what would move a terminal's cursor. A bare CR starts the line afresh. */

@@ -1,10 +1,11 @@
+import { discardLog } from './store';
 import './log.css';
 import type { Command, Feature } from '../../app/feature';
 import { showPanel } from '../../app/navigation';
 import { useProjectGuard, useProjects } from '../../state/projects';
 import { LogActions, searchFieldId } from './LogActions';
 import { LogPanel } from './LogPanel';
-import { clearLog, copyLog, listenToLog, useIsLogEmpty } from './store';
+import { copyLog, listenToLog, useIsLogEmpty } from './store';
 
 function startSearch(): void {
   showPanel('log');
@@ -17,7 +18,7 @@ function useCommands(): Command[] {
   return [
     { ...shared, id: 'log.search', title: 'Search the log', shortcut: 'Mod+F', startsGroup: true, run: startSearch },
     { ...shared, id: 'log.copy', title: 'Copy the log', run: () => copyLog(project) },
-    { ...shared, id: 'log.clear', title: 'Clear the log', shortcut: 'Mod+Shift+L', run: () => clearLog(project) },
+    { ...shared, id: 'log.clear', title: 'Clear the log', shortcut: 'Mod+Shift+L', run: () => discardLog(project) },
   ];
 }
 

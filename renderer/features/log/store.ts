@@ -1,7 +1,7 @@
 import { useEffect } from 'react';
 import { create } from 'zustand';
 import { call, on } from '../../app/engine';
-import { copyText } from '../../app/notices';
+import { attempt, copyText } from '../../app/notices';
 import { LogBuffer } from './buffer';
 
 const buffers = new Map<string, LogBuffer>();
@@ -33,6 +33,12 @@ export function clearLog(project: string): void {
   noteChange();
 }
 
+/** For the user's own Clear, which a reload must not take back. */
+export function discardLog(project: string): void {
+  clearLog(project);
+  attempt(call('log.clear', { project }));
+}
+
 /** The real file behind a name in the log. Many lines name the same one, so it is asked for once. */
 export function locate(project: string, file: string): Promise<string | undefined> {
   const key = `${project}\n${file}`;
@@ -62,7 +68,8 @@ const redrawMilliseconds = 30;
 export function listenToLog(): void {
   // A flood arrives faster than it can be drawn, so several batches share one redraw.
   let isRedrawDue = false;
-  on('log.appended', ({ project, lines }) => {
+  on('log.appended', ({ project, lines, isWhole }) => {
+    if (isWhole) buffers.delete(project);
     logOf(project).append(lines);
     if (isRedrawDue) return;
     isRedrawDue = true;
@@ -71,4 +78,5 @@ export function listenToLog(): void {
       noteChange();
     }, redrawMilliseconds);
   });
+  attempt(call('log.replay', {}));
 }

@@ -2,12 +2,13 @@ import { useState } from 'react';
 import { parseCloneAddress } from '../../../shared/clone-address';
 import { call } from '../../app/engine';
 import { showView } from '../../app/navigation';
+import { cancelJob, useJob } from '../../state/jobs';
 import { showProject } from '../../state/projects';
 import { Dialog } from '../../ui/Dialog';
 import { TextField } from '../../ui/Field';
 import { ProgressLine } from '../../ui/ProgressLine';
 import { LocationField } from './LocationField';
-import { cancelWork, closeDialog, useProgress, usualLocation } from './store';
+import { closeDialog, usualLocation } from './store';
 
 function nameIn(address: string): string {
   try {
@@ -18,7 +19,8 @@ function nameIn(address: string): string {
 }
 
 function Progress() {
-  return <ProgressLine label="Progress of the clone" step="Connecting" {...useProgress('clone')} />;
+  const { step = 'Connecting', bytes, totalBytes } = useJob('clone') ?? {};
+  return <ProgressLine label="Progress of the clone" step={step} fraction={totalBytes && bytes} />;
 }
 
 export default function CloneDialog() {
@@ -37,7 +39,7 @@ export default function CloneDialog() {
       description="Its submodules come too. Cloning runs none of its code."
       confirm={{ title: 'Clone', run: clone, disabledReason: address.trim() === '' && 'Paste an address' }}
       whileBusy={<Progress />}
-      onClose={() => cancelWork('clone').then(closeDialog)}
+      onClose={() => cancelJob('clone').then(closeDialog)}
     >
       <TextField
         label="Repository"

@@ -1,8 +1,11 @@
 import { FolderOpen, GitFork, Plus, ScanSearch, SearchX } from 'lucide-react';
 import { useDeferredValue, useEffect, useState } from 'react';
 import type { ProjectSummary } from '../../../shared/contract/home';
+import type { Task } from '../../../shared/contract/tasks';
 import { formatAmount } from '../../../shared/format';
+import { on } from '../../app/engine';
 import { shortPath } from '../../app/settings';
+import { cancelJob, useJob } from '../../state/jobs';
 import { openWithDialog, useProjects } from '../../state/projects';
 import { Badge } from '../../ui/Badge';
 import { BlankSlate, FailedSlate, Loading } from '../../ui/BlankSlate';
@@ -11,39 +14,35 @@ import { SearchField } from '../../ui/Field';
 import { containsWords } from '../../ui/filter';
 import { ProgressLine } from '../../ui/ProgressLine';
 import { ProjectTable } from './ProjectTable';
-import {
-  cancelWork,
-  listKnownProjects,
-  scanWithDialog,
-  startClone,
-  startNewProject,
-  useHome,
-  useProgress,
-} from './store';
+import { listKnownProjects, scanWithDialog, startClone, startNewProject, useHome } from './store';
 import { Welcome } from './Welcome';
 
 const textOf = ({ path, kind, haxe, lacks, branch, lastBuild }: ProjectSummary) =>
   [shortPath(path), kind, haxe, lacks ?? 'ready', branch, lastBuild?.state].join(' ');
 
-function ScanBar({ folder }: { folder: string }) {
-  const step = useProgress('scan')?.step;
+function ScanBar({ scan: { detail, step } }: { scan: Task }) {
   return (
     <div className="view-bar scan-bar">
-      <ProgressLine label="Progress of the scan" step={`Scanning ${shortPath(folder)}${step ? `: ${step}` : '…'}`} />
-      <Button onClick={() => cancelWork('scan')}>Cancel</Button>
+      <ProgressLine label="Progress of the scan" step={`Scanning ${shortPath(detail)}: ${step}`} />
+      <Button onClick={() => cancelJob('scan')}>Cancel</Button>
     </div>
   );
 }
 
 /** Every known project, or the ways to get a first one. */
 export function Home() {
-  const { scanning, known, failure } = useHome();
+  const { known, failure } = useHome();
+  const scanning = useJob('scan');
   // Hundreds of new rows are drawn in steps, between which the window answers.
   const projects = useDeferredValue(known);
+  const isScanning = scanning !== undefined;
   useEffect(() => {
-    listKnownProjects();
-    return useProjects.subscribe(listKnownProjects);
-  }, []);
+    if (!isScanning || !useHome.getState().known) listKnownProjects();
+    const stops = [useProjects.subscribe(listKnownProjects), on('project.closed', listKnownProjects)];
+    return () => {
+      for (const stop of stops) stop();
+    };
+  }, [isScanning]);
   const [query, setQuery] = useState('');
   if (failure)
     return <FailedSlate title="The projects could not be listed" failure={failure} onRetry={listKnownProjects} />;
@@ -70,7 +69,7 @@ export function Home() {
           New project…
         </Button>
       </div>
-      {scanning && <ScanBar folder={scanning} />}
+      {scanning && <ScanBar scan={scanning} />}
       {matches.length > 0 && <ProjectTable projects={matches} />}
       {matches.length === 0 && projects.length > 0 && (
         <BlankSlate

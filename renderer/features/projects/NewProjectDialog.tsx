@@ -4,13 +4,14 @@ import { isActive } from '../../../shared/contract/tasks';
 import { listWords } from '../../../shared/format';
 import { call } from '../../app/engine';
 import { showView } from '../../app/navigation';
+import { cancelJob } from '../../state/jobs';
 import { showProject } from '../../state/projects';
 import { Dialog } from '../../ui/Dialog';
 import { Checkbox, TextField } from '../../ui/Field';
 import { ProgressLine } from '../../ui/ProgressLine';
 import { fractionOf, useDownloads } from '../downloads/public';
 import { LocationField } from './LocationField';
-import { cancelWork, closeDialog, usualLocation } from './store';
+import { closeDialog, usualLocation } from './store';
 
 const templateTexts: Record<TemplateName, [title: string, text: string]> = {
   flixel: ['Flixel', 'A small 2D game to play'],
@@ -52,7 +53,7 @@ export default function NewProjectDialog() {
         disabledReason: name.trim() === '' && 'Give the project a name',
       }}
       whileBusy={<Progress />}
-      onClose={() => cancelWork('create').then(closeDialog)}
+      onClose={() => cancelJob('create').then(closeDialog)}
     >
       <TextField label="Name" placeholder="my-game" value={name} onChange={setName} />
       <LocationField value={parent} onChange={setParent} />

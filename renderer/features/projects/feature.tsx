@@ -3,10 +3,12 @@ import { useFolderRequest } from '../../app/choose-folder';
 import type { Command, Feature } from '../../app/feature';
 import { copyText } from '../../app/notices';
 import { openProjectInEditor, setUpVsCode } from '../../state/editor';
+import { useJob } from '../../state/jobs';
 import { forgetProject, loadProjects, openWithDialog, useProjectGuard, useProjects } from '../../state/projects';
 import { overlayOnDemand } from '../../ui/on-demand';
 import { DropTarget } from './DropTarget';
 import { Home } from './Home';
+import { InheritedJobDialog } from './InheritedJobDialog';
 import { ProjectPicker } from './ProjectPicker';
 import { homePage, scanWithDialog, startClone, startNewProject, useHome } from './store';
 
@@ -22,6 +24,7 @@ function Overlay() {
       {dialog === 'new' && <NewProjectDialog />}
       {dialog === 'clone' && <CloneDialog />}
       {request && <FolderDialog {...request} />}
+      <InheritedJobDialog />
       <DropTarget />
     </>
   );
@@ -38,7 +41,7 @@ function useCommands(): Command[] {
       id: 'project.scan',
       title: 'Scan a folder for projects…',
       menu: 'File',
-      disabledReason: useHome((state) => state.scanning) && 'A scan is under way',
+      disabledReason: useJob('scan') && 'A scan is under way',
       run: scanWithDialog,
     },
     {

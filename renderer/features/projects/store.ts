@@ -1,10 +1,9 @@
-import { useEffect, useState } from 'react';
 import { create } from 'zustand';
-import type { HomeProgress, HomeWork, ProjectSummary } from '../../../shared/contract/home';
+import type { ProjectSummary } from '../../../shared/contract/home';
 import { type Failure, toFailure } from '../../../shared/errors';
 import { count } from '../../../shared/format';
 import { chooseFolder } from '../../app/choose-folder';
-import { call, on } from '../../app/engine';
+import { call } from '../../app/engine';
 import { showPage } from '../../app/navigation';
 import { attempt, notify } from '../../app/notices';
 import { shortPath, useSettings } from '../../app/settings';
@@ -13,8 +12,6 @@ import { useProjects } from '../../state/projects';
 interface HomeState {
   dialog?: 'new' | 'clone';
   isPickerOpen: boolean;
-  /** The folder that is being scanned. */
-  scanning?: string;
   /** The last list stays, so that the view is there at once while a new one is made. */
   known?: ProjectSummary[];
   failure?: Failure;
@@ -43,14 +40,6 @@ export async function listKnownProjects(): Promise<void> {
   }
 }
 
-export const cancelWork = (work: HomeWork) => attempt(call('home.cancel', { work }));
-
-export function useProgress(work: HomeWork): HomeProgress | undefined {
-  const [progress, setProgress] = useState<HomeProgress>();
-  useEffect(() => on('home.progress', (event) => event.work === work && setProgress(event)), [work]);
-  return progress;
-}
-
 /** Where a new project is likely to go: beside the last one. */
 export function usualLocation(): string {
   const { settings, about } = useSettings.getState();
@@ -65,11 +54,9 @@ export async function scanWithDialog(): Promise<void> {
   const folder = await chooseFolder('Choose a folder to scan');
   if (!folder) return;
   showPage(homePage);
-  useHome.setState({ scanning: folder });
   const result = await attempt(call('home.scan', { folder }));
-  if (result) await listKnownProjects();
-  useHome.setState({ scanning: undefined });
   if (!result) return;
+  await listKnownProjects();
   const { found, added } = result;
   notify(
     found.length > 0

@@ -1,3 +1,4 @@
+import { useJob } from '../../state/jobs';
 import './scripts.css';
 import { Play, Square, SquareTerminal } from 'lucide-react';
 import type { Runnable } from '../../../shared/contract/terminal';
@@ -14,11 +15,11 @@ const groups = { script: 'Scripts', library: 'Library commands' };
 function RunnableRow({ project, runnable }: { project: string; runnable: Runnable }) {
   const { name, detail } = runnable;
   const key = keyOf(project, runnable);
-  const { running: all, typed } = useScripts();
-  const running = all[project];
-  const isRunning = running !== undefined && keyOf(project, running) === key;
+  const { typed } = useScripts();
+  const running = useJob('script', project);
+  const isRunning = running?.detail === name;
   const guard = useProjectGuard({ needsHaxe: true });
-  const disabledReason = guard ?? (running && !isRunning && `${running.name} is running`);
+  const disabledReason = guard ?? (running && !isRunning && `${running.detail} is running`);
   return (
     <form
       className="box-row"

@@ -1,15 +1,16 @@
 import { SquareTerminal } from 'lucide-react';
 import type { Command, Feature } from '../../app/feature';
 import { useCall } from '../../app/use-call';
+import { useJob } from '../../state/jobs';
 import { useCurrentProject, useProjectGuard } from '../../state/projects';
 import { onDemand } from '../../ui/on-demand';
-import { openTerminal, runScript, stopScript, useScripts } from './store';
+import { openTerminal, runScript, stopScript } from './store';
 
 function useCommands(): Command[] {
   const current = useCurrentProject();
   const project = current?.path ?? '';
   const guard = useProjectGuard({ needsHaxe: true });
-  const running = useScripts((state) => state.running[project]);
+  const running = useJob('script', project);
   const { value: runnables = [] } = useCall('scripts.list', guard ? undefined : { project }, current);
   return [
     {
@@ -23,7 +24,7 @@ function useCommands(): Command[] {
     ...runnables.map((runnable) => ({
       id: `scripts.run.${runnable.kind}.${runnable.name}`,
       title: `Run the ${runnable.kind} ${runnable.name}`,
-      disabledReason: running && `${running.name} is running`,
+      disabledReason: running && `${running.detail} is running`,
       run: () => runScript(project, runnable),
     })),
     {

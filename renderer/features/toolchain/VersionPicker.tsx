@@ -2,6 +2,7 @@ import { Ban, Check, CircleCheck, Cloud, FolderOpen, Hexagon, LoaderCircle } fro
 import type { HaxeChoice } from '../../../shared/contract/toolchain';
 import { haxeVersionKind, haxeVersionLabel } from '../../../shared/haxe-version';
 import { pickVersion } from '../../state/haxe-choice';
+import { useJob } from '../../state/jobs';
 import { useCurrentProject, useProjectGuard } from '../../state/projects';
 import { Button } from '../../ui/Button';
 import { Callout } from '../../ui/Callout';
@@ -50,7 +51,8 @@ export function VersionPicker() {
   const project = useCurrentProject();
   const disabledReason = useProjectGuard();
   const { path = '', haxe } = project ?? {};
-  const download = useActiveTask(`Haxe ${haxe?.version}`);
+  const change = useJob('use', path);
+  const download = useActiveTask(`Haxe ${change?.detail ?? haxe?.version}`);
 
   const itemOf = (choice: HaxeChoice): PickerItem => ({
     id: choice.version,
@@ -105,7 +107,7 @@ export function VersionPicker() {
           aria-label="Haxe version"
           className="version-cell"
           icon={Hexagon}
-          caption="Haxe version"
+          caption={change ? `Changing to ${haxeVersionLabel(change.detail)}` : 'Haxe version'}
           value={haxe ? haxeVersionLabel(haxe.version) : disabledReason ? 'None' : 'Choose'}
           title={haxe?.version}
           progress={download && fractionOf(download)}

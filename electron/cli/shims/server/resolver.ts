@@ -2,13 +2,16 @@ import { resolve } from 'node:path';
 import { parseHxml } from '../../../../shared/hxml';
 import { argumentsOf, resolveArguments } from '../../../engine/project/arguments/resolve';
 import { findScope, nearestProject, type Scope } from '../../../engine/project/scope';
+import { Connection } from '../../../engine/server/connection';
 import { requireDownloaded } from '../../../engine/toolchain/compiler';
 import { toolchainEnvironment } from '../../../engine/toolchain/environment';
 import { locateCompiler } from '../../../engine/toolchain/locate';
 import { completeSection, emptySection } from '../compile';
-import { describeFailure } from '../output';
+import { describeFailure, writeError, writeLines } from '../output';
 import { type Shim, withCompiler } from '../shim';
-import { Backend } from './backend';
+
+/** The editor decides how long to wait. */
+const patience = { milliseconds: 2 ** 31 - 1 };
 
 /** Takes a flag and its value out of `args`. */
 function take(args: string[], flag: string): string | undefined {
@@ -18,7 +21,7 @@ function take(args: string[], flag: string): string | undefined {
 
 /** Answers requests one at a time, each with the .haxerc and the pins as they are at that moment. */
 export class Resolver {
-  private backend?: { key: string; server: Backend };
+  private backend?: { key: string; server: Connection };
   private queue: Promise<unknown> = Promise.resolve();
 
   constructor(
@@ -37,7 +40,7 @@ export class Resolver {
   }
 
   stop(): void {
-    this.backend?.server.stop();
+    this.backend?.server.close();
   }
 
   private async forward(request: Buffer): Promise<Buffer> {
@@ -58,7 +61,10 @@ export class Resolver {
         ...(display === undefined ? [] : ['--display', display]),
         ...argumentsOf(await completeSection(this.shim, scope, section)),
       ];
-      const reply = await server.ask(Buffer.concat([Buffer.from(`${words.join('\n')}\n`), request.subarray(end)]));
+      const reply = await server.send(
+        Buffer.concat([Buffer.from(`${words.join('\n')}\n`), request.subarray(end)]),
+        patience,
+      );
       replies.push(reply);
       if (reply.includes(2)) break;
     }
@@ -74,14 +80,19 @@ export class Resolver {
     return version ? { ...scope, version } : scope;
   }
 
-  private async serverFor(scope: Scope): Promise<Backend> {
+  private async serverFor(scope: Scope): Promise<Connection> {
     const { host, cwd } = this.shim;
     const { haxe, version } = locateCompiler(host, scope);
     const key = `${haxe}\n${scope.folder}`;
     if (this.backend?.key !== key || !this.backend.server.isAlive) {
       this.stop();
       const command = { program: haxe, args: this.options, cwd, env: toolchainEnvironment(host, scope) };
-      this.backend = { key, server: await Backend.start(host, command, !/^[23]\./.test(version), this.errors) };
+      const server = new Connection(host);
+      server.onOutput = (stream, lines) =>
+        stream === 'err' && this.errors === 2 ? writeError(`${lines.join('\n')}\n`) : writeLines(lines);
+      this.backend = { key, server };
+      if (/^[23]\./.test(version)) server.openPipes(command);
+      else await server.open(command, patience);
     }
     return this.backend.server;
   }

@@ -2,20 +2,15 @@ import { basename, dirname, join, resolve } from 'node:path';
 import { HaftError } from '../../../../shared/errors';
 import { listWords } from '../../../../shared/format';
 import { pinFolderName } from '../../../../shared/pins/pin';
+import { formatOf, toolOf } from '../../formats';
 import { buildFilesIn, isBuildFile, isFragment } from '../../formats/build-files';
-import { buildKindOf } from '../../formats/kinds';
+import type { BuildFile } from '../../formats/description';
 import { readingOf } from '../../graph/pins/reading';
 import type { Context } from '../../storage/context';
 import { ancestors, isFile, isInside } from '../../system/paths';
 import { fromRoot } from '../../system/shown-path';
 import { isOwnFolder, walk } from '../../system/walk';
 import { choicesOf } from './choices';
-
-/** A build file, and the folder that it runs in. Both are absolute. */
-export interface BuildFile {
-  file: string;
-  cwd: string;
-}
 
 export interface FoundBuildFile extends BuildFile {
   /** All that match as well as this one does. */
@@ -26,11 +21,10 @@ export interface FoundBuildFile extends BuildFile {
 /** An hxml file runs in `cwd`. Lime and Flow always run beside their project file. */
 export function namedBuildFile(name: string, cwd: string): BuildFile {
   const file = resolve(cwd, name);
-  const kind = buildKindOf(file);
-  if (!kind)
+  if (!formatOf(file)?.isBuild)
     throw new HaftError('no-build-file', `${file} is not a build file.`, 'Name an hxml, Lime or Flow project file.');
   if (!isFile(file)) throw new HaftError('no-build-file', `${file} does not exist.`, 'Choose another build file.');
-  return { file, cwd: kind === 'hxml' ? cwd : dirname(file) };
+  return { file, cwd: toolOf(file) ? dirname(file) : cwd };
 }
 
 /** What the project's mode builds when the user is in the folder `start`. The search ends at the project's root. */

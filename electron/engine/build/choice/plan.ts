@@ -1,14 +1,13 @@
-import type { BuildPlan } from '../../../../shared/contract/builds';
+import type { BuildKind, BuildPlan } from '../../../../shared/contract/builds';
 import { splitWords } from '../../../../shared/words';
-import { describe } from '../../formats';
-import { buildKindOf } from '../../formats/kinds';
+import { describe, formatOf, toolOf } from '../../formats';
+import type { BuildFile, BuildRequest } from '../../formats/description';
 import { readingOf } from '../../graph/pins/reading';
 import type { Scope } from '../../project/scope';
 import type { Context } from '../../storage/context';
 import { fromRoot } from '../../system/shown-path';
 import { choicesOf } from './choices';
-import type { BuildFile, FoundBuildFile } from './modes';
-import type { BuildRequest } from './targets';
+import type { FoundBuildFile } from './modes';
 
 type Targets = Pick<BuildPlan, 'targets' | 'target' | 'activeTarget'>;
 
@@ -16,11 +15,11 @@ type Targets = Pick<BuildPlan, 'targets' | 'target' | 'activeTarget'>;
 export function chosenTargets({ host }: Context, scope: Scope, found: BuildFile): Targets {
   const choices = choicesOf(scope);
   const key = fromRoot(scope.folder, found.file);
-  const { kind, targets, markedTarget } = describe(readingOf(scope, host.platform), {
+  const { targets, markedTarget } = describe(readingOf(scope, host.platform), {
     file: found.file,
     cwd: found.cwd,
   });
-  if (kind !== 'hxml') {
+  if (toolOf(found.file)) {
     const target = choices.targets[key] || targets[0];
     return { targets: [...new Set([...targets, target ?? ''])], target, activeTarget: target };
   }
@@ -36,7 +35,7 @@ export function describePlan(context: Context, scope: Scope, found: FoundBuildFi
     ...chosen,
     file: shown(found.file),
     folder: shown(found.cwd),
-    kind: buildKindOf(found.file) ?? 'hxml',
+    kind: formatOf(found.file)?.kind as BuildKind,
     matches: found.matches.length > 1 ? found.matches.map(shown) : [],
     mustAsk: found.mustAsk,
     hasNeko: (chosen.target ? [chosen.target] : chosen.targets).some((name) => name.startsWith('neko ')),

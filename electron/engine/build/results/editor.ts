@@ -2,8 +2,9 @@ import { dirname, isAbsolute, join } from 'node:path';
 import type { Place } from '../../../../shared/problems/place';
 import { splitWords } from '../../../../shared/words';
 import type { Context } from '../../storage/context';
+import type { Environment } from '../../system/environment';
 import { findProgram } from '../../system/find-program';
-import { type Environment, type Host, inheritedEnvironment } from '../../system/host';
+import { type Host, inheritedEnvironment } from '../../system/host';
 import { isFile } from '../../system/paths';
 import { startDetached, startFailure } from '../../system/process';
 

@@ -1,5 +1,5 @@
 import type { BuildStatus } from '../../../../shared/contract/builds';
-import type { LogLine } from '../../../../shared/contract/tasks';
+import type { LogLine } from '../../../../shared/log';
 import type { Owner } from '../../storage/records';
 import { defineRecord } from '../../storage/records';
 

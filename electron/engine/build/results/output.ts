@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
-import type { LogLine } from '../../../../shared/contract/tasks';
 import { startOf } from '../../../../shared/limits';
+import type { LogLine } from '../../../../shared/log';
 import type { Place } from '../../../../shared/problems/place';
 import { type Problem, ProblemReader } from '../../../../shared/problems/reader';
 import { type Log, logLines } from '../../system/job';

@@ -6,8 +6,8 @@ import { describe } from '../../formats';
 import { readingOf } from '../../graph/pins/reading';
 import { openScope } from '../../project/scope';
 import { withForwardSlashes } from '../../system/paths';
-import { sectionsOf } from '../choice/targets';
-import { programOf, sectionToRun } from './program';
+import { sectionsOf } from '../sections';
+import { programOfSection } from './program';
 
 test.for([
   ['-hl out.hl', 'hl out.hl x'],
@@ -24,13 +24,8 @@ test.for([
   const request = { file: 'build.hxml', cwd };
   const description = describe(readingOf(scope, 'linux'), request);
   const build = { scope, request, description, sections: sectionsOf(scope, request) };
-  const program = await programOf(
-    { ...sandbox.context(), host },
-    build,
-    sectionToRun(build),
-    ['x'],
-    new AbortController().signal,
-  );
+  const launch = { args: ['x'], signal: new AbortController().signal };
+  const program = await programOfSection({ ...sandbox.context(), host }, build, launch);
   const words = program.site ? [] : [program.command.program, ...program.command.args];
   expect(words.map((word) => withForwardSlashes(word.replace(cwd, '')).replace(/^\//, '')).join(' ')).toBe(expected);
 });

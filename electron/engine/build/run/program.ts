@@ -1,7 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { HaftError } from '../../../../shared/errors';
-import { isLimeBrowserTarget } from '../../formats/lime';
 import type { ResolvedSection } from '../../project/arguments/resolve';
 import { isCommand } from '../../project/arguments/sections';
 import { defines, isInterpretFlag, isMain, type Target, targetOf } from '../../project/arguments/target';
@@ -12,9 +11,7 @@ import { ancestors, isFile, isInside, isReallyInside } from '../../system/paths'
 import type { Command } from '../../system/spawn';
 import { compilerCommand } from '../../toolchain/compiler';
 import { toolchainEnvironment } from '../../toolchain/environment';
-import { frameworkCommand, frameworkOf, withTarget } from '../frameworks/frameworks';
-import { builtSite } from '../frameworks/lime-output';
-import type { PreparedBuild } from '../runner';
+import type { PreparedBuild } from '../sections';
 import { hashLinkRuntime } from './hashlink';
 import type { PreviewSite } from './preview';
 
@@ -40,7 +37,7 @@ const canRun = ({ platform = '', output = '', main }: Target) =>
 /** The first section that makes something to run; the `preferred` one, if it does. */
 export function sectionToRun({ request, sections }: PreparedBuild, preferred = 0): ResolvedSection | undefined {
   const section = [...sections.slice(preferred), ...sections].find((candidate) => canRun(targetOf(candidate)));
-  if (section || frameworkOf(request.file)) return section;
+  if (section || sections.length === 0) return section;
   throw new HaftError(
     'nothing-to-run',
     `${request.file} makes nothing that Haft can run.`,
@@ -65,32 +62,18 @@ function interpreted(section: ResolvedSection, main: string, args: readonly stri
   return { ...section, options, run: ['--run', main, ...section.run.slice(2), ...args] };
 }
 
-/** How to run what was built. */
-export async function programOf(
-  context: Context,
-  { scope, request, description }: PreparedBuild,
-  section: ResolvedSection | undefined,
-  args: readonly string[],
-  signal: AbortSignal,
-): Promise<Program> {
+export interface Launch {
+  /** The one that `sectionToRun` gave. */
+  section?: ResolvedSection;
+  args: readonly string[];
+  signal: AbortSignal;
+}
+
+/** How to run what the compiler has built. */
+export async function programOfSection(context: Context, build: PreparedBuild, launch: Launch): Promise<Program> {
   const { host } = context;
-  // Lime's own server listens beyond this machine, and opens another tab for each run.
-  if (description.kind === 'lime' && isLimeBrowserTarget(withTarget(host, scope, request), host.platform)) {
-    const root = builtSite(description, request.cwd);
-    if (root) return { site: { root } };
-    const message = `Lime left no index.html in ${description.site ?? `the output folder of ${request.file}`}.`;
-    throw new HaftError('nothing-to-run', message, "Check the project's html5 template and its output folder.");
-  }
-  if (!section) {
-    const passed = frameworkOf(request.file) === 'lime' && args.length > 0 ? ['-args', ...args] : args;
-    const command = frameworkCommand(
-      host,
-      scope,
-      { ...request, extra: [...(request.extra ?? []), ...passed] },
-      'launch',
-    );
-    return { name: request.target ?? basename(request.file), command };
-  }
+  const { scope } = build;
+  const { section = sectionToRun(build) as ResolvedSection, args, signal } = launch;
   const { platform = '', output = '', main = '' } = targetOf(section);
   if (platform === 'interp')
     return { name: main, command: compilerCommand(host, scope, [interpreted(section, main, args)]) };

@@ -1,6 +1,7 @@
 import { dirname, join, sep } from 'node:path';
 import { pinFolderName } from '../../../../shared/pins/pin';
-import { describe } from '../../formats';
+import { describe, toolOf } from '../../formats';
+import type { BuildRequest } from '../../formats/description';
 import { isLimeOutput } from '../../formats/lime';
 import { pinStatuses } from '../../graph/pins/pin-status';
 import { readingOf } from '../../graph/pins/reading';
@@ -11,7 +12,6 @@ import type { BuildInputs } from '../../server/reuse/observer';
 import { type Input, keyOf } from '../../system/inputs';
 import { ancestors, isFolder, isInside, realPath } from '../../system/paths';
 import { isOwnFolder, mostWalkedFolders, type WalkRules, walk } from '../../system/walk';
-import type { BuildRequest } from '../choice/targets';
 
 const isEditorLitter = (name: string) => /^[.#]|(~|\.sw[a-p]|\.tmp|\.bak|___jb_\w+___)$|^\d+$/.test(name);
 
@@ -46,7 +46,7 @@ export function watchedBy(
   learned = new LearnedInputs(),
 ): Watched {
   const description = describe({ ...readingOf(scope, platform), scope }, request);
-  const isFramework = description.kind !== 'hxml';
+  const isFramework = toolOf(request.file) !== undefined;
   const linked = isFramework
     ? pinStatuses(scope).flatMap(({ state, classPaths }) => (state === 'linked' ? classPaths : []))
     : [];

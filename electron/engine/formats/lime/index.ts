@@ -1,16 +1,14 @@
 import { join, resolve } from 'node:path';
 import { errorCode, toFailure } from '../../../../shared/errors';
 import { libraryWords, parseLibraryReference } from '../../../../shared/hxml';
+import { memoize } from '../../../../shared/memoize';
 import { nameKey } from '../../../../shared/pins/pin';
 import { isFile } from '../../system/paths';
-import type { Description, Format, Need, Reading, Subject } from '../description';
-import { completionFileOf, desktopTarget, mobileTargets } from '../kinds';
+import type { BuildRequest, Description, Format, Need, Reading } from '../description';
+import { completionFileOf, desktopTarget, mobileTargets } from '../tool-targets';
 import { Pass, type PassOptions } from './pass';
 import { definesFor, everyTarget, hostFor } from './targets';
 import { type Element, parseHaxeXml } from './xml';
-
-/** Other tools have a project.xml too. */
-export const looksLikeLime = (xml: string): boolean => /<\s*(app|haxelib)\s|<(include|source)\s+path=/.test(xml);
 
 /** Whether Lime has built one target into this folder. */
 export const isLimeOutput = (folder: string): boolean => isFile(join(folder, 'haxe', 'ApplicationMain.hx'));
@@ -23,13 +21,12 @@ const isForBrowser = (defines: Map<string, string> | undefined) =>
   Boolean(defines?.has('webassembly') || (defines?.has('html5') && !defines.has('electron')));
 
 /** Whether Lime would run this target by starting a web server. */
-export const isLimeBrowserTarget = (subject: Subject, platform: NodeJS.Platform): boolean =>
-  isForBrowser(definesFor(subject, desktopTarget(platform)));
+export const isLimeBrowserTarget = (request: BuildRequest, platform: NodeJS.Platform): boolean =>
+  isForBrowser(definesFor(request, desktopTarget(platform)));
 
 /** Each file is parsed once, however many targets read it. One that is broken counts as empty. */
 function parser({ problems }: Description, { read }: Reading): PassOptions['parse'] {
-  const parsed = new Map<string, Element | undefined>();
-  const parse = (file: string): Element | undefined => {
+  return memoize((file: string): Element | undefined => {
     try {
       const text = read(file);
       return text === undefined ? undefined : parseHaxeXml(text, file);
@@ -38,8 +35,7 @@ function parser({ problems }: Description, { read }: Reading): PassOptions['pars
       problems.push({ file, failure: toFailure(error) });
       return { name: '', attributes: new Map(), children: [] };
     }
-  };
-  return (file) => (parsed.has(file) ? parsed : parsed.set(file, parse(file))).get(file);
+  });
 }
 
 /** One need for each that any pass met. It keeps its condition unless every target has it. */
@@ -55,7 +51,7 @@ function mergedNeeds(ofTargets: Need[][], others: Need[]): Need[] {
 }
 
 /** A project.hxp is a program, so only its header can be read. */
-function describeProgram(description: Description, { file, cwd }: Subject, text: string): void {
+function describeProgram(description: Description, { file, cwd }: BuildRequest, text: string): void {
   const asked = [...text.matchAll(/^@:compiler\(["']--?(?:lib|library|L) ([^"']+)/gm)]
     .flatMap(([, value = '']) => libraryWords(value))
     .flatMap((word) => parseLibraryReference(word) ?? []);
@@ -63,6 +59,7 @@ function describeProgram(description: Description, { file, cwd }: Subject, text:
     { name: 'hxp', by: file, isImplied: true },
     ...asked.map((need) => ({ ...need, by: file })),
   );
+  description.isProgram = true;
   description.setsEnvironment = /\b(setenv|putEnv|environment)\b/.test(text);
   description.unknown.push(`what the program ${file} needs, reads and writes`);
   description.inputs.push(...['assets', 'Assets'].map((name) => join(cwd, name)));
@@ -70,13 +67,13 @@ function describeProgram(description: Description, { file, cwd }: Subject, text:
   description.outputs.push(...['bin', 'export', 'Export'].map((name) => join(cwd, name)));
 }
 
-export const describeLime: Format = (description, subject, reading) => {
-  const { file, cwd, target } = subject;
+const describeLime: Format['describe'] = (description, request, reading) => {
+  const { file, cwd, target } = request;
   const { platform } = reading;
   const desktop = desktopTarget(platform);
   const definesOfTargets = target
-    ? [definesFor(subject, desktop)]
-    : everyTarget.map((each) => definesFor({ ...subject, target: each }, hostFor(each, platform)));
+    ? [definesFor(request, desktop)]
+    : everyTarget.map((each) => definesFor({ ...request, target: each }, hostFor(each, platform)));
   description.targets = [
     'html5',
     desktop,
@@ -93,7 +90,7 @@ export const describeLime: Format = (description, subject, reading) => {
 
   if (/\.hxp$/i.test(file)) {
     description.builds = true;
-    describeProgram(description, subject, reading.read(file) ?? '');
+    describeProgram(description, request, reading.read(file) ?? '');
   } else {
     const parse = parser(description, reading);
     const passes = definesOfTargets.map((defines) => new Pass(description, reading, { defines, parse }));
@@ -116,4 +113,15 @@ export const describeLime: Format = (description, subject, reading) => {
   description.libraries.push({ name: /\.nmml$/i.test(file) ? 'nme' : 'lime', by: file, isImplied: true });
   if (definesOfTargets.some((defines) => defines.has('cpp')))
     description.libraries.push({ name: 'hxcpp', by: file, isImplied: true, condition: target ? undefined : 'if cpp' });
+};
+
+export const limeFormat: Format = {
+  kind: 'lime',
+  matches: (name) => /\.(lime|xml|hxp|nmml)$/i.test(name),
+  isUsual: (name) => /\.(lime|nmml)$|^(project|application|build|include)\.xml$|^project\.hxp$/i.test(name),
+  recognizes: (name, text) => !/\.xml$/i.test(name) || /<\s*(app|haxelib)\s|<(include|source)\s+path=/.test(text()),
+  isBuild: true,
+  isPart: (name) => /^include\./i.test(name),
+  tool: 'lime',
+  describe: describeLime,
 };

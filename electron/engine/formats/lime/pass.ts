@@ -8,6 +8,8 @@ import type { Element } from './xml';
 
 const includeNames = ['include.lime', 'include.nmml', 'include.xml'];
 const mostIncludes = 2000;
+/** Includes multiply, and the largest real projects have a few thousand. */
+const mostElements = 50_000;
 const inputElements = ['icon', 'launchImage', 'launchStoryboard', 'splashscreen', 'splashScreen', 'templatePath'];
 
 /** Where in the files an element stands. */
@@ -36,6 +38,7 @@ export class Pass {
   private readonly uncertain = new Set<string>();
   private readonly localFolders = new Map<string, string>();
   private includeCount = 0;
+  private elementCount = 0;
 
   constructor(
     private readonly description: Description,
@@ -66,6 +69,11 @@ export class Pass {
         return this.uncertain.has(name) && !via ? 'maybe' : 'yes';
       return this.options.defines || via || name === 'setup' ? 'no' : 'maybe';
     };
+    this.elementCount += parent.children.length;
+    if (this.elementCount > mostElements) {
+      const message = `${this.description.file} and its includes have more than ${mostElements} elements.`;
+      throw new HaftError('too-large', message, 'Include fewer files.');
+    }
     for (const element of parent.children) {
       const verdict = verdictOn(element, names, judge);
       const conditions = [...outer.conditions, ...conditionsOf(element)];

@@ -1,6 +1,6 @@
 import { splitWords } from '../../../../shared/words';
-import type { Subject } from '../description';
-import { desktopTarget } from '../kinds';
+import type { BuildRequest } from '../description';
+import { desktopTarget } from '../tool-targets';
 
 /** Words that stand for the desktop with another runtime, or for another target, with the flag that they imply. */
 const aliases: Record<string, [platform: string, ...flags: string[]]> = {
@@ -31,7 +31,7 @@ function runtimeDefines(target: string, type: string, flags: Set<string>, isFore
 }
 
 /** What Lime defines before it reads a project file, for a command line such as `linux -neko -Dname`. */
-export function definesFor({ target = '', debug, extra = [] }: Subject, host: string): Map<string, string> {
+export function definesFor({ target = '', debug, extra = [] }: BuildRequest, host: string): Map<string, string> {
   const [word = '', ...words] = [...splitWords(target), ...extra];
   const [aliased = word.toLowerCase(), ...implied] = Object.hasOwn(aliases, word) ? (aliases[word] ?? []) : [];
   const platform = aliased || host;

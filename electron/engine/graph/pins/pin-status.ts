@@ -1,13 +1,13 @@
 import { dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
-import type { LibraryState } from '../../../../shared/contract/projects';
 import { during, type Failure, HaftError, toFailure } from '../../../../shared/errors';
+import type { LibraryState } from '../../../../shared/pins/pin';
 import { downloadOf, isLinked, nameKey, type Pin } from '../../../../shared/pins/pin';
 import { cacheFolder } from '../../cache/cache-folder';
+import { scriptsMark } from '../../cache/marks';
 import { holdsOtherSource, publicSource } from '../../cache/origin';
-import { hasPendingHooks, hasSkippedHooks } from '../../cache/pending-hooks';
 import { findManifest, type Manifest, manifestName, readManifest } from '../../formats/manifest';
 import { type PinEntry, type PinFolder, pinsOf } from '../../project/pins';
-import type { Scope } from '../../project/scope';
+import type { ProjectFolder } from '../../project/scope';
 import { expandVariables } from '../../project/variables';
 import { absolutePath, ancestors, isFile, isFolder, isInside } from '../../system/paths';
 
@@ -25,9 +25,6 @@ export interface PinStatus {
   classPaths: string[];
 }
 
-/** Enough of a scope to read its pins, even when its .haxerc is absent or broken. */
-export type Place = Pick<Scope, 'layout' | 'folder' | 'env'>;
-
 export const hasScripts = ({ install, postInstall }: Pin): boolean =>
   postInstall.length > 0 || install.some(({ kind }) => kind === 'shell');
 
@@ -42,14 +39,14 @@ function isDeclaredClassPath(root: string, name: string, path: string): boolean 
 }
 
 /** Whether a pin downloads one folder of the cache and reads only others, as after an edit of its `@install` line alone. */
-function readsOtherFolder({ layout, folder }: Place, root: string, classPaths: string[]): boolean {
+function readsOtherFolder({ layout, folder }: ProjectFolder, root: string, classPaths: string[]): boolean {
   const isBelow = (parent: string) => (path: string) =>
     `${path}${sep}`.toLowerCase().startsWith(`${parent}${sep}`.toLowerCase());
   // The pins that a library was published with are not the user's to mend.
   return !classPaths.some(isBelow(root)) && classPaths.some(isBelow(layout.cache)) && !isBelow(layout.cache)(folder);
 }
 
-function examine(scope: Place, pin: Pin, file: string): Omit<PinStatus, 'name' | 'file' | 'pin'> {
+function examine(scope: ProjectFolder, pin: Pin, file: string): Omit<PinStatus, 'name' | 'file' | 'pin'> {
   const locals = { CWD: scope.folder, __dirname: dirname(file) };
   const classPaths = pin.classPaths.map((path) =>
     absolutePath(scope.folder, expandVariables(scope, path, file, locals)),
@@ -70,8 +67,8 @@ function examine(scope: Place, pin: Pin, file: string): Omit<PinStatus, 'name' |
   const absent = (classPaths.length > 0 || !root ? classPaths : [root]).find(
     (path) => !isFolder(path) && !isUnpublished(path),
   );
-  if (root && hasScripts(pin) && hasPendingHooks(scope.layout, root) && !hasSkippedHooks(scope.layout, root))
-    return { state: 'missing', root, classPaths };
+  const mark = root && hasScripts(pin) && scriptsMark.read({ ...scope, folder: root });
+  if (mark && !mark.isSkipped) return { state: 'missing', root, classPaths };
   const isOnlyDownload = pin.install.length === 1 && pin.postInstall.length === 0;
   if (absent === undefined && root && isOnlyDownload && readsOtherFolder(scope, root, classPaths)) {
     const message = `${file} downloads into ${into}, but its -cp line names another folder of the cache.`;
@@ -104,7 +101,7 @@ function examine(scope: Place, pin: Pin, file: string): Omit<PinStatus, 'name' |
   return { state: 'broken', root, classPaths, problem: toFailure(problem) };
 }
 
-export function pinStatus(scope: Place, { name, file, pin, problem }: PinEntry): PinStatus {
+export function pinStatus(scope: ProjectFolder, { name, file, pin, problem }: PinEntry): PinStatus {
   try {
     if (pin) return { name, file, pin, ...examine(scope, pin, file) };
     return { name, file, state: 'broken', problem, classPaths: [] };
@@ -113,13 +110,11 @@ export function pinStatus(scope: Place, { name, file, pin, problem }: PinEntry):
   }
 }
 
-export const pinStatuses = (scope: Place): PinStatus[] =>
-  pinsOf(scope)
-    .all()
-    .map((entry) => pinStatus(scope, entry));
+export const pinStatuses = (scope: ProjectFolder, pins = pinsOf(scope)): PinStatus[] =>
+  pins.all().map((entry) => pinStatus(scope, entry));
 
 /** For pins that are known to be there and readable, such as those that a build has resolved. */
-export function statusesOf(scope: Place, names: readonly string[]): PinStatus[] {
+export function statusesOf(scope: ProjectFolder, names: readonly string[]): PinStatus[] {
   const pins = names.length > 0 ? pinsOf(scope) : undefined;
   return [...new Set(names)].flatMap((name) => {
     const pin = pins?.get(name);
@@ -151,7 +146,7 @@ export const manifestFolderAbove = (path: string): string | undefined =>
 const isOwnName = (folder: string, name: string) => nameKey(readManifest(folder).name ?? name) === nameKey(name);
 
 /** The folder that holds a pinned library's haxelib.json, or failing that its code. */
-export function pinnedRoot(scope: Place, pins: PinFolder, pin: Pin): string {
+export function pinnedRoot(scope: ProjectFolder, pins: PinFolder, pin: Pin): string {
   const { root, classPaths, state, mismatch } = pinStatus(scope, { name: pin.name, file: pins.fileOf(pin.name), pin });
   if (mismatch) throw HaftError.from(mismatch);
   // A tool may be published without its sources.

@@ -1,3 +1,4 @@
+import { memoize } from '../../../../shared/memoize';
 import { nameKey } from '../../../../shared/pins/pin';
 import type { Reading } from '../../formats/description';
 import { type PinFolder, pinsOf } from '../../project/pins';
@@ -7,7 +8,6 @@ import { pinnedRoot } from './pin-status';
 /** For describing a project as it is on the disk, with its libraries where its pins put them. */
 export function readingOf(place: Reading['place'], platform: NodeJS.Platform): Reading {
   let pins: PinFolder | undefined;
-  const folders = new Map<string, string | undefined>();
   const find = (name: string) => {
     try {
       pins ??= pinsOf(place);
@@ -18,8 +18,7 @@ export function readingOf(place: Reading['place'], platform: NodeJS.Platform): R
       return undefined;
     }
   };
-  const folderOf = (name: string) => (folders.has(name) ? folders : folders.set(name, find(name))).get(name);
-  return { place, platform, read: readText, folderOf };
+  return { place, platform, read: readText, folderOf: memoize(find) };
 }
 
 /** These libraries, and all that their pins need in turn. */

@@ -1,7 +1,9 @@
+import { orElse } from '../../../../shared/errors';
 import { librariesIn, parseHxml } from '../../../../shared/hxml';
 import { nameKey } from '../../../../shared/pins/pin';
-import { pinNameOf, workingSnapshot } from '../../formats/snapshot';
+import { projectFilesOf } from '../../formats/project-files';
 import { haxeFilesBelow, sourceOrEmpty } from '../../project/haxe-sources';
+import type { ProjectState } from '../../project/state';
 import { fromRoot } from '../../system/shown-path';
 import { headerArguments } from './scripts';
 
@@ -9,15 +11,16 @@ import { headerArguments } from './scripts';
  * The files that need a library in a way that the graph does not show, by the key of its name: a script's `//! -lib`,
  * or a command of a build file that runs it.
  */
-export function toolUsers(project: string): Map<string, string[]> {
+export function toolUsers(state: ProjectState): Map<string, string[]> {
+  const project = state.folder;
   const users = new Map<string, string[]>();
   const note = (name: string, file: string) => users.set(nameKey(name), [...(users.get(nameKey(name)) ?? []), file]);
   for (const file of haxeFilesBelow(project)) {
     const header = headerArguments(sourceOrEmpty(file)).join('\n');
     for (const { name } of librariesIn(parseHxml(header, file))) note(name, fromRoot(project, file));
   }
-  for (const [path, text] of workingSnapshot(project)) {
-    const commands = typeof text === 'string' && !pinNameOf(path) ? text.replace(/^\s*#.*/gm, '') : '';
+  for (const path of projectFilesOf(state)) {
+    const commands = orElse(() => state.text(path), '')?.replace(/^\s*#.*/gm, '') ?? '';
     for (const [, name = ''] of commands.matchAll(/\b(?:haxelib|lix) run ([\w.-]+)/g)) note(name, path);
   }
   return users;

@@ -3,10 +3,10 @@ import { mkdir } from 'node:fs/promises';
 import { join, posix } from 'node:path';
 import { errorCode, HaftError } from '../../../../shared/errors';
 import { downloadKey, type Lockable, titleOf } from '../../../../shared/lock';
-import { writeNightlyDate } from '../../cache/fetch-tool';
+import { writeNightlyDate } from '../../cache/tool-artifacts';
 import { unpack } from '../../system/archive/unpack';
-import { targetOf, type WrittenHashes } from '../../system/contents/listing';
-import { arrivalOf, describeArrival, type Staged } from '../../system/contents/record';
+import { linkTarget, type WrittenHashes } from '../../system/contents/listing';
+import { downloadedFiles, integrityOf, type Staged } from '../../system/contents/record';
 import type { Host } from '../../system/host';
 import { isFile, isFolder } from '../../system/paths';
 import type { Progress } from '../../system/tasks';
@@ -24,9 +24,9 @@ function requireFile(file: string): number {
   throw new HaftError('no-bundle', message, 'Give the file that `haft bundle` wrote.');
 }
 
-function leadsOut({ arrival }: Staged): boolean {
-  return Object.entries(arrivalOf(arrival)).some(([name, hash]) => {
-    const target = targetOf(hash);
+function leadsOut({ integrity }: Staged): boolean {
+  return Object.entries(downloadedFiles(integrity)).some(([name, hash]) => {
+    const target = linkTarget(hash);
     return target !== undefined && posix.join(posix.dirname(name), target).split('/')[0] === '..';
   });
 }
@@ -40,6 +40,7 @@ export async function openBundle(host: Host, file: string, scratch: string, prog
     platform: host.platform,
     signal: progress.signal,
     hashes,
+    isOwn: true,
     chooseRoot: (unpacked) => unpacked,
     onRead: (done) => progress.bytes(done, size),
   }).catch((error) => {
@@ -55,9 +56,9 @@ export async function openBundle(host: Host, file: string, scratch: string, prog
     // If the folder were noted, it would be a file or a link.
     if (hashes.has(root)) throw badBundle(file, `is damaged: ${titleOf(item)} is not a folder`);
     await mkdir(root, { recursive: true });
-    const staged = { root, arrival: await describeArrival(root, hashes) };
+    const staged = { root, integrity: await integrityOf(root, hashes) };
     if (leadsOut(staged)) throw badBundle(file, `was refused, because a link of ${titleOf(item)} points outside it`);
-    if (staged.arrival.contents !== item.contents)
+    if (staged.integrity.contents !== item.contents)
       throw badBundle(file, `is damaged: ${titleOf(item)} does not hold the files that were packed`);
     if (item.kind === 'haxe' && item.published !== undefined) await writeNightlyDate(root, item.published);
     items.set(downloadKey(item), staged);

@@ -3,34 +3,35 @@ import { mkdir, rm } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { gunzipSync, constants as zlib } from 'node:zlib';
 import type { BundleOutcome } from '../../../../shared/contract/lock';
-import { during, type Failure, HaftError } from '../../../../shared/errors';
+import { during, type Failure, HaftError, toPlainFailure } from '../../../../shared/errors';
 import { byCodeUnit, count, formatBytes } from '../../../../shared/format';
 import { limits } from '../../../../shared/limits';
 import { downloadKey } from '../../../../shared/lock';
-import { settleAlias } from '../../cache/install-tool';
-import { pinStatuses } from '../../graph/pins/pin-status';
-import { readLock } from '../../project/lock-file';
+import type { LockableArtifact } from '../../cache/artifact';
+import { fetchChecked } from '../../cache/ensure';
 import type { Scope } from '../../project/scope';
+import { stateOf } from '../../project/state';
 import type { Context } from '../../storage/context';
 import { type TarEntry, writeTarball } from '../../system/archive/write-tar';
 import { isPackerDebris } from '../../system/contents/digest';
-import { targetOf } from '../../system/contents/listing';
-import { type Arrival, arrivalOf, type Staged } from '../../system/contents/record';
+import { linkTarget } from '../../system/contents/listing';
+import { downloadedFiles, type Integrity, type Staged } from '../../system/contents/record';
 import { renamePatiently, sweepAbandoned } from '../../system/files';
-import { type Job, logFailure } from '../../system/job';
+import type { Job } from '../../system/job';
 import { readJsonIfValid } from '../../system/json';
 import { ownedName } from '../../system/owner';
 import { realPath } from '../../system/paths';
 import { withScratch } from '../../system/staging';
 import type { Progress } from '../../system/tasks';
+import { artifactsOf } from '../artifacts';
+import type { Ensured } from '../ensure-all';
+import { ensureAll } from '../ensure-all';
 import { disagreementsOf, logDisagreements } from '../lock/compare';
 import { leftOutOf, unreadablePins } from '../lock/left-out';
-import { type Subject, subjectsOfProject } from '../lock/subjects';
-import { surveyContents, type Vouched } from '../lock/survey';
-import { cachedPlace } from '../lock/vouch';
+import { withExactVersion } from '../toolchain';
 import { type BundleItem, formatManifest, manifestFile, portableSource } from './manifest';
 
-type Packed = Staged & { subject: Subject };
+type Packed = Staged & { artifact: LockableArtifact };
 
 function isBundle(file: string): boolean {
   const descriptor = openSync(file, 'r');
@@ -53,48 +54,45 @@ function requireReplaceable(file: string): void {
   throw new HaftError('file-exists', message, 'Give the name of a new file, such as libraries.tgz.');
 }
 
-const filesOf = (arrival: Arrival) =>
-  Object.entries(arrivalOf(arrival))
+const filesOf = (integrity: Integrity) =>
+  Object.entries(downloadedFiles(integrity))
     .filter(([name]) => !isPackerDebris(name))
     .sort(([a], [b]) => byCodeUnit(a, b));
 
 /** Whether its copy still has each file as it arrived, which a script may have changed. */
-const isAsItArrived = (arrival: Arrival) =>
-  filesOf(arrival).every(([name, hash]) => targetOf(hash) !== undefined || arrival.files[name] === hash);
+const isAsItArrived = (integrity: Integrity) =>
+  filesOf(integrity).every(([name, hash]) => linkTarget(hash) !== undefined || integrity.files[name] === hash);
 
-async function copyToPack(
-  { subject, contents, arrival }: Vouched,
-  scratch: string,
-  progress: Progress,
-): Promise<Packed> {
-  const place = cachedPlace(subject);
-  if (place && arrival && isAsItArrived(arrival)) return { subject, arrival, root: place.folder };
+async function copyToPack(context: Context, ensured: Ensured, scratch: string, progress: Progress): Promise<Packed> {
+  const { artifact, copy, contents = '', integrity } = ensured;
+  if (copy && integrity && isAsItArrived(integrity)) return { artifact, integrity, root: copy.root };
   await mkdir(scratch);
-  const staged = await subject.fetch({ contents, file: 'its first download' }, scratch, progress).catch((error) => {
-    throw during(`The cache no longer has ${subject.title} as it arrived, and it could not be downloaded`, error);
+  const expected = { contents, file: 'its first download' };
+  const staged = await fetchChecked(context, artifact, { expected }, scratch, progress).catch((error) => {
+    throw during(`The cache no longer has ${artifact.title} as it arrived, and it could not be downloaded`, error);
   });
-  return { subject, ...staged };
+  return { artifact, ...staged };
 }
 
-function itemOf({ subject, root, arrival }: Packed): BundleItem {
-  const { kind, name, source } = subject.lockable;
+function itemOf({ artifact, root, integrity }: Packed): BundleItem {
+  const { kind, name, source } = artifact.lockable;
   const nightly = kind === 'haxe' ? readJsonIfValid(join(root, 'version.json')) : undefined;
   return {
     kind,
     name,
     source: portableSource(source),
-    contents: arrival.contents,
+    contents: integrity.contents,
     published: nightly?.published?.toString(),
   };
 }
 
-function entriesOf({ subject, root, arrival }: Packed, index: number): TarEntry[] {
-  return filesOf(arrival).map(([path, hash]) => {
+function entriesOf({ artifact, root, integrity }: Packed, index: number): TarEntry[] {
+  return filesOf(integrity).map(([path, hash]) => {
     const name = `${index}/${path}`;
-    const target = targetOf(hash);
+    const target = linkTarget(hash);
     const verify = (found: string) => {
       if (found === hash) return;
-      const message = `The file ${path} of ${subject.title} changed while it was being packed, or this disk cannot hold it.`;
+      const message = `The file ${path} of ${artifact.title} changed while it was being packed, or this disk cannot hold it.`;
       throw new HaftError('changed-meanwhile', message, 'Try again.');
     };
     return target === undefined ? { name, file: join(root, path), verify } : { name, target };
@@ -132,26 +130,32 @@ async function pack({ host }: Context, file: string, manifest: string, files: Ta
 export async function writeBundle(context: Context, unsettled: Scope, named: string, job: Job): Promise<BundleOutcome> {
   const file = realPath(named);
   requireReplaceable(file);
-  const entries = readLock(unsettled.folder);
-  const pins = pinStatuses(unsettled);
-  const scope = await settleAlias(context, unsettled, job.signal);
-  const subjects = subjectsOfProject(context, scope, pins);
-  const hasCompiler = subjects.some(({ lockable }) => lockable.kind === 'haxe');
+  const state = stateOf(unsettled);
+  const scope = await withExactVersion(context, unsettled, job.signal);
+  const artifacts = artifactsOf(context, scope, state);
+  const hasCompiler = artifacts.some(({ lockable }) => lockable.kind === 'haxe');
   const compiler = hasCompiler ? [] : [{ name: 'Haxe', reason: 'it is not one that Haft downloads on this system' }];
-  const leftOut = [...compiler, ...leftOutOf(pins)];
-  const refused = (failures: Failure[]) => ({ file, libraries: 0, tools: [], bytes: 0, leftOut, failures });
-  const unreadable = unreadablePins(pins);
+  const leftOut = [...compiler, ...leftOutOf(context, scope, state)];
+  const refused = (failures: Failure[]) => ({
+    file,
+    libraries: 0,
+    tools: [],
+    bytes: 0,
+    leftOut,
+    failures: failures.map(toPlainFailure),
+  });
+  const unreadable = unreadablePins(scope, state);
   if (unreadable.length > 0) return refused(unreadable);
-  if (entries) logDisagreements(job, disagreementsOf(context, scope, entries));
-  const trust = ({ code, message }: HaftError) => {
-    logFailure(job.log, { code, message: `${message} The cached copy is packed as it is.` }, 'warning');
+  logDisagreements(job, disagreementsOf(context, scope, state));
+
+  const trust = ({ message }: HaftError) => {
+    job.log('warning', `${message} The cached copy is packed as it is.`);
     return false;
   };
-  const options = { project: scope.folder, entries: entries ?? [], needsFiles: true, trust };
-  const { vouched, failures } = await surveyContents(context, subjects, job, options);
+  const policy = { entries: state.lock ?? [], fetches: () => true, verifies: 'all', trust } as const;
+  const { ensured, failures } = await ensureAll(context, scope, artifacts, policy, job);
   if (failures.length > 0) return refused(failures);
-
-  const distinct = [...new Map(vouched.map((one) => [downloadKey(one.subject.lockable), one]))]
+  const distinct = [...new Map(ensured.map((one) => [downloadKey(one.artifact.lockable), one]))]
     .sort(([a], [b]) => byCodeUnit(a, b))
     .map(([, one]) => one);
   const task = {
@@ -164,7 +168,8 @@ export async function writeBundle(context: Context, unsettled: Scope, named: str
   await context.tasks.run(task, (progress) =>
     withScratch(context.layout.cacheRecords, async (scratch) => {
       const copies: Packed[] = [];
-      for (const one of distinct) copies.push(await copyToPack(one, join(scratch, `${copies.length}`), progress));
+      for (const one of distinct)
+        copies.push(await copyToPack(context, one, join(scratch, `${copies.length}`), progress));
       const manifest = formatManifest({
         haxe: hasCompiler ? scope.version : undefined,
         items: copies.map(itemOf),
@@ -175,7 +180,7 @@ export async function writeBundle(context: Context, unsettled: Scope, named: str
       throw during(`Could not write ${file}`, error);
     }),
   );
-  const isTool = ({ subject }: Vouched) => subject.lockable.kind !== 'library';
-  const tools = distinct.filter(isTool).map(({ subject }) => subject.title);
-  return { file, libraries: distinct.length - tools.length, tools, bytes: statSync(file).size, leftOut, failures };
+  const isTool = ({ artifact }: Ensured) => artifact.lockable.kind !== 'library';
+  const tools = distinct.filter(isTool).map(({ artifact }) => artifact.title);
+  return { file, libraries: distinct.length - tools.length, tools, bytes: statSync(file).size, leftOut, failures: [] };
 }

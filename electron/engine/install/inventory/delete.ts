@@ -1,16 +1,15 @@
-import { rm, rmdir } from 'node:fs/promises';
+import { rmdir } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import type { CacheEntry, Deletion } from '../../../../shared/contract/cache';
 import { during, HaftError, toFailure } from '../../../../shared/errors';
 import { didYouMean } from '../../../../shared/nearest';
-import { integrityFile } from '../../cache/integrity';
-import { originMark, scriptsMark } from '../../cache/marks';
+import { stagingFor } from '../../cache/cache-folder';
+import { forgetCopy } from '../../cache/placement';
 import type { Context } from '../../storage/context';
 import type { Layout } from '../../storage/layout';
 import { removeTree } from '../../system/files';
 import { ancestors, isInside, isReallyInside } from '../../system/paths';
 import { discardFolder } from '../../system/staging';
-import { forgetTool } from '../../toolchain/tools';
 import { cachedEntries, type Listed } from './inventory';
 
 /** Only what the cache lists can be named, so no id can reach outside it. */
@@ -38,22 +37,17 @@ export function findEntries(layout: Layout, ids: readonly string[]): Listed[] {
   return [...new Set(named)];
 }
 
-async function deleteEntry({ layout, host }: Context, { id, kind, path }: CacheEntry): Promise<void> {
+async function deleteEntry({ layout, host }: Context, { kind, path }: CacheEntry): Promise<void> {
   if (kind === 'set-aside') return removeTree(path);
-  if (kind !== 'library') {
-    await discardFolder(path, layout.staging, host.platform);
-    return forgetTool(layout, { kind, folder: path });
-  }
-  if (!isReallyInside(layout.cache, dirname(path))) {
+  if (kind === 'library' && !isReallyInside(layout.cache, dirname(path))) {
     throw new HaftError(
       'unsafe-folder',
       `${path} lies behind a link that leads out of the cache.`,
       'Delete it yourself if you mean to.',
     );
   }
-  await discardFolder(path, layout.cacheRecords, host.platform);
-  await rm(integrityFile(layout, id), { force: true });
-  for (const mark of [scriptsMark, originMark]) mark.set({ layout, folder: path });
+  await discardFolder(path, stagingFor(layout, path), host.platform);
+  forgetCopy({ layout, folder: path });
   const parents = ancestors(dirname(path)).filter(
     (folder) => folder !== layout.cache && isInside(layout.cache, folder),
   );

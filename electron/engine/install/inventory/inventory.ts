@@ -5,12 +5,12 @@ import pLimit from 'p-limit';
 import type { CacheEntry, CacheListing, UnreadProject } from '../../../../shared/contract/cache';
 import { listSome } from '../../../../shared/format';
 import { haxeVersionKind } from '../../../../shared/haxe-version';
-import { editedFiles, recordOf } from '../../cache/edits';
-import { setAsideFolders } from '../../cache/fetch-again';
-import { integrityFile } from '../../cache/integrity';
+import { heldFolder, intoOf } from '../../cache/cache-folder';
+import { editedFiles, hasIntegrity, readIntegrity } from '../../cache/integrity';
+import { setAsideFolders } from '../../cache/placement';
 import type { Context } from '../../storage/context';
 import type { Layout } from '../../storage/layout';
-import { entriesOf, isFile, isFolder, namesIn } from '../../system/paths';
+import { entriesOf, isFolder, namesIn } from '../../system/paths';
 import { usageOf } from './usage';
 
 export type Listed = Omit<CacheEntry, 'bytes' | 'usedBy' | 'isPrunable'>;
@@ -19,17 +19,17 @@ const subfolders = (folder: string) =>
   namesIn(folder).filter((name) => !name.startsWith('.') && isFolder(join(folder, name)));
 
 /** A library lies at NAME/VERSION/SOURCE, or for a repository one level deeper, unless a pin chose another place. */
-export function cachedLibraries(layout: Layout): Listed[] {
+export function cachedLibraries(layout: Layout, base = layout.cache): Listed[] {
   const found: Listed[] = [];
-  const routes = subfolders(layout.cache).map((name) => [name]);
+  const routes = subfolders(base).map((name) => [name]);
   for (const route of routes) {
-    const path = join(layout.cache, ...route);
-    const id = route.join('/');
+    const path = join(base, ...route);
+    const id = intoOf(layout, path);
     const [name = '', version = '', source = '', commit] = route;
     const isDeepest = route.length >= (['github', 'gitlab', 'git'].includes(source) ? 4 : 3);
     const hasFiles = () =>
       entriesOf(path).some((entry) => entry.isFile() && !/^(\.|Thumbs\.db$|desktop\.ini$)/.test(entry.name));
-    if (isDeepest || isFile(integrityFile(layout, id)) || hasFiles()) {
+    if (isDeepest || hasIntegrity({ layout, folder: path }) || hasFiles()) {
       found.push({
         id,
         kind: 'library',
@@ -63,7 +63,7 @@ function cachedTools({ compilers, nekos }: Layout): Listed[] {
 }
 
 const setAsideCopies = (layout: Layout) =>
-  Object.values(setAsideFolders(layout)).flatMap((folder) =>
+  setAsideFolders(layout).flatMap((folder) =>
     subfolders(folder).map(
       (name): Listed => ({
         id: `.set-aside/${name}`,
@@ -79,13 +79,14 @@ const setAsideCopies = (layout: Layout) =>
 export const cachedEntries = (layout: Layout): Listed[] => [
   ...cachedTools(layout),
   ...cachedLibraries(layout),
+  ...cachedLibraries(layout, heldFolder(layout)),
   ...setAsideCopies(layout),
 ];
 
 /** Prune takes only what a download would bring back, and what no known project might need. */
 async function reasonToKeep(layout: Layout, { kind, source, path }: Listed, unread: UnreadProject[]) {
   if (kind === 'set-aside') return 'A repair set it aside';
-  const record = recordOf(layout, path);
+  const record = readIntegrity({ layout, folder: path });
   if (!record) return 'Haft did not download it, so it may be edited';
   const edited = await editedFiles(path, record).catch(() => ['a file that cannot be read']);
   if (edited.length > 0) return `Edited: ${listSome(edited)}`;

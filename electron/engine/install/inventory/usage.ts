@@ -4,15 +4,18 @@ import { commandLine } from '../../../../shared/command-line';
 import type { UnreadProject } from '../../../../shared/contract/cache';
 import { HaftError, toFailure } from '../../../../shared/errors';
 import { pinFolderName } from '../../../../shared/pins/pin';
-import { cacheFolder } from '../../cache/cache-folder';
+import { heldFolder } from '../../cache/cache-folder';
 import { pinStatuses } from '../../graph/pins/pin-status';
 import { haxercName } from '../../project/haxerc';
 import { maskName } from '../../project/mask';
-import { scopeAt } from '../../project/scope';
+import { placeOf, scopeAt } from '../../project/scope';
 import type { Context } from '../../storage/context';
 import { isAway, knownProjects } from '../../storage/known-projects';
-import { ancestors, isInside } from '../../system/paths';
+import type { Layout } from '../../storage/layout';
+import { isAbandoned } from '../../system/owner';
+import { ancestors, isInside, namesIn } from '../../system/paths';
 import { locateToolchain, usableNekoFolder } from '../../toolchain/locate';
+import { artifactsOfPin } from '../artifacts';
 
 export interface Usage {
   /** The known projects that use each folder. */
@@ -20,18 +23,21 @@ export interface Usage {
   unread: UnreadProject[];
 }
 
-export const projectsUsingCache = ({ layout }: Context): string[] => [
-  ...knownProjects(layout).map(({ path }) => path),
-  layout.root,
-];
+/** The known projects, the global scope, and the states that are on trial. */
+function projectsUsingCache(layout: Layout): string[] {
+  const trials = namesIn(layout.trials).flatMap((name) => (isAbandoned(name) ? [] : join(layout.trials, name)));
+  const onTrial = trials.flatMap((trial) => namesIn(trial).map((name) => join(trial, name)));
+  return [...knownProjects(layout).map(({ path }) => path), layout.root, ...onTrial];
+}
 
-function librariesOf({ host, layout }: Context, folder: string, onProblem: (error: unknown) => void): string[] {
+function librariesOf(context: Context, folder: string, onProblem: (error: unknown) => void): string[] {
   // A folder that may not be listed would look like one without pins.
   if (existsSync(join(folder, pinFolderName))) readdirSync(join(folder, pinFolderName));
-  return pinStatuses({ folder, layout, env: host.env }).flatMap(({ pin, root, classPaths, problem }) => {
+  return pinStatuses(placeOf(context, folder)).flatMap((status) => {
+    const { root, classPaths, problem } = status;
     if (problem && !root && classPaths.length === 0) onProblem(HaftError.from(problem));
-    const intos = root ? pin?.install.flatMap((step) => (step.kind === 'download' && step.into) || []) : [];
-    return [...classPaths, ...(intos ?? []).map((into) => cacheFolder(layout, into))];
+    const folders = artifactsOfPin(context, status).flatMap((artifact) => artifact.folder ?? []);
+    return [...classPaths, ...folders, ...folders.map((own) => heldFolder(context.layout, own))];
   });
 }
 
@@ -45,7 +51,7 @@ function toolsOf({ host, layout }: Context, folder: string): string[] {
 export function usageOf(context: Context, alsoKnown: readonly string[]): Usage {
   const { layout } = context;
   const { users, unread }: Usage = { users: new Map(), unread: [] };
-  for (const project of new Set([...projectsUsingCache(context), ...alsoKnown])) {
+  for (const project of new Set([...projectsUsingCache(layout), ...alsoKnown])) {
     // A library's own pins, and those that Haft makes for a tool, go with their folder.
     const isOwn = [layout.root, layout.cache, layout.haftHome].some((folder) => isInside(folder, project));
     if (!isOwn && isAway(project)) {

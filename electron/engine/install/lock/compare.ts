@@ -1,24 +1,27 @@
+import { sep } from 'node:path';
 import type { Disagreement } from '../../../../shared/contract/lock';
 import type { Failure } from '../../../../shared/errors';
-import { type Lockable, type LockEntry, lineKey, lockName, titleOf } from '../../../../shared/lock';
+import { type Lockable, lineKey, lockName, titleOf } from '../../../../shared/lock';
 import { describeDisagreements } from '../../../../shared/lock-words';
-import { nameKey } from '../../../../shared/pins/pin';
-import { type PinStatus, pinStatuses } from '../../graph/pins/pin-status';
+import { isLinked, nameKey } from '../../../../shared/pins/pin';
+import { pinStatuses } from '../../graph/pins/pin-status';
 import type { Scope } from '../../project/scope';
+import type { ProjectState } from '../../project/state';
 import type { Context } from '../../storage/context';
 import type { Job } from '../../system/job';
-import { isReadable, type Subject, subjectsOfProject } from './subjects';
+import { ancestors, isInside } from '../../system/paths';
+import { artifactsOf, isReadable } from '../artifacts';
 
 /** Equal for two versions of one thing. */
 const thingOf = ({ kind, name }: Lockable) => (kind === 'library' ? `library ${nameKey(name)}` : kind);
 
-/** Where the lock and the pins disagree. Of a pin that cannot be read, nothing can be said. */
-export function compareWithLock(
-  all: readonly LockEntry[],
-  subjects: readonly Subject[],
-  pins: readonly PinStatus[],
-): Disagreement[] {
-  const wanted = subjects.map(({ lockable }) => lockable);
+/** Where the lock and the pins disagree. Without a lock it gives nothing. */
+export function disagreementsOf(context: Context, scope: Scope, state: ProjectState): Disagreement[] | undefined {
+  const all = state.lock;
+  if (!all) return undefined;
+  const pins = pinStatuses(scope, state.pins);
+  const artifacts = artifactsOf(context, scope, state);
+  const wanted = artifacts.map(({ lockable }) => lockable);
   const entries = all.filter(({ owner }) => owner === undefined);
   const locked = new Set(entries.map(lineKey));
   const byThing = new Map(entries.map((entry) => [thingOf(entry), entry]));
@@ -39,19 +42,33 @@ export function compareWithLock(
       found.push({ kind, name, cause: 'changed', message: `The project pins ${now}, but ${lockName} has ${then}.` });
     }
   }
-  const unreadable = new Set(pins.filter((status) => !isReadable(status)).map(({ name }) => nameKey(name)));
+  const folders = new Set(artifacts.map(({ folder }) => folder));
+  for (const { name, classPaths, root } of pins) {
+    const isStray = (path: string) =>
+      isInside(scope.layout.cache, path) && !ancestors(path).some((above) => folders.has(above));
+    const stray =
+      root && classPaths.find((path) => !path.startsWith(root + sep) && isStray(path) && !isInside(scope.folder, path));
+    if (stray)
+      found.push({
+        kind: 'library',
+        name,
+        cause: 'added',
+        message: `The pin of ${name} reads ${stray}, which ${lockName} does not cover.`,
+      });
+  }
+  // Nothing can be said of a pin that cannot be read. A link keeps its library's line for the day that it is undone.
+  const unknown = new Set(
+    pins
+      .filter((status) => !isReadable(status) || (status.pin && isLinked(status.pin)))
+      .map(({ name }) => nameKey(name)),
+  );
   const things = new Set(wanted.map(thingOf));
   for (const [thing, entry] of byThing) {
-    if (things.has(thing) || entry.kind === 'neko' || unreadable.has(nameKey(entry.name))) continue;
+    if (things.has(thing) || entry.kind === 'neko' || unknown.has(nameKey(entry.name))) continue;
     const message = `${lockName} has ${titleOf(entry)}, which the project no longer downloads.`;
     found.push({ kind: entry.kind, name: entry.name, cause: 'removed', message });
   }
   return found;
-}
-
-export function disagreementsOf(context: Context, scope: Scope, entries: readonly LockEntry[]): Disagreement[] {
-  const pins = pinStatuses(scope);
-  return compareWithLock(entries, subjectsOfProject(context, scope, pins), pins);
 }
 
 /** A system that the lock has not seen is no disagreement over the pins, so `--locked` lets it pass. */
@@ -67,7 +84,7 @@ export function warningOf(disagreements: readonly Disagreement[]): Required<Fail
   return { code: 'lock-stale', message: describeDisagreements(disagreements, mostTold), hint };
 }
 
-export function logDisagreements({ log }: Job, disagreements: readonly Disagreement[]): void {
+export function logDisagreements({ log }: Job, disagreements: readonly Disagreement[] = []): void {
   const warning = warningOf(disagreements);
   if (warning) log('warning', [`warning: ${warning.message}`, warning.hint]);
 }

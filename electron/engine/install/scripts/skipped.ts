@@ -1,14 +1,34 @@
 import type { Failure } from '../../../../shared/errors';
 import { listWords } from '../../../../shared/format';
-import { hasPendingHooks, installKey } from '../../cache/pending-hooks';
-import { hasScripts, type PinStatus, type Place } from '../../graph/pins/pin-status';
+import { scriptsMark } from '../../cache/marks';
+import type { PinStatus } from '../../graph/pins/pin-status';
+import { hasScripts } from '../../graph/pins/pin-status';
+import type { Owner } from '../../storage/records';
+import { defineRecord } from '../../storage/records';
 
-/** Whether a library that is on this machine has a script that has not run. */
-export function hasUnrunScripts(scope: Place, { name, pin, root }: PinStatus): boolean {
-  if (!pin || !root) return false;
-  return (
-    (hasScripts(pin) && hasPendingHooks(scope.layout, root)) || hasPendingHooks(scope.layout, installKey(scope, name))
-  );
+/** The libraries whose `postInstall`, which is due once in each project, this one has gone without. */
+const skipped = defineRecord({
+  name: 'skipped-scripts',
+  of: 'project',
+  format: 1,
+  parse: ({ libraries }) => (Array.isArray(libraries) ? { libraries } : undefined),
+});
+
+export const hasSkippedInstall = (project: Owner, library: string): boolean =>
+  skipped.read(project)?.libraries.includes(library) ?? false;
+
+export function setSkippedInstall(project: Owner, library: string, isSkipped: boolean): void {
+  const others = skipped.read(project)?.libraries.filter((other) => other !== library) ?? [];
+  if (isSkipped !== hasSkippedInstall(project, library))
+    skipped.write(project, { libraries: isSkipped ? [...others, library] : others });
+}
+
+/** Those of these libraries that are on this machine, and have a script that has not run. */
+export function withUnrunScripts(project: Owner, libraries: readonly PinStatus[]): PinStatus[] {
+  const names = skipped.read(project)?.libraries ?? [];
+  const isMarked = ({ pin, root }: PinStatus) =>
+    pin && root && hasScripts(pin) && scriptsMark.read({ ...project, folder: root });
+  return libraries.filter((status) => status.state === 'ready' && (names.includes(status.name) || isMarked(status)));
 }
 
 export const unrunScriptsWarning = (libraries: readonly PinStatus[]): Required<Failure> => ({

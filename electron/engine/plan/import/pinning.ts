@@ -1,4 +1,5 @@
-import { errorCode, HaftError, toFailure } from '../../../../shared/errors';
+import { join } from 'node:path';
+import { errorCode, HaftError, orElse, toFailure } from '../../../../shared/errors';
 import { listWords } from '../../../../shared/format';
 import { isLinked, nameKey } from '../../../../shared/pins/pin';
 import { maskSecrets } from '../../../../shared/secrets';
@@ -9,17 +10,15 @@ import { isShared } from '../../graph/pins/link-path';
 import { pinnedRoot } from '../../graph/pins/pin-status';
 import { requireSafeName } from '../../graph/pins/pin-text';
 import { readingOf } from '../../graph/pins/reading';
-import { registryEntry, registryOf } from '../../sources/registry';
-import type { Context } from '../../storage/context';
 import { isFolder } from '../../system/paths';
 import { type Demand, demandFor, sourceOfNeed } from '../demands';
+import { satisfies } from '../demands/exactness';
 import type { Draft } from '../draft';
-import { satisfies } from '../exactness';
 import { planLink } from '../link';
 import { type ResolveOptions, Resolver } from '../resolver';
-import { type Found, findSource, pathForPin } from './found';
+import { type Survey, surveyProject } from '../survey';
+import { type Found, findSource, pathForPin } from '../survey/found';
 import { firstLocalChange } from './local-changes';
-import { type Survey, surveyProject } from './survey';
 import type { Sync } from './sync';
 
 /** Pins the libraries that a survey finds, from the same sources as haxelib and hmm. */
@@ -33,10 +32,8 @@ export class Import {
   private waiting: Demand[] = [];
 
   constructor(
-    private readonly context: Context,
     private readonly draft: Draft,
     private readonly options: ResolveOptions,
-    private readonly signal: AbortSignal,
     private readonly sync?: Sync,
   ) {}
 
@@ -60,32 +57,28 @@ export class Import {
 
   private folderOf(name: string): string | undefined {
     const { draft } = this;
-    try {
-      const pin = draft.pin(name);
-      return pin && pinnedRoot(draft.scope, draft.pins, pin);
-    } catch {
-      return undefined;
-    }
+    const pin = draft.pin(name);
+    const { root, manifest } = (pin && !isLinked(pin) && draft.fetched.get(nameKey(name))) || {};
+    return root
+      ? join(root, manifest?.folder ?? '')
+      : orElse(() => pin && pinnedRoot(draft.scope, draft.state.pins, pin), undefined);
   }
 
   private survey(): Survey {
-    const { host } = this.context;
+    const { host } = this.draft.context;
     const reading = { ...readingOf(this.draft.scope, host.platform), folderOf: (name: string) => this.folderOf(name) };
     return surveyProject(host, reading, { due: this.sync?.due });
   }
 
   private async pinAll(libraries: Found[], repository: HaxelibRepository): Promise<void> {
-    const { context, draft, options, signal } = this;
+    const { draft, options } = this;
     const exact = await Promise.all(libraries.map((found) => this.withoutPattern(found)));
     const demands = exact.flatMap((found) => this.take(found, []) ?? []);
     await this.linkAll();
     const ofLinks = options.flat ? [] : this.waiting;
     this.waiting = [];
     const standIn = (demand: Demand) => this.standIn(demand, repository);
-    await new Resolver(context, draft, { ...options, standIn, skipsUnknown: true }, signal).resolve([
-      ...demands,
-      ...ofLinks,
-    ]);
+    await new Resolver(draft, { ...options, standIn, skipsUnknown: true }).resolve([...demands, ...ofLinks]);
     for (const found of this.settled.values()) await this.linkIfDifferent(found);
     await this.linkAll();
   }
@@ -93,9 +86,8 @@ export class Import {
   private async withoutPattern(found: Found): Promise<Found> {
     const { name, version = '', isPattern } = found;
     if (!isPattern) return found;
-    const registry = registryOf(this.context, { kind: 'haxelib', name, registry: this.options.registry });
     try {
-      const { versions } = await registryEntry(this.context, registry, name, this.signal);
+      const versions = await this.draft.catalog.releases({ kind: 'haxelib', name, registry: this.options.registry });
       const match = newestStable(versions.map((own) => own.version).filter((own) => matchesLimeVersion(version, own)));
       return match ? { ...found, version: match } : { ...found, obstacle: `No release of it matches ${version}.` };
     } catch (error) {
@@ -119,14 +111,14 @@ export class Import {
   }
 
   private async linkAll(): Promise<void> {
-    const { context, draft, signal } = this;
+    const { draft } = this;
     for (const { name, path, from } of this.links.splice(0)) {
-      const isQuiet = isShared(context.host, draft.scope.folder, path);
+      const isQuiet = isShared(draft.context.host, draft.scope.folder, path);
       try {
-        this.waiting.push(...(await planLink(context, draft, { name, path, isQuiet }, signal)).dependencies);
+        this.waiting.push(...(await planLink(draft, { name, path, isQuiet })).dependencies);
         if (!isQuiet) draft.notes.warnings.push(`${name} is linked to ${path}, which other machines will lack.`);
       } catch (error) {
-        signal.throwIfAborted();
+        draft.job.signal.throwIfAborted();
         draft.notes.skipped.push({ name, reason: `${toFailure(error).message} (${from})` });
       }
     }
@@ -167,7 +159,6 @@ export class Import {
     else if (index >= 0)
       notes.warnings.push(`${name} cannot be downloaded: ${notes.skipped.splice(index, 1)[0]?.reason}`);
     else return;
-    draft.hooks = draft.hooks.filter(({ library }) => library !== name);
     this.take({ name, from: installed, path: pathForPin(draft.scope.folder, installed) }, []);
   }
 

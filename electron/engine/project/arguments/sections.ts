@@ -2,7 +2,7 @@ import { basename, resolve } from 'node:path';
 import { errorCode, HaftError } from '../../../../shared/errors';
 import { unquote } from '../../../../shared/hxml';
 import { isFolder } from '../../system/paths';
-import type { Scope } from '../scope';
+import type { ProjectFolder } from '../scope';
 import { commandLineTokens, flatten, isInclude, meaningOf, type Option, type ReadHxml, TokenStream } from './tokens';
 
 /** One compilation: what stands between two `--next`, with hxml files read in but libraries not yet. */
@@ -33,7 +33,7 @@ export interface Lenience {
 
 /** Splits compiler arguments into sections. `files` gathers the hxml files that were asked for. */
 export function splitSections(
-  scope: Pick<Scope, 'layout' | 'folder' | 'env'> & { version?: string },
+  scope: ProjectFolder & { version?: string },
   args: readonly string[],
   startFolder: string,
   files = new Set<string>(),

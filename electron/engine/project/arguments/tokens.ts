@@ -3,7 +3,7 @@ import { HaftError } from '../../../../shared/errors';
 import { classPathFlags, type HxmlLine, parseHxml, takesValue } from '../../../../shared/hxml';
 import { limits } from '../../../../shared/limits';
 import { readText } from '../../system/text';
-import type { Scope } from '../scope';
+import type { ProjectFolder } from '../scope';
 import { expandKnownVariables, expandPercents, expandVariables } from '../variables';
 
 export interface Token {
@@ -21,11 +21,9 @@ export interface Option extends Token {
   expanded?: string;
 }
 
-type Place = Pick<Scope, 'layout' | 'folder' | 'env'>;
-
 export const meaningOf = ({ value = '', expanded = value }: Option): string => expanded;
 
-export function commandLineTokens(scope: Place, args: readonly string[], cwd: string): Token[] {
+export function commandLineTokens(scope: ProjectFolder, args: readonly string[], cwd: string): Token[] {
   return args.map((text, index) => {
     const origin = `CLI arg#${index}`;
     return {
@@ -44,7 +42,7 @@ export class TokenStream {
   private total = 0;
 
   constructor(
-    private readonly scope: Place,
+    private readonly scope: ProjectFolder,
     tokens: readonly Token[],
     /** Gathers every file that was asked for. */
     private readonly files: Set<string>,

@@ -1,4 +1,5 @@
-import type { Environment, Host } from '../../system/host';
+import type { Environment } from '../../system/environment';
+import type { Host } from '../../system/host';
 import { fingerprintOf, hasChangedSince, keyOf } from '../../system/inputs';
 import { captureProcess } from '../../system/process';
 import type { MacroWork, ProgramRun } from './observer';

@@ -37,6 +37,8 @@ export class TreeWriter {
     private readonly platform: NodeJS.Platform,
     private readonly limits: ArchiveLimits,
     private readonly hashes?: WrittenHashes,
+    /** Zips from Windows have backslashes between their folders. */
+    private readonly separator: RegExp | string = /[\\/]/,
   ) {}
 
   /** Refuses at once what an archive says in advance that it holds. */
@@ -47,7 +49,7 @@ export class TreeWriter {
   }
 
   pathOf(name: string): string {
-    const parts = name.split(/[\\/]/).filter((part) => part !== '' && part !== '.');
+    const parts = name.split(this.separator).filter((part) => part !== '' && part !== '.');
     if (name.includes('\0') || parts.includes('..'))
       throw refuseArchive(`its entry ${JSON.stringify(name)} would land outside its folder`);
     const fault = this.platform === 'win32' && parts.map(windowsNameFault).find(Boolean);

@@ -20,6 +20,8 @@ export interface UnpackOptions {
   /** Told how many bytes of a tar have been read. */
   onRead?(bytes: number): void;
   limits?: ArchiveLimits;
+  /** Haft packed it, so a backslash in it is part of a name, where the system allows that. */
+  isOwn?: boolean;
   /** Filled as the files are written. */
   hashes?: WrittenHashes;
 }
@@ -50,7 +52,13 @@ export async function unpack(file: string, destination: string, options: UnpackO
   const { platform, signal, limits = defaultLimits } = options;
   const address = maskSecrets(options.address);
   const format = await formatOf(file, address);
-  const writer = new TreeWriter(destination, platform, limits, options.hashes);
+  const writer = new TreeWriter(
+    destination,
+    platform,
+    limits,
+    options.hashes,
+    options.isOwn && platform !== 'win32' ? '/' : undefined,
+  );
   await mkdir(destination, { recursive: true });
   try {
     if (format === 'zip') await (await import('./zip')).unpackZip(file, writer, signal, options.distFolder);

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { posix } from 'node:path';
 import { limits } from '../../../../shared/limits';
-import { type Listing, targetOf } from './listing';
+import { type Listing, linkTarget } from './listing';
 
 // Locks in users' repositories hold these digests, so nothing here may change one. docs/lock.md states the rules.
 
@@ -23,7 +23,7 @@ function childrenByFolder(names: Iterable<string>): Map<string, Set<string>> {
 /** The files that can be reached, with each link as a copy of what it leads to, by the rules that unpacking has on Windows. */
 function withLinksFollowed(listing: Listing): Map<string, string> {
   const listed = new Map(Object.entries(listing));
-  const links = new Map([...listed].flatMap(([name, hash]) => (targetOf(hash) === undefined ? [] : [[name, hash]])));
+  const links = new Map([...listed].flatMap(([name, hash]) => (linkTarget(hash) === undefined ? [] : [[name, hash]])));
   if (links.size === 0) return listed;
   const children = childrenByFolder(listed.keys());
   const files = new Map([...listed].filter(([name]) => !links.has(name)));
@@ -33,7 +33,7 @@ function withLinksFollowed(listing: Listing): Map<string, string> {
     for (let hops = 0; rest.length > 0; ) {
       const part = rest.shift() ?? '';
       path = part === '.' || part === '' ? path : within(path, part);
-      const target = targetOf(links.get(path) ?? '');
+      const target = linkTarget(links.get(path) ?? '');
       if (target === undefined) continue;
       if (++hops > mostHops) return undefined;
       rest.unshift(...posix.join(parentOf(path), target).split('/'));

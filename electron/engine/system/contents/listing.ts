@@ -15,7 +15,7 @@ const smallFileBytes = 1 << 20;
 
 export const linkTo = (target: string): string => linkMark + withForwardSlashes(target);
 
-export const targetOf = (listed: string): string | undefined =>
+export const linkTarget = (listed: string): string | undefined =>
   listed.startsWith(linkMark) ? listed.slice(linkMark.length) : undefined;
 
 async function hashFile(path: string): Promise<string> {

@@ -1,6 +1,6 @@
 import { hasTwins } from '../paths';
 import { contentsDigest, filesThatCount } from './digest';
-import { hashTree, type Listing, targetOf, type WrittenHashes, writtenBelow } from './listing';
+import { hashTree, type Listing, linkTarget, type WrittenHashes, writtenBelow } from './listing';
 
 /** What is known of a downloaded folder. Records of Haft 0.1.0 have only `files`. */
 export interface Recorded {
@@ -16,13 +16,13 @@ export interface Recorded {
   isOnlyCopy?: boolean;
 }
 
-export type Arrival = Recorded & { contents: string };
+export type Integrity = Recorded & { contents: string };
 
 /** Describes a fresh download. What was hashed while it was unpacked is not read again. */
-export async function describeArrival(root: string, written: WrittenHashes): Promise<Arrival> {
+export async function integrityOf(root: string, written: WrittenHashes): Promise<Integrity> {
   const noted = writtenBelow(root, written);
   const names = Object.keys(noted);
-  const links = Object.values(noted).filter((hash) => targetOf(hash) !== undefined).length;
+  const links = Object.values(noted).filter((hash) => linkTarget(hash) !== undefined).length;
   if (names.length > 0 && links === 0 && !hasTwins(names)) return { files: noted, contents: contentsDigest(noted) };
   const files = await hashTree(root);
   // Of a git checkout, only links are noted.
@@ -33,10 +33,10 @@ export async function describeArrival(root: string, written: WrittenHashes): Pro
 /** A download in a scratch folder, ready for its final name. */
 export interface Staged {
   root: string;
-  arrival: Arrival;
+  integrity: Integrity;
 }
 
-export const arrivalOf = ({ files, arrived }: Recorded): Listing => arrived ?? files;
+export const downloadedFiles = ({ files, arrived }: Recorded): Listing => arrived ?? files;
 
 /** An added file is usually a build's output. These are not: they can change what is compiled. */
 const isHaxeSource = (name: string): boolean => /\.(hx|hxml)$|(^|\/)haxelib\.json$/i.test(name);

@@ -1,6 +1,6 @@
 import type { IncomingMessage } from 'node:http';
 import type { PeerCertificate } from 'node:tls';
-import type { Environment } from '../host';
+import type { Environment } from '../environment';
 import { proxyFor } from './proxy';
 import { flattenHeaders, type HttpTransport } from './transport';
 

@@ -1,4 +1,4 @@
-import type { Environment } from '../host';
+import type { Environment } from '../environment';
 
 const variable = (env: Environment, name: string) => env[name] || env[name.toUpperCase()];
 

@@ -1,11 +1,11 @@
 import type { CloneAddress } from '../../../../shared/clone-address';
-import type { HomeProgress } from '../../../../shared/contract/home';
 import { during, HaftError, toFailure } from '../../../../shared/errors';
 import { maskSecrets } from '../../../../shared/secrets';
 import { withoutCredentials } from '../../sources/credentials';
 import { GitRemote } from '../../sources/git-remote';
 import type { Context } from '../../storage/context';
 import { startRecordsAnew } from '../../storage/known-projects';
+import type { Job } from '../../system/job';
 import { realPath } from '../../system/paths';
 import { fillNewFolder } from '../new-folder';
 import { progressReader } from './progress';
@@ -26,14 +26,13 @@ function inPlainWords(error: unknown, subject: string): unknown {
 /** Clones a repository with its submodules. No hook runs, and a login in the address does not reach .git/config. */
 export async function cloneRepository(
   context: Context,
-  address: Pick<CloneAddress, 'url' | 'ref'>,
-  folder: string,
-  { signal, report }: { signal: AbortSignal; report(progress: HomeProgress): void },
+  { folder, ...address }: Pick<CloneAddress, 'url' | 'ref'> & { folder: string },
+  { signal, report = () => undefined }: Job,
 ): Promise<void> {
   const { url } = withoutCredentials(context, { kind: 'git', url: address.url });
   const branch = address.ref ? [`--branch=${address.ref}`] : [];
   await fillNewFolder(folder, context.host.platform, async (cwd) => {
-    report({ step: 'Connecting' });
+    report('Connecting');
     const remote = new GitRemote(context, url, { cwd, signal, onStderr: progressReader(report), isUsersCopy: true });
     let subject = 'it';
     try {

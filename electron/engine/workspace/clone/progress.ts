@@ -1,4 +1,4 @@
-import type { HomeProgress } from '../../../../shared/contract/home';
+import type { Job } from '../../system/job';
 
 /** git's stages, with the part of the whole that each usually takes. */
 const stages: Record<string, [step: string, from: number, to: number]> = {
@@ -8,14 +8,14 @@ const stages: Record<string, [step: string, from: number, to: number]> = {
 };
 
 /** Follows what `git clone --progress` prints, which redraws its lines with carriage returns. */
-export function progressReader(report: (progress: HomeProgress) => void): (text: string) => void {
+export function progressReader(report: NonNullable<Job['report']>): (text: string) => void {
   let unfinished = '';
   let submodule = '';
   let clones = 0;
   return (text) => {
     const lines = (unfinished + text).split(/[\r\n]/);
     unfinished = lines.pop() ?? '';
-    let latest: HomeProgress | undefined;
+    let latest: { step: string; fraction?: number } | undefined;
     for (const line of lines) {
       const folder = /^Cloning into '.*?([^\\/]+)'/.exec(line)?.[1];
       if (folder && clones++ > 0) {
@@ -30,6 +30,6 @@ export function progressReader(report: (progress: HomeProgress) => void): (text:
           fraction: from + ((to - from) * Number(percent)) / 100,
         };
     }
-    if (latest) report(latest);
+    if (latest) report(latest.step, latest.fraction);
   };
 }

@@ -2,8 +2,8 @@ import { basename } from 'node:path';
 import { applyEdits, type JSONPath, modify } from 'jsonc-parser';
 import type { VsCodeSetUp } from '../../../../shared/contract/home';
 import { HaftError } from '../../../../shared/errors';
+import { toolOf } from '../../formats';
 import { buildFilesIn } from '../../formats/build-files';
-import { buildKindOf } from '../../formats/kinds';
 import type { Scope } from '../../project/scope';
 import { lastingHost, makeLasting } from '../../shims/lasting-copy';
 import type { Context } from '../../storage/context';
@@ -54,11 +54,7 @@ const valueAt = (settings: unknown, path: JSONPath) =>
   path.reduce((value, key) => (isJsonObject(value) ? value[key] : undefined), settings);
 
 /** Edits a JSON file in place, comments and all, and gives the changes that it needed. */
-async function changeJson(
-  { host }: Context,
-  file: string,
-  changesFor: (json: JsonObject) => Change[],
-): Promise<Change[]> {
+function changeJson(file: string, changesFor: (json: JsonObject) => Change[]): Change[] {
   const { text: written, encode } = readEditable(file) ?? editableText();
   const eol = lineEndOf(written);
   const isBlank = written.replace(/\/\/.*|\/\*[\s\S]*?\*\//g, '').trim() === '';
@@ -75,7 +71,7 @@ async function changeJson(
 }
 
 /** A .gitignore beside the file holds even if the repository is made later, and outranks those above it. */
-async function ignoreInGit({ host }: Context, folder: string, name: string): Promise<void> {
+function ignoreInGit(folder: string, name: string): void {
   const file = fileToChange(folder, '.vscode/.gitignore');
   const contents = withIgnoreLines(file, [`/${basename(name)}`, ...(isFile(file) ? [] : ['/.gitignore'])]);
   if (contents) writeAtomically(file, contents);
@@ -89,7 +85,7 @@ export async function setUpVsCode(context: Context, { folder }: Scope): Promise<
   const { host, layout } = context;
   const shims = await lastingShims(context);
   const buildFiles = buildFilesIn(folder, '*');
-  const limeFile = buildFiles.find((name) => buildKindOf(name) === 'lime');
+  const limeFile = buildFiles.find((name) => toolOf(name) === 'lime');
   const changesFor = (settings: JsonObject): Change[] => {
     const forLime: Change[] = [
       [['lime.executable'], `"${shims.haxelib}" run lime`],
@@ -100,12 +96,12 @@ export async function setUpVsCode(context: Context, { folder }: Scope): Promise<
       [['haxelib.executable'], shims.haxelib],
       ...configurationChanges(
         settings,
-        buildFiles.filter((name) => buildKindOf(name) === 'hxml'),
+        buildFiles.filter((name) => !toolOf(name)),
       ),
       ...(limeFile ? forLime : []),
     ];
   };
-  const change = (name: string, edit: typeof changesFor) => changeJson(context, fileToChange(folder, name), edit);
+  const change = (name: string, edit: typeof changesFor) => changeJson(fileToChange(folder, name), edit);
   const keysOf = (changes: Change[], depth: number) => [
     ...new Set(changes.flatMap(([path]) => path[depth]?.toString() ?? [])),
   ];
@@ -113,18 +109,18 @@ export async function setUpVsCode(context: Context, { folder }: Scope): Promise<
   // Where git cannot say, the file may be tracked.
   const tracked = await trackedFiles(host, folder, [settingsFile]).catch(() => [settingsFile]);
   if (tracked.length === 0) {
-    await ignoreInGit(context, folder, settingsFile);
-    return { file: settingsFile, changed: keysOf(await change(settingsFile, changesFor), 0), isWorkspace: false };
+    ignoreInGit(folder, settingsFile);
+    return { file: settingsFile, changed: keysOf(change(settingsFile, changesFor), 0), isWorkspace: false };
   }
   // Earlier versions wrote the shims' paths into the tracked file.
   if (isFile(fileToChange(folder, settingsFile)))
-    await change(settingsFile, (settings) =>
+    change(settingsFile, (settings) =>
       changesFor(settings).flatMap(([path]): Change[] =>
         String(valueAt(settings, path)).includes(layout.haftHome) ? [[path, undefined]] : [],
       ),
     );
-  await ignoreInGit(context, folder, workspaceFile);
-  const changes = await change(workspaceFile, ({ folders, settings }) => [
+  ignoreInGit(folder, workspaceFile);
+  const changes = change(workspaceFile, ({ folders, settings }) => [
     ...changesFor(isJsonObject(settings) ? settings : {}).map(
       ([path, value]): Change => [['settings', ...path], value],
     ),

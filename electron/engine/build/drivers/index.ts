@@ -1,0 +1,10 @@
+import type { BuildKind } from '../../../../shared/contract/builds';
+import { formatOf } from '../../formats';
+import type { BuildDriver } from './driver';
+import { flowDriver } from './flow';
+import { hxmlDriver } from './hxml';
+import { limeDriver } from './lime';
+
+const drivers: Record<BuildKind, BuildDriver> = { hxml: hxmlDriver, lime: limeDriver, flow: flowDriver };
+
+export const driverFor = (file: string): BuildDriver => drivers[formatOf(file)?.kind as BuildKind] ?? hxmlDriver;

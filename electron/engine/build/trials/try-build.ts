@@ -1,0 +1,124 @@
+import { constants, existsSync, lstatSync, mkdirSync, writeFileSync } from 'node:fs';
+import { cp } from 'node:fs/promises';
+import { basename, join, relative } from 'node:path';
+import type { Trial } from '../../../../shared/contract/builds';
+import { cancelled, failuresOf } from '../../../../shared/errors';
+import type { LogLine } from '../../../../shared/log';
+import { pinFolderName } from '../../../../shared/pins/pin';
+import type { Problem } from '../../../../shared/problems/reader';
+import type { BuildRequest } from '../../formats/description';
+import type { Scope } from '../../project/scope';
+import { projectVariable, trialVariable } from '../../project/scope';
+import type { ProjectState } from '../../project/state';
+import type { Context } from '../../storage/context';
+import { removeTree } from '../../system/files';
+import type { Job } from '../../system/job';
+import { logFailure } from '../../system/job';
+import { isFolder, isInside, realPath } from '../../system/paths';
+import { withScratch } from '../../system/staging';
+import { decodeText } from '../../system/text';
+import { preserving } from '../../system/transaction';
+import { walk } from '../../system/walk';
+import { choicesOf } from '../choice/choices';
+import { driverFor } from '../drivers';
+import { prepareBuild, runBuild } from '../prepare';
+import { BuildOutput } from '../results/output';
+import type { PreparedBuild } from '../sections';
+
+export interface Verdict extends Pick<Trial, 'milliseconds' | 'exitCode'> {
+  state: 'succeeded' | 'failed';
+  problems: Problem[];
+  log: LogLine[];
+}
+
+export interface TrialRequest {
+  /** The project as it is. */
+  scope: Scope;
+  /** The compiler and the pins to build with. */
+  state: ProjectState;
+  request: BuildRequest;
+  /** Puts the plugins around the build. */
+  wrap?(build: PreparedBuild, job: Job, work: () => Promise<number>): Promise<number>;
+}
+
+/** Writes a state where the shims that the build starts can read it. While it is there, a prune spares what it uses. */
+function scopeOnTrial({ scope, state }: TrialRequest, scratch: string): Scope {
+  const folder = join(scratch, basename(scope.folder) || 'project');
+  mkdirSync(join(folder, pinFolderName), { recursive: true });
+  for (const [path, bytes] of state.pinning()) {
+    const text = decodeText(bytes).replaceAll('${__dirname}', () => join(scope.folder, pinFolderName));
+    writeFileSync(join(folder, path), text, { mode: 0o600 });
+  }
+  return { ...scope, ...state.haxerc, env: { ...scope.env, [projectVariable]: scope.folder, [trialVariable]: folder } };
+}
+
+/** Lets a build write its outputs where its commands expect them, and then puts back what was there. */
+async function preservingOutputs(
+  { scope, request, description }: PreparedBuild,
+  scratch: string,
+  work: () => Promise<number>,
+) {
+  // An output that holds the sources cannot be told from them.
+  const isOwn = (output: string) =>
+    ![request.cwd, scope.folder, ...description.classPaths].some((path) => isInside(output, path));
+  const outputs = description.outputs.filter(isOwn);
+  const copies = outputs.filter(isFolder).map((folder, index) => ({ folder, copy: join(scratch, `.kept-${index}`) }));
+  const absent = outputs.filter((output) => !existsSync(output));
+  const options = {
+    recursive: true,
+    preserveTimestamps: true,
+    verbatimSymlinks: true,
+    mode: constants.COPYFILE_FICLONE,
+  };
+  for (const { folder, copy } of copies) await cp(realPath(folder), copy, options);
+  const restoreFolders = async () => {
+    for (const output of absent.filter(isFolder)) await removeTree(output);
+    for (const { folder, copy } of copies) {
+      const { files } = walk(folder, { enters: () => true, takes: () => true, skipsLinks: true });
+      for (const file of files) if (!existsSync(join(copy, relative(folder, file)))) await removeTree(file);
+      await cp(copy, realPath(folder), { ...options, filter: (from) => !lstatSync(from).isSymbolicLink() });
+    }
+  };
+  return preserving(
+    scope.layout.journals,
+    outputs.filter((output) => !isFolder(output)),
+    () => work().finally(restoreFolders),
+  );
+}
+
+/** One cold build with another compiler or other pins. It leaves the project's files and output as it found them. */
+export function tryBuild(context: Context, trial: TrialRequest, { signal, log }: Job): Promise<Verdict> {
+  const output = new BuildOutput(trial.scope.folder, log);
+  const job = { signal, log: output.log };
+  const compile = async (scratch: string) => {
+    const build = await prepareBuild(context, scopeOnTrial(trial, scratch), trial.request, job);
+    const startedAt = Date.now();
+    const { wrap } = choicesOf(trial.scope).plugins.length > 0 ? trial : {};
+    const elsewhere = !wrap && driverFor(trial.request.file).redirect?.(build, join(scratch, '.output'));
+    const work = () => runBuild(context, elsewhere || build, output, signal);
+    const exitCode = await (elsewhere
+      ? work()
+      : preservingOutputs(build, scratch, () => wrap?.(build, job, work) ?? work()));
+    if (exitCode !== 0) output.reader.failed(exitCode);
+    return { exitCode, milliseconds: Date.now() - startedAt };
+  };
+  return withScratch(context.layout.trials, async (scratch) => {
+    const result = await compile(scratch).catch((error) => {
+      for (const failure of failuresOf(signal.aborted ? cancelled() : error)) {
+        logFailure(job.log, failure);
+        output.reader.addFailure(failure);
+      }
+    });
+    return {
+      ...result,
+      state: result?.exitCode === 0 ? 'succeeded' : 'failed',
+      problems: output.reader.problems,
+      log: output.lines(),
+    };
+  });
+}
+
+export const firstError = ({ state, problems }: Verdict): Problem | undefined =>
+  state === 'failed'
+    ? (problems.find(({ kind }) => kind === 'error') ?? { kind: 'error', message: 'The build failed.' })
+    : undefined;

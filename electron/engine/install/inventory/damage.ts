@@ -1,0 +1,72 @@
+import { commandLine } from '../../../../shared/command-line';
+import type { Damage, Verification } from '../../../../shared/contract/cache';
+import { HaftError, orElse, throwAll } from '../../../../shared/errors';
+import { parseSource } from '../../../../shared/pins/source';
+import type { Artifact, LockableArtifact } from '../../cache/artifact';
+import { cacheFolder } from '../../cache/cache-folder';
+import { ensure } from '../../cache/ensure';
+import { readIntegrity } from '../../cache/integrity';
+import { libraryArtifact } from '../../cache/library-artifact';
+import { lockFile } from '../../project/lock-file';
+import type { Scope } from '../../project/scope';
+import { openScope } from '../../project/scope';
+import type { Context } from '../../storage/context';
+import { knownProjects } from '../../storage/known-projects';
+import { hashTree } from '../../system/contents/listing';
+import type { Job } from '../../system/job';
+import { isFile } from '../../system/paths';
+import { artifactsOf } from '../artifacts';
+import { downloadAll } from '../download-all';
+import { cachedLibraries } from './inventory';
+
+/** Compares each library with what it held when Haft installed it. Added files, such as build output, are no damage. */
+export async function verifyCache({ layout }: Context, signal?: AbortSignal): Promise<Verification> {
+  const result: Verification = { checked: 0, unrecorded: 0, damaged: [] };
+  for (const { id, path } of cachedLibraries(layout)) {
+    signal?.throwIfAborted();
+    const recorded = readIntegrity({ layout, folder: path })?.files;
+    result[recorded ? 'checked' : 'unrecorded'] += 1;
+    if (!recorded) continue;
+    const actual = new Map(Object.entries(await hashTree(path)));
+    const differing = Object.keys(recorded).filter((name) => actual.get(name) !== recorded[name]);
+    const damage: Damage = {
+      id,
+      changed: differing.filter((name) => actual.has(name)),
+      missing: differing.filter((name) => !actual.has(name)),
+    };
+    if (differing.length > 0) result.damaged.push(damage);
+  }
+  return result;
+}
+
+/** Downloads one of a project's artifacts again, and sees to its scripts. */
+export async function repairArtifact(context: Context, scope: Scope, { lockable, folder }: LockableArtifact, job: Job) {
+  const isLibrary = lockable.kind === 'library';
+  const replaces = (artifact: Artifact) => artifact.folder === folder;
+  const options = { libraries: isLibrary ? [lockable.owner ?? lockable.name] : [], skipToolchain: isLibrary, replaces };
+  throwAll((await downloadAll(context, scope, job, options)).failures);
+}
+
+/** Fetches a library again. If a known project pins it, that one's lock holds and its scripts run there. */
+export async function repairLibrary(context: Context, id: string, job: Job): Promise<void> {
+  const { layout, host } = context;
+  const folder = cacheFolder(layout, id);
+  const { source, classPaths } = readIntegrity({ layout, folder }) ?? {};
+  if (!source)
+    throw new HaftError(
+      'not-recorded',
+      `Haft did not install ${id}, so it does not know its source.`,
+      `Run ${commandLine('haft cache delete', id)}, and then \`haft download\` in a project that uses it.`,
+    );
+  const users = knownProjects(layout).flatMap(({ path }) => {
+    const scope = orElse(() => openScope(host, path), undefined);
+    const artifact =
+      scope && artifactsOf(context, scope).find((own) => own.folder === folder && own.address === source);
+    return scope && artifact ? { scope, artifact } : [];
+  });
+  const user = users.find(({ scope }) => isFile(lockFile(scope.folder))) ?? users[0];
+  if (user) return repairArtifact(context, user.scope, user.artifact, job);
+  const [name, version] = id.split('/');
+  const artifact = libraryArtifact(context, { source: parseSource(source), into: id, name, version, classPaths });
+  await ensure(context, artifact, { signal: job.signal, replaces: true });
+}

@@ -1,0 +1,42 @@
+import type { Builder } from '../../build/builder';
+import { openScope } from '../../project/scope';
+import type { Context } from '../../storage/context';
+import { createBuilder } from '../builds';
+import type { ProjectLogs } from './logs';
+import type { ProjectServers } from './servers';
+
+const problemsDelayMilliseconds = 150;
+
+/** A builder that reports to the window. */
+export function windowBuilder(context: Context, project: string, logs: ProjectLogs, servers: ProjectServers): Builder {
+  const { events } = context;
+  let timer: NodeJS.Timeout | undefined;
+  let sent = '';
+  let shownId: number | undefined;
+  const sendProblems = () => {
+    clearTimeout(timer);
+    timer = undefined;
+    const { problems } = builder.output.reader;
+    const stamp = `${builder.status?.id} ${builder.status?.isConfirming} ${problems.length} ${problems.at(-1)?.message}`;
+    if (stamp !== sent) events.emit('build.problems', { project, problems: [...problems] });
+    sent = stamp;
+  };
+  const builder: Builder = createBuilder(context, {
+    project,
+    log(kind, lines) {
+      logs.of(project)(kind, lines);
+      timer ??= setTimeout(sendProblems, problemsDelayMilliseconds);
+    },
+    onStatus(status) {
+      if (builder.status?.id !== shownId) logs.clear(project);
+      shownId = builder.status?.id;
+      sendProblems();
+      if (status === builder.status) events.emit('build.changed', status);
+      if (status.milliseconds !== undefined) events.emit('build.recorded', { project });
+    },
+    scope: () => openScope(context.host, project),
+    server: () => servers.ifAllowed(project),
+    onActivity: () => events.emit('build.activity', { project, activity: builder.activity }),
+  });
+  return builder;
+}
