@@ -1,7 +1,7 @@
 import { renameSync } from 'node:fs';
 import { join } from 'node:path';
-import { recentBuilds } from '../../electron/engine/operations/builds';
-import { keepDraft } from '../../electron/engine/operations/code';
+import { recentBuilds } from '../../electron/engine/build/results/history';
+import { keepDraft } from '../../electron/engine/code/drafts';
 import { commit, git, read, writeFiles } from '../support/files';
 import { projectOfTwo } from '../support/locks';
 import { appFiles, mainClass } from '../support/samples';
@@ -141,7 +141,6 @@ test('the red notice of a failed download goes once it has been retried', async 
   const notice = page.getByRole('region', { name: 'Notices' }).getByText('Could not download alpha');
   await expect(notice).toBeVisible();
   isDown = false;
-  await showTab(page, 'Downloads');
-  await button(page, 'Retry alpha 1.0.0').click();
+  await runCommand(page, 'Retry failed downloads');
   await expect(notice).toHaveCount(0);
 });

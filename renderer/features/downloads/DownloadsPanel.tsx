@@ -1,8 +1,9 @@
 import { CircleAlert, CircleCheck, CircleSlash, Clock, LoaderCircle, RotateCw, Trash2, X } from 'lucide-react';
-import { memo } from 'react';
+import { memo, useEffect } from 'react';
 import { isActive, type Task } from '../../../shared/contract/tasks';
 import { count, formatBytes } from '../../../shared/format';
 import type { ProjectProps } from '../../app/feature';
+import { dismissFailure } from '../../app/notices';
 import { Badge } from '../../ui/Badge';
 import { BlankSlate } from '../../ui/BlankSlate';
 import { Button, IconButton } from '../../ui/Button';
@@ -36,6 +37,8 @@ function describe({ state, step, bytes, totalBytes }: Task): string {
 
 const TaskRow = memo(function TaskRow({ task }: { task: Task }) {
   const [Icon, tone] = looks[task.state];
+  // The row says the same as the notice, which would cover its Retry.
+  useEffect(() => dismissFailure(task.id), [task.id]);
   return (
     <li className={`task tone-${tone}`} aria-label={task.title}>
       <Icon className={task.state === 'running' ? 'toned spin' : 'toned'} />
