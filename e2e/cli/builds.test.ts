@@ -60,7 +60,7 @@ test('one target of several is built, with debug and extra arguments', async ({ 
 });
 
 describe.for(realCompilers)('on Haxe %s', (version) => {
-  test('scenario 22: a type error under a Cyrillic folder leads to the right file', async ({ sandbox }) => {
+  test('a type error under a Cyrillic folder leads to the right file', async ({ sandbox }) => {
     const project = app(sandbox, { 'src/Main.hx': mainClass('var e = "é"; var n:Int = "x";') }, version);
     expect(await problemsOf(sandbox, project, 'build')).toEqual([
       {
@@ -105,7 +105,7 @@ static function main() { var d:Dynamic = new Main();\n${call} } }`;
   });
 });
 
-test.skipIf(isWindows)('scenario 28: a failed build always shows a problem, in every format', async ({ sandbox }) => {
+test.skipIf(isWindows)('a failed build always shows a problem, in every format', async ({ sandbox }) => {
   const project = app(sandbox, { 'src/Main.hx': mainClass('Std.parseInt(1);') });
   for (const extra of ['indent', 'pretty', 'pretty -D message.no-color']) {
     const problems = await problemsOf(sandbox, project, 'build', '--extra', `-D message.reporting=${extra}`);

@@ -17,7 +17,7 @@ async function problems(sandbox: Sandbox, cwd: string, flags: string[] = [], opt
 }
 
 describe.runIf(process.platform === 'linux' && process.arch === 'x64')('haft doctor', () => {
-  test('scenario 23: it names the binary that wins, and the remedy', async ({ sandbox }) => {
+  test('it names the binary that wins, and the remedy', async ({ sandbox }) => {
     const [shims, other] = [join(sandbox.root, 'shims'), writeStubs(join(sandbox.root, 'other'), { haxe: '' })];
     await sandbox.haftOk(sandbox.home, ['shims', 'install', '--dir', shims]);
     const withPath = (...first: string[]) => ({ env: { PATH: [...first, sandbox.env.PATH].join(delimiter) } });

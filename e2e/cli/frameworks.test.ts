@@ -10,7 +10,7 @@ const limeProject =
   '<project>\n<app main="Main" path="Export" />\n<source path="src" />\n<assets path="art" />\n</project>';
 
 describe.for(realCompilers)('on Haxe %s', (version) => {
-  test('scenarios 38 and 42: Lime sees the pins from its own folder, and its hxml follows them', async ({
+  test('Lime sees the pins from its own folder, and its hxml follows them', async ({
     sandbox,
   }) => {
     sandbox.installHaxe(version);
@@ -78,7 +78,7 @@ test.for([
 });
 
 describe.skipIf(isWindows)('native builds', () => {
-  test("scenario 24: a compiler's own haxelib calls reach the pins, past a decoy", async ({ sandbox }) => {
+  test("a compiler's own haxelib calls reach the pins, past a decoy", async ({ sandbox }) => {
     sandbox.installHaxe('4.3.6');
     const project = sandbox.project(wordApp('4.3.6', { 'out/keep': '' }));
     await pinStandIn(sandbox, project, 'lime');
@@ -90,7 +90,7 @@ describe.skipIf(isWindows)('native builds', () => {
     expect(read(project, 'out', 'calls')).toBe('clean x y\n');
   });
 
-  test('scenario 41: hxcpp from git is offered its missing step, and its prompt is never reached', async ({
+  test('hxcpp from git is offered its missing step, and its prompt is never reached', async ({
     sandbox,
   }) => {
     sandbox.installHaxe('4.3.6');

@@ -49,7 +49,7 @@ test.skipIf(isWindows)('passes on a signal', async ({ sandbox }) => {
   expect(await finished).toMatchObject({ code: 9, stdout: 'up\nstopped\n' });
 });
 
-test('scenario 15: quotes are treated as the compiler treats them', async ({ sandbox }) => {
+test('quotes are treated as the compiler treats them', async ({ sandbox }) => {
   const project = realProject(sandbox, {
     'build.hxml': '-cp "my src"\n-main \'Main\'\n--interp',
     'my src/Main.hx': mainClass('Sys.print("found");'),
@@ -57,7 +57,7 @@ test('scenario 15: quotes are treated as the compiler treats them', async ({ san
   expect((await sandbox.haftOk(project, ['haxe', 'build.hxml'])).stdout).toBe('found');
 });
 
-test('scenario 16: every spelling of -lib resolves alike', async ({ sandbox }) => {
+test('every spelling of -lib resolves alike', async ({ sandbox }) => {
   const project = realProject(sandbox, cachedLibrary(sandbox, { name: 'a' }));
   for (const spelling of [['-lib', 'a'], ['-L', 'a'], ['--library', 'a'], ['--library=a'], ['-lib', 'a:1.0.0']]) {
     const result = await sandbox.haftOk(project, ['haxe', '--run', 'resolve-args', ...spelling]);
@@ -68,7 +68,7 @@ test('scenario 16: every spelling of -lib resolves alike', async ({ sandbox }) =
   expect(stderr).toMatch(/asks for 2\.0\.0, but .*a\.hxml pins 1\.0\.0.*haft add a#2\.0\.0/s);
 });
 
-test('scenario 17: a macro call arrives as one argument', async ({ sandbox }) => {
+test('a macro call arrives as one argument', async ({ sandbox }) => {
   const project = realProject(sandbox, {
     'build.hxml': '--macro Tool.go("a b", "c(d) $HOME")',
     'Tool.hx': 'class Tool { public static function go(a:String, b:String) Sys.print(a + "|" + b); }',
@@ -76,7 +76,7 @@ test('scenario 17: a macro call arrives as one argument', async ({ sandbox }) =>
   expect((await sandbox.haftOk(project, ['haxe', 'build.hxml'])).stdout).toBe('a b|c(d) $HOME');
 });
 
-test('scenario 19: -x works, and what follows --run is left alone', async ({ sandbox }) => {
+test('-x works, and what follows --run is left alone', async ({ sandbox }) => {
   const project = realProject(sandbox, { 'Main.hx': mainClass('Sys.print("ran " + Sys.args().join("|"));') });
   expect((await sandbox.haftOk(project, ['haxe', '-x', 'Main'])).stdout).toContain('ran');
   const args = ['--run', 'Main', '-lib', 'ghost', 'x.hxml'];

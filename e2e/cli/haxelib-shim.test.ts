@@ -7,7 +7,7 @@ import { isWindows, test } from '../support/test';
 
 const tool = (body: string) => ({ manifest: { main: 'Main' }, files: { 'src/Main.hx': mainClass(body) } });
 
-test("scenario 40: libpath gives the root, and path matches the real haxelib's output", async ({ sandbox }) => {
+test("libpath gives the root, and path matches the real haxelib's output", async ({ sandbox }) => {
   sandbox.installHaxe('4.3.6');
   const project = sandbox.project({ '.haxerc': haxerc('4.3.6'), ...cachedLibrary(sandbox, { name: 'abc' }) });
   const root = cachedRoot(sandbox, 'abc');
@@ -115,7 +115,7 @@ test('a build that enters another project gets the compiler of that one', async 
   expect(linesOf(result)).toEqual(['4.1.5']);
 });
 
-test.skipIf(isWindows)("scenario 24: the shim folder is first on every child's PATH", async ({ sandbox }) => {
+test.skipIf(isWindows)("the shim folder is first on every child's PATH", async ({ sandbox }) => {
   sandbox.installHaxe('4.3.6');
   const decoys = writeStubs(join(sandbox.root, 'decoys'), { haxelib: 'echo decoy' });
   const project = sandbox.project({

@@ -39,7 +39,7 @@ test('a project built up by add compiles, and list and why explain it', async ({
   expect(read(project, 'build.hxml')).not.toContain('-lib');
 });
 
-test('scenario 7: a cold and a warm cache give the same pins', async ({ sandbox }) => {
+test('a cold and a warm cache give the same pins', async ({ sandbox }) => {
   await publishRivals(sandbox);
   const files = { '.haxerc': haxerc('4.3.6'), 'haxe_libraries/c.hxml': pinText('c', version) };
   sandbox.mirror
@@ -55,7 +55,7 @@ test('scenario 7: a cold and a warm cache give the same pins', async ({ sandbox 
 test.for([
   ['a', 'b', '1.0.0', '2.0.0'],
   ['b', 'a', '2.0.0', '1.0.0'],
-])('scenario 9: adding %s then %s names the clash', async ([first, second, kept, other], { sandbox }) => {
+])('adding %s then %s names the clash', async ([first, second, kept, other], { sandbox }) => {
   await publishRivals(sandbox);
   const project = emptyProject(sandbox);
   await sandbox.haftOk(project, ['add', first]);
@@ -66,7 +66,7 @@ test.for([
   expect(pinsOf(project)['c.hxml']).toBe(pinText('c', other));
 });
 
-test("scenario 10: a library's own pin does not replace the project's", async ({ sandbox }) => {
+test("a library's own pin does not replace the project's", async ({ sandbox }) => {
   await publishRivals(sandbox);
   const files = { '.haxerc': haxerc('4.3.6'), 'haxe_libraries/c.hxml': pinText('c', version) };
   sandbox.mirror
@@ -78,7 +78,7 @@ test("scenario 10: a library's own pin does not replace the project's", async ({
   expect(pinsOf(project)['c.hxml']).toBe(pinText('c', '2.0.0'));
 });
 
-test('scenario 11: libraries that need each other are each visited once', async ({ sandbox }) => {
+test('libraries that need each other are each visited once', async ({ sandbox }) => {
   sandbox.installHaxe('4.3.6');
   await sandbox.mirror.publish({ name: 'a', version, dependencies: { b: '' } });
   await sandbox.mirror.publish({ name: 'b', version, dependencies: { a: '' } });
@@ -88,7 +88,7 @@ test('scenario 11: libraries that need each other are each visited once', async 
   expect(stdout.split('\n').filter((line) => line.includes('='))).toEqual(['b=1.0.0', 'a=1.0.0']);
 });
 
-test('scenario 13: a name in another letter case gives one pin, which the build finds', async ({ sandbox }) => {
+test('a name in another letter case gives one pin, which the build finds', async ({ sandbox }) => {
   sandbox.installHaxe('4.3.6');
   await sandbox.mirror.publish({ name: 'MyLib', version });
   const project = sandbox.project({
@@ -100,7 +100,7 @@ test('scenario 13: a name in another letter case gives one pin, which the build 
   expect((await sandbox.haftOk(project, ['build'])).stdout).toContain('uses MyLib');
 });
 
-test("scenario 39: ndll: in a dependency's pin is a path, not a library", async ({ sandbox }) => {
+test("ndll: in a dependency's pin is a path, not a library", async ({ sandbox }) => {
   await publishRivals(sandbox);
   const files = { '.haxerc': haxerc('4.3.6'), 'haxe_libraries/c.hxml': `${pinText('c', version)}\n-lib ndll:native/` };
   await sandbox.mirror.publish({ name: 'game', version, dependencies: { c: '' }, files });

@@ -7,7 +7,7 @@ import { emptyProject, pinsOf, version } from '../support/libraries';
 import { appFiles, haxerc, libraryFiles, pinText } from '../support/samples';
 import { test } from '../support/test';
 
-test('scenario 8: the shallowest manifest marks the root, however the zip was packed', async ({ sandbox }) => {
+test('the shallowest manifest marks the root, however the zip was packed', async ({ sandbox }) => {
   const files = (name: string) => libraryFiles({ name, version });
   const renamed = (name: string, rename: (path: string) => string) =>
     Object.fromEntries(Object.entries(files(name)).map(([path, text]) => [rename(path), text]));
@@ -27,7 +27,7 @@ test('scenario 8: the shallowest manifest marks the root, however the zip was pa
   }
 });
 
-test('scenario 14: submodules are fetched through git, and their absence is said', async ({ sandbox }) => {
+test('submodules are fetched through git, and their absence is said', async ({ sandbox }) => {
   const native = sandbox.mirror.repository('github.com/example/native').commit({ 'native.c': 'int x;' });
   for (const [name, target] of [
     ['binding', 'native'],
@@ -82,7 +82,7 @@ test('refs match exactly, an annotated tag pins its commit, and GitLab subgroups
   );
 });
 
-test('scenario 34: a rate limit is named with its end, and a pinned commit is restored without the API', async ({
+test('a rate limit is named with its end, and a pinned commit is restored without the API', async ({
   sandbox,
 }) => {
   const sha = sandbox.mirror.repository('github.com/example/hub').commit(libraryFiles({ name: 'hub', version }));
@@ -105,7 +105,7 @@ test('scenario 34: a rate limit is named with its end, and a pinned commit is re
   expect(sandbox.mirror.asked('api.github.com')).toHaveLength(1);
 });
 
-test('scenario 35: a token reaches only its own host, and no project file or log', async ({ sandbox }) => {
+test('a token reaches only its own host, and no project file or log', async ({ sandbox }) => {
   const token = 'made-up-token-123';
   await sandbox.mirror.publish({ name: 'open', version });
   for (const [address, name] of [
@@ -145,7 +145,7 @@ test('scenario 35: a token reaches only its own host, and no project file or log
   expect(JSON.stringify(shown)).not.toContain(token);
 });
 
-test('scenario 36: one registry serves the whole graph, by flag or by setting', async ({ sandbox }) => {
+test('one registry serves the whole graph, by flag or by setting', async ({ sandbox }) => {
   for (const name of ['own', 'shipped']) await sandbox.mirror.publish({ name, version }, { host: 'libs.example.com' });
   const files = { '.haxerc': haxerc('4.3.6'), 'haxe_libraries/shipped.hxml': pinText('shipped', version) };
   sandbox.mirror

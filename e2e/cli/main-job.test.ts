@@ -133,7 +133,7 @@ test("a build ends with the program's own exit code", async ({ sandbox }) => {
   ).toBe(3);
 });
 
-test('scenario 6: a nightly that has left the server is explained, and works while it is cached', async ({
+test('a nightly that has left the server is explained, and works while it is cached', async ({
   sandbox,
 }) => {
   const project = sandbox.project(appFiles('abc1234'));

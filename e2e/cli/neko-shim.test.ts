@@ -8,7 +8,7 @@ import { testJob } from '../support/sandbox';
 import { linesOf, writeStubs } from '../support/shims';
 import { isLinux64, test } from '../support/test';
 
-test.runIf(isLinux64)('scenario 29: each compiler gets its own Neko', async ({ sandbox }) => {
+test.runIf(isLinux64)('each compiler gets its own Neko', async ({ sandbox }) => {
   for (const [haxe, neko] of Object.entries({ '4.1.5': '2.3.0', '4.3.6': '2.4.0' })) {
     writeStubs(join(sandbox.haxeRoot, 'versions', haxe), { haxe: '' });
     writeStubs(join(sandbox.haxeRoot, 'neko/versions', `${neko}-linux64`), { neko: `echo ${neko} "$@"` });
@@ -18,7 +18,7 @@ test.runIf(isLinux64)('scenario 29: each compiler gets its own Neko', async ({ s
   expect([await nekoOf('4.1.5'), await nekoOf('4.3.6')]).toEqual([['2.3.0 a.n'], ['2.4.0 a.n']]);
 });
 
-test.runIf(isLinux64)('scenario 30: haxelib gets a Neko, its search paths and its tools', async ({ sandbox }) => {
+test.runIf(isLinux64)('haxelib gets a Neko, its search paths and its tools', async ({ sandbox }) => {
   const haxelib = 'echo "$NEKOPATH"; echo "${LD_LIBRARY_PATH%%:*}"; command -v nekotools; neko -version';
   writeStubs(join(sandbox.haxeRoot, 'versions/4.1.5'), { haxe: '', haxelib });
   const result = await sandbox.haftOk(sandbox.project({ '.haxerc': haxerc('4.1.5') }), ['haxelib', 'version']);
@@ -26,7 +26,7 @@ test.runIf(isLinux64)('scenario 30: haxelib gets a Neko, its search paths and it
   expect(linesOf(result)).toEqual([neko, neko, join(neko, 'nekotools'), '2.3.0']);
 });
 
-test.runIf(isLinux64)("scenario 31: Neko is chosen by the compiler's architecture", async ({ sandbox }) => {
+test.runIf(isLinux64)("Neko is chosen by the compiler's architecture", async ({ sandbox }) => {
   const armHeader = Buffer.from('cffaedfe0c000001', 'hex');
   writeFiles(sandbox.haxeRoot, {
     // lix records every thin binary as Intel.
@@ -40,7 +40,7 @@ test.runIf(isLinux64)("scenario 31: Neko is chosen by the compiler's architectur
   expect(sandbox.mirror.asked('/neko/')).toEqual([expect.stringContaining('neko-2.4.0-osx-universal.tar.gz')]);
 });
 
-test('scenario 32: a release without a build for ARM Linux is refused beforehand', async ({ sandbox }) => {
+test('a release without a build for ARM Linux is refused beforehand', async ({ sandbox }) => {
   const context = sandbox.context({ platform: 'linux', arch: 'arm64' });
   const scope = openScope(context.host, sandbox.project({ '.haxerc': haxerc('4.2.5') }));
   const { failures } = await downloadAll(context, scope, testJob());

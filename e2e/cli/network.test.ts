@@ -36,7 +36,7 @@ async function secureServer({ root }: Sandbox) {
   return { port, authority, url: `https://127.0.0.1:${port}/a.zip` };
 }
 
-test('scenario 1: an archive is known by its first bytes', async ({ sandbox }) => {
+test('an archive is known by its first bytes', async ({ sandbox }) => {
   const project = sandbox.project(appFiles('4.3.6'));
   await sandbox.haftOk(project, [
     'add',
@@ -45,7 +45,7 @@ test('scenario 1: an archive is known by its first bytes', async ({ sandbox }) =
   expect(read(sandbox.cache, 'a/1.0.0/https___example.com_download/src/A.hx')).toContain('class A');
 });
 
-test('scenario 2: a web page is named as such, and nothing is kept', async ({ sandbox }) => {
+test('a web page is named as such, and nothing is kept', async ({ sandbox }) => {
   const project = sandbox.project(appFiles('4.3.6'));
   const before = readTree(project);
   const result = await sandbox.haft(project, ['add', sandbox.mirror.serve('example.com/page', '<html>hi</html>')]);
@@ -56,7 +56,7 @@ test('scenario 2: a web page is named as such, and nothing is kept', async ({ sa
   expect([readTree(project), readTree(sandbox.cache)]).toEqual([before, {}]);
 });
 
-test('scenario 3: a download that always breaks off names the cause and leaves no entry', async ({ sandbox }) => {
+test('a download that always breaks off names the cause and leaves no entry', async ({ sandbox }) => {
   await sandbox.mirror.publish({ name: 'a', version: '1.0.0' });
   sandbox.mirror.intercept('haxelib-files', (usual) => ({ ...usual, breakAt: { bytes: 40, by: 'closing' } }));
   const result = await sandbox.haft(sandbox.project(appFiles('4.3.6')), ['add', 'a']);
@@ -69,7 +69,7 @@ test('scenario 3: a download that always breaks off names the cause and leaves n
   expect(readdirSync(sandbox.cache)).toEqual(['.haft']);
 });
 
-test('scenario 37: an unknown authority is refused until it is configured, and checking cannot be turned off', async ({
+test('an unknown authority is refused until it is configured, and checking cannot be turned off', async ({
   sandbox,
 }) => {
   const { url, authority } = await secureServer(sandbox);
@@ -81,7 +81,7 @@ test('scenario 37: an unknown authority is refused until it is configured, and c
   );
 });
 
-test('scenario 33: the proxy variables are honoured, with CONNECT, a login and exclusions', async ({ sandbox }) => {
+test('the proxy variables are honoured, with CONNECT, a login and exclusions', async ({ sandbox }) => {
   const { url, port, authority } = await secureServer(sandbox);
   const tunnels: string[] = [];
   const proxy = createServer().on('connect', (request, client) => {

@@ -68,7 +68,7 @@ test('--wait stdio answers display requests, and ends with its input', async ({ 
   expect(await exited).toEqual([0, null]);
 });
 
-test('scenario 26: --server-connect resolves libraries in each request', async ({ sandbox }) => {
+test('--server-connect resolves libraries in each request', async ({ sandbox }) => {
   const project = setUp(sandbox);
   const { listener, port } = await listen();
   const { finished } = sandbox.startHaft(project, ['haxe', '--server-connect', `127.0.0.1:${port}`]);

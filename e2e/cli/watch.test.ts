@@ -25,7 +25,7 @@ async function watching(sandbox: Sandbox, files: Files, ...flags: string[]) {
   return { ...running, project, builds, reasons, edit };
 }
 
-test('scenario 47: sources beside the hxml are watched, and outputs are not', async ({ sandbox }) => {
+test('sources beside the hxml are watched, and outputs are not', async ({ sandbox }) => {
   const files = {
     'build.hxml': '-main Main\n-js out.js',
     'Main.hx': mainClass('trace(Word.get());'),
@@ -38,7 +38,7 @@ test('scenario 47: sources beside the hxml are watched, and outputs are not', as
   expect(reasons()).toEqual(['Word.hx changed', 'Main.hx changed']);
 });
 
-test('scenario 48: linked libraries, resources, includes, pins and extra paths are watched', async ({ sandbox }) => {
+test('linked libraries, resources, includes, pins and extra paths are watched', async ({ sandbox }) => {
   const library = writeFiles(join(sandbox.home, 'words'), { 'Word.hx': wordClass('linked') });
   const files = {
     'src/Word.hx': null,
@@ -60,7 +60,7 @@ test('scenario 48: linked libraries, resources, includes, pins and extra paths a
   expect(output.stderr.match(/Build \w+/g)?.slice(-2)).toEqual(['Build failed', 'Build succeeded']);
 });
 
-test.skipIf(isWindows)('scenario 49: the last run ends, with its children', async ({ sandbox }) => {
+test.skipIf(isWindows)('the last run ends, with its children', async ({ sandbox }) => {
   const game = (level: number) => mainClass(`Sys.command("sleep 600 & echo $! >> pids; wait # ${level}");`);
   const files = { 'build.hxml': '-cp src\n-main Main\n-neko out.n', 'src/Main.hx': game(0), pids: '' };
   const { project, child, finished, edit } = await watching(sandbox, files, '--run');
@@ -75,7 +75,7 @@ test.skipIf(isWindows)('scenario 49: the last run ends, with its children', asyn
   await expect.poll(living).toEqual([false, false, false]);
 });
 
-test('scenario 50: saves during a build make one more build, which has the last edit', async ({ sandbox }) => {
+test('saves during a build make one more build, which has the last edit', async ({ sandbox }) => {
   const { project, reasons, builds, edit } = await watching(sandbox, {
     'build.hxml': '-cp src\n-main Main\n-js out.js\n--macro Gate.wait()',
     // In the cache, since Watch follows what a macro looks at anywhere else.
@@ -110,7 +110,7 @@ async function serving(sandbox: Sandbox, version: string, files: Files = {}) {
 }
 
 describe.for(realCompilers)('haft server on Haxe %s', (version) => {
-  test('scenario 43: the real client builds both targets, with pins resolved, and gets completions', async ({
+  test('the real client builds both targets, with pins resolved, and gets completions', async ({
     sandbox,
   }) => {
     const { project, port } = await serving(sandbox, version, {
@@ -140,7 +140,7 @@ test('the editor port runs nothing for a web page, and a taken port is explained
 });
 
 test.for(['SIGINT', 'SIGKILL'] as const)(
-  'scenario 44: after %s even a busy server is gone',
+  'after %s even a busy server is gone',
   async (signal, { sandbox }) => {
     const { project, child, pid, ask } = await serving(sandbox, '4.3.6', {
       'src/Spin.hx': 'class Spin { static function go() { sys.io.File.saveContent("begun", ""); while (true) {} } }',

@@ -61,7 +61,7 @@ test('modes, targets and options decide what is built, and are remembered', asyn
   await expect(page.getByRole('region', { name: 'Its output' })).toContainText('Building build.hxml (neko out.n)');
 });
 
-test('scenario 22: a link in the log and a problem open the right place', async ({ sandbox, launch }) => {
+test('a link in the log and a problem open the right place', async ({ sandbox, launch }) => {
   const project = app(sandbox, { 'src/Word.hx': wordClass('x').replace('"x"', '1') });
   const opened = join(sandbox.home, 'opened');
   writeFiles(sandbox.home, {
@@ -160,7 +160,7 @@ test('a preview that was loading during a build catches up, with one reload @bro
   expect(loads).toBe(1);
 });
 
-test('scenario 44: the server is controlled, follows the pin, and ends with the app', async ({ sandbox, launch }) => {
+test('the server is controlled, follows the pin, and ends with the app', async ({ sandbox, launch }) => {
   const project = app(sandbox);
   sandbox.installHaxe('4.2.5');
   await sandbox.context().settings.update(() => ({ serverStart: 'open' }));

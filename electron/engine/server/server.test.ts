@@ -108,7 +108,7 @@ describe.for(realCompilers)('on Haxe %s', (version) => {
     expect(output()).toContain('"first"');
   });
 
-  test('scenario 43: --next builds both targets, and stops at a failure; --cmd runs outside', async ({ sandbox }) => {
+  test('--next builds both targets, and stops at a failure; --cmd runs outside', async ({ sandbox }) => {
     const { folder, server, build, edit } = setUp(sandbox, version, {
       'build.hxml': '-cp src\n-main Main\n--each\n-js out.js\n--cmd echo one\n--next\n-neko out.n\n--cmd echo two',
     });
@@ -161,7 +161,7 @@ test('Stop ends a build that is stuck in a macro, and the next one works', async
 });
 
 describe.skipIf(isWindows)('with a faulty server', () => {
-  test('scenario 45: a slow start is waited for, and a server that is down means a direct build', async ({
+  test('a slow start is waited for, and a server that is down means a direct build', async ({
     sandbox,
   }) => {
     const script = 'if [ "$1" = --server-connect ]; then [ -e "$HERE/down" ] && exit 2; sleep 2; fi';
@@ -175,7 +175,7 @@ describe.skipIf(isWindows)('with a faulty server', () => {
     expect([output().includes('second'), server.status.state]).toEqual([true, 'failed']);
   });
 
-  test('scenario 46: a server that falls silent is timed out and replaced', async ({ sandbox }) => {
+  test('a server that falls silent is timed out and replaced', async ({ sandbox }) => {
     const { context, server, build, edit, output } = setUp(sandbox, '4.3.6');
     await build();
     const silent = server.status.pid ?? Number.NaN;

@@ -21,7 +21,7 @@ function failRenames(times: number): void {
     vi.mocked(rename).mockRejectedValueOnce(Object.assign(new Error('held'), { code: 'EPERM' }));
 }
 
-test('scenario 21: on Windows an install outlasts two failed renames; elsewhere it fails at once', async ({
+test('on Windows an install outlasts two failed renames; elsewhere it fails at once', async ({
   sandbox,
 }) => {
   const staged = writeFiles(join(sandbox.root, 'staged'), { haxe: 'compiler' });

@@ -23,7 +23,7 @@ async function download(
   return readFileSync(file);
 }
 
-test('scenario 3: a body that is cut off twice is resumed', async ({ sandbox }) => {
+test('a body that is cut off twice is resumed', async ({ sandbox }) => {
   sandbox.mirror.intercept('file', (usual) => ({ ...usual, breakAt: { bytes: 400, by: 'closing' } }), 2);
   expect(await download(sandbox)).toEqual(body);
   expect(sandbox.mirror.requests.map(({ headers }) => headers.range)).toEqual([undefined, 'bytes=400-', 'bytes=800-']);
@@ -53,7 +53,7 @@ test('a 404 is not tried again', async ({ sandbox }) => {
 });
 
 test.for([0, 400])(
-  'scenario 4: silence after %i bytes times out, after a limited number of tries',
+  'silence after %i bytes times out, after a limited number of tries',
   async (bytes, { sandbox }) => {
     sandbox.mirror.intercept('file', () => ({ body, breakAt: { bytes, by: 'stalling' } }));
     const steps: string[] = [];
@@ -63,7 +63,7 @@ test.for([0, 400])(
   },
 );
 
-test('scenario 4: Cancel ends a request that gets no answer', async ({ sandbox }) => {
+test('Cancel ends a request that gets no answer', async ({ sandbox }) => {
   const controller = new AbortController();
   sandbox.mirror.intercept('file', () => {
     controller.abort();
