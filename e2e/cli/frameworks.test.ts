@@ -10,9 +10,7 @@ const limeProject =
   '<project>\n<app main="Main" path="Export" />\n<source path="src" />\n<assets path="art" />\n</project>';
 
 describe.for(realCompilers)('on Haxe %s', (version) => {
-  test('Lime sees the pins from its own folder, and its hxml follows them', async ({
-    sandbox,
-  }) => {
+  test('Lime sees the pins from its own folder, and its hxml follows them', async ({ sandbox }) => {
     sandbox.installHaxe(version);
     const project = sandbox.project(wordApp(version, { 'Project.xml': limeProject, 'build.hxml': null }));
     await pinStandIn(sandbox, project, 'lime');
@@ -90,9 +88,7 @@ describe.skipIf(isWindows)('native builds', () => {
     expect(read(project, 'out', 'calls')).toBe('clean x y\n');
   });
 
-  test('hxcpp from git is offered its missing step, and its prompt is never reached', async ({
-    sandbox,
-  }) => {
+  test('hxcpp from git is offered its missing step, and its prompt is never reached', async ({ sandbox }) => {
     sandbox.installHaxe('4.3.6');
     const project = sandbox.project(wordApp('4.3.6', { 'build.hxml': '-cp src\n-main Main\n-cpp out' }));
     const root = await pinStandIn(

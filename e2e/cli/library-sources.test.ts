@@ -82,9 +82,7 @@ test('refs match exactly, an annotated tag pins its commit, and GitLab subgroups
   );
 });
 
-test('a rate limit is named with its end, and a pinned commit is restored without the API', async ({
-  sandbox,
-}) => {
+test('a rate limit is named with its end, and a pinned commit is restored without the API', async ({ sandbox }) => {
   const sha = sandbox.mirror.repository('github.com/example/hub').commit(libraryFiles({ name: 'hub', version }));
   const reset = Math.ceil(Date.now() / 60_000) * 60 + 1830;
   sandbox.mirror.intercept('api.github.com', () => ({

@@ -133,9 +133,7 @@ test("a build ends with the program's own exit code", async ({ sandbox }) => {
   ).toBe(3);
 });
 
-test('a nightly that has left the server is explained, and works while it is cached', async ({
-  sandbox,
-}) => {
+test('a nightly that has left the server is explained, and works while it is cached', async ({ sandbox }) => {
   const project = sandbox.project(appFiles('abc1234'));
   const gone = await sandbox.haft(project, ['download']);
   expect(gone).toMatchObject({

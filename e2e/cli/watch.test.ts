@@ -110,9 +110,7 @@ async function serving(sandbox: Sandbox, version: string, files: Files = {}) {
 }
 
 describe.for(realCompilers)('haft server on Haxe %s', (version) => {
-  test('the real client builds both targets, with pins resolved, and gets completions', async ({
-    sandbox,
-  }) => {
+  test('the real client builds both targets, with pins resolved, and gets completions', async ({ sandbox }) => {
     const { project, port } = await serving(sandbox, version, {
       'build.hxml': '-lib own\n-main Main\n--each\n-js out.js\n--next\n-neko out.n',
       'haxe_libraries/own.hxml': '-cp src',
@@ -139,18 +137,15 @@ test('the editor port runs nothing for a web page, and a taken port is explained
   expect([second.code, second.stderr]).toEqual([1, expect.stringContaining(`127.0.0.1:${port}`)]);
 });
 
-test.for(['SIGINT', 'SIGKILL'] as const)(
-  'after %s even a busy server is gone',
-  async (signal, { sandbox }) => {
-    const { project, child, pid, ask } = await serving(sandbox, '4.3.6', {
-      'src/Spin.hx': 'class Spin { static function go() { sys.io.File.saveContent("begun", ""); while (true) {} } }',
-    });
-    const stuck = ask('-cp src\n--macro Spin.go()\n-js out.js\n\0').catch(() => '');
-    await expect.poll(() => existsSync(join(project, 'begun'))).toBe(true);
-    expect(isAlive(pid)).toBe(true);
-    child.kill(signal);
-    await stuck;
-    await expect.poll(() => isAlive(pid)).toBe(false);
-    await expect(ask('--version\n\0')).rejects.toMatchObject({ code: 'ECONNREFUSED' });
-  },
-);
+test.for(['SIGINT', 'SIGKILL'] as const)('after %s even a busy server is gone', async (signal, { sandbox }) => {
+  const { project, child, pid, ask } = await serving(sandbox, '4.3.6', {
+    'src/Spin.hx': 'class Spin { static function go() { sys.io.File.saveContent("begun", ""); while (true) {} } }',
+  });
+  const stuck = ask('-cp src\n--macro Spin.go()\n-js out.js\n\0').catch(() => '');
+  await expect.poll(() => existsSync(join(project, 'begun'))).toBe(true);
+  expect(isAlive(pid)).toBe(true);
+  child.kill(signal);
+  await stuck;
+  await expect.poll(() => isAlive(pid)).toBe(false);
+  await expect(ask('--version\n\0')).rejects.toMatchObject({ code: 'ECONNREFUSED' });
+});

@@ -161,9 +161,7 @@ test('Stop ends a build that is stuck in a macro, and the next one works', async
 });
 
 describe.skipIf(isWindows)('with a faulty server', () => {
-  test('a slow start is waited for, and a server that is down means a direct build', async ({
-    sandbox,
-  }) => {
+  test('a slow start is waited for, and a server that is down means a direct build', async ({ sandbox }) => {
     const script = 'if [ "$1" = --server-connect ]; then [ -e "$HERE/down" ] && exit 2; sleep 2; fi';
     const compiler = stubCompiler(join(sandbox.home, 'stub'), script);
     const { server, build, edit, output } = setUp(sandbox, compiler);

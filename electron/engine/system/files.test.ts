@@ -21,9 +21,7 @@ function failRenames(times: number): void {
     vi.mocked(rename).mockRejectedValueOnce(Object.assign(new Error('held'), { code: 'EPERM' }));
 }
 
-test('on Windows an install outlasts two failed renames; elsewhere it fails at once', async ({
-  sandbox,
-}) => {
+test('on Windows an install outlasts two failed renames; elsewhere it fails at once', async ({ sandbox }) => {
   const staged = writeFiles(join(sandbox.root, 'staged'), { haxe: 'compiler' });
   const destination = join(sandbox.root, 'versions', '4.3.6');
   failRenames(1);

@@ -52,16 +52,13 @@ test('a 404 is not tried again', async ({ sandbox }) => {
   expect(sandbox.mirror.requests).toHaveLength(1);
 });
 
-test.for([0, 400])(
-  'silence after %i bytes times out, after a limited number of tries',
-  async (bytes, { sandbox }) => {
-    sandbox.mirror.intercept('file', () => ({ body, breakAt: { bytes, by: 'stalling' } }));
-    const steps: string[] = [];
-    const context = sandbox.context({}, { timing: { stallMilliseconds: 150, backoffMilliseconds: [1, 1] } });
-    await expect(download(sandbox, { context, steps })).rejects.toThrow('sent nothing for 0.15 s');
-    expect(steps.filter((step) => step === 'Trying again')).toHaveLength(2);
-  },
-);
+test.for([0, 400])('silence after %i bytes times out, after a limited number of tries', async (bytes, { sandbox }) => {
+  sandbox.mirror.intercept('file', () => ({ body, breakAt: { bytes, by: 'stalling' } }));
+  const steps: string[] = [];
+  const context = sandbox.context({}, { timing: { stallMilliseconds: 150, backoffMilliseconds: [1, 1] } });
+  await expect(download(sandbox, { context, steps })).rejects.toThrow('sent nothing for 0.15 s');
+  expect(steps.filter((step) => step === 'Trying again')).toHaveLength(2);
+});
 
 test('Cancel ends a request that gets no answer', async ({ sandbox }) => {
   const controller = new AbortController();
