@@ -1,4 +1,4 @@
-import { basename } from 'node:path';
+import { dirname, relative } from 'node:path';
 import { createInterface } from 'node:readline/promises';
 import type { BuildAction } from '../../shared/contract/builds';
 import { splitWords } from '../../shared/words';
@@ -21,17 +21,18 @@ export interface BuildFlags {
 }
 
 /** The named file, or the one that the mode leads to, asking in a terminal if the settings say so. */
-export async function chooseBuildFile({ context, cwd, project, job }: Invocation, named?: string): Promise<BuildFile> {
-  if (named) return namedBuildFile(named, cwd);
-  const found = findBuildFile(context, project().folder, cwd);
+export async function chooseBuildFile({ context, cwd, job, project }: Invocation, named?: string): Promise<BuildFile> {
+  const { folder } = project();
+  if (named) return namedBuildFile(context, folder, named, cwd);
+  const found = findBuildFile(context, folder, cwd);
   if (!found.mustAsk) return found;
   if (!process.stdin.isTTY) throw severalMatches(found);
-  remark(found.matches.map((file, index) => `${index + 1}  ${basename(file)}`).join('\n'));
+  remark(found.matches.map((file, index) => `${index + 1}  ${relative(found.cwd, file)}`).join('\n'));
   const terminal = createInterface({ input: process.stdin, output: process.stderr, terminal: false });
   const answer = await terminal.question('Which one? ', { signal: job.signal }).finally(() => terminal.close());
   const file = found.matches[Number(answer) - 1];
   if (!file) throw severalMatches(found);
-  return { file, cwd: found.cwd };
+  return namedBuildFile(context, folder, file, dirname(file));
 }
 
 export async function orderOf(
@@ -40,9 +41,10 @@ export async function orderOf(
   named: string | undefined,
   flags: BuildFlags,
 ) {
+  const scope = invocation.project();
   const found = await chooseBuildFile(invocation, named);
   const { target, debug, extra = '' } = flags;
-  return givenOrder(invocation.context, invocation.project(), {
+  return givenOrder(invocation.context, scope, {
     ...found,
     action,
     target,
@@ -53,7 +55,12 @@ export async function orderOf(
 
 export function builderFor({ context, project, job }: Invocation, options: Partial<BuilderOptions> = {}): Builder {
   const usual = { project: project().folder, scope: project, log: job.log, stdin: 'inherit' as const };
-  const builder = createBuilder(context, { ...usual, onFailure: printFailure, ...options });
+  const builder = createBuilder(context, {
+    ...usual,
+    onFailure: printFailure,
+    onAdvice: (advice) => printFailure(advice, 'warning'),
+    ...options,
+  });
   job.signal.addEventListener('abort', () => builder.stop());
   return builder;
 }

@@ -72,9 +72,20 @@ export async function runChange(
     { folder, request, trial, isDryRun, onPlan },
     json ? { ...job, log: logBesideJson } : job,
   );
+  if (plan.doubt)
+    printFailure(
+      { code: 'plan', message: plan.doubt, hint: '`haft revive` finds versions with which it builds.' },
+      'warning',
+    );
   if (options.json) printJson({ ...plan, applied: !options.dryRun });
-  else if (isEmptyPlan(plan)) remark('Nothing to change.');
+  else if (plan.revival?.failure) return plan;
+  else if (isEmptyPlan(plan))
+    remark(plan.revival ? `${printable(plan.revival.file)} builds as it is. Nothing to change.` : 'Nothing to change.');
   else if (options.dryRun) remark('This was a dry run: no file was changed.');
+  else if (plan.revival)
+    remark(
+      `${printable(plan.revival.file)} builds with these pins. Run \`haft build\`, or \`haft undo\` to take them back.`,
+    );
   else if (request.kind === 'undo') remark(`${printable(plan.title)}: done. Run it again to reverse that.`);
   return plan;
 }

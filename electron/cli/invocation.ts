@@ -1,5 +1,5 @@
 import { setMaxListeners } from 'node:events';
-import { createContext, findProject } from '../engine/operations/context';
+import { createContext, requireProject } from '../engine/operations/context';
 import type { Scope } from '../engine/project/scope';
 import type { Context } from '../engine/storage/context';
 import type { Host } from '../engine/system/host';
@@ -45,5 +45,5 @@ export function createInvocation(host: Host, { ignoreScripts = false, silent = f
   const cwd = process.cwd();
   if (!silent) showProgress(context.events);
   context.events.on('warning', (warning) => printFailure(warning, 'warning'));
-  return { context, cwd, job: { signal, log: terminalLog }, project: () => findProject(host, cwd) };
+  return { context, cwd, job: { signal, log: terminalLog }, project: () => requireProject(host, cwd) };
 }

@@ -4,11 +4,22 @@ import type { LogLine } from '../log';
 import type { Problem } from '../problems/reader';
 import type { BuildChoices } from '../settings/builds';
 import { defineCall, project } from './call';
+import type { Attempt, ChangeRequest } from './libraries';
 
-export type BuildKind = 'hxml' | 'lime' | 'flow';
+export type BuildKind = 'hxml' | 'lime' | 'flow' | 'nme';
 
 export const buildActions = ['build', 'run', 'clean', 'update', 'check'] as const;
 export type BuildAction = (typeof buildActions)[number];
+
+/** What a button does about a failure: previews a change, makes one of the doctor's repairs, or chooses a HashLink. */
+export type Cure = { title: string } & ({ request: ChangeRequest } | { repair: string } | { choosesHashLink: true });
+
+/** Why a build failed, as far as Haft can tell. */
+export interface Advice extends Failure {
+  cure?: Cure;
+  /** No version of Haxe or of a library cures it. */
+  isFinal?: boolean;
+}
 
 export interface BuildStatus {
   /** Rises with each build. */
@@ -23,6 +34,7 @@ export interface BuildStatus {
   milliseconds?: number;
   exitCode?: number;
   failure?: Failure;
+  advice?: Advice;
   /** The compilation server made some of its output, which may differ in its bytes from a cold build's. */
   isWarm?: boolean;
   /** It has no target, so it made nothing. */
@@ -115,5 +127,6 @@ export interface BuildEvents {
   'build.activity': { project: string; activity: Activity };
   'build.problems': { project: string; problems: Problem[] };
   'build.recorded': { project: string };
+  'build.attempts': { project: string; attempts: Attempt[] };
   'build.trials': { project: string; trials: Trial[] };
 }

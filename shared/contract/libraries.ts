@@ -4,6 +4,7 @@ import type { Want } from '../graph/model';
 import type { PinDiff, ReleaseNote } from '../pins/changes';
 import { changeCount } from '../pins/changes';
 import type { Problem } from '../problems/reader';
+import type { Advice } from './builds';
 import { defineCall, project } from './call';
 import type { Hook } from './tasks';
 
@@ -18,6 +19,9 @@ const resolving = {
   replace: zod.optional(names),
 };
 
+/** A day, as YYYY-MM-DD. What is newest is then what was newest at its end. */
+const before = zod.optional(zod.string());
+
 const changeRequest = zod.discriminatedUnion('kind', [
   zod.object({
     kind: zod.literal('add'),
@@ -25,6 +29,7 @@ const changeRequest = zod.discriminatedUnion('kind', [
     libraries: zod.array(zod.object({ source: zod.string(), as: zod.optional(zod.string()) })),
     /** The hxml file that is to get a `-lib` line for each. */
     buildFile: zod.optional(zod.string()),
+    before,
     ...resolving,
   }),
   /** Each name may end in `#VERSION`. No names means every library. */
@@ -33,6 +38,7 @@ const changeRequest = zod.discriminatedUnion('kind', [
     names,
     /** Keeps only the updates with which the project builds. `viewing` is the open file, as for Build. */
     trial: zod.optional(zod.object({ viewing: zod.optional(zod.string()) })),
+    before,
     ...resolving,
   }),
   zod.object({
@@ -49,12 +55,15 @@ const changeRequest = zod.discriminatedUnion('kind', [
     isPrivate: zod.optional(zod.boolean()),
     /** Also follows what has changed in the files since the last import. */
     isSync: zod.optional(zod.boolean()),
+    before,
     ...resolving,
   }),
   /** Without names, every pin and the Haxe version. `.haxerc` names the Haxe version. */
   zod.object({ kind: zod.literal('revert'), ref: zod.string(), names: zod.optional(names) }),
   /** `id` names the change. Without one, it is the last. */
   zod.object({ kind: zod.literal('undo'), id: zod.optional(zod.number()) }),
+  /** Searches for a compiler and libraries with which the project builds. `viewing` is the open file, as for Build. */
+  zod.object({ kind: zod.literal('revive'), viewing: zod.optional(zod.string()) }),
   zod.object({ kind: zod.literal('use'), version: zod.string() }),
   zod.object({ kind: zod.literal('lock'), trustCache: zod.optional(zod.boolean()) }),
 ]);
@@ -80,6 +89,29 @@ export interface RejectedUpdate {
   error: Pick<Problem, 'message' | 'place'>;
 }
 
+/** One set of versions that a search has built with. */
+export interface Attempt {
+  /** Why it was tried. */
+  why: string;
+  haxe: string;
+  /** The version of each library that the build uses. */
+  libraries: Record<string, string>;
+  state: 'running' | 'succeeded' | 'failed';
+  /** Of the compiler, without downloads. */
+  milliseconds?: number;
+  error?: Pick<Problem, 'message' | 'place'>;
+}
+
+export interface Revival {
+  file: string;
+  target?: string;
+  attempts: Attempt[];
+  /** A real build has passed too, and not only the check of types. */
+  isProven: boolean;
+  /** Set if nothing builds. */
+  failure?: Advice;
+}
+
 /** What a change would do. */
 export interface Plan extends PinDiff {
   title: string;
@@ -96,6 +128,9 @@ export interface Plan extends PinDiff {
   namedIn: string[];
   /** What applying it does, where no file of the project changes. */
   remark?: string;
+  /** After an import that had to guess at an old project's versions: why to revive it. */
+  doubt?: string;
+  revival?: Revival;
   /** After updates were tried: the build file that judged them, and its verdicts. */
   trial?: { file: string; builds: number; kept: string[]; rejected: RejectedUpdate[] };
 }
@@ -117,6 +152,7 @@ export interface RegistryEntry {
   name: string;
   description: string;
   license: string;
+  website: string;
   /** Newest first. */
   versions: ReleaseNote[];
 }

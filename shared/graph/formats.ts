@@ -78,10 +78,14 @@ export function changeLines({ haxe, settings, changes }: Changes): string[] {
   const line = (symbol: string, name: string, text: string) =>
     oneLine(`${symbol.replace('−', '-')} ${name.padEnd(width)}  ${text}`);
   return [
-    ...(haxe ? [line('~', 'Haxe', describeHaxeChange(haxe))] : []),
+    ...(haxe ? [line('~', 'Haxe', describeHaxeChange(haxe) + (haxe.reason ? `  (${haxe.reason})` : ''))] : []),
     ...changes.map((change) => {
       const note = change.neededBy ? `${changeWords[change.kind]}, for ${change.neededBy}` : changeWords[change.kind];
-      return line(changeSymbols[change.kind], change.name, `${describeChange(change)}  (${note})`);
+      return line(
+        changeSymbols[change.kind],
+        change.name,
+        `${describeChange(change)}  (${note}${change.reason ? `; ${change.reason}` : ''})`,
+      );
     }),
     ...settings.map((setting) => line('~', setting.name, describeHaxeChange(setting))),
   ];

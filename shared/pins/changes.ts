@@ -19,6 +19,8 @@ export type ChangeKind = 'added' | 'removed' | 'upgrade' | 'downgrade' | 'commit
 export interface ReleaseNote {
   version: string;
   date: string;
+  /** When it was published, in milliseconds. */
+  time?: number;
   notes: string;
 }
 
@@ -31,12 +33,14 @@ export interface PinChange {
   compareUrl?: string;
   /** In a plan: the library that brings it in. */
   neededBy?: string;
+  /** In a plan that chooses versions: which file chose this one, or that it is a guess. */
+  reason?: string;
   releaseNotes?: ReleaseNote[];
 }
 
 /** How two states of a project differ. */
 export interface PinDiff {
-  haxe: { from: string | null; to: string | null } | null;
+  haxe: { from: string | null; to: string | null; reason?: string } | null;
   /** The other keys of .haxerc that differ, such as `resolveLibs`. */
   settings: { name: string; from: string | null; to: string | null }[];
   changes: PinChange[];

@@ -9,6 +9,8 @@ export interface Problem {
   place?: Place;
   /** It says more about the one before it. */
   isDetail?: boolean;
+  /** Set for a warning about a downloaded library's own code. */
+  library?: string;
 }
 
 export const mostProblemsOfAKind = 1000;
@@ -33,9 +35,17 @@ export class ProblemReader {
   constructor(
     private readonly locate: (place: Place) => Place | undefined = (place) => place,
     readonly problems: Problem[] = [],
+    private readonly libraryOf?: (place: Place) => string | undefined,
   ) {}
 
-  read(stream: 'out' | 'err', raw: string): void {
+  /** Gives the library, if the line is part of a warning about one. */
+  read(stream: 'out' | 'err', raw: string): string | undefined {
+    const before = this.last;
+    this.readLine(stream, raw);
+    return this.last !== before || this.pretty ? this.last?.library : undefined;
+  }
+
+  private readLine(stream: 'out' | 'err', raw: string): void {
     const text = plainText(startOf(raw, longestMessage)).trimEnd();
     if (text === '') return;
     if (this.lastLines[stream].push(text) > 3) this.lastLines[stream].shift();
@@ -100,14 +110,29 @@ export class ProblemReader {
     }
   }
 
+  private tally(key: string): boolean {
+    this.counts.set(key, (this.counts.get(key) ?? 0) + 1);
+    return (this.counts.get(key) ?? 0) > mostProblemsOfAKind;
+  }
+
   private add(kind: Problem['kind'], message: string, printed?: Place, isDetail = false): Problem {
     const count = (this.counts.get(kind) ?? 0) + 1;
     this.counts.set(kind, count);
-    if (count > mostProblemsOfAKind) return { kind, message };
+    if (count > mostProblemsOfAKind && kind !== 'warning') return { kind, message };
     const place = printed && this.locate(printed);
-    const problem: Problem = { kind, message, ...(place && { place }), ...(isDetail && { isDetail }) };
+    const library = kind === 'warning' && (isDetail ? this.last?.library : place && this.libraryOf?.(place));
+    const problem: Problem = {
+      kind,
+      message,
+      ...(place && { place }),
+      ...(isDetail && { isDetail }),
+      ...(library && { library }),
+    };
+    // A library's warnings must not use up the room of the project's own.
+    const isFull = library ? this.tally('library') : count > mostProblemsOfAKind;
+    if (library) this.counts.set(kind, count - 1);
     // A frame that leads nowhere, such as one inside Node, is only noise.
-    if (place || kind !== 'frame') this.problems.push(problem);
+    if (!isFull && (place || kind !== 'frame')) this.problems.push(problem);
     if (kind !== 'trace') this.last = problem;
     return problem;
   }

@@ -1,11 +1,13 @@
 import { resolve } from 'node:path';
 import type { Command } from 'commander';
+import { Option } from 'commander';
 import { commandLine } from '../../../shared/command-line';
 import { HaftError } from '../../../shared/errors';
 import { count, listWords } from '../../../shared/format';
 import type { LogLine } from '../../../shared/log';
-import { lockProject } from '../../engine/operations/changes';
+import { lockProject, rootToImport, scopeForChange } from '../../engine/operations/changes';
 import { checkOutdated } from '../../engine/operations/libraries';
+import type { Log } from '../../engine/system/job';
 import { builderFor, orderOf } from '../build-orders';
 import { lendTokens, pathFromProject, runChange } from '../changes';
 import type { Invocation } from '../invocation';
@@ -19,6 +21,7 @@ interface Flags {
   dryRun?: boolean;
   json?: boolean;
   flat?: boolean;
+  before?: string;
   haxelibUrl?: string;
   replace?: string[];
   replaceAll?: boolean;
@@ -28,7 +31,12 @@ interface Flags {
 
 function resolving(invocation: Invocation, flags: Flags, sources?: string[]) {
   lendTokens(invocation, flags, sources);
-  return { flat: flags.flat, registry: flags.haxelibUrl, replace: flags.replaceAll ? ['*'] : flags.replace };
+  return {
+    before: flags.before,
+    flat: flags.flat,
+    registry: flags.haxelibUrl,
+    replace: flags.replaceAll ? ['*'] : flags.replace,
+  };
 }
 
 /** `a b as c` is the library a, and the library b under the name c. */
@@ -92,6 +100,21 @@ async function update(
   await runChange(invocation, request, { ...flags, trial });
 }
 
+async function revive(invocation: Invocation, named: string | undefined, flags: Flags & { target?: string }) {
+  const { context, cwd } = invocation;
+  const request = { kind: 'revive' } as const;
+  const folder = rootToImport(context.host, cwd);
+  const inFolder = { ...invocation, project: () => scopeForChange(context, folder, request) };
+  const build = await orderOf(inFolder, 'build', named, { target: flags.target });
+  // Each attempt says in two lines what a build says in many.
+  const log: Log = (kind, lines) => {
+    if (!/^(Checking|Building|Ready after) /.test(`${lines}`)) logSteps(kind, lines);
+  };
+  const trial = { request: build, builder: builderFor(inFolder, { log }) };
+  const { revival } = await runChange(invocation, request, { ...flags, folder, trial });
+  if (revival?.failure) throw HaftError.from(revival.failure);
+}
+
 async function remove(invocation: Invocation, names: string[], flags: Flags & { prune?: boolean; lines?: boolean }) {
   const { orphans } = await runChange(
     invocation,
@@ -145,6 +168,9 @@ async function lock({ context, project, job }: Invocation, { json, trustCache }:
   return printOutcome(outcome, json, isChanged ? written : `${file} is up to date.`);
 }
 
+const beforeOption = () =>
+  new Option('--before <day>', 'take the newest that existed on that day, given as YYYY-MM-DD');
+
 const planning = (command: Command) =>
   command.option('--dry-run', 'print the plan and change nothing').addOption(jsonOption());
 
@@ -173,6 +199,7 @@ export const declare: CommandGroup = (program, host) => {
   )
     .summary('pin libraries and their dependencies')
     .alias('install')
+    .addOption(beforeOption())
     .option('--to <hxml>', 'also add the -lib lines to this build file')
     .action(action(host, add));
   planning(command('remove <names...>', 'remove pins'))
@@ -180,6 +207,7 @@ export const declare: CommandGroup = (program, host) => {
     .option('--prune', 'also remove the dependencies that nothing else needs')
     .action(action(host, remove));
   fetching(command('update [names...]', 'move libraries to their newest version, or to NAME#VERSION'))
+    .addOption(beforeOption().conflicts('try'))
     .option('--try', 'keep only the updates with which the project still builds')
     .option('--file <file>', 'with --try: the build file, if not the usual one')
     .option('--target <target>', 'with --try: build only this target')
@@ -194,6 +222,7 @@ export const declare: CommandGroup = (program, host) => {
     action(host, (invocation, name: string, flags: Flags) => runChange(invocation, { kind: 'unlink', name }, flags)),
   );
   fetching(command('import', 'pin what hmm.json, haxelib.json, build files, haxelib and .mask ask for'))
+    .addOption(beforeOption())
     .option('--private', "keep Haft's files out of git, without touching a tracked file")
     .option('--sync', 'follow what has changed in those files since the last import')
     .action(
@@ -205,6 +234,10 @@ export const declare: CommandGroup = (program, host) => {
         ),
       ),
     );
+  planning(command('revive [file]', 'find a compiler and libraries with which the project builds, and pin them'))
+    .option('-t, --target <target>', 'the target that is to build')
+    .addOption(ignoreScriptsOption())
+    .action(action(host, revive));
   program
     .command('lock')
     .description('write haft.lock, with a SHA-256 of each library, the compiler and Neko')

@@ -21,7 +21,7 @@ interface CodeFlags {
 }
 
 function targetFor({ context, cwd, project, job }: Invocation, flags: CodeFlags, folder = cwd) {
-  const buildFile = flags.file ? namedBuildFile(flags.file, cwd) : undefined;
+  const buildFile = flags.file ? namedBuildFile(context, project().folder, flags.file, cwd) : undefined;
   return codeTarget(
     context,
     { scope: project(), folder, buildFile, target: flags.target, mayRun: true },

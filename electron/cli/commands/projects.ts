@@ -98,7 +98,7 @@ async function edit({ context, cwd, project }: Invocation, flags: { setUpVscode?
   if (flags.setUpVscode) {
     const scope = project();
     const { file, changed, isWorkspace } = await setUpVsCode(context, scope);
-    const shown = printable(relative(cwd, resolve(scope.folder, file)));
+    const shown = printable(cwd === scope.folder ? file : resolve(scope.folder, file));
     const done = changed.length > 0 ? `Set ${listWords(changed)} in ${shown}.` : `${shown} is set up already.`;
     return remark(isWorkspace ? `${done} Open that workspace in VS Code, as \`haft edit\` does.` : done);
   }

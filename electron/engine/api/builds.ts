@@ -38,15 +38,16 @@ function requireInProject(project: string, file: string): string {
 }
 
 function buildFileFor({ context }: Session, { project, viewing, file }: Asked): FoundBuildFile {
-  if (file) return { ...namedBuildFile(requireInProject(project, file), project), matches: [], mustAsk: false };
+  if (file)
+    return { ...namedBuildFile(context, project, requireInProject(project, file)), matches: [], mustAsk: false };
   return findBuildFile(context, project, viewing ? dirname(resolve(project, viewing)) : project);
 }
 
 /** What the window's Build stands for right now. */
-export function orderFor(session: Session, asked: Asked): Omit<Order, 'action'> {
+export function orderFor(session: Session, asked: Asked, scope = session.scope(asked.project)): Omit<Order, 'action'> {
   const found = buildFileFor(session, asked);
   if (found.mustAsk) throw severalMatches(found);
-  return chosenOrder(session.context, session.scope(asked.project), found);
+  return chosenOrder(session.context, scope, found);
 }
 
 export function buildHandlers(session: Session): HandlersOf<typeof buildCalls & typeof serverCalls> {

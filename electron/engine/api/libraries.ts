@@ -1,9 +1,9 @@
 import type { cacheCalls } from '../../../shared/contract/cache';
 import type { HandlersOf } from '../../../shared/contract/call';
-import type { libraryCalls } from '../../../shared/contract/libraries';
+import type { Attempt, libraryCalls } from '../../../shared/contract/libraries';
 import { HaftError } from '../../../shared/errors';
 import { deleteFromCache, listCache, repairLibrary, verifyCache } from '../operations/cache';
-import { applyChange, lastChange, previewChange } from '../operations/changes';
+import { applyChange, lastChange, previewChange, scopeForChange } from '../operations/changes';
 import {
   aboutLibrary,
   checkOutdated,
@@ -30,9 +30,14 @@ export function libraryHandlers(session: Session): HandlersOf<typeof libraryCall
     'libraries.drift': ({ project }) => importDrift(context, session.scope(project)),
     'plan.make': async ({ project, request }) => {
       const id = ++previewCount;
-      const asked = request.kind === 'update' && request.trial;
+      const asked = request.kind === 'revive' ? request : request.kind === 'update' && request.trial;
+      const onAttempts = (attempts: Attempt[]) => context.events.emit('build.attempts', { project, attempts });
       const trial = asked
-        ? { builder: session.builderOf(project), request: orderFor(session, { project, ...asked }) }
+        ? {
+            builder: session.builderOf(project),
+            request: orderFor(session, { project, viewing: asked.viewing }, scopeForChange(context, project, request)),
+            onAttempts,
+          }
         : undefined;
       const prepared = await session.run({ kind: 'plan', project }, previewChange, { folder: project, request, trial });
       previews.set(project, { id, prepared });

@@ -1,7 +1,7 @@
 import { setMaxListeners } from 'node:events';
-import type { Activity, BuildAction, BuildStatus } from '../../../shared/contract/builds';
+import type { Activity, Advice, BuildAction, BuildStatus } from '../../../shared/contract/builds';
 import { jobId } from '../../../shared/contract/tasks';
-import { type Failure, HaftError, toFailure } from '../../../shared/errors';
+import { type Failure, HaftError, orElse, toFailure } from '../../../shared/errors';
 import { count, formatDuration } from '../../../shared/format';
 import type { LogLine } from '../../../shared/log';
 import type { BuildRequest } from '../formats/description';
@@ -9,6 +9,7 @@ import { targetNames } from '../formats/hxml';
 import { driftNotice } from '../plan/survey/drift';
 import type { ResolvedSection } from '../project/arguments/resolve';
 import { withoutCacheEdit } from '../project/cache-hints';
+import { pinsOf } from '../project/pins';
 import type { Scope } from '../project/scope';
 import type { Doubt } from '../server/compile';
 import type { BuildInputs } from '../server/reuse/observer';
@@ -16,12 +17,14 @@ import type { CompilationServer } from '../server/server';
 import type { Context } from '../storage/context';
 import { type Job, type Log, logFailure } from '../system/job';
 import { fromRoot } from '../system/shown-path';
+import { failedBuild } from './advice/failed-build';
+import { adviceFor, adviceForRun, doubtAbout } from './advice/rules';
 import { driverFor } from './drivers';
 import type { BuildOptions } from './drivers/driver';
 import { checkQuietly, checkStrictly } from './neko-check';
 import { prepareBuild, runBuild } from './prepare';
 import { BuildQueue } from './queue';
-import { recordBuild } from './results/history';
+import { recentBuilds, recordBuild } from './results/history';
 import { BuildOutput } from './results/output';
 import { Launcher } from './run/launcher';
 import { sectionToRun } from './run/program';
@@ -55,6 +58,8 @@ export interface BuilderOptions {
   skipsNekoCheck?: boolean;
   /** Shows a failure of Haft's own, instead of the log. */
   onFailure?(failure: Failure): void;
+  /** Shows why a build failed, instead of the log. */
+  onAdvice?(advice: Advice): void;
   onStatus?(status: BuildStatus): void;
   onActivity?(): void;
 }
@@ -184,7 +189,7 @@ export class Builder {
     setMaxListeners(0, signal);
     // Before the build, since Windows cannot overwrite a program that runs.
     if (action === 'run') await this.launcher.endProgram();
-    const output = new BuildOutput(project, log);
+    const output = new BuildOutput(project, log, this.context.layout.cache);
     const job = { signal, log: output.log };
     const id = Math.max(Date.now(), (this.status?.id ?? 0) + 1);
     const file = fromRoot(project, order.file);
@@ -200,9 +205,11 @@ export class Builder {
     const finish = (changes: Partial<BuildStatus>, kind: Parameters<Log>[0], words: string, tail = '') => {
       const milliseconds = Date.now() - status.startedAt;
       this.watcher?.inputs.noteBuild(false);
+      output.noteFolded();
       for (const text of this.warnings.splice(0)) job.log('warning', text);
       job.log(kind, `${nouns[action]} ${words} ${formatDuration(milliseconds)}${tail}`);
-      update({ ...changes, milliseconds, isConfirming: undefined });
+      const advice = changes.state === 'failed' ? this.advise(order, output, changes.failure) : undefined;
+      update({ ...changes, advice, milliseconds, isConfirming: undefined });
       if (changes.state === 'failed') this.launcher.showInPreview(output.reader.problems);
     };
     this.output = output;
@@ -288,7 +295,11 @@ export class Builder {
         signal,
       });
       await this.launcher.launch(program, output, (exitCode) =>
-        update(exitCode ? { state: 'failed', isRunFailure: true, exitCode } : {}),
+        update(
+          exitCode
+            ? { state: 'failed', isRunFailure: true, exitCode, advice: this.advise(order, output, undefined, true) }
+            : {},
+        ),
       );
     } catch (error) {
       this.launcher.exited = Promise.resolve(1);
@@ -296,6 +307,21 @@ export class Builder {
       this.report(toFailure(error), output);
       update({ state: 'failed', isRunFailure: true, exitCode: 1, failure: toFailure(error) });
     }
+  }
+
+  /** Ends a failed build's log with its cause, where Haft can know it. */
+  private advise(order: Order, output: BuildOutput, failure?: Failure, isRun = false): Advice | undefined {
+    const advice = orElse(() => {
+      const scope = this.options.scope();
+      const { problems } = output.reader;
+      const failed = failedBuild(this.context, scope, order, pinsOf(scope), { problems, log: output.lines(), failure });
+      if (isRun) return adviceForRun(failed);
+      const hasBuilt = recentBuilds(scope).some(({ state, isRunFailure }) => state === 'succeeded' || isRunFailure);
+      return adviceFor(failed) ?? (hasBuilt ? undefined : doubtAbout(failed));
+    }, undefined);
+    if (advice && this.options.onAdvice) this.options.onAdvice(advice);
+    else if (advice) logFailure(output.log, advice, 'warning');
+    return advice;
   }
 
   private report(failure: Failure, output: BuildOutput): void {

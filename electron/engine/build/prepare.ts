@@ -1,10 +1,13 @@
 import { describe } from '../formats';
 import type { BuildRequest } from '../formats/description';
+import { hiddenForkWarnings } from '../graph/pins/hidden-forks';
 import { readingOf } from '../graph/pins/reading';
 import type { ResolvedSection } from '../project/arguments/resolve';
+import { pinsOf } from '../project/pins';
 import type { Scope } from '../project/scope';
 import type { Context } from '../storage/context';
 import type { Job } from '../system/job';
+import { logFailure } from '../system/job';
 import { fromRoot } from '../system/shown-path';
 import { driverFor } from './drivers';
 import type { BuildOptions } from './drivers/driver';
@@ -29,26 +32,35 @@ export async function prepareBuild(
   const description = describe({ ...readingOf(scope, host.platform), scope }, withTarget(host, scope, request));
   const build = { scope, request, description, sections };
   warnOfPins(scope, description, job);
+  const used = [...new Set(sections.flatMap(({ libraries }) => libraries))];
+  if (used.length > 1)
+    for (const warning of hiddenForkWarnings(pinsOf(scope), used)) logFailure(job.log, warning, 'warning');
   await driver.prepare?.(context, build, job);
   if (description.libraries.some(({ name, isImplied }) => isImplied && name === 'hxcpp'))
     await prepareHxcpp(context, scope, job);
   return build;
 }
 
-/** Builds, stopping at the first section that fails, and gives the exit code. */
+/** Builds, stopping at the first section that fails, and gives the exit code. With `checksIn`, a scratch folder, it only checks types. */
 export function runBuild(
   context: Context,
   build: PreparedBuild,
   output: BuildOutput,
   signal: AbortSignal,
-  options: BuildOptions = {},
+  { checksIn, ...options }: BuildOptions & { checksIn?: string } = {},
 ) {
   const { scope, request } = build;
-  const verb = { build: 'Building', clean: 'Cleaning', update: 'Updating' }[options.action ?? 'build'];
+  const verb = { build: checksIn ? 'Checking' : 'Building', clean: 'Cleaning', update: 'Updating' }[
+    options.action ?? 'build'
+  ];
   const what = fromRoot(scope.folder, request.file) + (request.target ? ` (${request.target})` : '');
   const where = request.cwd === scope.folder ? '' : ` in ${fromRoot(scope.folder, request.cwd)}`;
   output.log('step', `${verb} ${what}${where} with Haxe ${scope.version}`);
   output.lookIn([request.cwd]);
   const onSections = (next: readonly ResolvedSection[]) => output.lookIn(next.flatMap(foldersOf));
-  return driverFor(request.file).build(context, build, { signal, log: output.log }, { ...options, onSections });
+  const driver = driverFor(request.file);
+  const job = { signal, log: output.log };
+  return checksIn && driver.check
+    ? driver.check(context, build, job, { onSections, folder: checksIn })
+    : driver.build(context, build, job, { ...options, onSections });
 }

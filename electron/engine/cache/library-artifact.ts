@@ -74,10 +74,9 @@ export function libraryArtifact(context: Context, library: Library): LockableArt
   };
 }
 
-/** Makes a source exact, and puts it in the cache unless it is there already. */
-export async function obtainLibrary(context: Context, wanted: Source, policy: Policy) {
+/** Puts a source that has its version or its commit in the cache, unless it is there already. */
+export async function obtainExactLibrary(context: Context, source: Source, policy: Policy) {
   const { layout } = context;
-  const source = await driverOf(wanted).pin(context, wanted, policy.signal);
   // lix's own note of which folder an address went to, since only its manifest can tell.
   const note = join(layout.cache, '.cache', 'libNames', fitFolderName(escapeForFolder(formatSource(source))));
   const noted = source.kind === 'haxelib' ? intoFor(source) : (isFile(note) && readText(note)) || undefined;

@@ -1,11 +1,15 @@
+import { existsSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import picomatch from 'picomatch';
 import { orElse } from '../../../shared/errors';
 import { byCodeUnit } from '../../../shared/format';
-import { entriesOf } from '../system/paths';
+import { ProjectState } from '../project/state';
+import { ancestors, entriesOf, isInside } from '../system/paths';
 import { readText } from '../system/text';
-import { describe, formatOf, isCompletionFile, toolOf } from '.';
+import { describe, describeWhereItRuns, formatOf, isCompletionFile, toolOf } from '.';
 import type { Reading } from './description';
+import { otherFrameworkIn } from './other-frameworks';
+import { projectFilesOf } from './project-files';
 
 const likeliestFirst = [
   /^build\.hxml$/i,
@@ -15,10 +19,12 @@ const likeliestFirst = [
   /./,
 ];
 
+const rank = (name: string) => likeliestFirst.findIndex((likely) => likely.test(name));
+
 /** A library's extraParams.hxml and include.xml, and the hxml made for a Lime or Flow project, are not builds. */
 export function isBuildFile(file: string): boolean {
   const name = basename(file);
-  const format = formatOf(name);
+  const format = formatOf(file);
   if (!format?.isBuild || format.isPart?.(name) || isCompletionFile(name)) return false;
   return orElse(() => format.recognizes?.(name, () => readText(file) ?? '') !== false, false);
 }
@@ -26,7 +32,6 @@ export function isBuildFile(file: string): boolean {
 /** The names of the build files in a folder that match a pattern in any letter case, the likeliest first. */
 export function buildFilesIn(folder: string, pattern: string): string[] {
   const matches = picomatch(pattern, { nocase: true });
-  const rank = (name: string) => likeliestFirst.findIndex((likely) => likely.test(name));
   return entriesOf(folder)
     .filter((entry) => !entry.isDirectory() && matches(entry.name) && isBuildFile(join(folder, entry.name)))
     .map(({ name }) => name)
@@ -39,17 +44,61 @@ export function buildFilesIn(folder: string, pattern: string): string[] {
  */
 export function isFragment(reading: Reading, file: string): boolean {
   if (toolOf(file)) return false;
-  const cwd = dirname(file);
-  const { builds, runsMacro, problems } = describe(reading, { file, cwd });
+  const folder = dirname(file);
+  const { builds, runsMacro, problems, cwd } = describeWhereItRuns(reading, file, folder);
   if (builds || problems.length > 0) return false;
   const includesIt = (name: string) =>
-    describe(reading, { file: join(cwd, name), cwd }).includes.some(({ to }) => to === file);
-  return !runsMacro || buildFilesIn(cwd, '*.hxml').some(includesIt);
+    describe(reading, { file: join(folder, name), cwd }).includes.some(({ to }) => to === file);
+  return !runsMacro || buildFilesIn(folder, '*.hxml').some(includesIt);
+}
+
+export const isDocumentation = (reading: Reading, file: string): boolean =>
+  !toolOf(file) &&
+  (/(^|[-_.]|gen|build|api)(docs?|dox|documentation)\.hxml$/i.test(basename(file)) ||
+    describeWhereItRuns(reading, file, dirname(file)).isDocumentation === true);
+
+/** Whether a file is fit to be built when none is named. */
+export const isMainBuild = (reading: Reading, file: string): boolean =>
+  !isFragment(reading, file) && !isDocumentation(reading, file);
+
+const asideFolder = /(^|\/)(tests?|specs?|samples?|examples?|demos?|tools?|docs?|bench\w*|templates?)\//i;
+const needsNativeCompiler = /^(cpp|cs|java|jvm) |^hl .*\.c$/;
+
+/**
+ * The builds in a project's subfolders, the likeliest first: its own before tests and samples, and one that needs only the
+ * compiler before one that needs more. Other people's libraries and other projects are left out.
+ */
+export function buildFilesBelow(reading: Reading): string[] {
+  const { folder } = reading.place;
+  const isForeign = (path: string) =>
+    ancestors(dirname(join(folder, path))).some(
+      (above) =>
+        above !== folder && isInside(folder, above) && (existsSync(join(above, '.git')) || otherFrameworkIn(above)),
+    );
+  const ranked = projectFilesOf(new ProjectState(folder)).flatMap((path) => {
+    const file = join(folder, path);
+    if (!path.includes('/') || isForeign(path) || !isBuildFile(file) || !isMainBuild(reading, file)) return [];
+    const { targets, unknown, libraries } = toolOf(file)
+      ? { targets: [], unknown: [], libraries: [] }
+      : describeWhereItRuns(reading, file, dirname(file));
+    const needsMore = unknown.length > 0 || targets.some((target) => needsNativeCompiler.test(target));
+    const marks = [
+      asideFolder.test(path),
+      path.split('/').length,
+      !toolOf(file),
+      rank(basename(file)),
+      needsMore,
+      libraries.length,
+    ];
+    return { file, marks: marks.map(Number) };
+  });
+  const order = (a: number[], b: number[]) => a.map((mark, index) => mark - (b[index] ?? 0)).find(Boolean) ?? 0;
+  return ranked.sort((a, b) => order(a.marks, b.marks)).map(({ file }) => file);
 }
 
 /** The likeliest one that builds something comes first. */
 export function hxmlFilesIn(reading: Reading, folder: string): string[] {
   const names = buildFilesIn(folder, '*.hxml');
-  const first = names.find((name) => !isFragment(reading, join(folder, name)));
+  const first = names.find((name) => isMainBuild(reading, join(folder, name)));
   return first ? [first, ...names.filter((name) => name !== first)] : names;
 }

@@ -26,7 +26,7 @@ export interface Need {
 
 /** What one project file builds, needs, reads and writes. All paths are absolute. */
 export interface Description {
-  kind: BuildKind | 'manifest' | 'hmm';
+  kind: BuildKind | 'manifest' | 'hmm' | 'list';
   file: string;
   /** Every file that was read, or looked for, to make this. */
   files: string[];
@@ -35,6 +35,10 @@ export interface Description {
   builds: boolean;
   /** A macro can do work of its own, with no target. */
   runsMacro?: boolean;
+  /** All that it makes is a description of the types, or pages from one. */
+  isDocumentation?: boolean;
+  /** The main classes of an hxml file. */
+  mains?: string[];
   targets: string[];
   /** The target that the file marks for completions. */
   markedTarget?: string;
@@ -55,6 +59,11 @@ export interface Description {
   unknown: string[];
   problems: { file: string; failure: Failure }[];
 }
+
+export const blankDescription = (kind: Description['kind'], file: string): Description => ({
+  ...{ kind, file, files: [file], includes: [], builds: false, targets: [], libraries: [] },
+  ...{ classPaths: [], inputs: [], outputs: [], unknown: [], problems: [] },
+});
 
 /** A build file, and the folder that it runs in. Both are absolute. */
 export interface BuildFile {
@@ -85,8 +94,8 @@ export interface Reading {
 /** One kind of project file. Nothing outside its own file guesses it from a name. */
 export interface Format {
   kind: Description['kind'];
-  /** Whether a file of this name can be one. */
-  matches(name: string): boolean;
+  /** Whether a file of this name can be one. Only where two formats share a name may it look into the file. */
+  matches(name: string, file: string): boolean;
   /** False for a name that is too common for a search to open every such file. */
   isUsual?(name: string): boolean;
   /** For a name that other programs use too. */

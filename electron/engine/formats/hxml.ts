@@ -95,10 +95,26 @@ function addPaths(description: Description, section: Section, needs: Need[]): vo
     options.filter(accepts).map((option) => resolve(cwd, meaningOf(option).replace(/@[^@]*$/, '')));
   const isInput = ({ text }: Option) => /^(-r|--?resource|--?(swf|java|net)-lib(-extern)?)$/.test(text);
   description.classPaths = description.classPaths.concat(classPaths);
-  description.inputs = description.inputs.concat(pathsOf(isInput), heapsResources(section, classPaths, needs));
+  const resources = heapsResources(section, classPaths, needs);
+  description.inputs = description.inputs.concat(pathsOf(isInput), resources);
+  description.outputs.push(...resources.map((folder) => join(folder, '.tmp')));
   description.outputs.push(join(cwd, 'dump'), ...(output ? [output, `${output}.map`] : []), ...pathsOf(isDescription));
   for (const option of options.filter(isCommand)) description.unknown.push(`what \`${option.value}\` reads and writes`);
 }
+
+/** A file that only installs libraries builds nothing. */
+const isWork = (option: Option) => isCommand(option) && !/^\s*haxelib\b(?!.*\brun\b)/.test(meaningOf(option));
+
+const documents = (section: Section) =>
+  defines(section, 'doc-gen') ||
+  section.options.some(
+    (option) => isDescription(option) || (isCommand(option) && /\brun dox\b/.test(meaningOf(option))),
+  );
+
+const makesProgram = (section: Section) =>
+  targetOf(section).platform &&
+  !defines(section, 'doc-gen') &&
+  !section.options.some(({ text }) => text === '--no-output');
 
 function withPins({ scope }: Reading, section: Section, files: Set<string>): Section {
   try {
@@ -131,8 +147,10 @@ const describeHxml: Format['describe'] = (description, { file, cwd, target, extr
     const all = split([file]);
     description.targets = targetNames(all);
     description.builds = all.some(
-      (section) => targetOf(section).platform || section.options.some((own) => isCommand(own) || isDescription(own)),
+      (section) => targetOf(section).platform || section.options.some((own) => isWork(own) || isDescription(own)),
     );
+    description.isDocumentation = all.some(documents) && !all.some(makesProgram);
+    description.mains = all.flatMap((section) => targetOf(section).main ?? []);
     description.runsMacro = all.some(({ options }) => options.some(({ text }) => text === '--macro'));
     const readable = [...texts].filter(([path]) => !description.problems.some((problem) => problem.file === path));
     const marked = readable.map(([path, text]) => markedIn(path, text, all)).find((index) => index >= 0);

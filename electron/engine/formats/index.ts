@@ -1,16 +1,19 @@
 import { basename, dirname, join } from 'node:path';
 import { toFailure } from '../../../shared/errors';
-import type { BuildRequest, Description, Format, Reading } from './description';
+import { ancestors, isFile, isFolder, isInside } from '../system/paths';
+import type { BuildFile, BuildRequest, Description, Format, Reading } from './description';
+import { blankDescription } from './description';
 import { flowFormat } from './flow';
 import { hmmFormat } from './hmm';
 import { hxmlFormat } from './hxml';
 import { limeFormat } from './lime';
 import { manifestFormat } from './manifest';
+import { nmeFormat } from './nme';
 
-const formats: Format[] = [hxmlFormat, limeFormat, flowFormat, manifestFormat, hmmFormat];
+const formats: Format[] = [hxmlFormat, nmeFormat, limeFormat, flowFormat, manifestFormat, hmmFormat];
 
-/** By the file's name alone. */
-export const formatOf = (file: string): Format | undefined => formats.find(({ matches }) => matches(basename(file)));
+export const formatOf = (file: string): Format | undefined =>
+  formats.find(({ matches }) => matches(basename(file), file));
 
 /** The library whose tool builds a file, if the compiler does not read it itself. */
 export const toolOf = (file: string): string | undefined => formatOf(file)?.tool;
@@ -22,10 +25,7 @@ export const isCompletionFile = (file: string): boolean =>
 export function describe(reading: Reading, request: BuildRequest): Description {
   const { file } = request;
   const format = formatOf(file) ?? hxmlFormat;
-  const description: Description = {
-    ...{ kind: format.kind, file, files: [file], includes: [], builds: false, targets: [], libraries: [] },
-    ...{ classPaths: [], inputs: [], outputs: [], unknown: [], problems: [] },
-  };
+  const description = blankDescription(format.kind, file);
   try {
     format.describe(description, request, reading);
   } catch (error) {
@@ -36,19 +36,37 @@ export function describe(reading: Reading, request: BuildRequest): Description {
   return description;
 }
 
-function describeEntry(reading: Reading, file: string): Description {
-  const { folder } = reading.place;
-  const own = () => describe(reading, { file, cwd: dirname(file) });
-  if (formatOf(file) !== hxmlFormat || dirname(file) === folder) return own();
-  // An hxml file in a subfolder may be meant to run there or at the root.
-  const fromRoot = describe(reading, { file, cwd: folder });
-  const other = fromRoot.problems.length > 0 ? own() : undefined;
-  return other && other.problems.length < fromRoot.problems.length ? other : fromRoot;
+/** How much of what an hxml file names is not there. */
+function absencesIn({ classPaths, mains = [], problems }: Description): number {
+  const isFound = (main: string) => classPaths.some((path) => isFile(`${join(path, ...main.split('.'))}.hx`));
+  return (
+    problems.length +
+    classPaths.filter((path) => !isFolder(path)).length +
+    mains.filter((main) => !isFound(main)).length
+  );
+}
+
+/**
+ * Describes a build file in the folder where its paths hold. An hxml file may count them from its own folder, or from one
+ * above it. `preferred` stands unless another is better. A tool always runs beside its file.
+ */
+export function describeWhereItRuns(reading: Reading, file: string, preferred: string): Description & BuildFile {
+  const from = (cwd: string) => ({ ...describe(reading, { file, cwd }), cwd });
+  if (formatOf(file) !== hxmlFormat) return from(dirname(file));
+  let best = from(preferred);
+  for (const cwd of ancestors(dirname(file))) {
+    if (!isInside(reading.place.folder, cwd) || cwd === preferred) continue;
+    const absences = absencesIn(best);
+    const other = absences > 0 ? from(cwd) : best;
+    if (other !== best && absencesIn(other) < absences) best = other;
+  }
+  return best;
 }
 
 /** Describes a project's files, given by their paths from its root. One that another includes is read only as its part. */
 export function describeProject(reading: Reading, paths: readonly string[]): Description[] {
-  const all = paths.map((path) => describeEntry(reading, join(reading.place.folder, path)));
+  const { folder } = reading.place;
+  const all = paths.map((path) => describeWhereItRuns(reading, join(folder, path), folder));
   const included = new Set(all.flatMap(({ includes }) => includes.map(({ to }) => to)));
   const kept = new Set(all.filter(({ file }) => !included.has(file)));
   const covered = new Set([...kept].flatMap(({ files }) => files));

@@ -71,7 +71,7 @@ function markStructure(graph: Graph): Graph {
     'up',
   );
   const isShown = ({ id, name, problem }: GraphNode) =>
-    leading.has(id) || problem || (!name.includes('/') && hxmlFormat.matches(name) && !hxmlFormat.isPart?.(name));
+    leading.has(id) || problem || (!name.includes('/') && hxmlFormat.matches(name, name) && !hxmlFormat.isPart?.(name));
   const nodes = graph.nodes.filter(isShown);
   const shown = new Set(nodes.map(({ id }) => id));
   return { nodes, edges: graph.edges.filter(({ from, to }) => shown.has(from) && shown.has(to)) };

@@ -5,11 +5,13 @@ import type { Scope } from '../project/scope';
 import type { Context } from '../storage/context';
 import type { Job } from '../system/job';
 import { isFile } from '../system/paths';
+import { emptySubmodules } from '../system/submodules';
 import type { Examined, Observed } from './check';
 import { checkHashLink } from './hashlink';
 import { checkLock } from './lock';
 import { checkCache, checkGit, checkShims } from './machine';
 import { checkPins } from './pins';
+import { checkSubmodules } from './submodules';
 import { checkCompiler, checkNeko } from './toolchain';
 
 /** A check that cannot be made is a finding too, and does not hide the others. */
@@ -35,6 +37,9 @@ function projectChecks(context: Context, openProject: () => Scope, job: Job): Pr
       examined('Neko', () => checkNeko(context, scope)),
       examined('HashLink', () => checkHashLink(context, scope)),
       examined('Pins', () => checkPins(context, scope)),
+      ...(emptySubmodules(scope.folder).length > 0
+        ? [examined('Submodules', () => checkSubmodules(context, scope))]
+        : []),
       ...(isFile(lockFile(scope.folder)) ? [examined('Lock', () => checkLock(context, scope, job))] : []),
     ];
   } catch (error) {

@@ -57,7 +57,10 @@ export async function checkShims(context: Context): Promise<Observed> {
       });
     }
   }
-  return { summary: `\`haxe\` starts Haft's shim, ${haxe}.`, findings };
+  return {
+    summary: haxe && isHaftShim(haxe) ? `\`haxe\` starts Haft's shim, ${haxe}.` : describeShims(status),
+    findings,
+  };
 }
 
 export async function checkGit(context: Context): Promise<Observed> {

@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { haxeVersionKind } from '../../../shared/haxe-version';
+import { firstDamageOf } from '../cache/damaged-compiler';
 import { ensureCompiler, ensureNeko } from '../install/toolchain';
 import type { Scope } from '../project/scope';
 import type { Context } from '../storage/context';
@@ -44,11 +45,12 @@ export async function checkCompiler(context: Context, scope: Scope): Promise<Obs
   const download = (job: Job) => ensureCompiler(context, scope, job);
   if (!installed) return notDownloaded(id, `Haxe ${version}`, download);
   const { works, text } = await versionOf(context, scope, haxe);
-  if (works) return { summary: `Haxe ${text} starts.`, findings: [] };
+  const lost = works && firstDamageOf(scope, { folder });
+  if (works && !lost) return { summary: `Haxe ${text} starts.`, findings: [] };
   return only({
     id,
     severity: 'error',
-    message: `${haxe} does not start: ${text}`,
+    message: lost ? `Haxe ${version} is damaged: ${join(folder, lost)} is missing.` : `${haxe} does not start: ${text}`,
     hint: 'Download it again. If that does not help, install what it says that it lacks, or choose another version.',
     repair: 'Download it again',
     fix: (job) => ensureCompiler(context, scope, { ...job, replaces: true }),

@@ -4,6 +4,7 @@ import type { LockOutcome } from '../../../shared/contract/lock';
 import { failuresOf } from '../../../shared/errors';
 import { haxeVersionKind } from '../../../shared/haxe-version';
 import type { Builder } from '../build/builder';
+import type { ReviveOrder } from '../build/revive';
 import { planTriedUpdates } from '../build/trials/updates';
 import type { BuildRequest } from '../formats/description';
 import { leftOutOf } from '../install/lock/left-out';
@@ -21,18 +22,29 @@ import { stateOf } from '../project/state';
 import type { Context } from '../storage/context';
 import type { Operation } from './context';
 
+export { scopeForChange } from '../plan/requests';
 export { rootToImport } from '../plan/survey/root';
 
 export interface ChangeInput {
   folder: string;
   request: ChangeRequest;
-  /** For an update: keeps only what this build passes with. */
-  trial?: { builder: Builder; request: BuildRequest };
+  /** The build that judges a revival, or an update that is to keep only what builds. */
+  trial?: { builder: Builder; request: BuildRequest; onAttempts?: ReviveOrder['onAttempts'] };
+  isDryRun?: boolean;
 }
 
 /** Plans a change. No file of the project is touched. */
-export const previewChange: Operation<ChangeInput, PreparedPlan> = async (context, { folder, request, trial }, job) => {
+export const previewChange: Operation<ChangeInput, PreparedPlan> = async (context, input, job) => {
+  const { folder, request, trial, isDryRun } = input;
   const scope = scopeForChange(context, folder, request);
+  if (request.kind === 'revive') {
+    if (!trial) throw new Error('A revival needs a build.');
+    const { planRevival } = await import('../build/revive');
+    return trial.builder.runTrials(
+      (own, wrap) => planRevival(context, { ...trial, scope, wrap, isDryRun }, { ...job, ...own }),
+      job.signal,
+    );
+  }
   if (request.kind !== 'update' || !trial) return makePlan(new Draft(context, scope, job), drawingOf(request));
   return trial.builder.runTrials(
     (own, wrap) =>
@@ -49,16 +61,14 @@ export const applyChange: Operation<{ prepared: PreparedPlan; mayRunScripts: boo
 ) => applyPlan(context, input.prepared, job, input.mayRunScripts);
 
 /** Plans a change, tells `onPlan`, and unless this is a dry run, applies it. */
-export const change: Operation<ChangeInput & { isDryRun?: boolean; onPlan?(plan: Plan): void }, Plan> = async (
-  context,
-  input,
-  job,
-) => {
-  if (!input.isDryRun && !input.trial) return (await changeProject(context, input, job)).plan;
+export const change: Operation<ChangeInput & { onPlan?(plan: Plan): void }, Plan> = async (context, input, job) => {
+  const { request } = input;
+  if (!input.isDryRun && !input.trial && request.kind !== 'revive')
+    return (await changeProject(context, { ...input, request }, job)).plan;
   const prepared = await previewChange(context, input, job);
   const { plan } = prepared;
   input.onPlan?.(plan);
-  if (!input.isDryRun)
+  if (!input.isDryRun && !plan.revival?.failure)
     await applyPlan(
       context,
       prepared,

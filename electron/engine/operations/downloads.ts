@@ -4,7 +4,7 @@ import { toPlainFailure } from '../../../shared/errors';
 import type { Source } from '../../../shared/pins/source';
 import type { Copy } from '../cache/artifact';
 import { ensure } from '../cache/ensure';
-import { libraryArtifact, obtainLibrary } from '../cache/library-artifact';
+import { libraryArtifact, obtainExactLibrary } from '../cache/library-artifact';
 import { release } from '../cache/placement';
 import { pinStatuses, statusesOf } from '../graph/pins/pin-status';
 import { artifactsOfPin, toolchainArtifacts } from '../install/artifacts';
@@ -12,6 +12,7 @@ import type { DownloadOptions, DownloadReport } from '../install/download-all';
 import { downloadAll } from '../install/download-all';
 import { verifyLocked } from '../install/ensure-all';
 import type { Scope } from '../project/scope';
+import { driverOf } from '../sources';
 import { withoutCredentials } from '../sources/credentials';
 import type { Operation } from './context';
 
@@ -70,7 +71,7 @@ export const downloadLibrary: Operation<LibraryInput, Copy> = async (context, in
   const policy = { signal, project, replaces };
   const copy =
     input.into === undefined
-      ? await obtainLibrary(context, source, policy)
+      ? await obtainExactLibrary(context, await driverOf(source).pin(context, source, policy.signal), policy)
       : {
           source,
           into: input.into,

@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import type { Plan } from '../../../shared/contract/libraries';
 import { errorCode } from '../../../shared/errors';
+import { hiddenForkWarnings } from '../graph/pins/hidden-forks';
 import { runScripts } from '../install/scripts/due';
 import { isUnderWay } from '../install/scripts/under-way';
 import { ensureCompiler, ensureNeko } from '../install/toolchain';
@@ -27,6 +28,11 @@ export async function makePlan(draft: Draft, draw: Drawing): Promise<PreparedPla
   await keepLockInStep(draft);
   const prepared = draft.finish(title);
   prepared.plan.warnings.push(...brokenVersionWarnings(draft, prepared.plan.changes));
+  const { pins } = draft.state;
+  const forks = prepared.plan.changes.some(({ kind }) => kind === 'added')
+    ? hiddenForkWarnings(pins, pins.names())
+    : [];
+  prepared.plan.warnings.push(...forks.map(({ message, hint }) => `${message} ${hint}`));
   return prepared;
 }
 

@@ -1,8 +1,10 @@
 import { join, posix } from 'node:path';
 import { HaftError } from '../../../shared/errors';
-import { downloadOf } from '../../../shared/pins/pin';
+import { downloadOf, nameKey } from '../../../shared/pins/pin';
+import type { HaxelibSource } from '../../../shared/pins/source';
+import { formatSource } from '../../../shared/pins/source';
 import { ensure } from '../cache/ensure';
-import { libraryArtifact, obtainLibrary } from '../cache/library-artifact';
+import { libraryArtifact, obtainExactLibrary } from '../cache/library-artifact';
 import type { Manifest } from '../formats/manifest';
 import { findManifest, readManifest } from '../formats/manifest';
 import { hasScripts, manifestOf, pinStatus } from '../graph/pins/pin-status';
@@ -10,6 +12,8 @@ import type { ProjectFolder } from '../project/scope';
 import { driverOf } from '../sources';
 import type { Catalog } from '../sources/catalog';
 import { withoutCredentials } from '../sources/credentials';
+import { publishedSource } from '../sources/haxelib';
+import { pastTips } from '../sources/history';
 import { registryEntry, registryOf } from '../sources/registry';
 import type { Context } from '../storage/context';
 import { isFolder } from '../system/paths';
@@ -34,13 +38,28 @@ function manifestIn(root: string, name: string, subfolder?: string): Manifest {
 /** The real registries, repositories and cache. A download is held to the project's lock. */
 export function catalogFor(context: Context, project: ProjectFolder, signal: AbortSignal): Catalog {
   const policy = { signal, project: project.folder };
+  const asked = new Map<string, Promise<unknown>>();
+  // A search for versions asks the same many times.
+  const once = <Answer>(question: unknown[], ask: () => Promise<Answer>) => {
+    const key = JSON.stringify(question);
+    return (asked.get(key) ?? asked.set(key, ask()).get(key)) as Promise<Answer>;
+  };
+  const entryOf = (source: HaxelibSource) => {
+    const registry = registryOf(context, source);
+    return once([registry, nameKey(source.name)], () => registryEntry(context, registry, source.name, signal));
+  };
   return {
-    releases: async (source) =>
-      (await registryEntry(context, registryOf(context, source), source.name, signal)).versions,
-    exact: (source) => driverOf(source).pin(context, withoutCredentials(context, source), signal),
+    releases: async (source) => (await entryOf(source)).versions,
+    website: async (source) => (await entryOf(source)).website,
+    commits: (source) =>
+      once([formatSource(source)], () => pastTips(context, withoutCredentials(context, source), signal)),
+    exact: async (source) =>
+      source.kind === 'haxelib'
+        ? publishedSource(registryOf(context, source), await entryOf(source), withoutCredentials(context, source))
+        : driverOf(source).pin(context, withoutCredentials(context, source), signal),
     async fetch(source, pin) {
       const into = pin && downloadOf(pin)?.into;
-      if (!pin || !into) return obtainLibrary(context, withoutCredentials(context, source), policy);
+      if (!pin || !into) return obtainExactLibrary(context, await this.exact(source), policy);
       const artifact = libraryArtifact(context, {
         source,
         into,

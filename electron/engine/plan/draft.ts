@@ -29,6 +29,7 @@ import { editableText } from '../system/text';
 import type { FileEdit } from '../system/transaction';
 import { contentsOf } from '../system/transaction';
 import { catalogFor } from './catalog';
+import type { Era } from './past';
 
 /** A plan with all that is needed to apply it. */
 export interface PreparedPlan {
@@ -46,13 +47,16 @@ const encoded = (bytes: Buffer | null | undefined) => bytes?.toString('base64') 
 /** A plan in the making: the state that it starts from, and the one that it has come to. It writes nothing. */
 export class Draft {
   state: ProjectState;
-  readonly notes: Pick<Plan, 'clashes' | 'warnings' | 'skipped' | 'orphans' | 'namedIn' | 'remark'> = {
+  readonly notes: Pick<Plan, 'clashes' | 'warnings' | 'skipped' | 'orphans' | 'namedIn' | 'remark' | 'doubt'> = {
     clashes: [],
     warnings: [],
     skipped: [],
     orphans: [],
     namedIn: [],
   };
+  /** Set when it goes back in time. */
+  era?: Era;
+  private haxeReason?: string;
   /** What the lock said when the pins were as this plan makes them again. */
   pastLock: readonly LockEntry[] = [];
   /** The libraries that were fetched for it, by the key of their names. */
@@ -121,7 +125,8 @@ export class Draft {
     this.setFile(pinFileName(this.require(name)), null);
   }
 
-  setHaxe(version: string, resolveLibs?: ResolveMode): void {
+  setHaxe(version: string, resolveLibs?: ResolveMode, reason?: string): void {
+    this.haxeReason = reason;
     const file = join(this.scope.folder, haxercName);
     this.setFile(haxercName, haxercWithVersion(file, this.state.bytes(haxercName), version, resolveLibs));
   }
@@ -146,6 +151,12 @@ export class Draft {
 
   describe(name: string, details: Partial<PinChange>): void {
     this.details.set(nameKey(name), { ...this.details.get(nameKey(name)), ...details });
+  }
+
+  reasons(): string[] {
+    return [this.haxeReason, ...[...this.details.values()].map(({ reason }) => reason)].flatMap(
+      (reason) => reason ?? [],
+    );
   }
 
   setFile(named: string, contents: Buffer | null, note?: string): void {
@@ -188,7 +199,15 @@ export class Draft {
       return status ? dueScripts(context, scope, status, manifest) : [];
     });
     return {
-      plan: { title, ...diff, changes, files, hooks: shownHooks(scripts), ...this.notes },
+      plan: {
+        title,
+        ...diff,
+        haxe: diff.haxe && { ...diff.haxe, reason: this.haxeReason },
+        changes,
+        files,
+        hooks: shownHooks(scripts),
+        ...this.notes,
+      },
       scope,
       from,
       to: state,

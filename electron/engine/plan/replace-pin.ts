@@ -1,3 +1,4 @@
+import { orElse } from '../../../shared/errors';
 import type { Pin } from '../../../shared/pins/pin';
 import { downloadOf, isLinked, parsePin } from '../../../shared/pins/pin';
 import type { Manifest } from '../formats/manifest';
@@ -30,7 +31,8 @@ export async function replacePin(
   draft: Draft,
   { name, text, manifest }: { name: string; text: string; manifest?: Manifest },
 ): Promise<Pin> {
-  const old = draft.pin(name);
+  // A search for versions takes pins out before it makes them anew.
+  const old = draft.pin(name) ?? orElse(() => draft.from.pins.get(name), undefined);
   const next = { pin: parsePin(name, text), manifest };
   // The old version is not fetched for lines that the new one has anyway.
   if (!old || withAddedLines(next, { pin: old }) === text) return draft.setPin(name, text);

@@ -1,6 +1,8 @@
 import type { ChangeRequest, Plan } from '../../../shared/contract/libraries';
+import { endOfDay } from '../../../shared/days';
 import { errorCode } from '../../../shared/errors';
 import { count, listWords } from '../../../shared/format';
+import { haxeVersionKind } from '../../../shared/haxe-version';
 import { isShared } from '../graph/pins/link-path';
 import { haxercName } from '../project/haxerc';
 import type { Scope } from '../project/scope';
@@ -15,6 +17,7 @@ import type { Draft } from './draft';
 import { planImport } from './import';
 import { planLink, planUnlink } from './link';
 import { planLock } from './lock';
+import { compilerAt } from './past';
 import { missingPinWarnings, planRemoval } from './remove';
 import { Resolver } from './resolver';
 import { planRevert } from './revert';
@@ -25,8 +28,13 @@ import { planUse } from './use';
 export const fewNames = (names: readonly string[]): string =>
   names.length > 3 ? count(names.length, 'library', 'libraries') : listWords(names);
 
-async function drawRequest(draft: Draft, request: ChangeRequest): Promise<string> {
+/** A search for versions has to build, so it lies above plans. */
+export type DrawnRequest = Exclude<ChangeRequest, { kind: 'revive' }>;
+
+async function drawRequest(draft: Draft, request: DrawnRequest): Promise<string> {
   const { context, scope, job } = draft;
+  if ('before' in request && request.before !== undefined)
+    draft.era = { time: endOfDay(request.before), isStrict: true };
   switch (request.kind) {
     case 'use':
       return planUse(draft, request.version, () =>
@@ -38,6 +46,10 @@ async function drawRequest(draft: Draft, request: ChangeRequest): Promise<string
     case 'add':
       return `Add ${fewNames(await planAddition(draft, request))}`;
     case 'update':
+      if (draft.era && request.names.length === 0 && haxeVersionKind(scope.version) === 'release') {
+        const { version, reason } = await compilerAt(context, draft.era.time, job.signal);
+        draft.setHaxe(version, scope.resolveLibs, reason);
+      }
       return `Update ${fewNames(await planUpdates(draft, await findUpdates(draft, request.names), request)) || 'libraries'}`;
     case 'remove':
       planRemoval(draft, request.names, request);
@@ -64,7 +76,7 @@ async function drawRequest(draft: Draft, request: ChangeRequest): Promise<string
 }
 
 export const drawingOf =
-  (request: ChangeRequest): Drawing =>
+  (request: DrawnRequest): Drawing =>
   async (draft) => {
     const title = await drawRequest(draft, request);
     if (['remove', 'revert', 'unlink', 'undo'].includes(request.kind) && draft.state.bytes(haxercName))
@@ -85,7 +97,10 @@ export function scopeForChange(context: Context, folder: string, { kind }: Pick<
   try {
     return openScope(context.host, folder);
   } catch (error) {
-    if (['revert', 'undo', 'use'].includes(kind) || (kind === 'import' && errorCode(error) === 'no-project'))
+    if (
+      ['revert', 'undo', 'use'].includes(kind) ||
+      (['import', 'revive'].includes(kind) && errorCode(error) === 'no-project')
+    )
       return blankScope(context, folder);
     throw error;
   }
@@ -94,7 +109,7 @@ export function scopeForChange(context: Context, folder: string, { kind }: Pick<
 /** Plans a request and applies it. */
 export function changeProject(
   context: Context,
-  change: { folder: string; request: ChangeRequest; onPlan?(plan: Plan): void },
+  change: { folder: string; request: DrawnRequest; onPlan?(plan: Plan): void },
   job: Job,
 ) {
   const { folder, request, onPlan } = change;

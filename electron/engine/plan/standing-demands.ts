@@ -9,9 +9,10 @@ import { labelOf, satisfies, wantedLabel } from './demands/exactness';
 import type { Draft } from './draft';
 
 /** What the manifests of the project's pinned libraries insist on. */
-export function demandsOfLibraries({ from, catalog }: Draft): Demand[] {
+export function demandsOfLibraries({ from, state, catalog }: Draft): Demand[] {
   return from.pins
     .all()
+    .filter(({ name }) => state.pins.spellingOf(name))
     .flatMap((entry) => listedDependencies(catalog.installed(entry)).map((need) => demandFor(need, [entry.name])))
     .filter(wantedLabel);
 }

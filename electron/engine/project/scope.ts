@@ -47,9 +47,7 @@ export const nearestProject = (start: string): string | undefined =>
   ancestors(oneSpelling(start)).find((folder) => isFile(join(folder, haxercName)));
 
 export function noProject(folder: string): HaftError {
-  const hint = isFile(join(folder, 'hmm.json'))
-    ? 'Run `haft import` there, which also turns hmm.json into pins.'
-    : 'Run `haft init` there, or choose a Haxe version in the window, to make one.';
+  const hint = 'Run `haft import` there to pin what its files ask for, or `haft init` to start a project.';
   return new HaftError('no-project', `${folder} has no .haxerc, so it has no Haxe version.`, hint);
 }
 

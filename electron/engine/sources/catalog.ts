@@ -3,6 +3,7 @@ import type { Pin } from '../../../shared/pins/pin';
 import type { HaxelibSource, Source } from '../../../shared/pins/source';
 import type { Manifest } from '../formats/manifest';
 import type { PinEntry, PinFolder } from '../project/pins';
+import type { Commit, RepositorySource } from './history';
 
 /** A library on this machine. */
 export interface CatalogLibrary {
@@ -18,6 +19,9 @@ export interface CatalogLibrary {
 export interface Catalog {
   /** Newest first. */
   releases(source: HaxelibSource): Promise<ReleaseNote[]>;
+  website(source: HaxelibSource): Promise<string>;
+  /** What the tip of its branch has been, newest first. */
+  commits(source: RepositorySource): Promise<Commit[]>;
   /** Gives a source its version or its commit. */
   exact(source: Source): Promise<Source>;
   /** With `pin`, the source is exact, and the pin names the folder. */

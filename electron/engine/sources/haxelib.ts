@@ -1,28 +1,49 @@
-import { HaftError } from '../../../shared/errors';
+import type { RegistryEntry } from '../../../shared/contract/libraries';
+import { HaftError, toFailure } from '../../../shared/errors';
 import { listWords } from '../../../shared/format';
 import { nearest } from '../../../shared/nearest';
 import { type HaxelibSource, namedRegistry } from '../../../shared/pins/source';
 import { maskSecrets } from '../../../shared/secrets';
-import { newestStable } from '../../../shared/versions';
+import { newestFirst, newestStable } from '../../../shared/versions';
+import type { Context } from '../storage/context';
 import { fetchArchive } from '../system/archive/fetch';
 import { isNotFound } from '../system/http/failures';
 import type { SourceDriver } from './driver';
 import { registryEntry, registryOf } from './registry';
 
+/** Gives a source the registry's spelling, and its newest version if it has none. */
+export function publishedSource(
+  registry: string,
+  { name, versions }: RegistryEntry,
+  source: HaxelibSource,
+): HaxelibSource {
+  const published = versions.map(({ version }) => version);
+  const version = source.version ?? newestStable(published);
+  if (version && published.includes(version)) return { ...source, name, version };
+  const close = nearest(version ?? '', published);
+  const hint = `${close.length > 0 ? `The nearest are ${listWords(close)}. ` : ''}The newest is ${newestStable(published)}.`;
+  throw new HaftError(
+    'unknown-version',
+    `${maskSecrets(registry)} has no ${version ? `version ${version}` : 'release'} of ${name}.`,
+    published.length > 0 ? hint : 'Give its git address instead.',
+  );
+}
+
+/** The registry lists some releases whose files it has lost. */
+async function withoutFile(context: Context, source: HaxelibSource, error: unknown): Promise<HaftError> {
+  const { versions } = await registryEntry(context, registryOf(context, source), source.name);
+  const others = versions.map(({ version }) => version).filter((version) => version !== source.version);
+  const close = newestFirst([...others, source.version ?? '']);
+  const at = close.indexOf(source.version ?? '');
+  const neighbours = [close[at - 1], close[at + 1]].flatMap((version) => version ?? []);
+  const hint = `The registry lists that release, but has no file for it. Take ${neighbours.length > 0 ? listWords(neighbours, 'or') : 'its git address'} instead.`;
+  return HaftError.from({ ...toFailure(error), hint });
+}
+
 export const haxelib: SourceDriver<HaxelibSource> = {
   async pin(context, source, signal) {
     const registry = registryOf(context, source);
-    const { name, versions } = await registryEntry(context, registry, source.name, signal);
-    const published = versions.map(({ version }) => version);
-    const version = source.version ?? newestStable(published);
-    if (version && published.includes(version)) return { ...source, name, version };
-    const close = nearest(version ?? '', published);
-    const hint = `${close.length > 0 ? `The nearest are ${listWords(close)}. ` : ''}The newest is ${newestStable(published)}.`;
-    throw new HaftError(
-      'unknown-version',
-      `${maskSecrets(registry)} has no ${version ? `version ${version}` : 'release'} of ${name}.`,
-      published.length > 0 ? hint : 'Give its git address instead.',
-    );
+    return publishedSource(registry, await registryEntry(context, registry, source.name, signal), source);
   },
 
   async fetch(context, source, request) {
@@ -36,7 +57,7 @@ export const haxelib: SourceDriver<HaxelibSource> = {
     // Going straight to the zip saves a request. The server is asked only to explain a miss, or to correct the case.
     return download(source).catch(async (error) => {
       const exact = isNotFound(error) ? await ask() : source;
-      if (exact.name === source.name) throw error;
+      if (exact.name === source.name) throw isNotFound(error) ? await withoutFile(context, source, error) : error;
       return download(exact);
     });
   },

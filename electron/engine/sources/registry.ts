@@ -83,9 +83,16 @@ export async function registryEntry(
     .map((entry) => ({
       version: textOf(entry.name),
       date: textOf(entry.date).slice(0, 10),
+      time: Date.parse(`${textOf(entry.date).replace(' ', 'T')}Z`) || undefined,
       notes: textOf(entry.comments),
     }))
     .sort((a, b) => compareVersions(b.version, a.version));
   const spelling = textOf(reply.name).toLowerCase() === name.toLowerCase() ? textOf(reply.name) : name;
-  return { name: spelling, description: textOf(reply.desc), license: textOf(reply.license), versions };
+  return {
+    name: spelling,
+    description: textOf(reply.desc),
+    license: textOf(reply.license),
+    website: textOf(reply.website),
+    versions,
+  };
 }

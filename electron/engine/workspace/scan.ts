@@ -7,6 +7,7 @@ import { formatOf, toolOf } from '../formats';
 import { isBuildFile } from '../formats/build-files';
 import { hmmName } from '../formats/hmm';
 import { manifestName } from '../formats/manifest';
+import { otherFrameworkIn } from '../formats/other-frameworks';
 import { haxercName } from '../project/haxerc';
 import { maskName } from '../project/mask';
 import type { Context } from '../storage/context';
@@ -51,7 +52,7 @@ function signOf(folder: string, entries: readonly Dirent[], names: ReadonlySet<s
       formatOf(entry.name)?.isUsual?.(entry.name) !== false &&
       isBuildFile(join(folder, entry.name)),
   );
-  if (builds.some(({ name }) => toolOf(name)) || names.has('khafile.js')) return 'framework';
+  if (builds.some(({ name }) => toolOf(name)) || otherFrameworkIn(folder)) return 'framework';
   return builds.length > 0 || names.has(manifestName) ? 'plain' : undefined;
 }
 

@@ -7,6 +7,7 @@ import { recentBuilds } from '../build/results/history';
 import { describe, formatOf } from '../formats';
 import { buildFilesIn } from '../formats/build-files';
 import { manifestName } from '../formats/manifest';
+import { otherFrameworkIn } from '../formats/other-frameworks';
 import { readingOf } from '../graph/pins/reading';
 import type { Context } from '../storage/context';
 import { readCheckout, repositoryRoot } from '../system/git-folder';
@@ -20,7 +21,9 @@ const frameworks = ['Flixel', 'OpenFL', 'Lime', 'Heaps'];
 
 function kindOf({ layout, host }: Context, { path, libraries, unpinned, buildFiles }: Project): string | undefined {
   const files = buildFilesIn(path, '*');
-  const kinds = files.map((file) => formatOf(file)?.kind);
+  const kinds = files.map((file) => formatOf(join(path, file))?.kind);
+  const other = otherFrameworkIn(path)?.name ?? (kinds.includes('nme') ? 'NME' : undefined);
+  if (other) return other;
   if (isFile(join(path, manifestName)) && !kinds.includes('lime')) return 'Library';
   const reading = readingOf({ folder: path, layout, env: host.env }, host.platform);
   const likeliest = libraries.length === 0 ? (buildFiles[0] ?? files[0]) : undefined;

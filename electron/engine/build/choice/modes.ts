@@ -1,11 +1,15 @@
-import { basename, dirname, join, resolve } from 'node:path';
+import { basename, dirname, join, relative, resolve } from 'node:path';
+import picomatch from 'picomatch';
+import { commandLine } from '../../../../shared/command-line';
 import { HaftError } from '../../../../shared/errors';
 import { listWords } from '../../../../shared/format';
 import { pinFolderName } from '../../../../shared/pins/pin';
-import { formatOf, toolOf } from '../../formats';
-import { buildFilesIn, isBuildFile, isFragment } from '../../formats/build-files';
+import { describeWhereItRuns, formatOf, toolOf } from '../../formats';
+import { buildFilesBelow, buildFilesIn, isBuildFile, isDocumentation, isMainBuild } from '../../formats/build-files';
 import type { BuildFile } from '../../formats/description';
+import { builtByOthers } from '../../formats/other-frameworks';
 import { readingOf } from '../../graph/pins/reading';
+import { placeOf } from '../../project/scope';
 import type { Context } from '../../storage/context';
 import { ancestors, isFile, isInside } from '../../system/paths';
 import { fromRoot } from '../../system/shown-path';
@@ -18,53 +22,77 @@ export interface FoundBuildFile extends BuildFile {
   mustAsk: boolean;
 }
 
-/** An hxml file runs in `cwd`. Lime and Flow always run beside their project file. */
-export function namedBuildFile(name: string, cwd: string): BuildFile {
+const readingFor = (context: Context, project: string) => readingOf(placeOf(context, project), context.host.platform);
+
+/** An hxml file runs in `cwd`, unless its paths hold only in another folder. A tool runs beside its project file. */
+export function namedBuildFile(context: Context, project: string, name: string, cwd = project): BuildFile {
   const file = resolve(cwd, name);
   if (!formatOf(file)?.isBuild)
     throw new HaftError('no-build-file', `${file} is not a build file.`, 'Name an hxml, Lime or Flow project file.');
   if (!isFile(file)) throw new HaftError('no-build-file', `${file} does not exist.`, 'Choose another build file.');
-  return { file, cwd: toolOf(file) ? dirname(file) : cwd };
+  if (toolOf(file)) return { file, cwd: dirname(file) };
+  const isAtRoot = cwd === project && dirname(file) === project;
+  return { file, cwd: isAtRoot ? cwd : describeWhereItRuns(readingFor(context, project), file, cwd).cwd };
 }
 
-/** What the project's mode builds when the user is in the folder `start`. The search ends at the project's root. */
-export function findBuildFile({ settings, host, layout }: Context, project: string, start = project): FoundBuildFile {
-  const { buildPatterns, severalBuildFiles } = settings.read();
-  const { mode, file: pinned, preferredFile } = choicesOf({ layout, folder: project });
-  if (mode === 'project' && pinned) return { ...namedBuildFile(pinned, project), matches: [], mustAsk: false };
+/**
+ * What the project's mode builds when the user is in the folder `start`. The search goes up to the project's root, and
+ * then down into its subfolders.
+ */
+export function findBuildFile(context: Context, project: string, start = project): FoundBuildFile {
+  const { buildPatterns, severalBuildFiles } = context.settings.read();
+  const { mode, file: pinned, preferredFile } = choicesOf({ layout: context.layout, folder: project });
+  if (mode === 'project' && pinned) return { ...namedBuildFile(context, project, pinned), matches: [], mustAsk: false };
   const folders = ancestors(isInside(project, start) ? start : project).filter(
     (folder) => folder === project || (isInside(project, folder) && basename(folder) !== pinFolderName),
   );
-  const reading = readingOf({ folder: project, layout, env: host.env }, host.platform);
-  const search = (skipsFragments: boolean) => {
-    const isUsable = (file: string) =>
-      !skipsFragments || file === resolve(project, preferredFile) || !isFragment(reading, file);
-    for (const cwd of folders) {
-      for (const pattern of buildPatterns.filter(Boolean)) {
-        const matches = buildFilesIn(cwd, pattern)
-          .map((name) => join(cwd, name))
-          .filter(isUsable);
-        const preferred = matches.find((match) => match === resolve(project, preferredFile));
-        const mustAsk = matches.length > 1 && !preferred && severalBuildFiles === 'ask';
-        if (matches[0]) return { file: preferred ?? matches[0], cwd, matches, mustAsk };
+  const reading = readingFor(context, project);
+  const patterns = buildPatterns.filter(Boolean);
+  const isPreferred = (file: string) => file === resolve(project, preferredFile);
+
+  const chosenAmong = (matches: string[]): FoundBuildFile | undefined => {
+    const preferred = matches.find(isPreferred);
+    const file = preferred ?? matches[0];
+    const mustAsk = matches.length > 1 && !preferred && severalBuildFiles === 'ask';
+    return file ? { ...namedBuildFile(context, project, file, dirname(file)), matches, mustAsk } : undefined;
+  };
+  const upwards = (isUsable: (file: string) => boolean) => {
+    for (const folder of folders)
+      for (const pattern of patterns) {
+        const files = buildFilesIn(folder, pattern).map((name) => join(folder, name));
+        const found = chosenAmong(files.filter((file) => isPreferred(file) || isUsable(file)));
+        if (found) return found;
       }
-    }
     return undefined;
   };
-  // A fragment is better than nothing: it may still check some code.
-  const found = search(true) ?? search(false);
+  const downwards = () => {
+    const foreign = builtByOthers(project);
+    if (foreign) throw foreign;
+    const matches = picomatch(patterns, { nocase: true });
+    return chosenAmong(buildFilesBelow(reading).filter((file) => matches(basename(file))));
+  };
+
+  // A file with no target is better than nothing: it may still check some code.
+  const found =
+    upwards((file) => isMainBuild(reading, file)) ?? downwards() ?? upwards((file) => !isDocumentation(reading, file));
   if (found) return found;
+  const documentation = upwards(() => true)?.file;
+  const named = documentation && relative(start, documentation);
   throw new HaftError(
     'no-build-file',
-    `${folders[0]} has no build file (${listWords(buildPatterns, 'or')})${folders.length > 1 ? ', nor has a folder above it' : ''}.`,
-    'Add a build.hxml there, or name the file to build.',
+    named
+      ? `${named} only makes documentation, and ${project} has no other build file.`
+      : `${folders[0]} has no build file (${listWords(buildPatterns, 'or')})${folders.length > 1 ? ', nor has a folder above it' : ''}.`,
+    named
+      ? `To build it, run ${commandLine('haft build', named)}.`
+      : 'Add a build.hxml there, or name the file to build.',
   );
 }
 
 export const severalMatches = ({ cwd, matches }: FoundBuildFile): HaftError =>
   new HaftError(
     'several-build-files',
-    `${cwd} has several build files: ${listWords(matches.map((file) => basename(file)))}.`,
+    `${cwd} has several build files: ${listWords(matches.map((file) => fromRoot(cwd, file)))}.`,
     'Name the one to build, or pin it with `haft mode project FILE`.',
   );
 

@@ -25,6 +25,8 @@ export interface BuildDriver {
   program(context: Context, build: PreparedBuild, launch: Launch): Promise<Program>;
   /** The same build with its output in another folder, if that would change nothing else. */
   redirect?(build: PreparedBuild, folder: string): PreparedBuild | undefined;
+  /** Checks its types, runs none of its commands, and writes only into `folder`. */
+  check?(context: Context, build: PreparedBuild, job: Job, options: BuildOptions & { folder: string }): Promise<number>;
   /** What completions use. Only with `signal` may a tool be run to find that out. */
   completions(
     context: Context,

@@ -5,6 +5,7 @@ import { isDescription, isTargetFlag, targetOf, withoutEffects } from '../../pro
 import { meaningOf } from '../../project/arguments/tokens';
 import { compileSections } from '../../server/compile';
 import { programOfSection } from '../run/program';
+import type { PreparedBuild } from '../sections';
 import { sectionsOf } from '../sections';
 import type { BuildDriver } from './driver';
 import { noSuchAction } from './tool';
@@ -17,6 +18,9 @@ function redirected(section: ResolvedSection, folder: string): ResolvedSection {
   return { ...section, options };
 }
 
+const readsOwnOutput = ({ sections, description: { inputs, classPaths, outputs } }: PreparedBuild) =>
+  sections.length > 1 && outputs.some((output) => [...inputs, ...classPaths].includes(output));
+
 export const hxmlDriver: BuildDriver = {
   sections: sectionsOf,
   build(context, { scope, request, sections }, job, { action = 'build', toRun, ...options }) {
@@ -27,13 +31,23 @@ export const hxmlDriver: BuildDriver = {
   },
   program: programOfSection,
   redirect(build, folder) {
-    const { sections, description } = build;
-    // A command, or a later section, may read an output where the file puts it.
-    const isRead = (output: string) =>
-      sections.length > 1 && [...description.inputs, ...description.classPaths].includes(output);
-    if (sections.some(({ options, unread }) => unread || options.some(isCommand)) || description.outputs.some(isRead))
+    const { sections } = build;
+    // A command may read an output where the file puts it.
+    if (sections.some(({ options, unread }) => unread || options.some(isCommand)) || readsOwnOutput(build))
       return undefined;
     return { ...build, sections: sections.map((section, index) => redirected(section, join(folder, `${index}`))) };
   },
+  check(context, build, job, { folder, ...options }) {
+    const isRead = (section: ResolvedSection) => build.description.inputs.includes(targetOf(section).output ?? '');
+    const checked = build.sections
+      .filter((section) => targetOf(section).platform || !section.options.some(isCommand))
+      .map((section, index) =>
+        isRead(section)
+          ? { ...section, options: section.options.filter((option) => !isCommand(option)) }
+          : redirected(withoutEffects(section), join(folder, `${index}`)),
+      );
+    return compileSections(context, build.scope, checked, job, options);
+  },
+
   completions: async (_, scope, request) => sectionsOf(scope, request)[0],
 };

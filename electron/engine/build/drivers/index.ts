@@ -4,7 +4,13 @@ import type { BuildDriver } from './driver';
 import { flowDriver } from './flow';
 import { hxmlDriver } from './hxml';
 import { limeDriver } from './lime';
+import { nmeDriver } from './nme';
 
-const drivers: Record<BuildKind, BuildDriver> = { hxml: hxmlDriver, lime: limeDriver, flow: flowDriver };
+const drivers: Record<BuildKind, BuildDriver> = {
+  hxml: hxmlDriver,
+  lime: limeDriver,
+  flow: flowDriver,
+  nme: nmeDriver,
+};
 
 export const driverFor = (file: string): BuildDriver => drivers[formatOf(file)?.kind as BuildKind] ?? hxmlDriver;

@@ -1,12 +1,14 @@
 import { basename } from 'node:path';
 import { cancelled, errorCode, HaftError } from '../../../../shared/errors';
 import { isLimeBrowserTarget } from '../../formats/lime';
+import { withoutEffects } from '../../project/arguments/target';
 import { compileSections } from '../../server/compile';
 import { openCompilerPort } from '../../server/compiler-port';
 import type { Context } from '../../storage/context';
 import type { Job, Log } from '../../system/job';
+import { walk } from '../../system/walk';
 import type { PreparedBuild } from '../sections';
-import { withTarget } from '../sections';
+import { sectionsOf, withTarget } from '../sections';
 import type { BuildDriver, BuildOptions } from './driver';
 import { builtSite, outdateLastBuild, removeConnection } from './lime-output';
 import { prepareLime, requireLimeTools } from './source-tools';
@@ -81,6 +83,18 @@ export const limeDriver: BuildDriver = {
     const message = `Lime left no index.html in ${description.site ?? `the output folder of ${request.file}`}.`;
     throw new HaftError('nothing-to-run', message, "Check the project's html5 template and its output folder.");
   },
+  async check(context, build, job, { folder, ...options }) {
+    const aside = withFlags(build, `--app-path=${folder}`, '--no-output');
+    if (build.description.unknown.length === 0) return plainDriver.build(context, aside, job, options);
+    // Only Lime's build runs the steps before and after it, so here Lime writes the hxml and the compiler does the rest.
+    const status = await plainDriver.build(context, aside, job, { ...options, action: 'update' });
+    const name = build.request.debug ? 'debug.hxml' : 'release.hxml';
+    const [file] = walk(folder, { enters: (own) => own !== 'bin', takes: (own) => own === name }).files;
+    if (status !== 0 || !file) return status;
+    const sections = sectionsOf(build.scope, { file, cwd: build.request.cwd }).map(withoutEffects);
+    return compileSections(context, build.scope, sections, job, options);
+  },
+
   // A step before or after the build may look for the output where the project puts it.
   redirect: (build, folder) =>
     build.description.unknown.length > 0 ? undefined : withFlags(build, `--app-path=${folder}`),

@@ -4,12 +4,12 @@ import type { Hook } from '../../../../shared/contract/tasks';
 import { HaftError, toFailure } from '../../../../shared/errors';
 import { pinFileName, pinFolderName } from '../../../../shared/pins/pin';
 import { parseSource } from '../../../../shared/pins/source';
-import { obtainLibrary } from '../../cache/library-artifact';
 import { findManifest } from '../../formats/manifest';
 import { linkedPinText } from '../../graph/pins/pin-text';
 import { readingOf } from '../../graph/pins/reading';
 import { recipes, type Tool, toolsHook } from '../../graph/tools/unbuilt-tools';
 import { runHook } from '../../install/scripts/hooks';
+import { catalogFor } from '../../plan/catalog';
 import { haxercName } from '../../project/haxerc';
 import type { Scope } from '../../project/scope';
 import type { Context } from '../../storage/context';
@@ -57,7 +57,7 @@ function inToolScope(
     mkdirSync(join(folder, pinFolderName), { recursive: true });
     const haxerc = { version: locateCompiler(context.host, scope).folder, resolveLibs: 'scoped' } as const;
     const pin = async (library: string) => {
-      const latest = () => obtainLibrary(context, parseSource(`haxelib:${library}`), job);
+      const latest = () => catalogFor(context, scope, job.signal).fetch(parseSource(`haxelib:${library}`));
       const root = rootOf(context, scope, library) ?? (await latest()).root;
       const file = join(folder, pinFileName(library));
       const manifest = { ...findManifest(root, library), dependencies: {} };

@@ -20,7 +20,7 @@ export const toolDriver = (tool: BuildTool): BuildDriver => ({
       signal,
       onLines: log,
     });
-    if (status !== 0 || action === 'clean' || trialFolderOf(scope)) return status;
+    if (status !== 0 || action === 'clean' || !tool.verbs.display || trialFolderOf(scope)) return status;
     // A warm build's port is no part of what completions need.
     const extra = request.extra?.filter((word, index, words) => ![word, words[index - 1]].includes('--connect'));
     await ensureCompletionFile(context, tool, scope, { ...request, extra }, { signal, isJustBuilt: true }).catch(
@@ -39,7 +39,7 @@ export const toolDriver = (tool: BuildTool): BuildDriver => ({
     };
   },
   async completions(context, scope, request, signal) {
-    if (signal) await ensureCompletionFile(context, tool, scope, request, { signal });
+    if (signal && tool.verbs.display) await ensureCompletionFile(context, tool, scope, request, { signal });
     const file = completionFileOf(request.file);
     const [section] = isFile(file) ? sectionsOf(scope, { file, cwd: request.cwd }) : [];
     if (!section) return undefined;

@@ -1,10 +1,11 @@
-import { resolve } from 'node:path';
+import { relative, resolve, sep } from 'node:path';
+import { count, listWords } from '../../../../shared/format';
 import { startOf } from '../../../../shared/limits';
 import type { LogLine } from '../../../../shared/log';
 import type { Place } from '../../../../shared/problems/place';
-import { type Problem, ProblemReader } from '../../../../shared/problems/reader';
+import { mostProblemsOfAKind, type Problem, ProblemReader } from '../../../../shared/problems/reader';
 import { type Log, logLines } from '../../system/job';
-import { isFile } from '../../system/paths';
+import { isFile, isInside } from '../../system/paths';
 
 const mostKeptLines = 5000;
 
@@ -19,18 +20,29 @@ export class BuildOutput {
   constructor(
     project: string,
     private readonly passOn: Log = () => undefined,
+    /** Warnings about the files in it are kept out of the log. */
+    private readonly cache?: string,
   ) {
     this.folders = [project];
   }
 
   readonly log: Log = (kind, text) => {
-    for (const line of typeof text === 'string' ? text.split('\n') : text) {
-      if (kind === 'out' || kind === 'err') this.reader.read(kind, line);
-      this.kept.push({ kind, text: startOf(line, 1000) });
-    }
+    const lines = typeof text === 'string' ? text.split('\n') : text;
+    const shown = kind === 'out' || kind === 'err' ? lines.filter((line) => !this.reader.read(kind, line)) : lines;
+    for (const line of shown) this.kept.push({ kind, text: startOf(line, 1000) });
     if (this.kept.length > 2 * mostKeptLines) this.trim();
-    this.passOn(kind, text);
+    if (shown.length === lines.length) this.passOn(kind, text);
+    else if (shown.length > 0) this.passOn(kind, shown);
   };
+
+  /** Says which libraries' warnings the log has left out. */
+  noteFolded(): void {
+    const folded = this.reader.problems.filter(({ library, isDetail }) => library && !isDetail);
+    const names = [...new Set(folded.map(({ library = '' }) => library))];
+    const amount = `${folded.length < mostProblemsOfAKind ? '' : 'Over '}${count(folded.length, 'warning')}`;
+    if (folded.length > 0)
+      this.log('step', `${amount} inside ${listWords(names)} folded. Problems, or --json, has them.`);
+  }
 
   /** Logs lines whose problems may yet be taken back. The result puts other lines in their place. */
   logInDoubt(doubted: readonly LogLine[]): (final: readonly LogLine[]) => void {
@@ -69,7 +81,9 @@ export class BuildOutput {
       const file = this.locate(place.file);
       return file === undefined ? undefined : { ...place, file };
     };
-    return new ProblemReader(locate, problems);
+    const libraryOf = ({ file }: Place) =>
+      this.cache && isInside(this.cache, file) ? relative(this.cache, file).split(sep)[0] : undefined;
+    return new ProblemReader(locate, problems, libraryOf);
   }
 
   private trim(): void {

@@ -2,11 +2,14 @@ import { constants, existsSync, lstatSync, mkdirSync, writeFileSync } from 'node
 import { cp } from 'node:fs/promises';
 import { basename, join, relative } from 'node:path';
 import type { Trial } from '../../../../shared/contract/builds';
-import { cancelled, failuresOf } from '../../../../shared/errors';
+import type { Failure } from '../../../../shared/errors';
+import { cancelled, failuresOf, toFailure } from '../../../../shared/errors';
 import type { LogLine } from '../../../../shared/log';
 import { pinFolderName } from '../../../../shared/pins/pin';
 import type { Problem } from '../../../../shared/problems/reader';
 import type { BuildRequest } from '../../formats/description';
+import { dueScripts, shownHooks } from '../../install/scripts/due';
+import type { PreparedPlan } from '../../plan/draft';
 import type { Scope } from '../../project/scope';
 import { projectVariable, trialVariable } from '../../project/scope';
 import type { ProjectState } from '../../project/state';
@@ -29,6 +32,8 @@ export interface Verdict extends Pick<Trial, 'milliseconds' | 'exitCode'> {
   state: 'succeeded' | 'failed';
   problems: Problem[];
   log: LogLine[];
+  /** Set if Haft itself could not go on. */
+  failure?: Failure;
 }
 
 export interface TrialRequest {
@@ -37,6 +42,8 @@ export interface TrialRequest {
   /** The compiler and the pins to build with. */
   state: ProjectState;
   request: BuildRequest;
+  /** Checks the types, generates nothing and runs no command. */
+  onlyChecks?: boolean;
   /** Puts the plugins around the build. */
   wrap?(build: PreparedBuild, job: Job, work: () => Promise<number>): Promise<number>;
 }
@@ -57,12 +64,15 @@ async function preservingOutputs(
   { scope, request, description }: PreparedBuild,
   scratch: string,
   work: () => Promise<number>,
+  writesElsewhere = false,
 ) {
   // An output that holds the sources cannot be told from them.
   const isOwn = (output: string) =>
     ![request.cwd, scope.folder, ...description.classPaths].some((path) => isInside(output, path));
   const outputs = description.outputs.filter(isOwn);
-  const copies = outputs.filter(isFolder).map((folder, index) => ({ folder, copy: join(scratch, `.kept-${index}`) }));
+  const copies = outputs
+    .filter((output) => !writesElsewhere && isFolder(output))
+    .map((folder, index) => ({ folder, copy: join(scratch, `.kept-${index}`) }));
   const absent = outputs.filter((output) => !existsSync(output));
   const options = {
     recursive: true,
@@ -93,12 +103,18 @@ export function tryBuild(context: Context, trial: TrialRequest, { signal, log }:
   const compile = async (scratch: string) => {
     const build = await prepareBuild(context, scopeOnTrial(trial, scratch), trial.request, job);
     const startedAt = Date.now();
-    const { wrap } = choicesOf(trial.scope).plugins.length > 0 ? trial : {};
-    const elsewhere = !wrap && driverFor(trial.request.file).redirect?.(build, join(scratch, '.output'));
-    const work = () => runBuild(context, elsewhere || build, output, signal);
-    const exitCode = await (elsewhere
-      ? work()
-      : preservingOutputs(build, scratch, () => wrap?.(build, job, work) ?? work()));
+    const driver = driverFor(trial.request.file);
+    const aside = join(scratch, '.output');
+    const checksIn = trial.onlyChecks && driver.check ? aside : undefined;
+    const { wrap } = !checksIn && choicesOf(trial.scope).plugins.length > 0 ? trial : {};
+    const elsewhere = checksIn ? build : !wrap && driver.redirect?.(build, aside);
+    const work = () => runBuild(context, elsewhere || build, output, signal, { checksIn });
+    const exitCode = await preservingOutputs(
+      build,
+      scratch,
+      () => wrap?.(build, job, work) ?? work(),
+      Boolean(elsewhere),
+    );
     if (exitCode !== 0) output.reader.failed(exitCode);
     return { exitCode, milliseconds: Date.now() - startedAt };
   };
@@ -108,10 +124,11 @@ export function tryBuild(context: Context, trial: TrialRequest, { signal, log }:
         logFailure(job.log, failure);
         output.reader.addFailure(failure);
       }
+      return { exitCode: undefined, failure: toFailure(error) };
     });
     return {
       ...result,
-      state: result?.exitCode === 0 ? 'succeeded' : 'failed',
+      state: result.exitCode === 0 ? 'succeeded' : 'failed',
       problems: output.reader.problems,
       log: output.lines(),
     };
@@ -122,3 +139,12 @@ export const firstError = ({ state, problems }: Verdict): Problem | undefined =>
   state === 'failed'
     ? (problems.find(({ kind }) => kind === 'error') ?? { kind: 'error', message: 'The build failed.' })
     : undefined;
+
+/** A plan whose trial has run the scripts that each copy needs once. */
+export function afterTrial(context: Context, prepared: PreparedPlan): PreparedPlan {
+  const scripts = prepared.scripts.map((due) => ({
+    ...dueScripts(context, prepared.scope, due.status),
+    onInstall: due.onInstall,
+  }));
+  return { ...prepared, scripts, plan: { ...prepared.plan, hooks: shownHooks(scripts) } };
+}

@@ -6,7 +6,6 @@ import { formatPlace } from '../../../../shared/problems/place';
 import type { Problem } from '../../../../shared/problems/reader';
 import { describe } from '../../formats';
 import { readingOf, withDependencies } from '../../graph/pins/reading';
-import { dueScripts, shownHooks } from '../../install/scripts/due';
 import { makePlan } from '../../plan/apply';
 import { Draft, type PreparedPlan } from '../../plan/draft';
 import { fewNames } from '../../plan/requests';
@@ -17,7 +16,7 @@ import type { Job } from '../../system/job';
 import { fromRoot } from '../../system/shown-path';
 import { mostCombinations, narrowDown } from './narrow';
 import type { TrialRequest } from './try-build';
-import { firstError, tryBuild } from './try-build';
+import { afterTrial, firstError, tryBuild } from './try-build';
 
 type UpdateRequest = Extract<ChangeRequest, { kind: 'update' }>;
 
@@ -56,13 +55,9 @@ class UpdateTrials {
       (chosen) => this.passes(chosen),
       (rest) => this.families(rest),
     );
-    // The plan that was built is the one to apply. Its trial has run the scripts that each copy needs once.
-    const prepared = this.plans.get(keyOf(kept)) ?? (await this.plan([]));
+    // The plan that was built is the one to apply.
+    const prepared = afterTrial(this.context, this.plans.get(keyOf(kept)) ?? (await this.plan([])));
     const { plan } = prepared;
-    const scripts = prepared.scripts.map((due) => ({
-      ...dueScripts(this.context, prepared.scope, due.status),
-      onInstall: due.onInstall,
-    }));
     const rejected = updates
       .filter((update) => !kept.includes(update))
       .map((update) =>
@@ -74,10 +69,8 @@ class UpdateTrials {
     const cutShort = `Haft tried ${mostCombinations} combinations of the updates that fail alone. To try another, name its libraries.`;
     return {
       ...prepared,
-      scripts,
       plan: {
         ...plan,
-        hooks: shownHooks(scripts),
         skipped: draft.notes.skipped,
         warnings: [...plan.warnings, ...this.unprovenWarnings(kept), ...(isCutShort ? [cutShort] : [])],
         trial: {

@@ -110,7 +110,7 @@ const describeLime: Format['describe'] = (description, request, reading) => {
     }
   }
   if (!description.builds) return;
-  description.libraries.push({ name: /\.nmml$/i.test(file) ? 'nme' : 'lime', by: file, isImplied: true });
+  description.libraries.push({ name: 'lime', by: file, isImplied: true });
   if (definesOfTargets.some((defines) => defines.has('cpp')))
     description.libraries.push({ name: 'hxcpp', by: file, isImplied: true, condition: target ? undefined : 'if cpp' });
 };

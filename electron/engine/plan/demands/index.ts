@@ -9,6 +9,7 @@ import { requireSafeName } from '../../graph/pins/pin-text';
 import { haxercName } from '../../project/haxerc';
 import { PinFolder } from '../../project/pins';
 import { isFile } from '../../system/paths';
+import type { Era } from '../past';
 
 /** A library as a manifest or a `-lib` line names it. */
 export type Dependency = Pin['dependencies'][number];
@@ -26,6 +27,10 @@ export interface Demand {
   path?: string;
   /** The project's files decide its source. If that cannot be had, the library is left out. */
   isOwn?: boolean;
+  /** Which file chose its source. */
+  reason?: string;
+  /** When a branch that it names was meant, if not now. */
+  era?: Era;
   /** The version or address in the manifest that asks. */
   written?: string;
   /** The libraries that lead to it, outermost first. Empty when the user asked for it. */

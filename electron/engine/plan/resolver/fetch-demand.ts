@@ -1,5 +1,7 @@
 import { resolve } from 'node:path';
+import { dayOf } from '../../../../shared/days';
 import { HaftError } from '../../../../shared/errors';
+import { formatSource } from '../../../../shared/pins/source';
 import { findManifest, type Manifest } from '../../formats/manifest';
 import { isShared, withoutHome } from '../../graph/pins/link-path';
 import { downloadedPinText, linkedPinText } from '../../graph/pins/pin-text';
@@ -9,6 +11,7 @@ import type { Host } from '../../system/host';
 import { isFolder } from '../../system/paths';
 import { type Demand, type Dependency, isBareCheckout, needsOfLibrary, ownDependencies, shippedPins } from '../demands';
 import type { Draft } from '../draft';
+import { sourceIn } from '../past';
 
 /** A library on this machine, with the pin that it would get. */
 export interface Fetched {
@@ -18,6 +21,8 @@ export interface Fetched {
   manifest?: Manifest;
   needs: Dependency[];
   shipped?: PinFolder;
+  /** Set if it is the newest of an earlier day. */
+  day?: string;
 }
 
 /** A folder as a library. `path` is absolute, or from the project's root. */
@@ -41,7 +46,7 @@ export function readLinked(host: Host, project: string, path: string, typedName?
 
 /** `registry` takes the place of the default one. */
 export async function fetchDemand(
-  { context: { host }, scope, catalog }: Draft,
+  { context: { host }, scope, catalog, era: planned }: Draft,
   demand: Demand,
   registry?: string,
 ): Promise<Fetched> {
@@ -58,7 +63,9 @@ export async function fetchDemand(
     const { root } = await catalog.fetch(wanted, pin);
     return { name: demand.name ?? pin.name, text: pin.text, root, needs: pin.dependencies, shipped: folder };
   }
-  const library = await catalog.fetch(wanted);
+  const era = planned ?? demand.era;
+  const dated = await sourceIn(era, catalog, wanted);
+  const library = await catalog.fetch(dated);
   const { source, into, root } = library;
   const fallbackName = driverOf(source).fallbackName(source);
   const { manifest, shipped } = catalog.read(library, demand.name ?? fallbackName, demand.subfolder);
@@ -66,5 +73,6 @@ export async function fetchDemand(
   const version = demand.version ?? manifest.version ?? ((source.kind === 'haxelib' && source.version) || '0.0.0');
   const dependencies = ownDependencies(name, manifest, shipped).map((need) => need.name);
   const text = downloadedPinText({ name, version, source, into, manifest, dependencies });
-  return { name, text, root, manifest, needs: needsOfLibrary(name, manifest, shipped), shipped };
+  const day = era && formatSource(dated) !== formatSource(wanted) ? dayOf(era.time) : undefined;
+  return { name, text, root, manifest, needs: needsOfLibrary(name, manifest, shipped), shipped, day };
 }

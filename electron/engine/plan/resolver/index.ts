@@ -1,4 +1,6 @@
 import { during, errorCode, HaftError, toFailure } from '../../../../shared/errors';
+import { listWords } from '../../../../shared/format';
+import { originOf } from '../../../../shared/pins/origin';
 import { directivesIn, isRelease, nameKey } from '../../../../shared/pins/pin';
 import { formatSource } from '../../../../shared/pins/source';
 import { compareVersions } from '../../../../shared/versions';
@@ -13,6 +15,7 @@ import { demandsOfBuildFiles, demandsOfLibraries } from '../standing-demands';
 import { clashOver } from './clashes';
 import { type Fetched, fetchDemand } from './fetch-demand';
 import { ownSources } from './own-sources';
+import { reasonFor } from './reasons';
 
 export interface ResolveOptions {
   registry?: string;
@@ -20,6 +23,8 @@ export interface ResolveOptions {
   replace?: readonly string[];
   /** Lists a library that does not exist as skipped, instead of failing. */
   skipsUnknown?: boolean;
+  /** Gives each version a reason. */
+  explains?: boolean;
   /** Puts another demand in place of a dependency's, or leaves it out. */
   standIn?(demand: Demand): Demand | undefined;
 }
@@ -57,12 +62,18 @@ const unknownCodes = new Set([
 
 const keyOf = ({ name, source }: Demand) => nameKey(name ?? driverOf(source).fallbackName(source));
 
-const idOf = ({ name, version, source, subfolder, path, shipped, unfetchable }: Demand) =>
-  JSON.stringify([name, version, subfolder, path, formatSource(source), shipped?.pin.text, unfetchable?.written]);
+const idOf = ({ name, version, source, subfolder, path, shipped, unfetchable, era }: Demand) =>
+  JSON.stringify([name, version, subfolder, path, formatSource(source), shipped?.pin.text, unfetchable?.written, era]);
 
 const borrowed = (demands: Demand[], key: string, chain: string[]) =>
   demands.filter((other) => keyOf(other) === key).map((other) => ({ ...other, chain }));
 
+const sameName = (name: string, ...demands: Demand[]) =>
+  new HaftError(
+    'same-name',
+    `${listWords(demands.map(({ source }) => originOf(source).label))} both call themselves ${name}, and a name has one pin.`,
+    'Add only one, or give the other a name of its own: `haft add SOURCE as NAME`.',
+  );
 const signatureOf = (choices: ReadonlyMap<string, Choice>) =>
   JSON.stringify([...choices].map(([key, { demand, overruled }]) => [key, idOf(demand), overruled].join()).sort());
 
@@ -125,7 +136,11 @@ export class Resolver {
     // Only its files tell which library an address holds.
     for (const { demand, fetched, error } of await Promise.all(named.map((demand) => this.attempt({ demand })))) {
       if (!fetched && !this.options.skipsUnknown) this.fail(demand, error);
-      walk.named.set(fetched ? nameKey(fetched.name) : keyOf(demand), demand);
+      const key = fetched ? nameKey(fetched.name) : keyOf(demand);
+      const rival = walk.named.get(key);
+      if (rival && originOf(rival.source).id !== originOf(demand.source).id)
+        throw sameName(fetched?.name ?? key, rival, demand);
+      walk.named.set(key, demand);
     }
     let due = new Map([...walk.named].map(([key, demand]) => [key, choices.get(key) ?? { demand }]));
     let level = first.filter(({ chain }) => chain.length > 0);
@@ -180,7 +195,11 @@ export class Resolver {
       const candidates = asked.filter((other) => narrows(other, named));
       const narrower = mostExact(candidates);
       const name = named.name ?? walk.outcomes.get(key)?.fetched?.name ?? narrower?.name;
-      return { demand: narrower ? { ...named, name, source: narrower.source } : named };
+      return {
+        demand: narrower
+          ? { ...named, name, source: narrower.source, reason: `as ${narrower.chain.at(-1)} asks` }
+          : named,
+      };
     }
     if (this.draft.has(key)) {
       const pin = this.draft.pin(key);
@@ -231,11 +250,13 @@ export class Resolver {
     return this.inLibraries.filter(({ chain }) => !outcomes.has(nameKey(chain[0] ?? '')));
   }
 
-  private async record({ chain, path }: Demand, fetched: Fetched): Promise<void> {
+  private async record(demand: Demand, fetched: Fetched): Promise<void> {
+    const { chain, path } = demand;
     const { draft } = this;
     const { name, text, root } = fetched;
     const pin = await replacePin(draft, fetched);
-    draft.describe(name, { neededBy: chain.at(-1) });
+    const isExplained = this.options.explains || (draft.era && fetched.day);
+    draft.describe(name, { neededBy: chain.at(-1), ...(isExplained && { reason: reasonFor(demand, fetched) }) });
     if (path !== undefined) return;
     draft.fetched.set(nameKey(name), fetched);
     // A script that was added by hand has yet to run on a copy that no script has touched.

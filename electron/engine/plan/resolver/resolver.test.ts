@@ -37,6 +37,8 @@ const manifestOfRelease = (name: string, version = ''): Manifest => ({
 });
 
 const catalog: Catalog = {
+  website: async () => '',
+  commits: async () => [],
   releases: async ({ name }) => Object.keys(registry[name] ?? {}).map((version) => ({ version, date: '', notes: '' })),
   exact: async (source) => releaseOf(source),
   fetch: async (source) => ({ source: releaseOf(source), into: intoFor(releaseOf(source)), root: '' }),

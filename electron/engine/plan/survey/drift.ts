@@ -3,6 +3,7 @@ import type { Failure } from '../../../../shared/errors';
 import { count, listWords } from '../../../../shared/format';
 import { isLinked, isRelease, nameKey, type Pin } from '../../../../shared/pins/pin';
 import { describeProject } from '../../formats';
+import { describeLists, listPaths } from '../../formats/clues/lists';
 import type { Description } from '../../formats/description';
 import { hmmName } from '../../formats/hmm';
 import { matchesLimeVersion } from '../../formats/lime';
@@ -11,6 +12,7 @@ import { maskName } from '../../project/mask';
 import { PinFolder } from '../../project/pins';
 import type { Scope } from '../../project/scope';
 import { isFile } from '../../system/paths';
+import { fromRoot } from '../../system/shown-path';
 import { readText } from '../../system/text';
 import { demandFor } from '../demands';
 import { exactnessOf, satisfies } from '../demands/exactness';
@@ -93,8 +95,17 @@ export function driftNotice(scope: Scope, platform: NodeJS.Platform): Failure | 
   const record = importRecord.read(scope);
   if (!record) return undefined;
   const { folder } = scope;
-  const files = [...new Set([hmmName, ...record.files])].filter((path) => isFile(join(folder, path)));
-  const descriptions = describeProject(readingOf(scope, platform), files);
+  const files = [...new Set([hmmName, ...record.files])].filter(
+    (path) => !listPaths.includes(path) && isFile(join(folder, path)),
+  );
+  const reading = readingOf(scope, platform);
+  const lists = describeLists(reading).filter(({ file }) => record.files.includes(fromRoot(folder, file)));
+  const described = describeProject(reading, files);
+  const descriptions = [
+    ...described.filter(({ kind }) => kind === 'hmm'),
+    ...lists,
+    ...described.filter(({ kind }) => kind !== 'hmm'),
+  ];
   const unread = descriptions.find(({ kind }) => kind === 'hmm')?.problems[0]?.failure;
   if (unread) return { ...unread, message: `The pins cannot follow ${hmmName}: ${unread.message}` };
   const drift = driftOf(record, currentRequirements(folder, descriptions, record), new PinFolder(folder));

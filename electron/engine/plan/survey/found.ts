@@ -9,6 +9,12 @@ import { isFolder, isReallyInside, realPath, withForwardSlashes } from '../../sy
 export interface Found extends Pick<Need, 'name' | 'version' | 'subfolder' | 'condition' | 'obstacle'> {
   /** The file that asks, from the project's root. */
   from: string;
+  /** What chose its source. Without one, that is a guess. */
+  reason?: string;
+  /** Its source is in a build file or on this machine, so no search may change it. */
+  isFixed?: boolean;
+  /** A list other than hmm's names it, and means a branch as it was when the code last changed. */
+  isListed?: boolean;
   /** A folder to link, as its pin will say it. */
   path?: string;
   /** `version` is one of Lime's patterns, which only the registry can settle. */
@@ -16,6 +22,8 @@ export interface Found extends Pick<Need, 'name' | 'version' | 'subfolder' | 'co
   /** Where haxelib has its files. */
   installed?: string;
 }
+
+export const heldByHaxelib = 'as haxelib has it here';
 
 export const isFromRegistry = ({ path, obstacle, version }: Partial<Found>): boolean =>
   path === undefined && !obstacle && !version?.includes(':');

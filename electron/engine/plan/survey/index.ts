@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import { HaftError } from '../../../../shared/errors';
 import { nameKey } from '../../../../shared/pins/pin';
 import { describe } from '../../formats';
+import { describeLists, listPaths } from '../../formats/clues/lists';
 import type { Description, Need, Reading } from '../../formats/description';
 import { findHaxelibRepository, HaxelibRepository } from '../../formats/haxelib-repository';
 import { hmmName } from '../../formats/hmm';
@@ -16,9 +17,9 @@ import type { Host } from '../../system/host';
 import { isFile, isFolder, isInside } from '../../system/paths';
 import { fromRoot } from '../../system/shown-path';
 import { readText } from '../../system/text';
-import { type Found, findSource, isFromRegistry } from './found';
+import { type Found, findSource, heldByHaxelib, isFromRegistry } from './found';
 import { type OwnLibrary, ownLibraries } from './own-libraries';
-import { decidingNeed, isRequired } from './requirements';
+import { decidingNeed, isExact, isRequired } from './requirements';
 
 export interface Survey {
   /** One for each library that has no pin yet. */
@@ -28,6 +29,8 @@ export interface Survey {
   skipped: { name: string; reason: string }[];
   /** What the user should know, though nothing failed. */
   remarks: string[];
+  /** Libraries that a build can do without. */
+  leftOut: { name: string; remark: string }[];
   /** From .mask, where there is no .haxerc. */
   haxe?: string;
   files: string[];
@@ -47,7 +50,7 @@ function ownName(folder: string): string {
 function descriptionsOf(reading: Reading): Description[] {
   const { folder } = reading.place;
   const hmm = isFile(join(folder, hmmName)) ? [describe(reading, { file: join(folder, hmmName), cwd: folder })] : [];
-  return [...hmm, ...describeState(new ProjectState(folder), reading)];
+  return [...hmm, ...describeLists(reading), ...describeState(new ProjectState(folder), reading)];
 }
 
 /** A library is conditional only if every need for it is. */
@@ -82,7 +85,11 @@ function chooseNeeds(project: string, needs: Need[], skipped: Survey['skipped'])
 export function surveyProject(
   host: Host,
   given: Reading,
-  { due, isLocal }: { due?: ReadonlySet<string>; isLocal?: boolean } = {},
+  {
+    due,
+    isLocal,
+    pins = new PinFolder(given.place.folder),
+  }: { due?: ReadonlySet<string>; isLocal?: boolean; pins?: PinFolder } = {},
 ): Survey {
   const { folder } = given.place;
   const shown = (file: string) => fromRoot(folder, file);
@@ -111,11 +118,12 @@ export function surveyProject(
   const { path } = repository;
   const held =
     path && !due && isInside(folder, path) ? repository.names().map((name): Need => ({ name, by: path })) : [];
-  const pinned = new Set(new PinFolder(folder).names().map(nameKey));
+  const pinned = new Set(pins.names().map(nameKey));
   const needs = [...descriptions.flatMap(({ libraries }) => libraries), ...held].filter(
     ({ name }) => !pinned.has(nameKey(name)) || due?.has(nameKey(name)),
   );
   const own = ownName(folder);
+  const leftOut: Survey['leftOut'] = [];
   let inRepository: Map<string, OwnLibrary> | undefined;
   const ownLibrary = (name: string) => {
     inRepository ??= ownLibraries(host, folder);
@@ -127,19 +135,22 @@ export function surveyProject(
     if (nameKey(name) === own) return { ...found, path: '.' };
     // A project that has built without these needs them no more now.
     if ((isOptional || (isImplied && condition)) && !need.local && !repository.find(name)) {
-      remarks.push(
-        `${name} is ${isOptional ? 'optional' : 'for native targets'}, and is left out. \`haft add ${name}\` pins it.`,
-      );
+      leftOut.push({
+        name,
+        remark: `${name} is ${isOptional ? 'optional' : 'for native targets'}, and is left out. \`haft add ${name}\` pins it.`,
+      });
       return [];
     }
-    const isHmms = by.endsWith(hmmName);
+    const isListed = listPaths.includes(shown(by));
+    const isHmms = isListed || by.endsWith(hmmName);
     const isPastHaxelib = due && (isHmms || /^\d|:/.test(need.version ?? ''));
     const source = findSource(folder, need, isPastHaxelib ? open(undefined) : repository, !isHmms);
     const { path, version } = (!isHmms && isFromRegistry(source) && ownLibrary(name)) || {};
     const isOwn = path !== undefined && (!need.version || matchesLimeVersion(need.version, version ?? ''));
-    return { ...found, ...(isOwn ? { path } : source) };
+    const reason = isExact(need) ? `from ${found.from}` : source.installed && heldByHaxelib;
+    return { ...found, reason, isListed, isFixed: isExact(need) && !isHmms, ...(isOwn ? { path } : source) };
   });
   const haxe = isFile(join(folder, haxercName)) ? undefined : readText(join(folder, maskName))?.trim() || undefined;
   const files = [...new Set([...needs.filter(isRequired).map(({ by }) => shown(by)), ...(haxe ? [maskName] : [])])];
-  return { libraries, repository, skipped, remarks, haxe, files, descriptions, ownLibrary };
+  return { libraries, repository, skipped, remarks, leftOut, haxe, files, descriptions, ownLibrary };
 }

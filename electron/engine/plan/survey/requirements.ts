@@ -16,7 +16,7 @@ export interface Requirement {
   subfolder?: string;
 }
 
-const isExact = ({ version, local, obstacle }: Need): boolean => Boolean(version ?? local ?? obstacle);
+export const isExact = ({ version, local, obstacle }: Need): boolean => Boolean(version ?? local ?? obstacle);
 
 /** A need that the project's own files state, and that a build cannot do without. */
 export const isRequired = ({ via, isOptional, isImplied, condition }: Need): boolean =>

@@ -1,13 +1,19 @@
 import { existsSync } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
+import { HaftError } from '../../../../shared/errors';
+import { listSome } from '../../../../shared/format';
 import { toolOf } from '../../formats';
 import { buildFilesIn } from '../../formats/build-files';
 import { hmmName } from '../../formats/hmm';
 import { manifestName } from '../../formats/manifest';
+import { isSkippedFolder } from '../../formats/project-files';
+import { haxercName } from '../../project/haxerc';
 import { maskName } from '../../project/mask';
 import { nearestProject } from '../../project/scope';
 import type { Host } from '../../system/host';
 import { ancestors, isFile, isFolder } from '../../system/paths';
+import { fromRoot } from '../../system/shown-path';
+import { walk } from '../../system/walk';
 
 /** The signs of a project's root, the surest first. */
 const signs: ((folder: string) => boolean)[] = [
@@ -24,5 +30,27 @@ export function rootToImport({ home }: Pick<Host, 'home'>, start: string): strin
     (folder, index) => folder === home || (index > 0 && existsSync(join(above[index - 1] ?? '', '.git'))),
   );
   const folders = end < 0 ? above : above.slice(0, end);
-  return nearestProject(start) ?? signs.map((isSign) => folders.find(isSign)).find(Boolean) ?? start;
+  const own = nearestProject(start) ?? signs.map((isSign) => folders.find(isSign)).find(Boolean);
+  const [inner, ...others] = own ? [] : listedProjectsBelow(start);
+  if (others.length === 0) return own ?? inner ?? start;
+  const names = [inner ?? '', ...others].map((folder) => fromRoot(start, folder));
+  throw new HaftError(
+    'several-projects',
+    `${start} holds several projects: ${listSome(names)}.`,
+    'Run this in one of them.',
+  );
+}
+
+/** The subfolders that have pins or a list of their own. Pins above such a project would hide that. */
+export function listedProjectsBelow(start: string): string[] {
+  const { files } = walk(
+    start,
+    {
+      enters: (name, folder) => !isSkippedFolder(name) && fromRoot(start, folder).split('/').length <= 2,
+      takes: (name) => [haxercName, hmmName, maskName, '.hxpkg'].includes(name),
+      skipsLinks: true,
+    },
+    200,
+  );
+  return [...new Set(files.map(dirname))];
 }

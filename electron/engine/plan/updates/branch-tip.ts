@@ -1,38 +1,14 @@
-import { originOf } from '../../../../shared/pins/origin';
-import type { GitHubSource, GitLabSource, GitSource } from '../../../../shared/pins/source';
-import { GitRemote } from '../../sources/git-remote';
+import type { RepositorySource } from '../../sources/history';
+import { cloneAddress, withHistory } from '../../sources/history';
 import { parseRefs } from '../../sources/refs';
 import type { Context } from '../../storage/context';
-import { git } from '../../system/git';
-import { withScratch } from '../../system/staging';
 
-export type RepositorySource = GitHubSource | GitLabSource | GitSource;
-
-const cloneAddress = (source: RepositorySource) =>
-  source.kind === 'git' ? source.url : `${originOf(source).page}.git`;
-
-/** The tips of the branches whose history holds a commit. Only commits are fetched, where the server allows that. */
-function tipsAbove(context: Context, source: RepositorySource, commit: string, signal?: AbortSignal) {
-  return withScratch(context.layout.cacheRecords, async (scratch) => {
-    const options = { cwd: scratch, signal };
-    const remote = new GitRemote(context, cloneAddress(source), options);
-    await remote.run([
-      'clone',
-      '--quiet',
-      '--bare',
-      '--template=',
-      '--no-tags',
-      '--filter=tree:0',
-      '--',
-      remote.url,
-      '.',
-    ]);
-    const read = async (...args: string[]) =>
-      (await git(context.host, args, { ...options, isOffline: true })).split('\n').filter(Boolean);
+/** The tips of the branches whose history holds a commit. */
+const tipsAbove = (context: Context, source: RepositorySource, commit: string, signal?: AbortSignal) =>
+  withHistory(context, source, signal, async (read) => {
     const id = (await read('rev-list', '--branches')).find((other) => other.startsWith(commit));
     return id ? read('for-each-ref', '--format=%(objectname)', `--contains=${id}`, 'refs/heads') : [];
   });
-}
 
 /** Without the history, any branch may hold the commit. */
 async function allTips({ http }: Context, source: RepositorySource, signal?: AbortSignal) {

@@ -1,8 +1,12 @@
 import { during, HaftError } from '../../../../shared/errors';
+import { originOf } from '../../../../shared/pins/origin';
+import type { Pin } from '../../../../shared/pins/pin';
 import { isInProject, isLinked, nameKey } from '../../../../shared/pins/pin';
 import type { Source } from '../../../../shared/pins/source';
 import { satisfies, wantedLabel } from '../demands/exactness';
 import type { Draft } from '../draft';
+import type { Era } from '../past';
+import { newestThen } from '../past';
 import type { ResolveOptions } from '../resolver';
 import { Resolver } from '../resolver';
 import { demandsOfBuildFiles, isBinding } from '../standing-demands';
@@ -12,6 +16,19 @@ import { checkLimit, findMove, type Move, movableSource } from './outdated';
 export interface Update extends Pick<Move, 'current' | 'newest' | 'releaseNotes'> {
   name: string;
   source: Source;
+}
+
+/** Where a library would move for an earlier day, which may be forwards or back. */
+async function findMoveInTime(
+  { catalog }: Draft,
+  era: Era,
+  pin: Pin,
+  source: Exclude<Source, { kind: 'url' }>,
+): Promise<Move> {
+  const labelOf = (own: Source) => (own.kind === 'haxelib' ? own.version : originOf(own).commit?.slice(0, 7)) ?? '';
+  const then = await newestThen(catalog, source, era);
+  const move = { current: labelOf(source) || (pin.version ?? ''), releaseNotes: [] };
+  return labelOf(then) === move.current ? move : { ...move, newest: labelOf(then), source: then };
 }
 
 /**
@@ -50,7 +67,11 @@ export async function findUpdates(
       draft.notes.skipped.push({ name, reason: `Not updated: ${reason}.` });
       return [];
     }
-    const move = await findMove(context, pin, source, wanted, signal).catch((error) => {
+    const finding =
+      draft.era && !wanted
+        ? findMoveInTime(draft, draft.era, pin, source)
+        : findMove(context, pin, source, wanted, signal);
+    const move = await finding.catch((error) => {
       if (!onUnchecked || signal.aborted) throw during(`Could not check ${name}`, error);
       onUnchecked(name, during(`Could not check ${name}`, error));
     });

@@ -42,8 +42,7 @@ async function formatOf(file: string, address: string): Promise<'zip' | 'gzip' |
   if (start.startsWith('\x1f\x8b')) return 'gzip';
   if (start.startsWith('ustar', 257)) return 'tar';
   const found = /^(\xef\xbb\xbf)?\s*</.test(start) ? 'a web page, not an archive' : 'not a zip or tar archive';
-  const hint =
-    'Use the address of a .zip or .tar.gz file, or a source such as gh:OWNER/REPO. A login page may also be in the way.';
+  const hint = 'A login page, a proxy or a mirror may be in the way.';
   throw new HaftError('not-an-archive', `${address} is ${bytesRead === 0 ? 'empty' : found}.`, hint);
 }
 

@@ -1,4 +1,4 @@
-import { basename } from 'node:path';
+import { basename, join } from 'node:path';
 import { applyEdits, type JSONPath, modify } from 'jsonc-parser';
 import type { VsCodeSetUp } from '../../../../shared/contract/home';
 import { HaftError } from '../../../../shared/errors';
@@ -85,7 +85,7 @@ export async function setUpVsCode(context: Context, { folder }: Scope): Promise<
   const { host, layout } = context;
   const shims = await lastingShims(context);
   const buildFiles = buildFilesIn(folder, '*');
-  const limeFile = buildFiles.find((name) => toolOf(name) === 'lime');
+  const limeFile = buildFiles.find((name) => toolOf(join(folder, name)) === 'lime');
   const changesFor = (settings: JsonObject): Change[] => {
     const forLime: Change[] = [
       [['lime.executable'], `"${shims.haxelib}" run lime`],
