@@ -10,6 +10,7 @@ import { atTenTimesTheSize, besideLix } from './commands';
 import { besideUnzip } from './large-zips';
 import { lockAndBundle } from './lock';
 import { misses } from './measure';
+import { reviving } from './revive';
 import { besideHaxelib } from './tool-questions';
 import { windowHeading, windowParts } from './window';
 
@@ -46,6 +47,7 @@ await runParts({
   tool: besideHaxelib,
   zips: besideUnzip,
   lock: lockAndBundle,
+  revive: reviving,
   scale: atTenTimesTheSize,
 });
 if (testElectron && process.platform === 'linux' && hasDisplay(process)) {

@@ -70,9 +70,9 @@ export class HaxelibHost {
     const releases = libraries.filter(({ name }) => name.toLowerCase() === wanted);
     const last = releases.at(-1);
     if (!last) return `x${serialize(`No such Project : ${argument}`)}`;
-    const versions = releases.map(({ version, manifest }) => ({
+    const versions = releases.map(({ version, manifest, day = '2024-01-31' }) => ({
       comments: manifest?.releasenote ?? `Notes for ${version}`,
-      date: '2024-01-31 12:00:00',
+      date: `${day} 12:00:00`,
       name: version,
       downloads: 7,
     }));
@@ -81,7 +81,7 @@ export class HaxelibHost {
       license: last.manifest?.license ?? 'MIT',
       tags: new Set(['cross']),
       contributors: [],
-      website: '',
+      website: last.manifest?.url ?? '',
       owner: 'sample',
     };
     return serialize({ name: last.name, ...about, versions, downloads: 7, curversion: last.version });

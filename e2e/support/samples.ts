@@ -7,6 +7,8 @@ export interface SampleLibrary {
   name: string;
   version: string;
   dependencies?: Record<string, string>;
+  /** When it was published, as YYYY-MM-DD. */
+  day?: string;
   /** More fields for haxelib.json. */
   manifest?: Record<string, unknown>;
   files?: Files;

@@ -59,6 +59,8 @@ export interface Feature {
   /** Part of the status bar. `statusSide` is `right` unless set. */
   Status?: ComponentType<ProjectProps>;
   statusSide?: 'left' | 'right';
+  /** A line at the foot of the pane below, under whichever panel is on show. */
+  PanelFooter?: ComponentType<ProjectProps>;
   /** Always mounted, for dialogs. */
   Overlay?: ComponentType;
   /** A section of the Settings page. */

@@ -67,6 +67,7 @@ function onResize(listener: () => void): () => void {
 
 function Panels({ project }: ProjectProps) {
   const { tabs, active, isShown, toggle } = useLowerPane();
+  const features = useFeatures();
   const chosenHeight = useNavigation((state) => state.panelHeight);
   const windowHeight = useSyncExternalStore(onResize, () => innerHeight);
   const panelHeight = chosenHeight || Math.max(200, Math.round(windowHeight * 0.3));
@@ -99,6 +100,8 @@ function Panels({ project }: ProjectProps) {
         </div>
       </div>
       {active && <TabContent tab={active} project={project} isHidden={!isShown} />}
+      {isShown &&
+        features.map(({ PanelFooter, order }) => PanelFooter && <PanelFooter key={order} project={project} />)}
     </Tabs.Root>
   );
 }

@@ -48,6 +48,8 @@ export const homeCalls = {
   'home.list': defineCall({}).returns<ProjectSummary[]>(),
   'home.forget': defineCall({ path: zod.string() }).returns(),
   'home.clone': defineCall({ address: zod.string(), parent: zod.string(), name: zod.string() }).returns<Project>(),
+  /** The projects below a folder that is none itself. */
+  'home.inner': defineCall({ project }).returns<string[]>(),
   'home.scan': defineCall({ folder: zod.string() }).returns<ScanResult>(),
   /** Gives the editor's name, or nothing if there is none but the Code view. */
   'editor.openProject': defineCall({ project }).returns<string | undefined>(),

@@ -7,7 +7,6 @@ import { count, listWords } from '../../../shared/format';
 import type { LogLine } from '../../../shared/log';
 import { lockProject, rootToImport, scopeForChange } from '../../engine/operations/changes';
 import { checkOutdated } from '../../engine/operations/libraries';
-import type { Log } from '../../engine/system/job';
 import { builderFor, orderOf } from '../build-orders';
 import { lendTokens, pathFromProject, runChange } from '../changes';
 import type { Invocation } from '../invocation';
@@ -106,11 +105,7 @@ async function revive(invocation: Invocation, named: string | undefined, flags: 
   const folder = rootToImport(context.host, cwd);
   const inFolder = { ...invocation, project: () => scopeForChange(context, folder, request) };
   const build = await orderOf(inFolder, 'build', named, { target: flags.target });
-  // Each attempt says in two lines what a build says in many.
-  const log: Log = (kind, lines) => {
-    if (!/^(Checking|Building|Ready after) /.test(`${lines}`)) logSteps(kind, lines);
-  };
-  const trial = { request: build, builder: builderFor(inFolder, { log }) };
+  const trial = { request: build, builder: builderFor(inFolder, { log: logSteps }) };
   const { revival } = await runChange(invocation, request, { ...flags, folder, trial });
   if (revival?.failure) throw HaftError.from(revival.failure);
 }

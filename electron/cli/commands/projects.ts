@@ -8,7 +8,7 @@ import { HaftError } from '../../../shared/errors';
 import { count, formatAge, listWords } from '../../../shared/format';
 import { nearestProject } from '../../engine/operations/context';
 import {
-  cloneRepository,
+  cloneProjects,
   forgetProject,
   initProject,
   listProjects,
@@ -63,9 +63,19 @@ async function clone({ context, cwd, job }: Invocation, typed: string, named: st
   const address = parseCloneAddress(isRepositoryHere ? resolve(cwd, typed) : typed);
   const url = address.isLocal ? resolve(cwd, address.url) : address.url;
   const folder = resolve(cwd, named ?? address.name);
-  await withProgress(job, (shown) => cloneRepository(context, { ...address, url, folder }, shown));
-  const enter = folder === cwd ? [] : [`\`cd ${shellWord(context.host.platform, relative(cwd, folder))}\``];
-  const steps = [...enter, ...(isFile(join(folder, '.haxerc')) ? [] : ['`haft import`']), '`haft build`'];
+  const [project = folder, ...others] = await withProgress(job, (shown) =>
+    cloneProjects(context, { ...address, url, folder }, shown),
+  );
+  if (others.length > 0) {
+    for (const path of [project, ...others]) print(printable(relative(cwd, path)));
+    return remark(printable(`Cloned into ${folder}, which holds these ${others.length + 1} projects.`));
+  }
+  const enter = project === cwd ? [] : [`\`cd ${shellWord(context.host.platform, relative(cwd, project))}\``];
+  const steps = [
+    ...enter,
+    ...(isFile(join(project, '.haxerc')) ? [] : ['`haft import` or `haft revive`']),
+    '`haft build`',
+  ];
   remark(printable(`Cloned into ${folder}. Next: ${steps.join(', then ')}.`));
 }
 

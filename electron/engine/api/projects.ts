@@ -17,8 +17,9 @@ import type { Operation } from '../operations/context';
 import { bundleProject, download, lockStatus, verifyAgainstLock } from '../operations/downloads';
 import { examine } from '../operations/health';
 import {
-  cloneRepository,
+  cloneProjects,
   initProject,
+  innerProjects,
   listProjects,
   newProjectFolder,
   openProjectInEditor,
@@ -76,9 +77,10 @@ export function projectHandlers(session: Session): HandlersOf<Calls> {
     'home.scan': ({ folder }) => session.run({ kind: 'scan', detail: folder }, scanForProjects, folder),
     'home.clone': async ({ address, parent, name }) => {
       const input = { ...parseCloneAddress(address), folder: newProjectFolder(parent, name.trim()) };
-      await session.run({ kind: 'clone', detail: input.folder }, cloneRepository, input);
-      return projects.open(input.folder);
+      const [first, ...others] = await session.run({ kind: 'clone', detail: input.folder }, cloneProjects, input);
+      return projects.open((others.length === 0 && first) || input.folder);
     },
+    'home.inner': ({ project }) => innerProjects(context, project, session.quietJob),
     'editor.openProject': ({ project }) => openProjectInEditor(context, project),
     'editor.setUpVsCode': ({ project }) => setUpVsCode(context, session.scope(project)),
 

@@ -6,7 +6,7 @@ import { allBuildFiles, findBuildFile } from '../build/choice/modes';
 
 test('the patterns are tried in order in each folder, from the nearest up to the root', ({ sandbox }) => {
   const project = sandbox.project({
-    'build.hxml': '',
+    'build.hxml': '--interp',
     'haxe_libraries/a.hxml': '',
     'game/build.hxml': '',
     'game/PROJECT.XML': '<project><app main="Main"/></project>',

@@ -62,7 +62,8 @@ export const isMainBuild = (reading: Reading, file: string): boolean =>
   !isFragment(reading, file) && !isDocumentation(reading, file);
 
 const asideFolder = /(^|\/)(tests?|specs?|samples?|examples?|demos?|tools?|docs?|bench\w*|templates?)\//i;
-const needsNativeCompiler = /^(cpp|cs|java|jvm) |^hl .*\.c$/;
+/** The interpreter runs the program, which may want arguments. The others need a native compiler. */
+const needsMoreThanHaxe = /^(interp|cpp|cs|java|jvm)\b|^hl .*\.c$/;
 
 /**
  * The builds in a project's subfolders, the likeliest first: its own before tests and samples, and one that needs only the
@@ -81,7 +82,7 @@ export function buildFilesBelow(reading: Reading): string[] {
     const { targets, unknown, libraries } = toolOf(file)
       ? { targets: [], unknown: [], libraries: [] }
       : describeWhereItRuns(reading, file, dirname(file));
-    const needsMore = unknown.length > 0 || targets.some((target) => needsNativeCompiler.test(target));
+    const needsMore = unknown.length > 0 || targets.some((target) => needsMoreThanHaxe.test(target));
     const marks = [
       asideFolder.test(path),
       path.split('/').length,

@@ -202,7 +202,7 @@ export class Draft {
       plan: {
         title,
         ...diff,
-        haxe: diff.haxe && { ...diff.haxe, reason: this.haxeReason },
+        haxe: diff.haxe && this.haxeReason ? { ...diff.haxe, reason: this.haxeReason } : diff.haxe,
         changes,
         files,
         hooks: shownHooks(scripts),

@@ -3,6 +3,7 @@ import type { Pin } from '../../../shared/pins/pin';
 import { downloadOf, isLinked, parsePin } from '../../../shared/pins/pin';
 import type { Manifest } from '../formats/manifest';
 import { ownClassPath, withAddedLines } from '../graph/pins/added-lines';
+import { pinStatus, readsOtherFolder } from '../graph/pins/pin-status';
 import { ownDependencies } from './demands';
 import type { Draft } from './draft';
 
@@ -26,13 +27,27 @@ async function manifestBehind({ catalog, from, job }: Draft, pin: Pin): Promise<
   }
 }
 
+/** A pin whose -cp line names another version than it downloads has not had that line added: it is wrong. */
+function withOwnFolder({ scope, from }: Draft, pin: Pin): Pin {
+  const { root, classPaths } = pinStatus(scope, { name: pin.name, file: from.pins.fileOf(pin.name), pin });
+  if (!root || !readsOtherFolder(scope, root, classPaths)) return pin;
+  return parsePin(
+    pin.name,
+    pin.text.replace(
+      /(?<=_LIBCACHE\}\/)([^/\s]+\/){2}(haxelib|(git|github|gitlab)\/\w+)/g,
+      () => downloadOf(pin)?.into ?? '',
+    ),
+  );
+}
+
 /** Gives a library a new pin, which keeps the lines that were added to its old one by hand. */
 export async function replacePin(
   draft: Draft,
   { name, text, manifest }: { name: string; text: string; manifest?: Manifest },
 ): Promise<Pin> {
   // A search for versions takes pins out before it makes them anew.
-  const old = draft.pin(name) ?? orElse(() => draft.from.pins.get(name), undefined);
+  const present = draft.pin(name) ?? orElse(() => draft.from.pins.get(name), undefined);
+  const old = present && withOwnFolder(draft, present);
   const next = { pin: parsePin(name, text), manifest };
   // The old version is not fetched for lines that the new one has anyway.
   if (!old || withAddedLines(next, { pin: old }) === text) return draft.setPin(name, text);

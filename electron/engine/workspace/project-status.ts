@@ -6,6 +6,7 @@ import { nameKey } from '../../../shared/pins/pin';
 import { describe } from '../formats';
 import { hxmlFilesIn } from '../formats/build-files';
 import type { Reading } from '../formats/description';
+import { builtByOthers } from '../formats/other-frameworks';
 import { type PinStatus, pinStatuses } from '../graph/pins/pin-status';
 import { readingOf, withDependencies } from '../graph/pins/reading';
 import { nearestProject, openScope, type Scope } from '../project/scope';
@@ -50,7 +51,12 @@ export function projectStatus(context: Context, path: string): Project {
     scope = openScope(context.host, path);
   } catch (error) {
     return errorCode(error) === 'no-project'
-      ? { ...known, state: 'unconfigured', insideProject: nearestProject(path) }
+      ? {
+          ...known,
+          state: 'unconfigured',
+          insideProject: nearestProject(path),
+          problem: known.buildFiles.length > 0 ? undefined : [builtByOthers(path) ?? []].flat().map(toFailure)[0],
+        }
       : { ...known, state: 'broken', problem: toFailure(error) };
   }
   const toolchain = locateToolchain(context.host, scope);

@@ -55,7 +55,7 @@ export function ChangeRow({ change, isSelected, onToggle, children }: ChangeRowP
     setOpen(true);
     row.current?.scrollIntoView({ block: 'nearest' });
   }, [isSelected]);
-  const { name, kind, from, to, neededBy, releaseNotes = [], compareUrl } = change;
+  const { name, kind, from, to, neededBy, reason, releaseNotes = [], compareUrl } = change;
   const toggle = () => {
     setOpen(!isOpen);
     onToggle?.(!isOpen);
@@ -72,6 +72,7 @@ export function ChangeRow({ change, isSelected, onToggle, children }: ChangeRowP
             <span className="muted small prose">
               {describeChange(change)}
               {neededBy && `, for ${neededBy}`}
+              {reason && ` · ${reason}`}
             </span>
           </span>
           <Badge tone={changeTones[kind]}>{changeWords[kind]}</Badge>
@@ -109,7 +110,10 @@ export function HaxeChangeRow({ haxe, children }: HaxeChangeProps) {
         </span>
         <span className="change-text grow">
           <b>{haxe.name ?? 'Haxe'}</b>
-          <span className="muted small prose">{describeHaxeChange(haxe)}</span>
+          <span className="muted small prose">
+            {describeHaxeChange(haxe)}
+            {haxe.reason && ` · ${haxe.reason}`}
+          </span>
         </span>
         <Badge tone="accent">{haxe.name ? 'setting' : 'compiler'}</Badge>
         <ChevronRight visibility="hidden" />

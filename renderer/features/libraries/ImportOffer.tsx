@@ -7,7 +7,7 @@ import { ActionCard } from '../../ui/ActionCard';
 import { BlankSlate } from '../../ui/BlankSlate';
 import { Button } from '../../ui/Button';
 import { Callout } from '../../ui/Callout';
-import { preview } from './store';
+import { preview, revive } from './store';
 
 /** Says what an import would read, in a project with no pins whose files name libraries. */
 export function useImportOffer(project: Project) {
@@ -18,15 +18,32 @@ export function useImportOffer(project: Project) {
     project,
   );
   const names = listWords(files.length > 3 ? [...files.slice(0, 2), count(files.length - 2, 'other file')] : files);
-  return { failure, text: names && `Haft can turn ${names} into pins. You see a preview first.` };
+  return {
+    failure,
+    text:
+      names &&
+      `Haft can turn ${names} into pins, or search for versions with which it builds. You see a preview first.`,
+  };
 }
 
 const title = 'Import what this project asks for';
 
 const ImportButton = ({ project }: ProjectProps) => (
-  <Button kind="primary" onClick={() => preview(project.path, { kind: 'import' })}>
-    Import…
-  </Button>
+  <div className="row">
+    <Button
+      title="Pins what is written, and the newest of the rest. It runs nothing"
+      onClick={() => preview(project.path, { kind: 'import' })}
+    >
+      Import…
+    </Button>
+    <Button
+      kind="primary"
+      title="Builds with one set of versions after another, until one passes"
+      onClick={() => revive(project.path)}
+    >
+      Make it build
+    </Button>
+  </div>
 );
 
 export function ImportCard({ project, text }: ProjectProps & { text: string }) {

@@ -13,9 +13,11 @@ import { Callout } from '../../ui/Callout';
 import { Dialog } from '../../ui/Dialog';
 import { Checkbox, Segmented } from '../../ui/Field';
 import { Prose } from '../../ui/Prose';
+import { startBuild } from '../build/public';
 import { HookList, useDownloads } from '../downloads/public';
 import { ChangeRow, HaxeChangeRow } from './ChangeRow';
-import { type OpenDialog, openDialog, undoChange } from './store';
+import { RevivalProgress, RevivalVerdict } from './Revival';
+import { type OpenDialog, openDialog, revive, undoChange } from './store';
 import { RejectedUpdates, TrialProgress, TrialVerdict } from './UpdateTrial';
 
 const keep = 'keep';
@@ -40,7 +42,7 @@ function ClashChoice({ clash, choice, onChoose }: { clash: Clash; choice: string
 }
 
 function PlanChanges({ plan }: { plan: Plan }) {
-  if (plan.trial && isEmptyPlan(plan)) return null;
+  if ((plan.trial || plan.revival) && isEmptyPlan(plan)) return null;
   if (isEmptyPlan(plan))
     return (
       <Callout
@@ -111,6 +113,8 @@ export default function PlanDialog({ project, request, back }: PlanDialogProps) 
 
   const isTrial = request.kind === 'update' && request.trial !== undefined;
 
+  const isRevival = request.kind === 'revive';
+
   const apply = async () => {
     if (!plan) return;
     const change = await call('plan.apply', { project, id: plan.id, runHooks });
@@ -120,6 +124,7 @@ export default function PlanDialog({ project, request, back }: PlanDialogProps) 
       message: `${plan.title}: done.`,
       action: request.kind === 'undo' ? undefined : { title: 'Undo', run: () => undoChange(project, change) },
     });
+    if (isRevival) startBuild(project);
   };
   const cancel = () => {
     for (const kind of ['plan', 'apply'] as const) cancelJob(kind, project);
@@ -134,14 +139,16 @@ export default function PlanDialog({ project, request, back }: PlanDialogProps) 
   return (
     <Dialog
       isWide
-      title={isTrial ? 'Try updates' : (plan?.title ?? 'Preview')}
+      title={isRevival ? 'Make it build' : isTrial ? 'Try updates' : (plan?.title ?? 'Preview')}
       description={
-        isTrial
-          ? 'Haft builds the project with its updates, and offers those that pass. No pin changes until you apply them.'
-          : 'This is what would change. No file of the project is touched until you apply it.'
+        isRevival
+          ? 'Haft builds the project with one set of versions after another, which runs its macros. No pin changes until you apply.'
+          : isTrial
+            ? 'Haft builds the project with its updates, and offers those that pass. No pin changes until you apply them.'
+            : 'This is what would change. No file of the project is touched until you apply it.'
       }
       confirm={{
-        title: 'Apply',
+        title: isRevival ? 'Apply and build' : 'Apply',
         run: apply,
         disabledReason: whyNot,
         isDestructive: request.kind === 'remove' || request.kind === 'revert',
@@ -157,12 +164,27 @@ export default function PlanDialog({ project, request, back }: PlanDialogProps) 
           <Button onClick={reload}>Try again</Button>
         </Callout>
       )}
-      {isLoading && (isTrial ? <TrialProgress project={project} /> : !plan && <Planning />)}
+      {isLoading &&
+        (isRevival ? (
+          <RevivalProgress project={project} />
+        ) : isTrial ? (
+          <TrialProgress project={project} />
+        ) : (
+          !plan && <Planning />
+        ))}
       {plan?.trial && !isLoading && <TrialVerdict trial={plan.trial} />}
+      {plan?.revival && !isLoading && (
+        <RevivalVerdict project={project} revival={plan.revival} isUnchanged={isEmptyPlan(plan)} />
+      )}
+      {plan?.doubt && (
+        <Callout tone="info" message={plan.doubt} hint="Haft can search for versions with which it builds.">
+          <Button onClick={() => revive(project)}>Make it build</Button>
+        </Callout>
+      )}
       {plan?.clashes.map((clash) => (
         <ClashChoice
           key={clash.name}
-          clash={clash}
+          clash={isRevival ? { ...clash, options: [] } : clash}
           choice={choices[clash.name] ?? keep}
           onChoose={(version) => setChoices({ ...choices, [clash.name]: version })}
         />

@@ -1,3 +1,4 @@
+import { revive } from './store';
 import './libraries.css';
 import { Package } from 'lucide-react';
 import type { Command, Feature, ProjectProps } from '../../app/feature';
@@ -64,6 +65,13 @@ function useCommands(): Command[] {
       title: 'Try updates',
       disabledReason: useBuildGuard(),
       run: () => tryUpdates(project),
+    },
+    {
+      ...shared,
+      id: 'libraries.revive',
+      title: 'Make it build',
+      disabledReason: useProjectGuard(),
+      run: () => revive(project),
     },
     { ...shared, id: 'libraries.link', title: 'Link a folder as a library…', run: () => linkFolder(project) },
     {

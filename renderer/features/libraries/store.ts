@@ -48,6 +48,12 @@ export async function tryUpdates(project: string): Promise<void> {
   if (isSaved) preview(project, { kind: 'update', names: [], trial: { viewing: chosenFile(project) } });
 }
 
+/** Searches for versions with which the project builds, and previews them. */
+export async function revive(project: string): Promise<void> {
+  const [isSaved] = await Promise.all([saveAll(project), choicesSettled()]);
+  if (isSaved) preview(project, { kind: 'revive', viewing: chosenFile(project) });
+}
+
 export async function linkFolder(project: string, name?: string): Promise<void> {
   const path = await chooseFolder(name ? `Choose your copy of ${name}` : "Choose the library's folder");
   if (path) preview(project, { kind: 'link', name, path });

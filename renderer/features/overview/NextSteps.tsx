@@ -7,7 +7,9 @@ import type { ProjectProps } from '../../app/feature';
 import { attempt } from '../../app/notices';
 import { shortPath } from '../../app/settings';
 import { shortcutLabel } from '../../app/shortcuts';
-import { openInCode } from '../../state/open-in-code';
+import { useCall } from '../../app/use-call';
+import { usePlan } from '../../state/build-plan';
+import { openInCode, pathInProject } from '../../state/open-in-code';
 import { describeMissing } from '../../state/project-summary';
 import { openProject, refreshProject } from '../../state/projects';
 import { ActionCard } from '../../ui/ActionCard';
@@ -31,6 +33,24 @@ function InsideProject({ path }: { path: string }) {
         Open that
       </Button>
     </ActionCard>
+  );
+}
+
+function InnerProjects({ top, paths }: { top: string; paths: string[] }) {
+  return (
+    <section className="field">
+      <h2>This folder holds {count(paths.length, 'project')}</h2>
+      <ul className="box" aria-label="Projects in this folder">
+        {paths.map((path) => (
+          <li key={path} className="box-row">
+            <span className="grow truncate">{pathInProject(top, path)}</span>
+            <Button aria-label={`Open ${pathInProject(top, path)}`} onClick={() => openProject(path)}>
+              Open
+            </Button>
+          </li>
+        ))}
+      </ul>
+    </section>
   );
 }
 
@@ -58,6 +78,7 @@ function PinHaxe({ project, isNext }: ProjectProps & { isNext: boolean }) {
 
 function Build({ project }: ProjectProps) {
   const disabledReason = useBuildGuard();
+  const failure = usePlan((state) => state.failure);
   const isBusy = isBuilding(useBuild(project.path));
   const isNext = project.missing === 0 && !project.haxe?.problem;
   if (disabledReason && !isBusy) {
@@ -65,7 +86,11 @@ function Build({ project }: ProjectProps) {
       <ActionCard
         icon={FileQuestion}
         title="There is nothing to build yet"
-        text="Add a `build.hxml`, or a Lime or Flow project file. Haft notices it by itself."
+        text={
+          failure?.code === 'other-framework'
+            ? `${failure.message} ${failure.hint}`
+            : 'Add a `build.hxml`, or a Lime or Flow project file. Haft notices it by itself.'
+        }
       >
         <Button onClick={() => refreshProject(project.path)}>Look again</Button>
       </ActionCard>
@@ -100,11 +125,14 @@ export function NextSteps({ project }: ProjectProps) {
   const { path, unpinned, insideProject } = project;
   const offer = useImportOffer(project);
   const isDownloading = useTasksOf(path).some(isActive);
+  const isLoose = project.state === 'unconfigured' && !insideProject;
+  const { value: inner = [] } = useCall('home.inner', isLoose ? { project: path } : undefined, project);
+  if (isLoose && inner.length > 1) return <InnerProjects top={path} paths={inner} />;
   return (
     <div className="stack">
       {project.problem && (
-        <Callout {...project.problem}>
-          <Button onClick={() => openInCode(path, '.haxerc')}>Edit it</Button>
+        <Callout {...project.problem} tone={project.state === 'broken' ? 'danger' : 'info'}>
+          {project.state === 'broken' && <Button onClick={() => openInCode(path, '.haxerc')}>Edit it</Button>}
         </Callout>
       )}
       {project.haxe?.problem && (
@@ -117,7 +145,9 @@ export function NextSteps({ project }: ProjectProps) {
       <LockNotice project={project} />
       {offer.failure && <Callout tone="warning" {...offer.failure} />}
       {offer.text && !insideProject && <ImportCard project={project} text={offer.text} />}
-      {project.state === 'unconfigured' && <PinHaxe project={project} isNext={!offer.text && !insideProject} />}
+      {project.state === 'unconfigured' && !project.problem && (
+        <PinHaxe project={project} isNext={!offer.text && !insideProject} />
+      )}
       {unpinned.length > 0 && project.libraries.length > 0 && (
         <Callout
           message={`The build asks for ${listWords(unpinned)}, with no pin to say which version.`}

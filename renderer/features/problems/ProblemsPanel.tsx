@@ -49,11 +49,15 @@ function ProblemRow({ project, problem }: { project: string; problem: Problem })
 export default function ProblemsPanel({ project: { path } }: ProjectProps) {
   const all = useProblems(path);
   const hasBuilt = useBuild(path) !== undefined;
-  const { showsTraces } = useProblemFilter();
-  // Traces go last, so that a thousand of them cannot bury an error.
+  const { showsTraces, showsLibraries } = useProblemFilter();
+  // Libraries' warnings and traces go last, so that a thousand of them cannot bury an error.
   const problems = useMemo(
-    () => [...all.filter(({ kind }) => kind !== 'trace'), ...all.filter(({ kind }) => kind === 'trace' && showsTraces)],
-    [all, showsTraces],
+    () => [
+      ...all.filter(({ kind, library }) => kind !== 'trace' && !library),
+      ...all.filter(({ library }) => library && showsLibraries),
+      ...all.filter(({ kind }) => kind === 'trace' && showsTraces),
+    ],
+    [all, showsTraces, showsLibraries],
   );
   const scroller = useRef<HTMLDivElement>(null);
   const rows = useVirtualizer({

@@ -7,7 +7,7 @@ import { Checkbox } from '../../ui/Field';
 import { useProblemFilter } from './store';
 
 export function ProblemsBadge({ project }: ProjectProps) {
-  const problems = useProblems(project.path);
+  const problems = useProblems(project.path).filter(({ library }) => !library);
   const [errors, warnings] = [countOf(problems, 'error'), countOf(problems, 'warning')];
   const title = `${count(errors, 'error')}, ${count(warnings, 'warning')}`;
   return (
@@ -20,14 +20,26 @@ export function ProblemsBadge({ project }: ProjectProps) {
 }
 
 export function ProblemsActions({ project }: ProjectProps) {
-  const traces = countOf(useProblems(project.path), 'trace');
-  const { showsTraces } = useProblemFilter();
+  const problems = useProblems(project.path);
+  const traces = countOf(problems, 'trace');
+  const inLibraries = countOf(
+    problems.filter(({ library }) => library),
+    'warning',
+  );
+  const { showsTraces, showsLibraries } = useProblemFilter();
   return (
-    traces > 0 && (
-      <Checkbox checked={showsTraces} onChange={(isOn) => useProblemFilter.setState({ showsTraces: isOn })}>
-        Show {traces >= mostProblemsOfAKind && 'the first '}
-        {count(traces, 'trace')}
-      </Checkbox>
-    )
+    <>
+      {inLibraries > 0 && (
+        <Checkbox checked={showsLibraries} onChange={(isOn) => useProblemFilter.setState({ showsLibraries: isOn })}>
+          Show {count(inLibraries, 'warning')} in libraries
+        </Checkbox>
+      )}
+      {traces > 0 && (
+        <Checkbox checked={showsTraces} onChange={(isOn) => useProblemFilter.setState({ showsTraces: isOn })}>
+          Show {traces >= mostProblemsOfAKind && 'the first '}
+          {count(traces, 'trace')}
+        </Checkbox>
+      )}
+    </>
   );
 }

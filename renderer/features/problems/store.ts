@@ -1,3 +1,3 @@
 import { create } from 'zustand';
 
-export const useProblemFilter = create(() => ({ showsTraces: true }));
+export const useProblemFilter = create(() => ({ showsLibraries: false, showsTraces: true }));

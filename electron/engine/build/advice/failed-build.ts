@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import type { Failure } from '../../../../shared/errors';
 import { orElse } from '../../../../shared/errors';
 import { splitLines } from '../../../../shared/hxml';
@@ -10,12 +10,12 @@ import { plainText } from '../../../../shared/problems/terminal-text';
 import { describe, toolOf } from '../../formats';
 import type { BuildRequest, Description } from '../../formats/description';
 import type { PinStatus } from '../../graph/pins/pin-status';
-import { pinnedRoot, pinStatuses } from '../../graph/pins/pin-status';
+import { pinStatuses } from '../../graph/pins/pin-status';
 import { readingOf } from '../../graph/pins/reading';
 import type { PinFolder } from '../../project/pins';
 import type { Scope } from '../../project/scope';
 import type { Context } from '../../storage/context';
-import { isInside } from '../../system/paths';
+import { ancestors, isInside } from '../../system/paths';
 import { readText } from '../../system/text';
 import { withTarget } from '../sections';
 
@@ -44,11 +44,9 @@ export function failedBuild(
   { problems, log, failure }: { problems: readonly Problem[]; log: readonly LogLine[]; failure?: Failure },
 ): FailedBuild {
   const { host } = context;
-  const folderOf = (name: string) =>
-    orElse(() => [pinned.get(name) ?? []].flat().map((pin) => pinnedRoot(scope, pinned, pin))[0], undefined);
   return {
     ...{ context, scope, failure },
-    description: describe({ ...readingOf(scope, host.platform), folderOf }, withTarget(host, scope, request)),
+    description: describe(readingOf(scope, host.platform, pinned), withTarget(host, scope, request)),
     pins: pinStatuses(scope, pinned),
     errors: problems.filter(({ kind }) => kind === 'error'),
     text: plainText(
@@ -71,6 +69,10 @@ export const isOwnFile = ({ scope: { layout } }: FailedBuild, file: string | und
   !isInside(layout.trials, file);
 
 export const sourceOf = (file: string | undefined): string => (file && orElse(() => readText(file), '')) || '';
+
+/** A module's text, and that of each import.hx that applies to it. */
+export const sourceWithImports = (file: string): string =>
+  [file, ...ancestors(dirname(file)).map((folder) => join(folder, 'import.hx'))].map(sourceOf).join('\n');
 
 /** The libraries that have these types, or failing that their packages. */
 function ownersOf({ pins }: FailedBuild, text: string): string[] {
@@ -97,7 +99,12 @@ export function librariesBlamed(failed: FailedBuild): string[] {
     .map(({ message }) => message)
     .join('\n');
   const inside = libraryAt(failed, first?.place?.file)?.name;
-  const about = ownersOf(failed, said).filter((name) => name !== inside);
+  // A name that a library does not know is mostly one that it means to inherit.
+  const isInherited = /^Unknown identifier|declared 'override'|overrides? parent|needed by/.test(first?.message ?? '');
+  const parents = isInherited
+    ? (sourceOf(first?.place?.file).match(/\b(extends|implements)\s+\w+\.[\w.]+/g) ?? [])
+    : [];
+  const about = ownersOf(failed, [said, ...parents].join('\n')).filter((name) => name !== inside);
   return [...new Set([...about, ...(inside ? [inside] : [])])];
 }
 
@@ -107,7 +114,12 @@ export function suspectsOf(failed: FailedBuild): string[] {
   const source = sourceOf(place?.file);
   const line = splitLines(source)[(place?.line ?? 0) - 1] ?? '';
   const tool = place ? undefined : toolOf(failed.description.file);
-  const near = [line, ...(source.match(/\bextends\s+[\w.]+|^\s*(import|using)\s+[\w.]+/gm) ?? [])].join('\n');
+  const imports = place ? sourceWithImports(place.file) : '';
+  // A field that a type lacks may be one that a library adds with `using`.
+  const extensions = /has no field/.test(failed.errors[0]?.message ?? '')
+    ? (imports.match(/^\s*using\s+[\w.]+/gm) ?? [])
+    : [];
+  const near = [...extensions, line, ...(imports.match(/\bextends\s+[\w.]+|^\s*import\s+[\w.]+/gm) ?? [])].join('\n');
   const needed = libraryAt(failed, place?.file)?.pin?.dependencies ?? failed.description.libraries;
   const all = [
     ...librariesBlamed(failed),

@@ -12,12 +12,13 @@ import { inItsOwnCase } from '../../system/letter-case';
 import { isInside } from '../../system/paths';
 import { fromRoot } from '../../system/shown-path';
 import { emptySubmodules } from '../../system/submodules';
+import { walk } from '../../system/walk';
 import { howToGetHashLink } from '../../toolchain/hashlink/locate';
 import { installedReleases, locateCompiler } from '../../toolchain/locate';
 import { rememberedReleases } from '../../toolchain/releases';
 import { hashLinkStatus } from '../run/hashlink';
 import type { FailedBuild } from './failed-build';
-import { isOwnFile, librariesBlamed, libraryAt } from './failed-build';
+import { isOwnFile, librariesBlamed, libraryAt, sourceWithImports } from './failed-build';
 import { newerSyntaxIn, seriesOf } from './syntax';
 
 type Rule = (failed: FailedBuild) => Omit<Advice, 'code'> | undefined | false;
@@ -101,6 +102,8 @@ const wrongCase: Rule = (failed) => {
   const modules = types.flatMap((type) => classPaths.map((folder) => join(folder, type)));
   // A wrong class path breaks nothing by itself, and an asset only if the log names it.
   const named = [...inputs, ...files].filter((path) => failed.text.includes(basename(path)));
+  const quoted = [...(failed.errors[0]?.message ?? '').matchAll(/["']([^"'\n]+\.\w+)["']/g)];
+  named.push(...quoted.map(([, path = '']) => resolve(dirname(failed.description.file), path)));
   for (const path of [...named, ...(types.length > 0 ? classPaths : []), ...modules]) {
     const real = inItsOwnCase(path);
     if (!real) continue;
@@ -115,7 +118,7 @@ const wrongCase: Rule = (failed) => {
 
 const missingAsset: Rule = (failed) => {
   const [, named] =
-    /(?:Could not find (?:asset|template) path|File not found|Could not find resource)[ :]+"?([^"\n]+)/.exec(
+    /(?:Could not find (?:asset|template) path|[Ff]ile not found|Could not find resource)[ :]+"?([^"\n]+)/.exec(
       failed.text,
     ) ?? [];
   const path =
@@ -125,16 +128,15 @@ const missingAsset: Rule = (failed) => {
   return { message: `The project names ${shown(failed, path)}, which is not there.`, hint, isFinal: true };
 };
 
-const lacksProgram = (text: string, names: string) =>
-  new RegExp(
-    `\\b(${names})(?:\\.exe)?'?:? (?:command )?(?:not found|is not recognized)|command not found: (${names})\\b`,
-  )
+/** The program that sh, bash, zsh or cmd.exe says it cannot find. */
+const lackedProgram = (text: string) =>
+  /sh: (?:line )?(?:\d+: )?([\w+.-]+): (?:command )?not found$|command not found: (\S+)|'([\w+.-]+)' is not recognized as/m
     .exec(text)
     ?.slice(1)
     .find(Boolean);
 
 const missingHashLink: Rule = ({ text, context }) =>
-  lacksProgram(text, 'hl') !== undefined && {
+  lackedProgram(text) === 'hl' && {
     message: 'A command of the build needs HashLink, and there is no hl on PATH.',
     hint: howToGetHashLink(context.host),
     cure: { title: 'Choose a HashLink', choosesHashLink: true },
@@ -156,8 +158,7 @@ const missingHdll: Rule = ({ text, context, scope }) => {
 
 const missingTool: Rule = ({ text }) => {
   const name =
-    lacksProgram(text, '[\\w+-]+') ??
-    /(C# compiler|Java compiler|javac|Visual Studio)[^\n]*not (be )?found/i.exec(text)?.[1];
+    lackedProgram(text) ?? /(C# compiler|Java compiler|javac|Visual Studio)[^\n]*not (be )?found/i.exec(text)?.[1];
   return name
     ? {
         message: `The build needs a program that this machine lacks: ${name}.`,
@@ -177,6 +178,38 @@ const otherTarget: Rule = (failed) => {
     hint,
     isFinal: true,
   };
+};
+
+const missingImport: Rule = (failed) => {
+  const [error] = failed.errors;
+  const [, type] = /^(?:Type not found|Unknown identifier) : ([A-Z]\w*)$/.exec(error?.message ?? '') ?? [];
+  if (!type || !isOwnFile(failed, error?.place?.file)) return undefined;
+  const { file } = error.place;
+  const imports = sourceWithImports(file);
+  if (new RegExp(`\\b(import|using)\\s[^;]*(\\*|\\b${type}\\b)`).test(imports)) return undefined;
+  const [module] = failed.pins
+    .flatMap(({ classPaths }) => classPaths)
+    .flatMap((folder) =>
+      walk(
+        folder,
+        { enters: (name) => /^[a-z]\w*$/.test(name), takes: (name) => name === `${type}.hx` },
+        2000,
+      ).files.map((path) => fromRoot(folder, path)),
+    );
+  if (!module?.includes('/')) return undefined;
+  const line = `import ${module.slice(0, -3).replaceAll('/', '.')};`;
+  return {
+    message: `${shown(failed, file)} uses ${type}, and does not import it.`,
+    hint: `Add \`${line}\` to it.`,
+    isFinal: true,
+  };
+};
+
+/** Heaps and Flixel make a field for each asset. */
+const staleAssetName: Rule = ({ errors: [error] }) => {
+  const [, type, field] = /^Class<(hxd\.Res|AssetPaths)> has no field (\w+)/.exec(error?.message ?? '') ?? [];
+  const hint = 'Restore the file, or correct the name in the code.';
+  return type ? { message: `${type} has a field for each asset, and no file gives ${field}.`, hint } : undefined;
 };
 
 const newerSyntax: Rule = (failed) => {
@@ -215,6 +248,8 @@ const rules: Record<string, Rule> = {
   'no-hashlink': missingHashLink,
   'no-tool': missingTool,
   'other-target': otherTarget,
+  'missing-import': missingImport,
+  'stale-asset': staleAssetName,
   'newer-syntax': newerSyntax,
   'inside-library': insideLibrary,
 };

@@ -6,7 +6,7 @@ import { nameKey } from '../../../../shared/pins/pin';
 import { describe, formatOf } from '../../formats';
 import { compilerName } from '../../formats/clues/clue';
 import type { BuildRequest, Need } from '../../formats/description';
-import { pinStatus } from '../../graph/pins/pin-status';
+import { pinStatus, readsOtherFolder } from '../../graph/pins/pin-status';
 import { readingOf, withDependencies } from '../../graph/pins/reading';
 import type { Demand } from '../../plan/demands';
 import { demandFor, listedDependencies } from '../../plan/demands';
@@ -18,6 +18,7 @@ import { choiceFor } from '../../plan/import/evidence';
 import { publishedBy } from '../../plan/past';
 import { movableSource } from '../../plan/updates/outdated';
 import { maskName } from '../../project/mask';
+import type { PinFolder } from '../../project/pins';
 import type { RepositorySource } from '../../sources/history';
 import { cloneAddress } from '../../sources/history';
 import { readText } from '../../system/text';
@@ -57,8 +58,9 @@ export const atCommit = (name: string, source: RepositorySource, reason: string)
 export function needsOfBuild(
   { context: { host }, scope }: Pick<Draft, 'context' | 'scope'>,
   request: BuildRequest,
+  pins?: PinFolder,
 ): Need[] {
-  const { libraries } = describe(readingOf(scope, host.platform), withTarget(host, scope, request));
+  const { libraries } = describe(readingOf(scope, host.platform, pins), withTarget(host, scope, request));
   return libraries.filter(({ isOptional, local }) => !isOptional && !local);
 }
 
@@ -70,7 +72,8 @@ async function fateOf(draft: Draft, guess: Guess, pin: Pin): Promise<boolean | C
   const source = movableSource(pin);
   if (!source) return true;
   if (guess.tried.some((choice) => nameKey(choice.name) === nameKey(name))) return false;
-  const isBroken = pinStatus(scope, { name, file: from.pins.fileOf(name), pin }).mismatch?.code === 'bad-pin';
+  const { root, classPaths } = pinStatus(scope, { name, file: from.pins.fileOf(name), pin });
+  const isBroken = root !== undefined && readsOtherFolder(scope, root, classPaths);
   const reason = 'as its pin downloads it';
   if (source.kind === 'haxelib') {
     if (keeps === 'all') return !isBroken || { name, version: source.version, reason, isTried: true };

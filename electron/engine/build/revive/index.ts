@@ -24,11 +24,11 @@ import { ProjectState } from '../../project/state';
 import type { Catalog } from '../../sources/catalog';
 import type { Context } from '../../storage/context';
 import { digestOf } from '../../system/digest';
-import type { Job } from '../../system/job';
+import type { Job, Log } from '../../system/job';
 import { fromRoot } from '../../system/shown-path';
 import type { FailedBuild } from '../advice/failed-build';
 import { failedBuild, libraryAt } from '../advice/failed-build';
-import { adviceFor } from '../advice/rules';
+import { adviceFor, reviveCure } from '../advice/rules';
 import type { TrialRequest, Verdict } from '../trials/try-build';
 import { afterTrial, firstError, tryBuild } from '../trials/try-build';
 import type { Guess, Subject } from './guess';
@@ -45,7 +45,7 @@ export interface ReviveOrder extends Omit<TrialRequest, 'state' | 'onlyChecks'> 
 
 export const mostAttempts = 24;
 /** What a move costs more for each attempt before it that got no further. */
-const detour = 1.5;
+const detour = 1;
 
 interface Planned {
   guess: Guess;
@@ -70,7 +70,7 @@ class Search {
   private readonly seen = new Set<string>();
   private readonly repeats = new Map<string, number>();
   private waiting: Waiting[] = [];
-  private furthest?: { failed: FailedBuild; attempt: Attempt };
+  private furthest?: { failed: FailedBuild; attempt: Attempt; isProof: boolean; advice?: Advice };
 
   constructor(
     private readonly context: Context,
@@ -111,17 +111,24 @@ class Search {
       if (this.waiting[0]) this.plan(this.waiting[0], subject);
       const { attempt, failed, isProof } = await this.attempt(planned);
       if (!failed) return this.finish(planned.prepared);
-      const advice = this.finalAdvice(failed, planned.prepared?.plan);
-      const isFurther = !this.furthest || isProof || getsFurther(failed, this.furthest.failed);
-      if (isFurther) this.furthest = { failed, attempt };
+      const advice = this.advise(failed, planned.prepared?.plan);
+      const isFurther =
+        !this.furthest || isProof || (!this.furthest.isProof && getsFurther(failed, this.furthest.failed));
+      if (isFurther) this.furthest = { failed, attempt, isProof, advice };
       const repeats = (this.repeats.get(signatureOf(failed)) ?? 0) + 1;
       this.repeats.set(signatureOf(failed), repeats);
-      if (advice || (isProof && !failed.errors[0]?.place)) return this.giveUp({ failed, attempt }, advice);
-      if (this.furthest && signatureOf(failed) === signatureOf(this.furthest.failed) && repeats >= patienceFor(failed))
+      if (advice?.isFinal || (isProof && !failed.errors[0]?.place))
+        return this.giveUp({ failed, attempt, isProof, advice });
+      if (
+        this.furthest &&
+        signatureOf(failed) === signatureOf(this.furthest.failed) &&
+        repeats >= patienceFor(failed, advice)
+      )
         break;
-      const base = isFurther ? 0 : Math.max(0, move.cost) + detour;
+      const base =
+        Math.max(0, move.cost) * (isFurther ? 0.25 : 1) + (isFurther ? 0 : repeats > 1 ? 2.5 * detour : detour);
       if (isFurther) for (const other of this.waiting) other.cost += detour;
-      const moves = movesAfter({
+      const moves = await movesAfter({
         from: planned.guess,
         failed,
         subject,
@@ -184,7 +191,7 @@ class Search {
     const scope = { ...order.scope, ...state.haxerc };
     const names = withDependencies(
       state.pins,
-      needsOfBuild({ context, scope }, order.request).map(({ name }) => name),
+      needsOfBuild({ context, scope }, order.request, state.pins).map(({ name }) => name),
     );
     const versions = state.pins.all().filter(({ name }) => names.some((used) => nameKey(used) === nameKey(name)));
     const libraries = Object.fromEntries(versions.map(({ name, pin }) => [name, labelOf(pin)]));
@@ -192,6 +199,10 @@ class Search {
     const title = `Attempt ${this.attempts.push(attempt)}: ${guess.why}`;
     this.announce(title, `${title}\n  ${describeAttempt(attempt)}`);
 
+    // An attempt's own lines say what was built and why it failed, so the trial's count as its output.
+    const isRepeated = (...[kind, lines]: Parameters<Log>) =>
+      kind === 'failure' || /^(Checking|Building|Ready after) /.test(`${lines}`);
+    const quiet: Job = { ...job, log: (kind, lines) => job.log(isRepeated(kind, lines) ? 'err' : kind, lines) };
     const failure = prepared ? undefined : toFailure(error);
     const unplanned = {
       state: 'failed',
@@ -200,13 +211,13 @@ class Search {
       log: [],
     };
     let verdict = prepared
-      ? await tryBuild(context, { ...order, state, onlyChecks: true }, job)
+      ? await tryBuild(context, { ...order, state, onlyChecks: true }, quiet)
       : (unplanned as Verdict);
     attempt.milliseconds = verdict.milliseconds;
     const isProof = verdict.state === 'succeeded' && !order.isDryRun;
     if (isProof) {
       this.announce(`${title}. The types fit; building`, '  The types fit. Building it for real');
-      verdict = await tryBuild(context, { ...order, state }, job);
+      verdict = await tryBuild(context, { ...order, state }, quiet);
       attempt.milliseconds = (attempt.milliseconds ?? 0) + (verdict.milliseconds ?? 0);
     }
     const { message = '', place } = firstError(verdict) ?? {};
@@ -237,13 +248,13 @@ class Search {
     return root ? `${name}/${fromRoot(root, file)}` : fromRoot(this.from.folder, file);
   }
 
-  private finalAdvice(failed: FailedBuild, plan: Plan | undefined): Advice | undefined {
+  private advise(failed: FailedBuild, plan: Plan | undefined): Advice | undefined {
     const advice = adviceFor(failed);
     if (advice?.isFinal) return advice;
     const isNamed = (name: string) =>
       failed.description.libraries.some((need) => !need.via && nameKey(need.name) === nameKey(name));
     const lost = advice?.code === 'not-pinned' && plan?.skipped.find(({ name }) => isNamed(name));
-    if (!lost) return undefined;
+    if (!lost) return advice?.cure?.title === reviveCure.title ? undefined : advice;
     const hint = `Pin it from where it is now, with \`haft add SOURCE as ${lost.name}\`, and run this again.`;
     return {
       code: 'not-pinned',
@@ -253,10 +264,11 @@ class Search {
     };
   }
 
-  private giveUp(furthest: Search['furthest'], advice?: Advice): Promise<PreparedPlan> {
-    const { attempt, failed } = furthest ?? {};
+  private giveUp(furthest: Search['furthest']): Promise<PreparedPlan> {
+    const { attempt, failed, isProof, advice } = furthest ?? {};
+    const outcome = isProof ? 'the types fit, but the real build failed' : 'it got furthest';
     const reached = attempt?.error
-      ? `With ${describeAttempt(attempt)}, it got furthest: ${describeError(attempt.error)}`
+      ? `With ${describeAttempt(attempt)}, ${outcome}: ${describeError(attempt.error)}`
       : '';
     const hint = advice?.hint ?? failed?.failure?.hint ?? 'Mend that error, and run this again.';
     const message = [

@@ -37,6 +37,9 @@ interface Standpoint {
 
 const mostSuspects = 3;
 const week = 7 * dayMilliseconds;
+const year = 365 * dayMilliseconds;
+/** For a moment that far from the code's last change. */
+const costOfAYear = 0.4;
 
 /** Everything as of another moment. What was tried for single libraries belongs to the old one. */
 const asOf = ({ ignoresClues }: Guess, time: number | undefined, why: string, keeps: Guess['keeps']): Guess => ({
@@ -67,61 +70,55 @@ async function repositoryOf(
   return found?.kind === 'github' || found?.kind === 'gitlab' ? found : undefined;
 }
 
-function releaseMoves(at: Standpoint, { name, root }: PinStatus, source: HaxelibSource, isFixed: boolean): Move[] {
-  const { from, catalog } = at;
+async function releaseMoves(
+  at: Standpoint,
+  { name, root }: PinStatus,
+  source: HaxelibSource,
+  isFixed: boolean,
+): Promise<Move[]> {
+  const { from, catalog, subject } = at;
   const current = source.version ?? '';
-  const around = async () => {
-    const all = await catalog.releases(source);
-    const releases = all.filter(({ version }) => version === current || isPreview(current) || !isPreview(version));
-    const firstOf = (isSame: (version: string) => boolean) => releases.findLast(({ version }) => isSame(version));
-    const [series, major] = [
-      firstOf((own) => seriesOf(own) === seriesOf(current)),
-      firstOf((own) => own.split('.')[0] === current.split('.')[0]),
-    ];
-    const before = (release?: ReleaseNote) => release && releases[releases.indexOf(release) + 1];
-    const own = releases.find(({ version }) => version === current);
-    return { own, series, major, before, next: own && releases[releases.indexOf(own) - 1] };
+  const all = await catalog.releases(source).catch(() => []);
+  const releases = all.filter(({ version }) => isPreview(current) || !isPreview(version));
+  const own = releases.find(({ version }) => version === current);
+  if (!own) return [];
+  const firstOf = (parts: number) =>
+    releases.findLast(({ version }) => `${version.split('.', parts)}` === `${current.split('.', parts)}`);
+  const before = (release?: ReleaseNote) => release && releases[releases.indexOf(release) + 1];
+  const next = releases[releases.indexOf(own) - 1];
+
+  const alone = (cost: number, release: ReleaseNote | undefined): Move[] => {
+    const choice = { name, version: release?.version, reason: `${current} does not build` };
+    return release ? [{ cost, guess: async () => withChoice(from, choice, `${name} ${release.version} alone`) }] : [];
   };
-  const alone = (release: ReleaseNote | undefined, what: string) =>
-    release &&
-    withChoice(from, { name, version: release.version, reason: `${current} does not build` }, `${what} ${name}`);
-  const earlier = async (level: 'series' | 'major') => {
-    const { before, [level]: first } = await around();
-    return first?.time && before(first)
-      ? asOf(from, first.time - 1, `before ${name} ${first.version}`, 'older')
-      : undefined;
+  const together = (cost: number, time: number, why: string, keeps: Guess['keeps']): Move[] => {
+    const years = Math.abs(time - (subject.evidence.times[0] ?? time)) / year;
+    return [{ cost: cost + years * costOfAYear, guess: async () => asOf(from, time, why, keeps) }];
   };
-  const later = async () => {
-    const { next } = await around();
-    // Libraries that belong together come out within days.
-    return next?.time ? asOf(from, next.time + week, `after ${name} ${next.version}`, 'none') : undefined;
-  };
+  const earlier = (cost: number, first?: ReleaseNote) =>
+    first?.time && before(first) ? together(cost, first.time - 1, `before ${name} ${first.version}`, 'older') : [];
+  // Libraries that belong together come out within days.
+  const after = (cost: number, release?: ReleaseNote) =>
+    release?.time ? together(cost, release.time + week, `after ${name} ${release.version}`, 'none') : [];
   const head = async () => {
     const repository = await repositoryOf(at, source, root);
     const time = from.time ?? Date.now();
     const [commit] = repository ? publishedBy(await catalog.commits(repository), time) : [];
-    if (!repository || !commit || commit.time < ((await around()).own?.time ?? 0) + dayMilliseconds) return undefined;
+    if (!repository || !commit || commit.time < (own.time ?? 0) + dayMilliseconds) return undefined;
     const reason = `its repository as it was on ${dayOf(time)}; the release of that day does not build`;
     return withChoice(from, atCommit(name, { ...repository, ref: commit.id }, reason), `${name} from git`);
   };
   if (isFixed)
-    return [
-      {
-        cost: 1,
-        guess: async () =>
-          [(await around()).own?.time ?? []]
-            .flat()
-            .map((time) => asOf(from, time + week, `the time of ${name} ${current}`, 'none'))[0],
-      },
-    ];
+    return together(
+      0,
+      ((own.time ?? 0) + (next?.time ?? Date.now())) / 2,
+      `while ${name} ${current} was the newest`,
+      'none',
+    );
   return [
-    { cost: 1, guess: head },
-    { cost: 2, guess: () => earlier('series') },
-    { cost: 2.5, guess: later },
-    { cost: 3, guess: () => earlier('major') },
-    { cost: 3.5, guess: async () => alone((await around()).next, 'the next release of') },
-    { cost: 3.5, guess: () => around().then(({ before, own }) => alone(before(own), 'the release before of')) },
-    { cost: 4, guess: () => around().then(({ before, series }) => alone(before(series), 'the series before of')) },
+    { cost: from.time ? 1 : 2.5, guess: head },
+    ...[earlier(1.5, firstOf(2)), after(2, next), earlier(2.5, firstOf(1))].flat(),
+    ...[alone(3, next), alone(3, before(own)), alone(3.5, before(firstOf(2)))].flat(),
   ];
 }
 
@@ -144,6 +141,7 @@ function repositoryMoves(at: Standpoint, { name }: PinStatus, source: Repository
   };
   /** Only the library's own repository gives way to its releases. A fork does not. */
   const released = async () => {
+    if (from.tried.some((choice) => choice.name === name)) return undefined;
     const home = await repositoryOf(at, { kind: 'haxelib', name });
     if (!home || originOf(home).id !== originOf(source).id) return undefined;
     const release = await newestThen(catalog, { kind: 'haxelib', name }, { time: from.time ?? Date.now() });
@@ -156,7 +154,7 @@ function repositoryMoves(at: Standpoint, { name }: PinStatus, source: Repository
   ];
 }
 
-function libraryMoves(at: Standpoint, status: PinStatus): Move[] {
+async function libraryMoves(at: Standpoint, status: PinStatus): Promise<Move[]> {
   const { from, failed, subject } = at;
   const { name, pin } = status;
   const source = pin && movableSource(pin);
@@ -166,7 +164,8 @@ function libraryMoves(at: Standpoint, status: PinStatus): Move[] {
   const written = subject.evidence.choices
     .filter(isNamed)
     .map((choice) => ({ cost: 1, guess: async () => withChoice(from, choice, `${name} ${choice.reason}`) }));
-  if (source.kind === 'haxelib') return [...(isFixed ? [] : written), ...releaseMoves(at, status, source, isFixed)];
+  if (source.kind === 'haxelib')
+    return [...(isFixed ? [] : written), ...(await releaseMoves(at, status, source, isFixed))];
   return isFixed ? [] : [...written, ...repositoryMoves(at, status, source)];
 }
 
@@ -188,9 +187,11 @@ function compilerMoves({ from, failed, subject }: Standpoint): Move[] {
     );
   const needed = newerSyntaxIn(failed)?.series;
   const isSyntax = error && isSyntaxError(error);
-  // An error that names no library, in a library or in the standard one, is mostly the compiler's doing.
-  const isForeign = error?.place && !isOwnFile(failed, error.place.file);
-  const cost = librariesBlamed(failed).length > (isForeign ? 1 : 0) ? 4 : isForeign ? 1.5 : 2.2;
+  const isInStandardLibrary = error?.place && isInside(failed.scope.layout.compilers, error.place.file);
+  // Each series adds to the enums that macros match on.
+  const isCompilers =
+    isInStandardLibrary || /Unmatched patterns|\b(haxe|js|sys|hl|cpp)\.[\w.]*[A-Z]/.test(error?.message ?? '');
+  const cost = isCompilers ? 0.8 : librariesBlamed(failed).length > 0 ? 3.2 : 2.2;
   const written = subject.evidence.choices.filter(({ name }) => name === compilerName);
   return [
     ...(needed ? [using(-1, `the syntax is that of Haxe ${needed}`, (versions) => lastPatch(versions, needed))] : []),
@@ -236,16 +237,15 @@ function timeMoves({ from, failed, subject: { evidence }, signal }: Standpoint):
 }
 
 /** What a failure suggests trying next. */
-export function movesAfter(at: Standpoint): Move[] {
+export async function movesAfter(at: Standpoint): Promise<Move[]> {
   const { failed } = at;
   const blamed = librariesBlamed(failed).length;
   const suspects = suspectsOf(failed).flatMap(
     (name) => failed.pins.find((status) => nameKey(status.name) === nameKey(name)) ?? [],
   );
-  const ofLibraries = suspects
-    .slice(0, mostSuspects)
-    .flatMap((status, index) =>
-      libraryMoves(at, status).map((move) => ({ ...move, cost: move.cost + index * 0.7 + (index < blamed ? 0 : 0.5) })),
-    );
+  const each = await Promise.all(suspects.slice(0, mostSuspects).map((status) => libraryMoves(at, status)));
+  const ofLibraries = each.flatMap((moves, index) =>
+    moves.map((move) => ({ ...move, cost: move.cost + index * 0.7 + (index < blamed ? 0 : 0.5) })),
+  );
   return [...ofLibraries, ...compilerMoves(at), ...timeMoves(at)];
 }

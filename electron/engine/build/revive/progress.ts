@@ -1,17 +1,20 @@
-import { basename, dirname, join } from 'node:path';
-import { countOf } from '../../../../shared/problems/reader';
-import { ancestors, isFile } from '../../system/paths';
+import { basename } from 'node:path';
+import type { Advice } from '../../../../shared/contract/builds';
+import { splitLines } from '../../../../shared/hxml';
 import type { FailedBuild } from '../advice/failed-build';
-import { isOwnFile, librariesBlamed, libraryAt, sourceOf } from '../advice/failed-build';
+import { isOwnFile, librariesBlamed, libraryAt, sourceOf, sourceWithImports } from '../advice/failed-build';
 import { isSyntaxError } from '../advice/syntax';
 
 // How far a failed attempt got, and whether another could get further.
 
+/** The compiler parses, then loads types, and last checks the code of their fields. */
 function stageOf(failed: FailedBuild): number {
   const [error] = failed.errors;
   if (failed.failure) return 0;
   if (!error?.place || isSyntaxError(error)) return 1;
-  return isOwnFile(failed, error.place.file) ? 3 : 2;
+  const line = splitLines(sourceOf(error.place.file))[(error.place.line ?? 0) - 1] ?? '';
+  const isInField = !/^\s*(import|using|class|@:)/.test(line) && line.trim() !== '';
+  return isOwnFile(failed, error.place.file) && isInField ? 3 : 2;
 }
 
 export const signatureOf = ({ errors: [error], pins }: FailedBuild): string =>
@@ -20,22 +23,24 @@ export const signatureOf = ({ errors: [error], pins }: FailedBuild): string =>
 
 export function getsFurther(failed: FailedBuild, than: FailedBuild): boolean {
   const [place, other] = [failed, than].map(({ errors }) => errors[0]?.place);
-  const amount = ({ errors }: FailedBuild) => countOf(errors, 'error');
   const isSameFile = place && other && place.file === other.file;
   const lead = isSameFile ? (place.line ?? 0) - (other.line ?? 0) || (place.column ?? 0) - (other.column ?? 0) : 0;
-  return (stageOf(failed) - stageOf(than) || amount(than) - amount(failed) || lead) > 0;
+  const said = ({ errors }: FailedBuild) => errors.map(({ message }) => message);
+  // A smaller number of errors may mean only that the compiler gave up sooner.
+  const fewer = Number(
+    said(failed).length < said(than).length && said(failed).every((message) => said(than).includes(message)),
+  );
+  return (stageOf(failed) - stageOf(than) || fewer || lead) > 0;
 }
 
 /** How many attempts may end in this very error before it counts as the project's own fault. */
-export function patienceFor(failed: FailedBuild): number {
+export function patienceFor(failed: FailedBuild, advice?: Advice): number {
   const [error] = failed.errors;
-  if (failed.failure) return 3;
+  if (failed.failure || advice?.code === 'stale-asset') return 3;
   if (!isOwnFile(failed, error?.place?.file) || librariesBlamed(failed).length > 0) return 12;
-  const source = sourceOf(error.place.file);
-  const hasImportFile = ancestors(dirname(error.place.file)).some((folder) => isFile(join(folder, 'import.hx')));
+  const source = sourceWithImports(error.place.file);
   // Only these let a name without a package come from a library, or from the compiler's version.
-  const isOpen =
-    hasImportFile || /\b(extends|implements)\b|@:build|#if|\bimport\s+[\w.]+\.(\*|[a-z]\w*\s*;)/.test(source);
+  const isOpen = /\b(extends|implements)\b|@:build|#if|\bimport\s+[\w.]+\.(\*|[a-z]\w*\s*;)/.test(source);
   if (/^Unknown identifier : [a-z_]/.test(error.message) && !isOpen) return 1;
   return isSyntaxError(error) || !isOpen ? 3 : 6;
 }

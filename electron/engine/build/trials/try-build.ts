@@ -3,7 +3,7 @@ import { cp } from 'node:fs/promises';
 import { basename, join, relative } from 'node:path';
 import type { Trial } from '../../../../shared/contract/builds';
 import type { Failure } from '../../../../shared/errors';
-import { cancelled, failuresOf, toFailure } from '../../../../shared/errors';
+import { cancelled, failuresOf } from '../../../../shared/errors';
 import type { LogLine } from '../../../../shared/log';
 import { pinFolderName } from '../../../../shared/pins/pin';
 import type { Problem } from '../../../../shared/problems/reader';
@@ -48,9 +48,11 @@ export interface TrialRequest {
   wrap?(build: PreparedBuild, job: Job, work: () => Promise<number>): Promise<number>;
 }
 
+const trialFolder = (scope: Scope, scratch: string) => join(scratch, basename(scope.folder) || 'project');
+
 /** Writes a state where the shims that the build starts can read it. While it is there, a prune spares what it uses. */
 function scopeOnTrial({ scope, state }: TrialRequest, scratch: string): Scope {
-  const folder = join(scratch, basename(scope.folder) || 'project');
+  const folder = trialFolder(scope, scratch);
   mkdirSync(join(folder, pinFolderName), { recursive: true });
   for (const [path, bytes] of state.pinning()) {
     const text = decodeText(bytes).replaceAll('${__dirname}', () => join(scope.folder, pinFolderName));
@@ -120,11 +122,17 @@ export function tryBuild(context: Context, trial: TrialRequest, { signal, log }:
   };
   return withScratch(context.layout.trials, async (scratch) => {
     const result = await compile(scratch).catch((error) => {
-      for (const failure of failuresOf(signal.aborted ? cancelled() : error)) {
+      // The pins on trial stand for the project's own.
+      const named = (failure: Failure) => ({
+        ...failure,
+        message: failure.message.replaceAll(trialFolder(trial.scope, scratch), () => trial.scope.folder),
+      });
+      const failures = failuresOf(signal.aborted ? cancelled() : error).map(named);
+      for (const failure of failures) {
         logFailure(job.log, failure);
         output.reader.addFailure(failure);
       }
-      return { exitCode: undefined, failure: toFailure(error) };
+      return { exitCode: undefined, failure: failures[0] };
     });
     return {
       ...result,

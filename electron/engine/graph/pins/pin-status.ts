@@ -39,7 +39,7 @@ function isDeclaredClassPath(root: string, name: string, path: string): boolean 
 }
 
 /** Whether a pin downloads one folder of the cache and reads only others, as after an edit of its `@install` line alone. */
-function readsOtherFolder({ layout, folder }: ProjectFolder, root: string, classPaths: string[]): boolean {
+export function readsOtherFolder({ layout, folder }: ProjectFolder, root: string, classPaths: string[]): boolean {
   const isBelow = (parent: string) => (path: string) =>
     `${path}${sep}`.toLowerCase().startsWith(`${parent}${sep}`.toLowerCase());
   // The pins that a library was published with are not the user's to mend.

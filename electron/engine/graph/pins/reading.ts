@@ -6,8 +6,8 @@ import { readText } from '../../system/text';
 import { pinnedRoot } from './pin-status';
 
 /** For describing a project as it is on the disk, with its libraries where its pins put them. */
-export function readingOf(place: Reading['place'], platform: NodeJS.Platform): Reading {
-  let pins: PinFolder | undefined;
+export function readingOf(place: Reading['place'], platform: NodeJS.Platform, planned?: PinFolder): Reading {
+  let pins = planned;
   const find = (name: string) => {
     try {
       pins ??= pinsOf(place);

@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import { dayMilliseconds, dayOf } from '../../../../shared/days';
 import { errorCode, toFailure } from '../../../../shared/errors';
 import { nameKey } from '../../../../shared/pins/pin';
+import { buildFilesIn } from '../../formats/build-files';
 import { compilerName } from '../../formats/clues/clue';
 import { builtByOthers } from '../../formats/other-frameworks';
 import { readingOf } from '../../graph/pins/reading';
@@ -113,7 +114,7 @@ export async function planImport(draft: Draft, options: ImportOptions, given?: E
   const { scope } = draft;
   const stored = importRecord.read(scope);
   const first = surveyProject(host, readingOf(scope, host.platform));
-  const foreign = first.descriptions.some(({ builds }) => builds) ? undefined : builtByOthers(scope.folder);
+  const foreign = buildFilesIn(scope.folder, '*').length > 0 ? undefined : builtByOthers(scope.folder);
   if (foreign) throw foreign;
   const evidence = given ?? (await gatherEvidence(draft));
   const requirements = currentRequirements(scope.folder, first.descriptions, stored);

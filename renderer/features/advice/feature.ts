@@ -1,0 +1,4 @@
+import type { Feature } from '../../app/feature';
+import { AdviceBar } from './AdviceBar';
+
+export const feature: Feature = { order: 35, PanelFooter: AdviceBar };
