@@ -2,9 +2,11 @@ import { join } from 'node:path';
 import { obtainToolchains } from '../setup/toolchains';
 import { commit, git } from '../support/files';
 import { launchWindow } from '../support/launch';
+import { leftOn, oldGame, publishHistory } from '../support/old-projects';
 import { checkout } from '../support/places';
 import { haxerc, pinText } from '../support/samples';
 import { Sandbox } from '../support/sandbox';
+import { runCommand } from '../support/window';
 import { createSample } from './sample';
 
 await obtainToolchains();
@@ -26,7 +28,10 @@ for (const [name, files] of Object.entries(scanned)) {
   commit(folder, 'Start');
 }
 await sandbox.haftOk(sandbox.home, ['projects', 'scan', 'projects']);
-const { page, resize, close } = await launchWindow(sandbox, { face: 'electron', folder: game });
+await publishHistory(sandbox);
+const jam = leftOn(sandbox, '2025-03-01', oldGame, join('projects', 'spring-jam'));
+
+const { page, resize, close, chooseFolder } = await launchWindow(sandbox, { face: 'electron', folder: game });
 const click = (role: 'button' | 'tab' | 'radio', name: string | RegExp) =>
   page.getByRole(role, { name, exact: role !== 'tab' }).click();
 
@@ -60,6 +65,13 @@ try {
   await click('radio', 'Graph');
   await click('button', /^pixmap 3/);
   await shoot('graph-dark');
+
+  await page.emulateMedia({ colorScheme: 'light' });
+  await chooseFolder(jam, () => runCommand(page, 'Open folder'));
+  await click('tab', 'Overview');
+  await click('button', 'Make it build');
+  await page.getByText('2 attempts').click();
+  await shoot('revive');
 } finally {
   await close();
   await sandbox.dispose();

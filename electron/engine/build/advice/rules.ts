@@ -81,7 +81,10 @@ const emptySubmodule: Rule = (failed) => {
 const unpinnedLibrary: Rule = (failed) => {
   const isSaid = (name: string) =>
     `${failed.failure?.message} ${failed.text}`.toLowerCase().includes(name.toLowerCase());
-  const { name } = usedPins(failed).find((used) => !used.status && isSaid(used.name)) ?? {};
+  const unpinned = usedPins(failed).filter(({ status }) => !status);
+  // Lime blames the library whose dependency is missing.
+  const { name } =
+    unpinned.find((used) => isSaid(used.name)) ?? ((/Could not find haxelib/.test(failed.text) && unpinned[0]) || {});
   if (!name || failed.scope.resolveLibs !== 'scoped' || failed.errors.some(({ place }) => place?.file.endsWith('.hx')))
     return undefined;
   const need = failed.description.libraries.find((own) => nameKey(own.name) === nameKey(name));
@@ -155,6 +158,12 @@ const missingHdll: Rule = ({ text, context, scope }) => {
       }
     : undefined;
 };
+
+const missingNativeLime: Rule = ({ text }) =>
+  /Failed to load library : lime\.ndll|Could not find NekoAPI interface/.test(text) && {
+    message: "Lime could not load its native library, lime.ndll, which it needs for this project's icons or fonts.",
+    hint: 'Pin a release of Lime that has it built for this system, or run `lime rebuild tools`.',
+  };
 
 const missingTool: Rule = ({ text }) => {
   const name =
@@ -246,6 +255,7 @@ const rules: Record<string, Rule> = {
   'letter-case': wrongCase,
   'missing-asset': missingAsset,
   'no-hashlink': missingHashLink,
+  'no-ndll': missingNativeLime,
   'no-tool': missingTool,
   'other-target': otherTarget,
   'missing-import': missingImport,

@@ -19,6 +19,7 @@ import { Draft } from '../../plan/draft';
 import type { Evidence } from '../../plan/import/evidence';
 import { gatherEvidence } from '../../plan/import/evidence';
 import { compilerReleases } from '../../plan/past';
+import { guessed } from '../../plan/resolver/reasons';
 import { surveyProject } from '../../plan/survey';
 import { ProjectState } from '../../project/state';
 import type { Catalog } from '../../sources/catalog';
@@ -295,7 +296,12 @@ class Search {
       isProven: Boolean(winner && !isDryRun),
       failure,
     };
-    return { ...prepared, plan: { ...prepared.plan, revival } };
+    // The compiler has agreed, so none of them is a guess any more.
+    const changes = prepared.plan.changes.map((change) => ({
+      ...change,
+      reason: change.reason?.replace(`${guessed}: `, ''),
+    }));
+    return { ...prepared, plan: { ...prepared.plan, changes, revival } };
   }
 }
 

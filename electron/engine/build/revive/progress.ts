@@ -36,7 +36,7 @@ export function getsFurther(failed: FailedBuild, than: FailedBuild): boolean {
 /** How many attempts may end in this very error before it counts as the project's own fault. */
 export function patienceFor(failed: FailedBuild, advice?: Advice): number {
   const [error] = failed.errors;
-  if (failed.failure || advice?.code === 'stale-asset') return 3;
+  if (failed.failure || advice?.code === 'stale-asset' || advice?.code === 'not-pinned') return 3;
   if (!isOwnFile(failed, error?.place?.file) || librariesBlamed(failed).length > 0) return 12;
   const source = sourceWithImports(error.place.file);
   // Only these let a name without a package come from a library, or from the compiler's version.

@@ -17,7 +17,7 @@ import type { Demand } from '../demands';
 import type { Draft } from '../draft';
 import { compilerAt } from '../past';
 import type { ResolveOptions } from '../resolver';
-import { guess } from '../resolver/reasons';
+import { guessed } from '../resolver/reasons';
 import { type Survey, surveyProject } from '../survey';
 import { currentRequirements, driftOf, movedMask, noticeOf } from '../survey/drift';
 import { type ImportRecord, importRecord, stampOfPin } from '../survey/record';
@@ -43,7 +43,7 @@ async function likeliestHaxe(
   if (written) return written;
   if (era) return compilerAt(context, era.time, job.signal);
   const version = await versionOnPath(context);
-  return { version, reason: version ? 'the one on PATH' : `${guess}: the newest` };
+  return { version, reason: version ? 'the one on PATH' : `${guessed}: the newest` };
 }
 
 /** mask's version, else one that is written down, else the one that the project has been built with, else the newest. */
@@ -57,7 +57,7 @@ async function pinHaxe(draft: Draft, masked: string | undefined, evidence: Evide
   const pinned = await chooseVersion(context, scope.folder, wanted ?? 'stable', job.signal).catch((error) => {
     if (!wanted || !['unknown-version', 'no-build'].includes(errorCode(error) ?? '')) return wanted ?? 'stable';
     draft.notes.skipped.push({ name: masked ? maskName : `Haxe ${wanted}`, reason: toFailure(error).message });
-    reason = `${guess}: the newest`;
+    reason = `${guessed}: the newest`;
     return hasHaxerc ? draft.scope.version : 'stable';
   });
   draft.setHaxe(pinned, undefined, reason);
@@ -71,7 +71,7 @@ function doubtOf(draft: Draft, { times: [time = Date.now()] }: Evidence): string
   if (
     draft.era ||
     time > Date.now() - oldAfterMilliseconds ||
-    !draft.reasons().some((reason) => reason.startsWith(guess))
+    !draft.reasons().some((reason) => reason.startsWith(guessed))
   )
     return undefined;
   return `The code last changed on ${dayOf(time)}, and may not build with today's versions.`;

@@ -2,7 +2,7 @@ import { dirname } from 'node:path';
 import { nameKey } from '../../../../shared/pins/pin';
 import { maskSecrets } from '../../../../shared/secrets';
 import { isSemanticVersion } from '../../../../shared/versions';
-import { formatOf } from '../../formats';
+import { formatOf, toolOf } from '../../formats';
 import type { Description, Need } from '../../formats/description';
 import { fromRoot } from '../../system/shown-path';
 
@@ -30,6 +30,8 @@ const namesRelease = ({ version = '' }: Need) => isSemanticVersion(version);
  */
 export function decidingNeed(project: string, earlier: Need | undefined, need: Need): Need {
   if (!earlier || (!isExact(earlier) && isExact(need))) return need;
+  // A Lime project can name only a number, also for a fork that another file gives the address of.
+  if (toolOf(earlier.by) && !earlier.local && need.version?.startsWith('git:')) return need;
   const binds = (own: Need) => namesRelease(own) && formatOf(own.by)?.bindsVersions && dirname(own.by) === project;
   return namesRelease(earlier) && earlier.version !== need.version && !binds(earlier) && binds(need) ? need : earlier;
 }
