@@ -7,3 +7,7 @@ export function splitWords(text: string): string[] {
     /^("[^"]*"|'[^']*')$/.test(word) ? word.slice(1, -1) : word,
   );
 }
+
+/** The text that `splitWords` turns into these words. */
+export const joinWords = (words: readonly string[]): string =>
+  words.map((word) => (splitWords(word)[0] === word ? word : word.includes('"') ? `'${word}'` : `"${word}"`)).join(' ');

@@ -100,7 +100,7 @@ test.skipIf(isWindows)(
       expect((await sandbox.haft(project, args, interfering(`kill:${point}`))).code, `point ${point}`).toBeNull();
       await sandbox.haftOk(project, args);
       const { settings, layout } = sandbox.context();
-      expect([settings.read().theme, choicesOf({ layout, folder: project }).debug]).toEqual(['dark', true]);
+      expect([settings.read().theme, choicesOf({ layout, folder: project }).own.debug]).toEqual(['dark', true]);
       expect(readdirSync(sandbox.haftHome).filter((name) => /damaged|haft-\d/.test(name))).toEqual([]);
     }
   },

@@ -1,13 +1,23 @@
 import { dirname, relative } from 'node:path';
 import { createInterface } from 'node:readline/promises';
-import type { BuildAction } from '../../shared/contract/builds';
+import { HaftError } from '../../shared/errors';
 import { splitWords } from '../../shared/words';
 import type { Builder, BuilderOptions } from '../engine/build/builder';
-import type { BuildFile } from '../engine/formats/description';
-import { createBuilder, findBuildFile, givenOrder, namedBuildFile, severalMatches } from '../engine/operations/builds';
+import type { Selected } from '../engine/build/choice/select';
+import type { ChosenBuild } from '../engine/build/order';
+import {
+  createBuilder,
+  namedBuildFile,
+  select,
+  severalMatches,
+  toolOf,
+  withChosenTargets,
+} from '../engine/operations/builds';
 import type { Invocation } from './invocation';
 import { printFailure, remark } from './output/terminal';
 export interface BuildFlags {
+  config?: string;
+  all?: boolean;
   target?: string;
   debug?: boolean;
   extra?: string;
@@ -20,37 +30,32 @@ export interface BuildFlags {
   path?: string[];
 }
 
-/** The named file, or the one that the mode leads to, asking in a terminal if the settings say so. */
-export async function chooseBuildFile({ context, cwd, job, project }: Invocation, named?: string): Promise<BuildFile> {
-  const { folder } = project();
-  if (named) return namedBuildFile(context, folder, named, cwd);
-  const found = findBuildFile(context, folder, cwd);
-  if (!found.mustAsk) return found;
+async function askWhich({ context, job }: Invocation, project: string, found: Selected): Promise<Selected> {
+  const { matches = [] } = found;
   if (!process.stdin.isTTY) throw severalMatches(found);
-  remark(found.matches.map((file, index) => `${index + 1}  ${relative(found.cwd, file)}`).join('\n'));
+  remark(matches.map((file, index) => `${index + 1}  ${relative(found.cwd, file)}`).join('\n'));
   const terminal = createInterface({ input: process.stdin, output: process.stderr, terminal: false });
   const answer = await terminal.question('Which one? ', { signal: job.signal }).finally(() => terminal.close());
-  const file = found.matches[Number(answer) - 1];
+  const file = matches[Number(answer) - 1];
   if (!file) throw severalMatches(found);
-  return namedBuildFile(context, folder, file, dirname(file));
+  return { ...found, ...namedBuildFile(context, project, file, dirname(file)) };
 }
 
-export async function orderOf(
-  invocation: Invocation,
-  action: BuildAction,
-  named: string | undefined,
-  flags: BuildFlags,
-) {
+/** What the flags or the mode lead to, asking in a terminal if the settings say so. */
+export async function selectionsOf(invocation: Invocation, file: string | undefined, flags: BuildFlags, isRun = false) {
+  const { context, cwd: start } = invocation;
   const scope = invocation.project();
-  const found = await chooseBuildFile(invocation, named);
-  const { target, debug, extra = '' } = flags;
-  return givenOrder(invocation.context, scope, {
-    ...found,
-    action,
-    target,
-    debug,
-    extra: splitWords(extra),
-  });
+  const { config: configuration, all: isAll, target, debug, extra = '' } = flags;
+  if ([file, configuration, isAll].filter(Boolean).length > 1)
+    throw new HaftError('bad-arguments', 'A file, --config and --all each say what to build.', 'Give one of them.');
+  const all = select(context, scope.folder, { start, file, configuration, isAll });
+  if (all[0].mustAsk) all[0] = await askWhich(invocation, scope.folder, all[0]);
+  const flagged = all.map((one) => ({
+    ...{ ...one, target: target ?? one.target, debug: debug ?? one.debug },
+    extra: [...(one.extra ?? []), ...splitWords(extra)],
+  }));
+  const withTargets = flagged.map((one) => (isRun || toolOf(one.file) ? withChosenTargets(context, scope, one) : one));
+  return withTargets as [ChosenBuild, ...ChosenBuild[]];
 }
 
 export function builderFor({ context, project, job }: Invocation, options: Partial<BuilderOptions> = {}): Builder {

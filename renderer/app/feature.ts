@@ -59,7 +59,8 @@ export interface Feature {
   /** Part of the status bar. `statusSide` is `right` unless set. */
   Status?: ComponentType<ProjectProps>;
   statusSide?: 'left' | 'right';
-  /** A line at the foot of the pane below, under whichever panel is on show. */
+  /** Lines at the top and at the foot of the pane below, around whichever panel is on show. */
+  PanelHeader?: ComponentType<ProjectProps>;
   PanelFooter?: ComponentType<ProjectProps>;
   /** Always mounted, for dialogs. */
   Overlay?: ComponentType;

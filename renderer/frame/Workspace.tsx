@@ -99,6 +99,8 @@ function Panels({ project }: ProjectProps) {
           />
         </div>
       </div>
+      {isShown &&
+        features.map(({ PanelHeader, order }) => PanelHeader && <PanelHeader key={order} project={project} />)}
       {active && <TabContent tab={active} project={project} isHidden={!isShown} />}
       {isShown &&
         features.map(({ PanelFooter, order }) => PanelFooter && <PanelFooter key={order} project={project} />)}

@@ -49,9 +49,14 @@ export const choicesSettled = (): Promise<unknown> => lastRefresh;
 
 /** Project mode begins with the file that default mode was building, unless one was pinned before. */
 export function setMode(project: string, mode: BuildChoices['mode']): Promise<unknown> {
-  const file = choicesIn(project).file || usePlan.getState().plan?.file;
+  const held = choicesIn(project);
+  const file = held.configuration || held.isAll ? undefined : held.file || usePlan.getState().plan?.file;
   return choose(project, mode === 'project' && file ? { mode, file } : { mode });
 }
+
+/** Debug is one of the user's own flags. */
+export const setDebug = (project: string, isOn: boolean): Promise<unknown> =>
+  choose(project, { own: { ...choicesIn(project).own, debug: isOn || undefined } });
 
 export function followPlan(): void {
   let seen: unknown[] = [];

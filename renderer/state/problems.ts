@@ -1,11 +1,24 @@
 import { create } from 'zustand';
+import { partKey } from '../../shared/parts';
 import type { Problem } from '../../shared/problems/reader';
+import { useShownPart } from './parts';
 
 const none: Problem[] = [];
 
 const useAllProblems = create<Record<string, Problem[]>>(() => ({}));
 
-export const useProblems = (project: string): Problem[] => useAllProblems((all) => all[project] ?? none);
+/** Those of the part on show. */
+export function useProblems(project: string): Problem[] {
+  const key = partKey(project, useShownPart(project));
+  return useAllProblems((all) => all[key] ?? none);
+}
 
-export const noteProblems = ({ project, problems }: { project: string; problems: Problem[] }): void =>
-  useAllProblems.setState({ [project]: problems });
+export const noteProblems = ({
+  project,
+  part,
+  problems,
+}: {
+  project: string;
+  part: string;
+  problems: Problem[];
+}): void => useAllProblems.setState({ [partKey(project, part)]: problems });

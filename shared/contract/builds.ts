@@ -2,6 +2,7 @@ import * as zod from 'zod/mini';
 import type { Failure } from '../errors';
 import type { LogLine } from '../log';
 import type { Problem } from '../problems/reader';
+import type { Configuration } from '../project-file';
 import type { BuildChoices } from '../settings/builds';
 import { defineCall, project } from './call';
 import type { Attempt, ChangeRequest } from './libraries';
@@ -25,6 +26,9 @@ export interface BuildStatus {
   /** Rises with each build. */
   id: number;
   project: string;
+  /** Parts build and run side by side. One goes by its configuration or its folder; the main one has no name. */
+  part?: string;
+  configuration?: string;
   /** From the project's root. */
   file: string;
   target?: string;
@@ -61,7 +65,13 @@ export interface BuildPlan {
   file: string;
   /** Where it runs; empty for the root. */
   folder: string;
-  kind: BuildKind;
+  kind: BuildKind | 'command';
+  configuration?: string;
+  command?: string;
+  /** What is added to the file, in a few words each. */
+  flags: string[];
+  /** The parts that are built. With several, the rest of this is the first's. */
+  parts: string[];
   /** The files that match equally well, where there are several. */
   matches: string[];
   mustAsk: boolean;
@@ -82,8 +92,15 @@ export interface Trial {
   log: LogLine[];
 }
 
+export interface ConfigurationList {
+  shared: Record<string, Configuration>;
+  /** From VS Code's settings. */
+  offered: Record<string, Configuration>;
+}
+
 export interface ProjectBuilds {
   project: string;
+  part: string;
   status?: BuildStatus;
   activity: Activity;
   problems: Problem[];
@@ -95,6 +112,12 @@ export const viewing = zod.optional(zod.string());
 export const buildCalls = {
   'build.plan': defineCall({ project, viewing }).returns<BuildPlan>(),
   'build.files': defineCall({ project }).returns<string[]>(),
+  'build.configurations': defineCall({ project }).returns<ConfigurationList & { parts: string[] }>(),
+  /** `null` deletes one. */
+  'build.configure': defineCall({
+    project,
+    configurations: zod.record(zod.string(), zod.nullable(zod.unknown())),
+  }).returns(),
   'build.choices': defineCall({ project }).returns<BuildChoices>(),
   'build.choose': defineCall({ project, changes: zod.record(zod.string(), zod.unknown()) }).returns(),
   'build.start': defineCall({
@@ -102,16 +125,18 @@ export const buildCalls = {
     viewing,
     file: zod.optional(zod.string()),
     action: zod.optional(zod.enum(buildActions)),
-  }).returns<BuildStatus>(),
-  /** Stops the build and the program. */
-  'build.stop': defineCall({ project }).returns(),
+  }).returns(),
+  /** Gives a running program a line, or with none the end of its input. */
+  'build.input': defineCall({ project, part: zod.string(), line: zod.optional(zod.string()) }).returns(),
+  /** Stops the build and the program of one part, or of all. */
+  'build.stop': defineCall({ project, part: zod.optional(zod.string()) }).returns(),
   'build.watch': defineCall({ project, viewing, isOn: zod.boolean() }).returns(),
   'build.list': defineCall({}).returns<ProjectBuilds[]>(),
   'build.history': defineCall({ project }).returns<BuildStatus[]>(),
   'build.pastLog': defineCall({ project, id: zod.int() }).returns<LogLine[]>(),
   'build.tryVersions': defineCall({ project, viewing, versions: zod.array(zod.string()) }).returns<Trial[]>(),
   /** The real file behind a name in the log, if there is one. */
-  'build.locate': defineCall({ project, file: zod.string() }).returns<string | undefined>(),
+  'build.locate': defineCall({ project, part: zod.string(), file: zod.string() }).returns<string | undefined>(),
   /** False means that the Code view is to show it. */
   'editor.open': defineCall({
     project,
@@ -124,8 +149,8 @@ export const buildCalls = {
 
 export interface BuildEvents {
   'build.changed': BuildStatus;
-  'build.activity': { project: string; activity: Activity };
-  'build.problems': { project: string; problems: Problem[] };
+  'build.activity': { project: string; part: string; activity: Activity };
+  'build.problems': { project: string; part: string; problems: Problem[] };
   'build.recorded': { project: string };
   'build.attempts': { project: string; attempts: Attempt[] };
   'build.trials': { project: string; trials: Trial[] };

@@ -51,7 +51,8 @@ export interface Verification {
 }
 
 export const cacheCalls = {
-  'cache.list': defineCall({}).returns<CacheListing & { folder: string }>(),
+  'cache.list': defineCall({}).returns<CacheListing & { folder: string; cppBytes: number }>(),
+  'cache.clearCpp': defineCall({}).returns(),
   /** With `onlyUnused`, an entry that has been used or edited since the preview stays. */
   'cache.delete': defineCall({ ids: zod.array(zod.string()), onlyUnused: zod.boolean() }).returns<Deletion>(),
   'cache.verify': defineCall({}).returns<Verification>(),

@@ -68,7 +68,7 @@ export const taskCalls = {
   'tasks.clear': defineCall({}).returns<Task[]>(),
   /** Sends the end of each project's log again. */
   'log.replay': defineCall({}).returns(),
-  'log.clear': defineCall({ project }).returns(),
+  'log.clear': defineCall({ project, part: zod.string() }).returns(),
   'hooks.pending': defineCall({}).returns<HookQuestion[]>(),
   'hooks.answer': defineCall({ id: zod.number(), run: zod.boolean() }).returns(),
 };
@@ -76,7 +76,7 @@ export const taskCalls = {
 export interface TaskEvents {
   'task.changed': Task;
   'hooks.changed': HookQuestion[];
-  'log.appended': { project: string; lines: LogLine[]; isWhole?: boolean };
+  'log.appended': { project: string; part: string; lines: LogLine[]; isWhole?: boolean };
   /** Something that the user should know, outside any call. */
   warning: Failure;
 }

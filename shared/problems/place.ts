@@ -13,7 +13,7 @@ export interface Mention {
   form: 'message' | 'trace' | 'frame';
 }
 
-const heading = String.raw`\s*(?:\[[A-Z]+\] | ?(?:ERROR|WARNING|INFO|HINT) +)?`;
+const heading = String.raw`\s*(?:\[[A-Z]+\] | ?(?:ERROR|WARNING|INFO|HINT) +)?(?:\(macro\) )?`;
 const fileAndLine = (file: string) => String.raw`(?<file>${file}):(?<line>\d+)`;
 const form = (name: Mention['form'], before: string, link: string) =>
   [name, new RegExp(`^(?<before>${before})(?<link>${link})`)] as const;

@@ -41,14 +41,16 @@ export class ProblemReader {
   /** Gives the library, if the line is part of a warning about one. */
   read(stream: 'out' | 'err', raw: string): string | undefined {
     const before = this.last;
-    this.readLine(stream, raw);
-    return this.last !== before || this.pretty ? this.last?.library : undefined;
+    const text = plainText(startOf(raw, longestMessage)).trimEnd();
+    if (text !== '') this.readLine(stream, text);
+    const problem = this.last !== before || this.pretty ? this.last : undefined;
+    // A warning explains no failure.
+    if (text !== '' && problem?.kind !== 'warning' && this.lastLines[stream].push(text) > 3)
+      this.lastLines[stream].shift();
+    return problem?.library;
   }
 
-  private readLine(stream: 'out' | 'err', raw: string): void {
-    const text = plainText(startOf(raw, longestMessage)).trimEnd();
-    if (text === '') return;
-    if (this.lastLines[stream].push(text) > 3) this.lastLines[stream].shift();
+  private readLine(stream: 'out' | 'err', text: string): void {
     if (stream === 'out' && (this.counts.get('trace') ?? 0) >= mostProblemsOfAKind) return;
     if (this.readPretty(text)) return;
     const mention = findPlace(text);
@@ -74,15 +76,16 @@ export class ProblemReader {
   private readPretty(text: string): boolean {
     const [, indent, bracketed, coloured, rest = ''] = prettyHeading.exec(text) ?? [];
     const kind = prettyKinds[bracketed ?? coloured ?? ''];
-    const mention = kind && findPlace(rest);
-    if (kind && (mention || rest.startsWith('(unknown'))) {
+    const mention = kind && findPlace(rest.replace(/^\(macro\) /, ''));
+    // A program's own log may have such headings too, so one without a place must look like the compiler's.
+    if (kind && (mention || /^(\(unknown|\(macro\)|--?[a-z])|^$/.test(rest))) {
       this.pretty = this.add(kind, '', mention?.place, Boolean(indent));
       return true;
     }
     const { pretty } = this;
     if (!pretty) return false;
     const nested = /^\s+-> +(.*)$/.exec(text);
-    const [, sourceLine, said] = /^\s*(\d*) *\|(.*)$/.exec(text) ?? [];
+    const [, sourceLine, said] = /^\s*(\d*|-) *\|(.*)$/.exec(text) ?? [];
     if (nested) this.pretty = this.add(pretty.kind, '', findPlace(nested[1] ?? '')?.place, true);
     else if (said === undefined) this.pretty = /^\s*\[?\.{3}\]?$/.test(text) ? pretty : undefined;
     else if (!sourceLine && !/^[\s^]*$/.test(said) && pretty.message.length < longestMessage)

@@ -1,4 +1,5 @@
 import * as zod from 'zod/mini';
+import { configurationSchema } from '../project-file';
 
 export const defaultBuildPatterns = [
   'project.hxp',
@@ -16,13 +17,12 @@ export const defaultEditorPort = 6878;
 export const noChoices: BuildChoices = {
   mode: 'default',
   file: '',
-  preferredFile: '',
+  configuration: '',
+  isAll: false,
+  preferredFiles: [],
   targets: {},
   activeTargets: {},
-  debug: false,
-  extraArguments: '',
-  runArguments: '',
-  watchPaths: '',
+  own: {},
   runWhileWatching: false,
   servesEditors: false,
   plugins: [],
@@ -35,16 +35,18 @@ export const buildChoicesSchema = zod.object({
   mode: zod.catch(zod.enum(['default', 'project']), 'default'),
   /** The build file of project mode. */
   file: zod.catch(zod.string(), ''),
-  /** The answer to "which of these files?" in default mode. */
-  preferredFile: zod.catch(zod.string(), ''),
+  /** The configuration of project mode, which comes before its file. */
+  configuration: zod.catch(zod.string(), ''),
+  /** In project mode, the window builds every part. */
+  isAll: zod.catch(zod.boolean(), false),
+  /** The answers to "which of these files?" in default mode: one for each folder. */
+  preferredFiles: zod.catch(zod.array(zod.string()), []),
   /** What to build of each file. An hxml file without an entry builds all of its targets. */
   targets: textByFile,
   /** The target of each hxml file that completions use. */
   activeTargets: textByFile,
-  debug: zod.catch(zod.boolean(), false),
-  extraArguments: zod.catch(zod.string(), ''),
-  runArguments: zod.catch(zod.string(), ''),
-  watchPaths: zod.catch(zod.string(), ''),
+  /** The configuration that has no name, and is not shared. The window lays it over whatever it builds. */
+  own: zod.catch(configurationSchema, {}),
   runWhileWatching: zod.catch(zod.boolean(), false),
   servesEditors: zod.catch(zod.boolean(), false),
   /** The classes that run around its builds. A project's own files cannot turn one on. */

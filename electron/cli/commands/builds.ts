@@ -1,26 +1,24 @@
 import { once } from 'node:events';
-import { resolve } from 'node:path';
-import { Argument, Option } from 'commander';
-import { commandLine } from '../../../shared/command-line';
+import { basename, resolve } from 'node:path';
+import { Option } from 'commander';
+import type { BuildAction } from '../../../shared/contract/builds';
 import { cancelled, HaftError } from '../../../shared/errors';
 import { formatDuration } from '../../../shared/format';
-import type { Order } from '../../engine/build/builder';
-import {
-  changeChoices,
-  choicesOf,
-  compareVersionsOf,
-  describePlan,
-  findBuildFile,
-} from '../../engine/operations/builds';
+import { splitLines } from '../../../shared/hxml';
+import type { Builder, BuilderOptions } from '../../engine/build/builder';
+import type { ChosenBuild } from '../../engine/build/order';
+import { compareVersionsOf, inOrderOfOutputs, partOf, requireVersions } from '../../engine/operations/builds';
 import { CompilationServer } from '../../engine/operations/server';
-import { fromRoot } from '../../engine/system/shown-path';
+import { downloadCompiler } from '../../engine/operations/toolchain';
+import type { Scope } from '../../engine/project/scope';
+import type { Log } from '../../engine/system/job';
 import type { BuildFlags } from '../build-orders';
-import { builderFor, chooseBuildFile, orderOf } from '../build-orders';
+import { builderFor, selectionsOf } from '../build-orders';
 import type { Invocation } from '../invocation';
 import { printTable } from '../output/table';
-import { print, printFailure, printJson, remark } from '../output/terminal';
+import { printable, printJson, remark } from '../output/terminal';
 import type { CommandGroup } from './define';
-import { action, ignoreScriptsOption, jsonOption } from './define';
+import { action, allOption, ignoreScriptsOption, jsonOption } from './define';
 
 async function untilStopped(signal: AbortSignal): Promise<void> {
   // Watches do not keep Node running.
@@ -31,17 +29,55 @@ async function untilStopped(signal: AbortSignal): Promise<void> {
 
 const toStderr: Invocation['job']['log'] = (_, lines) => remark([lines].flat().join('\n'));
 
-async function buildOnce(invocation: Invocation, order: Order, flags: BuildFlags) {
-  const log = flags.json ? toStderr : invocation.job.log;
-  const builder = builderFor(invocation, { log, skipsNekoCheck: order.action !== 'run' });
-  const status = await builder.build(order);
-  if (status.state === 'stopped') throw cancelled();
-  if (flags.json) printJson({ ...status, problems: builder.output.reader.problems });
-  return { builder, exitCode: status.exitCode ?? 1 };
+/** With several parts, each line says whose it is, and none reads the terminal. */
+function buildersFor(
+  invocation: Invocation,
+  parts: readonly ChosenBuild[],
+  options: Partial<BuilderOptions>,
+): Builder[] {
+  if (parts.length === 1) return [builderFor(invocation, options)];
+  const { log: shared = invocation.job.log } = options;
+  return parts.map((one) => {
+    const part = partOf(invocation.project().folder, one);
+    const label = `[${printable(part || basename(one.file))}] `;
+    const log: Log = (kind, lines) =>
+      shared(
+        kind,
+        [lines]
+          .flat()
+          .flatMap(splitLines)
+          .map((line) => label + line),
+      );
+    return builderFor(invocation, { ...options, part, log, stdin: 'ignore' });
+  });
 }
 
-async function tryVersions(invocation: Invocation, order: Order, { haxe = '', json }: BuildFlags): Promise<number> {
-  const versions = haxe.split(/[\s,]+/).filter(Boolean);
+async function buildOnce(
+  invocation: Invocation,
+  parts: ChosenBuild[],
+  action: BuildAction,
+  flags: BuildFlags,
+  scope = invocation.project,
+) {
+  const log = flags.json ? toStderr : invocation.job.log;
+  const builders = buildersFor(invocation, parts, { log, scope, skipsNekoCheck: action !== 'run' });
+  const statuses = await inOrderOfOutputs(invocation.context, scope(), parts, (one, index) =>
+    (builders[index] as Builder).build({ ...one, action }),
+  );
+  if (statuses.some(({ state }) => state === 'stopped')) throw cancelled();
+  const results = statuses.map((status, index) => ({ ...status, problems: builders[index]?.output.reader.problems }));
+  if (flags.json) printJson(flags.all ? results : results[0]);
+  return { builders, exitCode: statuses.map(({ exitCode = 1 }) => exitCode).find(Boolean) ?? 0 };
+}
+
+const versionsIn = (list: string) => list.split(/[\s,]+/).filter(Boolean);
+
+async function tryVersions(
+  invocation: Invocation,
+  order: ChosenBuild,
+  { haxe = '', json }: BuildFlags,
+): Promise<number> {
+  const versions = versionsIn(haxe);
   const trials = await compareVersionsOf(invocation.context, builderFor(invocation, { log: toStderr }), {
     scope: invocation.project(),
     request: order,
@@ -60,13 +96,14 @@ async function tryVersions(invocation: Invocation, order: Order, { haxe = '', js
 }
 
 async function build(invocation: Invocation, named: string | undefined, flags: BuildFlags): Promise<number> {
-  const order = await orderOf(invocation, flags.clean ? 'clean' : flags.update ? 'update' : 'build', named, flags);
-  if (flags.haxe !== undefined) return tryVersions(invocation, order, flags);
-  return (await buildOnce(invocation, order, flags)).exitCode;
+  const parts = await selectionsOf(invocation, named, flags);
+  if (flags.haxe !== undefined) return tryVersions(invocation, parts[0], flags);
+  return (await buildOnce(invocation, parts, flags.clean ? 'clean' : flags.update ? 'update' : 'build', flags))
+    .exitCode;
 }
 
 async function check(invocation: Invocation, named: string | undefined, flags: BuildFlags): Promise<number> {
-  return (await buildOnce(invocation, await orderOf(invocation, 'check', named, flags), flags)).exitCode;
+  return (await buildOnce(invocation, await selectionsOf(invocation, named, flags), 'check', flags)).exitCode;
 }
 
 /** Parts `[file] [-- arguments]`, which commander gives as one list. */
@@ -81,63 +118,45 @@ function splitOperands(operands: string[]): { named?: string; runArguments: stri
   );
 }
 
-async function run(invocation: Invocation, operands: string[], flags: BuildFlags): Promise<number> {
+async function partsToRun(invocation: Invocation, operands: string[], flags: BuildFlags): Promise<ChosenBuild[]> {
   const { named, runArguments } = splitOperands(operands);
-  const order = { ...(await orderOf(invocation, 'run', named, flags)), runArguments };
-  const { builder, exitCode } = await buildOnce(invocation, order, flags);
-  if (builder.activity.preview) await untilStopped(invocation.job.signal);
-  await builder.checked;
-  return exitCode || builder.launcher.exited;
+  const parts = await selectionsOf(invocation, named, flags, true);
+  return parts.map((one) => ({ ...one, runArguments: [...(one.runArguments ?? []), ...runArguments] }));
+}
+
+async function run(invocation: Invocation, operands: string[], flags: BuildFlags): Promise<number> {
+  const parts = await partsToRun(invocation, operands, flags);
+  const runOn = async (scope: () => Scope) => {
+    const { builders, exitCode } = await buildOnce(invocation, parts, 'run', flags, scope);
+    if (builders.some(({ activity }) => activity.preview)) await untilStopped(invocation.job.signal);
+    await Promise.all(builders.map(({ checked }) => checked));
+    const codes = await Promise.all(builders.map(({ launcher }) => launcher.exited));
+    return exitCode || (codes.find(Boolean) ?? 0);
+  };
+  if (flags.haxe === undefined) return runOn(invocation.project);
+  let exitCode = 0;
+  for (const version of requireVersions(versionsIn(flags.haxe))) {
+    const scope = await downloadCompiler(invocation.context, { scope: invocation.project(), version }, invocation.job);
+    exitCode = (await runOn(() => scope)) || exitCode;
+  }
+  return exitCode;
 }
 
 async function watch(invocation: Invocation, operands: string[], flags: BuildFlags): Promise<void> {
   const { context, cwd, job } = invocation;
-  const { named, runArguments } = splitOperands(operands);
-  const order = await orderOf(invocation, flags.run ? 'run' : 'build', named, flags);
-  const watchPaths = flags.path?.map((path) => resolve(cwd, path)) ?? [];
+  const parts = await partsToRun(invocation, operands, flags);
+  const paths = flags.path?.map((path) => resolve(cwd, path)) ?? [];
   const server = new CompilationServer(context);
-  const builder = builderFor(invocation, { server: () => server });
+  const builders = buildersFor(invocation, parts, { server: () => server });
   job.log('step', 'Watching for changes. Press Ctrl+C to stop.');
-  builder.watch(() => ({ ...order, runArguments, watchPaths, mayBeWarm: !flags.cold }));
+  for (const [index, one] of parts.entries()) {
+    const watchPaths = [...(one.watchPaths ?? []), ...paths];
+    builders[index]?.watch(() => ({ ...one, action: flags.run ? 'run' : 'build', watchPaths, mayBeWarm: !flags.cold }));
+  }
   await untilStopped(job.signal);
-  builder.unwatch();
-  await builder.stop();
+  for (const builder of builders) builder.unwatch();
+  await Promise.all(builders.map((builder) => builder.stop()));
   server.stop();
-}
-
-async function mode(
-  invocation: Invocation,
-  wanted: 'default' | 'project' | undefined,
-  named: string | undefined,
-  { json }: BuildFlags,
-) {
-  const { context, cwd } = invocation;
-  const scope = invocation.project();
-  const choices = () => choicesOf(scope);
-  if (wanted === 'default' && named)
-    throw new HaftError(
-      'bad-arguments',
-      'Default mode takes no file.',
-      `Use ${commandLine('haft mode project', named)}.`,
-    );
-  if (wanted === 'default') changeChoices(scope, { mode: wanted });
-  if (wanted === 'project') {
-    const kept = named ? undefined : choices().file;
-    const file = kept || fromRoot(scope.folder, (await chooseBuildFile(invocation, named)).file);
-    changeChoices(scope, { mode: wanted, file });
-  }
-  const current = choices().mode;
-  if (!json) print(current);
-  try {
-    const plan = describePlan(context, scope, findBuildFile(context, scope.folder, cwd));
-    if (json) return printJson({ mode: current, ...plan });
-    print(`Builds ${plan.file} in ${resolve(scope.folder, plan.folder)}`);
-    if (plan.targets.length > 1) print(`Targets: ${plan.targets.join(', ')}`);
-  } catch (error) {
-    if (!(error instanceof HaftError)) throw error;
-    if (json) printJson({ mode: current });
-    printFailure(error, 'warning');
-  }
 }
 
 const fileHelp = 'an hxml, Lime or Flow file; by default the one that `haft mode` shows';
@@ -148,6 +167,7 @@ export const declare: CommandGroup = (program, host) => {
     program
       .command(name)
       .description(description)
+      .option('-c, --config <name>', 'a configuration of haft.json')
       .option('-t, --target <target>', "one target of an hxml file, by number or platform; or Lime's or Flow's target")
       .option('--debug', 'build with debug information')
       .option('--extra <arguments>', 'more arguments for the compiler, such as "-D fast"')
@@ -155,8 +175,9 @@ export const declare: CommandGroup = (program, host) => {
 
   compiling('build', 'build with the pinned compiler and libraries, downloading them if need be')
     .argument('[file]', fileHelp)
+    .addOption(allOption().conflicts('haxe'))
     .option('--haxe <versions>', 'try each of these versions, such as 4.2.5,4.3.6, and leave the pin alone')
-    .addOption(new Option('--clean', 'for Lime and Flow: delete the output instead').conflicts(['haxe', 'update']))
+    .addOption(new Option('--clean', 'delete the output instead').conflicts(['haxe', 'update']))
     .addOption(new Option('--update', "for Lime: update the output's assets instead").conflicts('haxe'))
     .addOption(jsonOption())
     .action(action(host, build));
@@ -164,11 +185,14 @@ export const declare: CommandGroup = (program, host) => {
   compiling('run', 'build, then run the output, or serve it if it is for a browser')
     .argument('[operands...]', operandsHelp)
     .usage('[options] [file] [-- arguments]')
+    .addOption(allOption())
+    .option('--haxe <versions>', 'run with each of these versions, and leave the pin alone')
     .action(action(host, run));
 
   compiling('watch', 'build after each change, with a warm compiler')
     .argument('[operands...]', operandsHelp)
     .usage('[options] [file] [-- arguments]')
+    .addOption(allOption())
     .option('--run', 'restart the program, or reload the preview, after each build')
     .option('--cold', 'build without the compilation server')
     .option('--path <path>', 'also watch this file or folder; may be repeated', (path, paths: string[] = []) => [
@@ -181,12 +205,4 @@ export const declare: CommandGroup = (program, host) => {
     .argument('[file]', fileHelp)
     .addOption(jsonOption())
     .action(action(host, check));
-
-  program
-    .command('mode')
-    .description('show or set how the build file is chosen')
-    .addArgument(new Argument('[mode]', 'search upwards from here, or pin one file').choices(['default', 'project']))
-    .argument('[file]', 'the file to pin')
-    .addOption(jsonOption())
-    .action(action(host, mode));
 };

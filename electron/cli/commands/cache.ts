@@ -2,7 +2,14 @@ import { basename } from 'node:path';
 import type { CacheEntry } from '../../../shared/contract/cache';
 import { toFailure } from '../../../shared/errors';
 import { count, formatBytes } from '../../../shared/format';
-import { deleteFromCache, listCache, repairLibrary, verifyCache } from '../../engine/operations/cache';
+import {
+  clearCompileCache,
+  compileCacheBytes,
+  deleteFromCache,
+  listCache,
+  repairLibrary,
+  verifyCache,
+} from '../../engine/operations/cache';
 import { nearestProject } from '../../engine/operations/context';
 import type { Invocation } from '../invocation';
 import { printTable } from '../output/table';
@@ -39,6 +46,8 @@ async function list(invocation: Invocation, { json }: CacheFlags): Promise<void>
   const { entries } = await listingFor(invocation);
   printEntries(entries, json);
   remark(`${totalOf(entries)}, in ${invocation.context.layout.root}`);
+  const cppBytes = compileCacheBytes(invocation.context);
+  if (cppBytes > 0) remark(`Compiled C++ takes ${formatBytes(cppBytes)} more. \`haft cache clear-cpp\` deletes it.`);
 }
 
 async function deleteAndReport({ context }: Invocation, ids: string[], onlyUnused?: boolean): Promise<number> {
@@ -120,4 +129,8 @@ export const declare: CommandGroup = (program, host) => {
   command('repair', 'verify, and fetch damaged libraries again').action(
     action(host, (invocation, flags: CacheFlags) => verify(invocation, { ...flags, repair: true })),
   );
+  cache
+    .command('clear-cpp')
+    .description("empty hxcpp's compile cache")
+    .action(action(host, ({ context, job }) => clearCompileCache(context, undefined, job)));
 };

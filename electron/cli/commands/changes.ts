@@ -7,14 +7,14 @@ import { count, listWords } from '../../../shared/format';
 import type { LogLine } from '../../../shared/log';
 import { lockProject, rootToImport, scopeForChange } from '../../engine/operations/changes';
 import { checkOutdated } from '../../engine/operations/libraries';
-import { builderFor, orderOf } from '../build-orders';
+import { builderFor, selectionsOf } from '../build-orders';
 import { lendTokens, pathFromProject, runChange } from '../changes';
 import type { Invocation } from '../invocation';
 import { releaseNoteLines } from '../output/changes';
 import { printOutcome } from '../output/outcome';
 import { logBesideJson, print, printable, printFailure, printJson, remark } from '../output/terminal';
 import type { CommandGroup } from './define';
-import { action, ignoreScriptsOption, jsonOption } from './define';
+import { action, allOption, ignoreScriptsOption, jsonOption } from './define';
 
 interface Flags {
   dryRun?: boolean;
@@ -87,15 +87,19 @@ function logSteps(kind: LogLine['kind'], lines: string | readonly string[]): voi
 async function update(
   invocation: Invocation,
   words: string[],
-  flags: Flags & { try?: boolean; file?: string; target?: string },
+  flags: Flags & { try?: boolean; file?: string; target?: string; all?: boolean; config?: string },
 ) {
   // No library's name looks like a version, so `update NAME 1.2.0` can mean `update NAME#1.2.0`.
   const names = words.length === 2 && /^v?\d+\.\d+/.test(words[1] ?? '') ? [words.join('#')] : words;
   const request = { kind: 'update' as const, names, ...resolving(invocation, flags) };
-  if (!flags.try && (flags.file ?? flags.target))
-    throw new HaftError('usage', '--file and --target choose the build for --try.', 'Add `--try`, or leave them out.');
-  const build = flags.try ? await orderOf(invocation, 'build', flags.file, { target: flags.target }) : undefined;
-  const trial = build && { request: build, builder: builderFor(invocation, { log: logSteps }) };
+  if (!flags.try && (flags.file ?? flags.target ?? flags.all ?? flags.config))
+    throw new HaftError(
+      'usage',
+      '--file, --config, --all and --target choose the build for --try.',
+      'Add `--try`, or leave them out.',
+    );
+  const build = flags.try ? await selectionsOf(invocation, flags.file, flags) : undefined;
+  const trial = build && { requests: build, builder: builderFor(invocation, { log: logSteps }) };
   await runChange(invocation, request, { ...flags, trial });
 }
 
@@ -104,8 +108,8 @@ async function revive(invocation: Invocation, named: string | undefined, flags: 
   const request = { kind: 'revive' } as const;
   const folder = rootToImport(context.host, cwd);
   const inFolder = { ...invocation, project: () => scopeForChange(context, folder, request) };
-  const build = await orderOf(inFolder, 'build', named, { target: flags.target });
-  const trial = { request: build, builder: builderFor(inFolder, { log: logSteps }) };
+  const build = await selectionsOf(inFolder, named, flags);
+  const trial = { requests: build, builder: builderFor(inFolder, { log: logSteps }) };
   const { revival } = await runChange(invocation, request, { ...flags, folder, trial });
   if (revival?.failure) throw HaftError.from(revival.failure);
 }
@@ -205,6 +209,8 @@ export const declare: CommandGroup = (program, host) => {
     .addOption(beforeOption().conflicts('try'))
     .option('--try', 'keep only the updates with which the project still builds')
     .option('--file <file>', 'with --try: the build file, if not the usual one')
+    .option('--config <name>', 'with --try: build this configuration')
+    .addOption(allOption())
     .option('--target <target>', 'with --try: build only this target')
     .action(action(host, update));
   command('outdated', 'list the libraries that have a newer version, with release notes')

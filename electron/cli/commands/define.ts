@@ -6,6 +6,8 @@ import { createInvocation, type Invocation } from '../invocation';
 export type CommandGroup = (program: Command, host: Host) => void;
 
 export const jsonOption = (): Option => new Option('--json', 'print the result as JSON');
+export const allOption = (): Option =>
+  new Option('--all', "every configuration that names a file, or else each folder's default build");
 export const ignoreScriptsOption = (): Option =>
   new Option('--ignore-scripts', 'skip the shell commands that pins and libraries ask for');
 

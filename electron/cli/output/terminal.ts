@@ -39,10 +39,11 @@ export function printFailure({ message, hint }: Failure, level: 'error' | 'warni
 const remarkColours = { step: 'dim', warning: 'yellow', success: 'green', failure: 'red' } as const;
 
 /** A log for when stdout carries JSON, which a script's output must not get into. */
-export const logBesideJson: Log = (kind, lines) => terminalLog(kind === 'out' ? 'err' : kind, lines);
+export const logBesideJson: Log = (kind, ...rest) => terminalLog(kind === 'out' ? 'err' : kind, ...rest);
 
-export const terminalLog: Log = (kind, lines) => {
+export const terminalLog: Log = (kind, lines, isOpen) => {
   const text = typeof lines === 'string' ? lines : lines.join('\n');
-  if (kind === 'out') print(text);
+  if (isOpen) (kind === 'out' ? process.stdout : process.stderr).write(text);
+  else if (kind === 'out') print(text);
   else remark(kind === 'err' ? text : paint(remarkColours[kind], printable(text)));
 };

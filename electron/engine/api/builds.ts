@@ -2,27 +2,30 @@ import { dirname, resolve } from 'node:path';
 import type { buildCalls, Trial } from '../../../shared/contract/builds';
 import type { HandlersOf } from '../../../shared/contract/call';
 import type { serverCalls } from '../../../shared/contract/server';
-import { HaftError, toFailure } from '../../../shared/errors';
-import { splitWords } from '../../../shared/words';
-import type { Order } from '../build/builder';
-import type { FoundBuildFile } from '../build/choice/modes';
+import { HaftError, orElse, toFailure } from '../../../shared/errors';
+import type { Configuration } from '../../../shared/project-file';
+import type { ChosenBuild } from '../build/order';
 import {
   allBuildFiles,
   changeChoices,
   choicesOf,
-  chosenOrder,
   compareVersionsOf,
   describePlan,
   detectEditor,
-  findBuildFile,
+  inOrderOfOutputs,
+  listConfigurations,
   logOfBuild,
-  namedBuildFile,
   openInEditor,
+  partOf,
   recentBuilds,
+  saveConfigurations,
+  select,
+  selectInWindow,
   severalMatches,
 } from '../operations/builds';
 import type { Session } from '../operations/session';
 import { downloadCompiler } from '../operations/toolchain';
+import type { Scope } from '../project/scope';
 import { isFile, isReallyInside } from '../system/paths';
 
 interface Asked {
@@ -37,42 +40,64 @@ function requireInProject(project: string, file: string): string {
   throw new HaftError('outside-project', `${path} is outside the project.`, `Choose a file inside ${project}.`);
 }
 
-function buildFileFor({ context }: Session, { project, viewing, file }: Asked): FoundBuildFile {
-  if (file)
-    return { ...namedBuildFile(context, project, requireInProject(project, file)), matches: [], mustAsk: false };
-  return findBuildFile(context, project, viewing ? dirname(resolve(project, viewing)) : project);
-}
+const selectedFor = ({ context }: Session, { project, viewing, file }: Asked, scope: Scope) =>
+  selectInWindow(context, scope, {
+    start: viewing && !file ? dirname(resolve(project, viewing)) : project,
+    file: file && requireInProject(project, file),
+  });
 
 /** What the window's Build stands for right now. */
-export function orderFor(session: Session, asked: Asked, scope = session.scope(asked.project)): Omit<Order, 'action'> {
-  const found = buildFileFor(session, asked);
-  if (found.mustAsk) throw severalMatches(found);
-  return chosenOrder(session.context, scope, found);
+export function selectionsFor(session: Session, asked: Asked, scope = session.scope(asked.project)) {
+  const selected = selectedFor(session, asked, scope);
+  if (selected[0].mustAsk) throw severalMatches(selected[0]);
+  return selected;
 }
 
 export function buildHandlers(session: Session): HandlersOf<typeof buildCalls & typeof serverCalls> {
   const { context, builders, servers } = session;
   const watched = new Map<string, Asked>();
-  const watch = (asked: Asked) => {
-    watched.set(asked.project, asked);
-    session.builderOf(asked.project).watch(() => {
-      const { runWhileWatching, watchPaths } = choicesOf(session.owner(asked.project));
-      const paths = splitWords(watchPaths).map((path) => resolve(asked.project, path));
-      return {
-        ...orderFor(session, asked),
-        action: runWhileWatching ? 'run' : 'build',
-        mayBeWarm: true,
-        watchPaths: paths,
-      };
-    });
+  context.events.on('project.closed', ({ path }) => watched.delete(path));
+  const unwatch = (project: string) => {
+    watched.delete(project);
+    for (const builder of session.buildersOf(project).values()) if (builder.activity.isWatching) builder.unwatch();
   };
+  const watch = (asked: Asked) => {
+    const { project } = asked;
+    const parts = selectionsFor(session, asked).map((first) => ({ first, part: partOf(project, first) }));
+    for (const [part, builder] of session.buildersOf(project))
+      if (builder.activity.isWatching && !parts.some((own) => own.part === part)) builder.unwatch();
+    watched.set(project, asked);
+    for (const { first, part } of parts) {
+      const builder = session.builderOf(project, part);
+      builder.watch(() => ({
+        ...(selectionsFor(session, asked).find((one) => partOf(project, one) === part) ?? first),
+        action: choicesOf(session.owner(project)).runWhileWatching ? 'run' : 'build',
+        mayBeWarm: true,
+      }));
+    }
+  };
+
   const startServer = async (project: string) =>
     void (await servers
       .of(project)
       .start(await downloadCompiler(context, { scope: session.scope(project) }, session.quietJob)));
 
   return {
-    'build.plan': (asked) => describePlan(context, session.scope(asked.project), buildFileFor(session, asked)),
+    'build.plan': (asked) => {
+      const scope = session.scope(asked.project);
+      return describePlan(context, scope, selectedFor(session, asked, scope));
+    },
+    'build.configurations': ({ project }) => ({
+      ...listConfigurations(project),
+      parts: orElse(() => select(context, project, { isAll: true }).map((one) => partOf(project, one)), []),
+    }),
+    'build.configure': async ({ project, configurations }) => {
+      const input = {
+        scope: session.scope(project),
+        configurations: configurations as Record<string, Configuration | null>,
+      };
+      await session.run({ kind: 'apply', project }, saveConfigurations, input);
+    },
     'build.files': ({ project }) => allBuildFiles(project),
     'build.choices': ({ project }) => choicesOf(session.owner(project)),
     'build.choose': async ({ project, changes }) => {
@@ -81,23 +106,39 @@ export function buildHandlers(session: Session): HandlersOf<typeof buildCalls & 
       await servers.syncPorts();
       const asked = watched.get(project);
       try {
-        if (asked && builders.get(project)?.activity.isWatching) watch(asked);
+        if (asked && builders.has(project)) watch(asked);
       } catch (error) {
         // The choice is saved all the same, and the watch goes on as it was.
         context.events.emit('warning', toFailure(error));
       }
     },
-    'build.start': ({ action = 'build', ...asked }) =>
-      session.builderOf(asked.project).build({ ...orderFor(session, asked), action, mayBeWarm: action === 'run' }),
-    'build.stop': ({ project }) => builders.get(project)?.stop(),
-    'build.watch': ({ isOn, ...asked }) => (isOn ? watch(asked) : builders.get(asked.project)?.unwatch()),
+    'build.start': async ({ action = 'build', ...asked }) => {
+      const start = (one: ChosenBuild) =>
+        session
+          .builderOf(asked.project, partOf(asked.project, one))
+          .build({ ...one, action, mayBeWarm: action === 'run' });
+      await inOrderOfOutputs(context, session.scope(asked.project), selectionsFor(session, asked), start);
+    },
+    'build.input': ({ project, part, line }) => {
+      const builder = session.builderOf(project, part);
+      // As a terminal does.
+      if (builder.launcher.feed(line) && line !== undefined) builder.output.log('out', line);
+    },
+    'build.stop': async ({ project, part }) => {
+      const chosen = [...session.buildersOf(project)].filter(([name]) => part === undefined || name === part);
+      await Promise.all(chosen.map(([, builder]) => builder.stop()));
+    },
+    'build.watch': ({ isOn, ...asked }) => (isOn ? watch(asked) : unwatch(asked.project)),
     'build.list': () =>
-      [...builders].map(([project, { status, activity, output }]) => ({
-        project,
-        status,
-        activity,
-        problems: output.reader.problems,
-      })),
+      [...builders].flatMap(([project, parts]) =>
+        [...parts].map(([part, { status, activity, output }]) => ({
+          project,
+          part,
+          status,
+          activity,
+          problems: output.reader.problems,
+        })),
+      ),
     'build.history': ({ project }) => recentBuilds(session.owner(project)),
     'build.pastLog': ({ project, id }) => logOfBuild(session.owner(project), id),
     'build.tryVersions': ({ versions, ...asked }) => {
@@ -106,12 +147,12 @@ export function buildHandlers(session: Session): HandlersOf<typeof buildCalls & 
       session.logs.clear(project);
       return compareVersionsOf(context, session.builderOf(project), {
         scope: session.scope(project),
-        request: orderFor(session, asked),
+        request: selectionsFor(session, asked)[0],
         versions,
         onChange,
       });
     },
-    'build.locate': ({ project, file }) => session.builderOf(project).output.locate(file),
+    'build.locate': ({ project, part, file }) => session.builderOf(project, part).output.locate(file),
     'editor.open': ({ project, file, line, column }) => {
       const path = resolve(project, file);
       if (!isFile(path)) throw new HaftError('no-file', `${path} no longer exists.`, 'Build again to renew the list.');

@@ -2,7 +2,14 @@ import type { cacheCalls } from '../../../shared/contract/cache';
 import type { HandlersOf } from '../../../shared/contract/call';
 import type { Attempt, libraryCalls } from '../../../shared/contract/libraries';
 import { HaftError } from '../../../shared/errors';
-import { deleteFromCache, listCache, repairLibrary, verifyCache } from '../operations/cache';
+import {
+  clearCompileCache,
+  compileCacheBytes,
+  deleteFromCache,
+  listCache,
+  repairLibrary,
+  verifyCache,
+} from '../operations/cache';
 import { applyChange, lastChange, previewChange, scopeForChange } from '../operations/changes';
 import {
   aboutLibrary,
@@ -14,7 +21,7 @@ import {
 } from '../operations/libraries';
 import type { Session } from '../operations/session';
 import type { PreparedPlan } from '../plan/draft';
-import { orderFor } from './builds';
+import { selectionsFor } from './builds';
 
 export function libraryHandlers(session: Session): HandlersOf<typeof libraryCalls & typeof cacheCalls> {
   const { context, projects } = session;
@@ -35,7 +42,11 @@ export function libraryHandlers(session: Session): HandlersOf<typeof libraryCall
       const trial = asked
         ? {
             builder: session.builderOf(project),
-            request: orderFor(session, { project, viewing: asked.viewing }, scopeForChange(context, project, request)),
+            requests: selectionsFor(
+              session,
+              { project, viewing: asked.viewing },
+              scopeForChange(context, project, request),
+            ),
             onAttempts,
           }
         : undefined;
@@ -53,8 +64,13 @@ export function libraryHandlers(session: Session): HandlersOf<typeof libraryCall
     'tokens.list': () => context.tokens.list(),
     'tokens.set': ({ host, token }) => context.tokens.store(host, token.trim()),
 
-    'cache.list': async () => ({ folder: context.layout.root, ...(await listCache(context)) }),
+    'cache.list': async () => ({
+      folder: context.layout.root,
+      cppBytes: compileCacheBytes(context),
+      ...(await listCache(context)),
+    }),
     'cache.delete': (input) => deleteFromCache(context, input).finally(() => projects.refreshAllSoon()),
+    'cache.clearCpp': () => session.run({ kind: 'repair', detail: 'C++' }, clearCompileCache, undefined),
     'cache.verify': () => verifyCache(context),
     'cache.repair': ({ id }) => session.run({ kind: 'repair', detail: id }, repairLibrary, id),
   };

@@ -20,7 +20,7 @@ export function sessionHandlers(session: Session): HandlersOf<typeof settingsCal
       return tasks.list();
     },
     'log.replay': () => session.logs.replay(),
-    'log.clear': ({ project }) => session.logs.clear(project),
+    'log.clear': ({ project, part }) => session.logs.clear(project, part),
     'hooks.pending': () => session.pendingQuestions(),
     'hooks.answer': ({ id, run }) => session.answer(id, run),
   };

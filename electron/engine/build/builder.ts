@@ -1,10 +1,10 @@
 import { setMaxListeners } from 'node:events';
-import type { Activity, Advice, BuildAction, BuildStatus } from '../../../shared/contract/builds';
+import type { Activity, Advice, BuildStatus } from '../../../shared/contract/builds';
 import { jobId } from '../../../shared/contract/tasks';
 import { type Failure, HaftError, orElse, toFailure } from '../../../shared/errors';
 import { count, formatDuration } from '../../../shared/format';
 import type { LogLine } from '../../../shared/log';
-import type { BuildRequest } from '../formats/description';
+import { partKey } from '../../../shared/parts';
 import { targetNames } from '../formats/hxml';
 import { driftNotice } from '../plan/survey/drift';
 import type { ResolvedSection } from '../project/arguments/resolve';
@@ -22,38 +22,31 @@ import { adviceFor, adviceForRun, doubtAbout } from './advice/rules';
 import { driverFor } from './drivers';
 import type { BuildOptions } from './drivers/driver';
 import { checkQuietly, checkStrictly } from './neko-check';
+import type { Order } from './order';
+import { withVariables } from './order';
 import { prepareBuild, runBuild } from './prepare';
 import { BuildQueue } from './queue';
 import { recentBuilds, recordBuild } from './results/history';
 import { BuildOutput } from './results/output';
 import { Launcher } from './run/launcher';
-import { sectionToRun } from './run/program';
+import { ownRunOf, sectionToRun } from './run/program';
 import type { PreparedBuild } from './sections';
 import { onlyChecks } from './sections';
 import type { TrialRequest } from './trials/try-build';
 import { InputWatch } from './watch/watch';
 import { LearnedInputs, watchedBy } from './watch/watch-inputs';
 
-export interface Order extends BuildRequest {
-  action: BuildAction;
-  /** The name of the target to run, where several are built. */
-  runTarget?: string;
-  runArguments?: readonly string[];
-  /** It may use the compilation server. Its output then behaves as a cold build's, but its bytes can differ. */
-  mayBeWarm?: boolean;
-  isWatched?: boolean;
-  /** The first line of its log. */
-  reason?: string;
-}
-
 export interface BuilderOptions {
   project: string;
+  /** Which of the project's parts it builds. Empty for the main one. */
+  part?: string;
   scope(): Scope;
   log: Log;
   /** Puts the plugins around a build. */
   withPlugins(context: Context, scope: Scope, file: string, job: Job, build: () => Promise<number>): Promise<number>;
   server?(): CompilationServer | undefined;
-  stdin?: 'inherit';
+  /** Without it, a program reads what `launcher.feed` gives. */
+  stdin?: 'inherit' | 'ignore';
   /** For a command that ends with its build, and so has no background to check in. */
   skipsNekoCheck?: boolean;
   /** Shows a failure of Haft's own, instead of the log. */
@@ -65,6 +58,14 @@ export interface BuilderOptions {
 }
 
 type Wrap = NonNullable<TrialRequest['wrap']>;
+
+let lastBuildId = 0;
+
+/** Parts start together, and each build needs a record of its own. */
+function nextBuildId(): number {
+  lastBuildId = Math.max(Date.now(), lastBuildId + 1);
+  return lastBuildId;
+}
 
 const nouns = { build: 'Build', run: 'Build', clean: 'Clean', update: 'Update', check: 'Check' };
 
@@ -91,7 +92,13 @@ export class Builder {
     private readonly options: BuilderOptions,
   ) {
     this.output = new BuildOutput(options.project, options.log);
-    this.launcher = new Launcher(context.host, () => options.onActivity?.(), options.stdin);
+    this.launcher = new Launcher(
+      context.host,
+      { layout: context.layout, folder: options.project },
+      (...entry) => this.output.log(...entry),
+      () => options.onActivity?.(),
+      options.stdin,
+    );
   }
 
   get activity(): Activity {
@@ -107,7 +114,7 @@ export class Builder {
       if (this.trying) await this.trying;
       if (signal.aborted && this.status) return this.status;
       const task = {
-        id: jobId('build', this.options.project),
+        id: jobId('build', partKey(this.options.project, this.options.part)),
         kind: 'build',
         title: nouns[order.action],
         detail: order.file,
@@ -120,12 +127,12 @@ export class Builder {
   }
 
   /** Builds now and after each change. `current` is asked each time, so that it can follow the user's choices. */
-  watch(current: () => Order & { watchPaths: string[] }): void {
+  watch(current: () => Order): void {
     let order = current();
     const learned = new LearnedInputs();
     const list = () => {
       order = current();
-      return watchedBy(this.options.scope(), this.context.host.platform, order, order.watchPaths, learned);
+      return watchedBy(this.options.scope(), this.context.host.platform, order, order.watchPaths ?? [], learned);
     };
     const onChange = ([first = '', ...others]: string[]) => {
       const more = others.length > 0 ? ` and ${count(others.length, 'more file')}` : '';
@@ -183,17 +190,27 @@ export class Builder {
   };
 
   private async perform(order: Order, signal: AbortSignal): Promise<BuildStatus> {
-    const { project, log, onStatus } = this.options;
-    const { action, target } = order;
+    const { project, part, log, onStatus } = this.options;
+    const { action, target, configuration } = order;
     this.check?.abort();
     setMaxListeners(0, signal);
     // Before the build, since Windows cannot overwrite a program that runs.
     if (action === 'run') await this.launcher.endProgram();
     const output = new BuildOutput(project, log, this.context.layout.cache);
     const job = { signal, log: output.log };
-    const id = Math.max(Date.now(), (this.status?.id ?? 0) + 1);
+    const id = nextBuildId();
     const file = fromRoot(project, order.file);
-    let status: BuildStatus = { id, project, file, target, action, state: 'downloading', startedAt: Date.now() };
+    let status: BuildStatus = {
+      id,
+      project,
+      part: part || undefined,
+      configuration,
+      file,
+      target,
+      action,
+      state: 'downloading',
+      startedAt: Date.now(),
+    };
     const update = (changes: Partial<BuildStatus>) => {
       status = { ...status, ...changes };
       // A program may end after the next build has begun.
@@ -205,6 +222,7 @@ export class Builder {
     const finish = (changes: Partial<BuildStatus>, kind: Parameters<Log>[0], words: string, tail = '') => {
       const milliseconds = Date.now() - status.startedAt;
       this.watcher?.inputs.noteBuild(false);
+      this.launcher.noteBuild(false);
       output.noteFolded();
       for (const text of this.warnings.splice(0)) job.log('warning', text);
       job.log(kind, `${nouns[action]} ${words} ${formatDuration(milliseconds)}${tail}`);
@@ -214,18 +232,21 @@ export class Builder {
     };
     this.output = output;
     this.watcher?.inputs.noteBuild(true);
+    this.launcher.noteBuild(true);
     update({});
     if (order.reason) job.log('step', order.reason);
     try {
-      const scope = this.options.scope();
+      const [context, scope] = await withVariables(this.context, this.options.scope(), order);
       const drift = driftNotice(scope, this.context.host.platform);
       if (drift) logFailure(job.log, drift, 'warning');
-      const build = await prepareBuild(this.context, scope, order, job);
+      const build = await prepareBuild(context, scope, order, job);
       update({ state: 'running', startedAt: Date.now() });
       const preferred = Math.max(0, targetNames(build.sections).indexOf(order.runTarget ?? ''));
       const toRun = action === 'run' ? sectionToRun(build, preferred) : undefined;
       const options: BuildOptions = {
-        server: order.mayBeWarm ? this.options.server?.() : undefined,
+        // Macros in the server would not see a configuration's variables.
+        server: order.mayBeWarm && context === this.context ? this.options.server?.() : undefined,
+        runsLater: action === 'run',
         stdin: this.options.stdin,
         toRun,
         onInputs: order.isWatched ? this.learn : undefined,
@@ -233,10 +254,10 @@ export class Builder {
         doubt: this.doubtFor(output, (isConfirming) => update({ isConfirming })),
       };
       const exitCode = await (action === 'check'
-        ? checkStrictly(this.context, build, job, output.lookIn)
+        ? checkStrictly(context, build, job, output.lookIn)
         : action === 'clean' || action === 'update'
-          ? runBuild(this.context, build, output, signal, { ...options, action })
-          : this.wrap(build, job, () => runBuild(this.context, build, output, signal, options)));
+          ? runBuild(context, build, output, signal, { ...options, action })
+          : this.wrap(build, job, () => runBuild(context, build, output, signal, options)));
       if (exitCode !== 0) {
         if (action !== 'check' || output.reader.problems.length === 0) output.reader.failed(exitCode);
         finish({ state: 'failed', exitCode }, 'failure', 'failed in', ` (exit code ${exitCode})`);
@@ -245,10 +266,13 @@ export class Builder {
       const isCheckOnly = (action === 'build' && onlyChecks(build)) || undefined;
       const tail = isCheckOnly ? ', but only checked the code: it has no output' : status.isWarm ? ' (warm)' : '';
       finish({ state: 'succeeded', exitCode, isCheckOnly }, 'success', 'succeeded in', tail);
+      if (action === 'clean') this.options.server?.()?.forget('the project was cleaned');
       if (action !== 'build' && action !== 'run') return status;
       this.launcher.showInPreview([]);
       this.checkLater(build, output);
-      if (action === 'run' && !signal.aborted) await this.start(build, toRun, order, output, signal, update);
+      const hasRun = ownRunOf(build, toRun)?.isLast === false;
+      if (action === 'run' && !hasRun && !signal.aborted)
+        await this.start(context, build, toRun, order, output, signal, update);
     } catch (error) {
       const failure = withoutCacheEdit(this.context.layout, toFailure(error));
       if (failure.code === 'cancelled') finish({ state: 'stopped' }, 'warning', 'stopped after');
@@ -281,6 +305,7 @@ export class Builder {
 
   /** From here on, the status is the run's. */
   private async start(
+    context: Context,
     build: PreparedBuild,
     section: ResolvedSection | undefined,
     order: Order,
@@ -289,17 +314,21 @@ export class Builder {
     update: (changes: Partial<BuildStatus>) => void,
   ) {
     try {
-      const program = await driverFor(order.file).program(this.context, build, {
+      const program = await driverFor(order).program(context, build, {
         section,
         args: order.runArguments ?? [],
         signal,
       });
-      await this.launcher.launch(program, output, (exitCode) =>
-        update(
-          exitCode
-            ? { state: 'failed', isRunFailure: true, exitCode, advice: this.advise(order, output, undefined, true) }
-            : {},
-        ),
+      const { port, proxy } = order;
+      await this.launcher.launch(
+        program.site ? { site: { ...program.site, port, proxy } } : program,
+        output,
+        (exitCode) =>
+          update(
+            exitCode
+              ? { state: 'failed', isRunFailure: true, exitCode, advice: this.advise(order, output, undefined, true) }
+              : {},
+          ),
       );
     } catch (error) {
       this.launcher.exited = Promise.resolve(1);

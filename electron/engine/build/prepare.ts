@@ -1,6 +1,7 @@
 import { describe } from '../formats';
 import type { BuildRequest } from '../formats/description';
 import { hiddenForkWarnings } from '../graph/pins/hidden-forks';
+import { newDependencyWarnings } from '../graph/pins/new-dependencies';
 import { readingOf } from '../graph/pins/reading';
 import type { ResolvedSection } from '../project/arguments/resolve';
 import { pinsOf } from '../project/pins';
@@ -13,6 +14,7 @@ import { driverFor } from './drivers';
 import type { BuildOptions } from './drivers/driver';
 import { prepareHxcpp } from './drivers/source-tools';
 import { downloadForBuild, warnOfPins } from './needs';
+import { describeSelection } from './order';
 import type { BuildOutput } from './results/output';
 import type { PreparedBuild } from './sections';
 import { foldersOf, withTarget } from './sections';
@@ -25,16 +27,23 @@ export async function prepareBuild(
   job: Job,
 ): Promise<PreparedBuild> {
   const { host } = context;
-  const driver = driverFor(request.file);
+  const driver = driverFor(request);
   const sections = driver.sections(unsettled, request);
   const scope = await downloadForBuild(context, unsettled, sections, job);
   await host.envReady;
   const description = describe({ ...readingOf(scope, host.platform), scope }, withTarget(host, scope, request));
   const build = { scope, request, description, sections };
   warnOfPins(scope, description, job);
-  const used = [...new Set(sections.flatMap(({ libraries }) => libraries))];
+  const used = [
+    ...new Set(
+      sections.length > 0
+        ? sections.flatMap(({ libraries }) => libraries)
+        : description.libraries.map(({ name }) => name),
+    ),
+  ];
   if (used.length > 1)
     for (const warning of hiddenForkWarnings(pinsOf(scope), used)) logFailure(job.log, warning, 'warning');
+  for (const warning of newDependencyWarnings(scope, used)) logFailure(job.log, warning, 'warning');
   await driver.prepare?.(context, build, job);
   if (description.libraries.some(({ name, isImplied }) => isImplied && name === 'hxcpp'))
     await prepareHxcpp(context, scope, job);
@@ -53,12 +62,12 @@ export function runBuild(
   const verb = { build: checksIn ? 'Checking' : 'Building', clean: 'Cleaning', update: 'Updating' }[
     options.action ?? 'build'
   ];
-  const what = fromRoot(scope.folder, request.file) + (request.target ? ` (${request.target})` : '');
+  const { what, flags } = describeSelection(scope.folder, request);
   const where = request.cwd === scope.folder ? '' : ` in ${fromRoot(scope.folder, request.cwd)}`;
-  output.log('step', `${verb} ${what}${where} with Haxe ${scope.version}`);
+  output.log('step', `${verb} ${what}${where} with ${[`Haxe ${scope.version}`, ...flags].join(', ')}`);
   output.lookIn([request.cwd]);
   const onSections = (next: readonly ResolvedSection[]) => output.lookIn(next.flatMap(foldersOf));
-  const driver = driverFor(request.file);
+  const driver = driverFor(request);
   const job = { signal, log: output.log };
   return checksIn && driver.check
     ? driver.check(context, build, job, { onSections, folder: checksIn })

@@ -3,8 +3,9 @@ import type { ClassPath } from '../../../shared/contract/code';
 import { errorCode } from '../../../shared/errors';
 import { pinFolderName } from '../../../shared/pins/pin';
 import { findBuildFile } from '../build/choice/modes';
-import { chosenRequest, chosenTargets } from '../build/choice/plan';
+import { selectInWindow } from '../build/choice/select';
 import { driverFor } from '../build/drivers';
+import type { ChosenBuild } from '../build/order';
 import type { BuildFile } from '../formats/description';
 import { classPathsOf, type ResolvedSection, resolveArguments } from '../project/arguments/resolve';
 import { targetOf } from '../project/arguments/target';
@@ -34,17 +35,17 @@ function bareSection(scope: Scope, cwd: string): ResolvedSection {
 
 /** The compiler's arguments for the target that completions use. */
 export async function activeSection(context: Context, scope: Scope, choice: TargetChoice): Promise<ResolvedSection> {
-  let found: BuildFile;
+  const { buildFile, folder: start, mayRun, signal = context.tasks.untilClosed } = choice;
+  let found: ChosenBuild;
   try {
-    found = choice.buildFile ?? findBuildFile(context, scope.folder, choice.folder);
+    [found] = selectInWindow(context, scope, { start: buildFile?.cwd ?? start, file: buildFile?.file, isAll: false });
+    if (found.command) found = findBuildFile(context, scope.folder, start);
   } catch (error) {
     if (errorCode(error) === 'no-build-file') return bareSection(scope, scope.folder);
     throw error;
   }
-  const target = choice.target ?? chosenTargets(context, scope, found).activeTarget;
-  const { mayRun, signal = context.tasks.untilClosed } = choice;
-  const request = { ...chosenRequest(context, scope, found), target };
-  const section = await driverFor(found.file).completions(context, scope, request, mayRun ? signal : undefined);
+  const request = { ...found, target: choice.target ?? (found.configuration && found.target) ?? found.runTarget };
+  const section = await driverFor(found).completions(context, scope, request, mayRun ? signal : undefined);
   if (!section) return bareSection(scope, found.cwd);
   return mayRun ? resolveDeferred(context.host, scope, section, signal) : section;
 }

@@ -75,6 +75,8 @@ export interface BuildRequest extends BuildFile {
   /** Of an hxml file: a target's name, number or platform. For a tool: its own word. A description without one covers all. */
   target?: string;
   debug?: boolean;
+  /** A configuration's shell command, which takes the place of `file`. */
+  command?: string;
   /** More arguments for the compiler, or for the tool. */
   extra?: readonly string[];
 }

@@ -26,6 +26,8 @@ export function describe(reading: Reading, request: BuildRequest): Description {
   const { file } = request;
   const format = formatOf(file) ?? hxmlFormat;
   const description = blankDescription(format.kind, file);
+  if (request.command)
+    return { ...description, builds: true, classPaths: [request.cwd], unknown: [`what \`${request.command}\` does`] };
   try {
     format.describe(description, request, reading);
   } catch (error) {

@@ -1,42 +1,54 @@
-import type { Trial } from '../../../shared/contract/builds';
-import { splitWords } from '../../../shared/words';
-import type { BuilderOptions, Order } from '../build/builder';
+import type { ConfigurationList, Trial } from '../../../shared/contract/builds';
+import type { Configuration } from '../../../shared/project-file';
+import { projectFileName } from '../../../shared/project-file';
+import type { BuilderOptions } from '../build/builder';
 import { Builder } from '../build/builder';
-import { choicesOf } from '../build/choice/choices';
-import { chosenRequest, chosenTargets } from '../build/choice/plan';
+import { vsCodeConfigurations } from '../build/choice/vscode-configurations';
 import type { VersionTrials } from '../build/trials/versions';
 import { tryVersions } from '../build/trials/versions';
-import { toolOf } from '../formats';
-import type { BuildFile } from '../formats/description';
+import type { Drawing } from '../plan/apply';
+import { planAndApply } from '../plan/apply';
+import { fewNames } from '../plan/requests';
 import { withPlugins } from '../plugins/build-hooks';
+import { changedProjectFile, readProjectFile } from '../project/project-file';
 import type { Scope } from '../project/scope';
 import type { Context } from '../storage/context';
+import type { JsonChange } from '../system/json-edit';
+import type { Operation } from './context';
 
 export { changeChoices, choicesOf } from '../build/choice/choices';
-export { allBuildFiles, findBuildFile, namedBuildFile, severalMatches } from '../build/choice/modes';
-export { describePlan } from '../build/choice/plan';
+export { allBuildFiles, namedBuildFile, partsOf, severalMatches } from '../build/choice/modes';
+export { describePlan, select, selectInWindow, withChosenTargets } from '../build/choice/select';
+export { describeSelection, partOf } from '../build/order';
 export { detectEditor, openInEditor } from '../build/results/editor';
 export { logOfBuild, recentBuilds } from '../build/results/history';
+export { inOrderOfOutputs } from '../build/side-by-side';
+export { requireVersions } from '../build/trials/versions';
+export { toolOf } from '../formats';
 
 /** It builds, runs and watches one project, with its plugins around each build. */
 export const createBuilder = (context: Context, options: Omit<BuilderOptions, 'withPlugins'>): Builder =>
   new Builder(context, { ...options, withPlugins });
 
-/** A build with all that the user has chosen for this project. */
-export function chosenOrder(context: Context, scope: Scope, found: BuildFile): Omit<Order, 'action'> {
-  const runTarget = chosenTargets(context, scope, found).activeTarget;
-  return {
-    ...chosenRequest(context, scope, found),
-    runTarget,
-    runArguments: splitWords(choicesOf(scope).runArguments),
-  };
+/** The project's configurations, and those that it could take over from VS Code. */
+export function listConfigurations(folder: string): ConfigurationList {
+  return { shared: readProjectFile(folder).configurations ?? {}, offered: vsCodeConfigurations(folder) };
 }
 
-/** A build as it is given. Only where that leaves a target open does the user's choice count. */
-export function givenOrder(context: Context, scope: Scope, given: Order): Order {
-  const chosen = toolOf(given.file) || given.action === 'run' ? chosenTargets(context, scope, given) : undefined;
-  return { ...given, target: given.target ?? (toolOf(given.file) && chosen?.target), runTarget: chosen?.activeTarget };
-}
+/** Writes configurations into haft.json, as a change that can be undone. `null` deletes one. */
+export const saveConfigurations: Operation<
+  { scope: Scope; configurations: Record<string, Configuration | null> },
+  unknown
+> = (context, { scope, configurations }, job) => {
+  const changes = Object.entries(configurations).map(
+    ([name, value]): JsonChange => [['configurations', name], value ?? undefined],
+  );
+  const draw: Drawing = (draft) => {
+    draft.setFile(projectFileName, changedProjectFile(draft.state, changes));
+    return `Change ${fewNames(Object.keys(configurations))} in ${projectFileName}`;
+  };
+  return planAndApply(context, () => scope, draw, job);
+};
 
 /** Builds with each of these versions of Haxe. */
 export const compareVersionsOf = (

@@ -4,9 +4,9 @@ import type { LockOutcome } from '../../../shared/contract/lock';
 import { failuresOf } from '../../../shared/errors';
 import { haxeVersionKind } from '../../../shared/haxe-version';
 import type { Builder } from '../build/builder';
+import type { ChosenBuild } from '../build/order';
 import type { ReviveOrder } from '../build/revive';
 import { planTriedUpdates } from '../build/trials/updates';
-import type { BuildRequest } from '../formats/description';
 import { leftOutOf } from '../install/lock/left-out';
 import type { Drawing } from '../plan/apply';
 import { applyPlan, makePlan, planAndApply } from '../plan/apply';
@@ -29,7 +29,7 @@ export interface ChangeInput {
   folder: string;
   request: ChangeRequest;
   /** The build that judges a revival, or an update that is to keep only what builds. */
-  trial?: { builder: Builder; request: BuildRequest; onAttempts?: ReviveOrder['onAttempts'] };
+  trial?: { builder: Builder; requests: [ChosenBuild, ...ChosenBuild[]]; onAttempts?: ReviveOrder['onAttempts'] };
   isDryRun?: boolean;
 }
 
@@ -41,14 +41,15 @@ export const previewChange: Operation<ChangeInput, PreparedPlan> = async (contex
     if (!trial) throw new Error('A revival needs a build.');
     const { planRevival } = await import('../build/revive');
     return trial.builder.runTrials(
-      (own, wrap) => planRevival(context, { ...trial, scope, wrap, isDryRun }, { ...job, ...own }),
+      (own, wrap) =>
+        planRevival(context, { ...trial, request: trial.requests[0], scope, wrap, isDryRun }, { ...job, ...own }),
       job.signal,
     );
   }
   if (request.kind !== 'update' || !trial) return makePlan(new Draft(context, scope, job), drawingOf(request));
   return trial.builder.runTrials(
     (own, wrap) =>
-      planTriedUpdates(context, { scope, update: request, request: trial.request, wrap }, { ...job, ...own }),
+      planTriedUpdates(context, { scope, update: request, requests: trial.requests, wrap }, { ...job, ...own }),
     job.signal,
   );
 };

@@ -204,5 +204,12 @@ test('random sequences of changes keep the pins, the lock, previews and undo in 
       }
     },
   );
-  await fc.assert(sequences, { numRuns: Number(process.env.HAFT_FUZZ_RUNS ?? 60) });
+  const steps = (...requests: ChangeRequest[]) =>
+    requests.map((request) => ({ request, thenUndo: false, mishap: null }));
+  // Found by a long run: a lock that comes back after the compiler has changed.
+  const lateRedo = steps({ kind: 'undo' }, { kind: 'use', version: '4.2.5' }, { kind: 'undo', id: 2 });
+  await fc.assert(sequences, {
+    numRuns: Number(process.env.HAFT_FUZZ_RUNS ?? 60),
+    examples: [[true, lateRedo]] as never,
+  });
 });

@@ -40,7 +40,11 @@ export const isSharedEdit = ({ layout }: Owner, { file, isPersonal }: FileEdit):
 
 /** A change, by default the last, for as long as its files are as it left them. A lock that has moved on is no obstacle. */
 export function undoableChange(project: Owner, id?: number): Change | undefined {
-  const change = readHistory(project).changes.findLast((other) => id === undefined || other.id === id);
+  const { changes } = readHistory(project);
+  const change = changes.findLast((other) => id === undefined || other.id === id);
+  // A lock that it has deleted knows nothing of the changes since.
+  const isLockGone = change?.edits.some(({ file, after }) => file === lockFile(project.folder) && after === null);
+  if (isLockGone && change !== changes.at(-1)) return undefined;
   const isKeptInStep = ({ file }: FileEdit) => file === lockFile(project.folder) && change?.edits.length !== 1;
   const holds = (edit: FileEdit) =>
     isKeptInStep(edit) || isSharedEdit(project, edit) || contentsOf(edit.file) === edit.after;

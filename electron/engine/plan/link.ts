@@ -13,9 +13,9 @@ import { readLinked } from './resolver/fetch-demand';
 /** Points a pin at a folder. It gives the pin's name, and the dependencies that the folder's manifest lists. */
 export async function planLink(
   draft: Draft,
-  { path, name: typedName, isQuiet }: { path: string; name?: string; isQuiet?: boolean },
+  { path, name: typedName }: { path: string; name?: string },
 ): Promise<{ name: string; dependencies: Demand[] }> {
-  const linked = readLinked(draft.context.host, draft.scope.folder, path, typedName, isQuiet);
+  const linked = readLinked(draft.context.host, draft.scope.folder, path, typedName);
   const { name, needs, shipped } = linked;
   await replacePin(draft, linked);
   return { name, dependencies: needs.map((need) => demandFor(need, [name], shipped)) };

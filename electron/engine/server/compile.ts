@@ -28,7 +28,7 @@ export interface Doubt {
 export interface CompileOptions {
   /** Without one, the compiler runs directly. */
   server?: CompilationServer;
-  stdin?: 'inherit';
+  stdin?: 'inherit' | 'ignore';
   /** Told, perhaps more than once, what the build has used. For that, macros are observed without a server too. */
   onInputs?(inputs: BuildInputs): void;
   /** Without one, nothing is shown of a warm failure but what the cold build says. */
@@ -122,7 +122,12 @@ class Compilation {
   private direct(sections: readonly ResolvedSection[], { signal, log }: Job): Promise<number> {
     const { host } = this.context;
     const { stdin } = this.options;
-    return runProcess(host, compilerCommand(host, this.scope, sections), { signal, stdin, onLines: log });
+    return runProcess(host, compilerCommand(host, this.scope, sections), {
+      signal,
+      stdin,
+      showsPrompts: stdin === 'inherit' && !this.options.onInputs,
+      onLines: log,
+    });
   }
 
   private async cold(sections: readonly ResolvedSection[]): Promise<number> {

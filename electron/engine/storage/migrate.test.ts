@@ -69,5 +69,5 @@ test('a forgotten project stays off the list, and a record from a newer Haft is 
     'choices.json': '{"format":9,"debug":true}',
   });
   migrateStorage(layout);
-  expect([listedProjects(layout), choicesOf({ layout, folder }).debug]).toEqual([[], false]);
+  expect([listedProjects(layout), choicesOf({ layout, folder }).own.debug]).toEqual([[], false]);
 });

@@ -18,7 +18,7 @@ import { defineRecord, recordsOf } from './records';
 
 const storage = defineRecord({ name: 'storage', of: 'user', format: 2, isExpendable: true });
 
-const plain = (name: string) => defineRecord({ name, of: 'project', format: 1 });
+const plain = (name: string) => defineRecord({ name, of: 'project', format: name === 'choices' ? 2 : 1 });
 
 function moveInto(folder: string, target: string): void {
   mkdirSync(target, { recursive: true });

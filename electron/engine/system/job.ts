@@ -1,7 +1,8 @@
 import type { Failure } from '../../../shared/errors';
 import type { LogLine } from '../../../shared/log';
 
-export type Log = (kind: LogLine['kind'], lines: string | readonly string[]) => void;
+/** With `isOpen`, the last line has no end yet. */
+export type Log = (kind: LogLine['kind'], lines: string | readonly string[], isOpen?: boolean) => void;
 
 /** One thing that the user asked for: where it reports, and how it is stopped. */
 export interface Job {

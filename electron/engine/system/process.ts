@@ -1,6 +1,7 @@
 import type { ChildProcess, SpawnOptions } from 'node:child_process';
 import { once } from 'node:events';
 import { constants } from 'node:os';
+import type { Writable } from 'node:stream';
 import { cancelled, errorCode, errorMessage, HaftError } from '../../../shared/errors';
 import type { Host } from './host';
 import { lineSplitter } from './lines';
@@ -11,8 +12,11 @@ type Machine = Pick<Host, 'platform' | 'env' | 'wasInterrupted'>;
 
 export interface RunOptions {
   signal?: AbortSignal;
-  stdin?: 'ignore' | 'inherit';
-  onLines(stream: 'out' | 'err', lines: string[]): void;
+  /** A function is given the stream to write to. */
+  stdin?: 'ignore' | 'inherit' | ((input: Writable) => void);
+  /** Passes on a line that has no end yet, such as a question. */
+  showsPrompts?: boolean;
+  onLines(stream: 'out' | 'err', lines: string[], isOpen?: boolean): void;
 }
 
 /** How long a program may take to finish after Ctrl+C. A second one ends Haft, and so the program, at once. */
@@ -131,16 +135,19 @@ export async function runProcess(
 ): Promise<number> {
   if (options.signal?.aborted) throw cancelled();
   const mark = newMark();
-  const child = startProcess(host, command, [options.stdin ?? 'ignore', 'pipe', 'pipe'], {
+  const { stdin = 'ignore' } = options;
+  const child = startProcess(host, command, [typeof stdin === 'function' ? 'pipe' : stdin, 'pipe', 'pipe'], {
     mark,
     launcher: launcherOf(host),
   });
   endWithHaft(host, child);
+  // A program may exit without reading its input.
+  if (typeof stdin === 'function' && child.stdin) stdin(child.stdin.on('error', () => undefined));
   for (const [name, stream] of [
     ['out', child.stdout],
     ['err', child.stderr],
   ] as const) {
-    const splitter = lineSplitter((lines) => options.onLines(name, lines));
+    const splitter = lineSplitter((lines, isOpen) => options.onLines(name, lines, isOpen), options.showsPrompts);
     stream?.setEncoding('utf8').on('data', splitter.write).on('close', splitter.end);
   }
   const sharesConsole = host.platform === 'win32' && options.stdin === 'inherit';

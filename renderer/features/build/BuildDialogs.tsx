@@ -1,52 +1,16 @@
 import { useState } from 'react';
 import { formatDuration } from '../../../shared/format';
 import { useCall } from '../../app/use-call';
-import { choose, useChoices, usePlan } from '../../state/build-plan';
+import { usePlan } from '../../state/build-plan';
 import { Button } from '../../ui/Button';
 import { Dialog } from '../../ui/Dialog';
-import { Checkbox, TextField } from '../../ui/Field';
+import { TextField } from '../../ui/Field';
 import { LogExcerpt } from '../log/public';
+import { ConfigurationDialog } from './ConfigurationDialog';
 import { ResultRow } from './ResultRow';
 import { showBuildDialog, stopBuild, tryVersions, useBuilds, useIsTrying } from './store';
 
 const close = () => showBuildDialog(undefined);
-
-function Options({ project }: { project: string }) {
-  const { debug, extraArguments, runArguments, watchPaths, runWhileWatching } = useChoices(project);
-  const [draft, setDraft] = useState({ debug, extraArguments, runArguments, watchPaths, runWhileWatching });
-  const field = (name: 'extraArguments' | 'runArguments' | 'watchPaths') => ({
-    value: draft[name],
-    onChange: (value: string) => setDraft({ ...draft, [name]: value }),
-  });
-  const box = (name: 'debug' | 'runWhileWatching') => ({
-    checked: draft[name],
-    onChange: (value: boolean) => setDraft({ ...draft, [name]: value }),
-  });
-  return (
-    <Dialog
-      title="Options for this project"
-      description="They are yours alone: no file of the project changes. Put quotes around a word that has spaces."
-      confirm={{ title: 'Save', run: () => choose(project, draft).then(close) }}
-      onClose={close}
-    >
-      <TextField
-        label="Extra arguments"
-        placeholder="-D analyzer-optimize"
-        hint="Added to every target."
-        {...field('extraArguments')}
-      />
-      <Checkbox {...box('debug')}>Compile with debug information</Checkbox>
-      <TextField label="Program arguments" hint="Given to the program by Run." {...field('runArguments')} />
-      <TextField
-        label="Also watch"
-        placeholder="assets translations"
-        hint="Files and folders, from the root. Sources, resources, hxml files and pins are watched already."
-        {...field('watchPaths')}
-      />
-      <Checkbox {...box('runWhileWatching')}>While watching, restart the program after each build</Checkbox>
-    </Dialog>
-  );
-}
 
 function Versions({ project }: { project: string }) {
   const trials = useBuilds((state) => state.trials[project]) ?? [];
@@ -66,7 +30,7 @@ function Versions({ project }: { project: string }) {
     <Dialog
       isWide
       title="Try other versions"
-      description={`Compiles ${file} with each version in turn. The pin stays as it is; the output files are the last version's.`}
+      description={`Compiles ${file} with each version in turn. The pin and the output stay as they are.`}
       cancelTitle="Close"
       confirm={{
         title: 'Try them',
@@ -109,5 +73,5 @@ function Versions({ project }: { project: string }) {
 }
 
 export default function BuildDialogs({ dialog, project }: { dialog: 'options' | 'versions'; project: string }) {
-  return dialog === 'options' ? <Options project={project} /> : <Versions project={project} />;
+  return dialog === 'options' ? <ConfigurationDialog project={project} /> : <Versions project={project} />;
 }

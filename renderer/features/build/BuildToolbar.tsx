@@ -6,16 +6,7 @@ import { Cell } from '../../ui/Cell';
 import { Segmented } from '../../ui/Field';
 import { describeBuild } from './BuildResult';
 import { FilePicker } from './FilePicker';
-import {
-  isBuilding,
-  setWatching,
-  startAction,
-  startBuild,
-  stopBuild,
-  useActivity,
-  useBuild,
-  useIsTrying,
-} from './store';
+import { setWatching, startAction, startBuild, stopBuild, useActivity, useIsTrying } from './store';
 
 export function useBuildGuard(): string | undefined {
   const hasNoFile = usePlan(({ failure }) => failure?.code === 'no-build-file');
@@ -24,14 +15,13 @@ export function useBuildGuard(): string | undefined {
 
 const modes = {
   default: <span title="Search upwards from the file on show, and run in the folder of what is found">Default</span>,
-  project: <span title="Always the same file, run from the project's root">Project</span>,
+  project: <span title="Always the same configuration or file">Project</span>,
 };
 
 export function BuildToolbar() {
   const project = useProjects((state) => state.current) ?? '';
-  const status = useBuild(project);
   const isTrying = useIsTrying(project);
-  const { isWatching, program, preview } = useActivity(project);
+  const { isWatching, program, preview, building: status } = useActivity(project);
   const { mode } = useChoices(project);
   const isReady = !useProjectGuard({ needsHaxe: true });
   const disabledReason = useBuildGuard();
@@ -40,7 +30,7 @@ export function BuildToolbar() {
     <div className="build-tools">
       {isReady && <Segmented label="Mode" value={mode} options={modes} onChange={(next) => setMode(project, next)} />}
       <FilePicker project={project} />
-      {isTrying || (status && isBuilding(status)) ? (
+      {isTrying || status ? (
         <Cell
           {...stop}
           className="build-cell"

@@ -1,27 +1,20 @@
 import type { Command } from '../../app/feature';
-import { choose, setMode, useChoices, usePlan } from '../../state/build-plan';
+import { setDebug, setMode, useChoices, usePlan } from '../../state/build-plan';
 import { useProjectGuard, useProjects } from '../../state/projects';
 import { useBuildGuard } from './BuildToolbar';
-import {
-  isBuilding,
-  setWatching,
-  showBuildDialog,
-  startAction,
-  stopBuild,
-  useActivity,
-  useBuild,
-  useBuilds,
-  useIsTrying,
-} from './store';
+import { setWatching, showBuildDialog, startAction, stopBuild, useActivity, useBuilds, useIsTrying } from './store';
 
 type Entry = [id: string, title: string, disabledReason: string | undefined, run: () => unknown, shortcut?: string];
 
 export function useBuildCommands(): Command[] {
   const project = useProjects((state) => state.current) ?? '';
   const { plan } = usePlan();
-  const { mode, debug } = useChoices(project);
-  const { isWatching, program, preview } = useActivity(project);
-  const isBusy = [isBuilding(useBuild(project)), useIsTrying(project)].includes(true);
+  const {
+    mode,
+    own: { debug },
+  } = useChoices(project);
+  const { isWatching, program, preview, building } = useActivity(project);
+  const isBusy = useIsTrying(project) || building !== undefined;
   const needsHaxe = useProjectGuard({ needsHaxe: true });
   const needsFile = useBuildGuard();
   const needsRest = needsFile ?? (isBusy ? 'Already building' : undefined);
@@ -48,7 +41,7 @@ export function useBuildCommands(): Command[] {
       ],
     ],
     [
-      ['clean', 'Clean', unless(plan?.kind !== 'hxml', 'Only for Lime and Flow'), start('clean')],
+      ['clean', 'Clean', unless(plan?.kind !== 'command', 'Only for a build file'), start('clean')],
       ['update', 'Update assets', unless(plan?.kind === 'lime', 'Only for Lime'), start('update')],
       ['check', 'Run the Neko check', unless(plan?.hasNeko, 'No Neko target'), start('check')],
       ['versions', 'Try other Haxe versions…', needsFile, () => showBuildDialog('versions')],
@@ -56,8 +49,8 @@ export function useBuildCommands(): Command[] {
     [
       ['mode', `Switch to ${other} mode`, needsHaxe, () => setMode(project, other)],
       ['file', 'Choose the file and target…', needsHaxe, () => useBuilds.setState({ isPickerOpen: true })],
-      ['debug', `Turn debug ${debug ? 'off' : 'on'}`, needsHaxe, () => choose(project, { debug: !debug })],
-      ['options', 'Arguments and watch options…', needsHaxe, () => showBuildDialog('options')],
+      ['debug', `Turn debug ${debug ? 'off' : 'on'}`, needsHaxe, () => setDebug(project, !debug)],
+      ['options', 'Configurations, arguments and watch options…', needsHaxe, () => showBuildDialog('options')],
     ],
   ];
   return groups.flatMap((group, groupIndex) =>

@@ -1,3 +1,5 @@
+import { PartsBar } from './PartsBar';
+import { ProgramInput } from './ProgramInput';
 import './build.css';
 import type { Feature } from '../../app/feature';
 import { useCode } from '../../state/open-files';
@@ -24,6 +26,8 @@ export const feature: Feature = {
   start: loadBuilds,
   Toolbar: BuildToolbar,
   Status: BuildResult,
+  PanelHeader: PartsBar,
+  PanelFooter: ProgramInput,
   Overlay,
   settings: { title: 'Builds and code', Component: onDemand(() => import('./BuildSettings')) },
   useCommands: useBuildCommands,

@@ -1,10 +1,12 @@
-import { Brush, HardDrive, ShieldCheck } from 'lucide-react';
+import { Brush, Cpu, HardDrive, ShieldCheck } from 'lucide-react';
 import { useEffect, useState } from 'react';
 import type { CacheEntry, Verification } from '../../../shared/contract/cache';
+import { formatBytes } from '../../../shared/format';
 import { call } from '../../app/engine';
 import { attempt, notify } from '../../app/notices';
 import { shortPath } from '../../app/settings';
 import { useCall } from '../../app/use-call';
+import { ActionCard } from '../../ui/ActionCard';
 import { BlankSlate, FailedSlate, Loading } from '../../ui/BlankSlate';
 import { Button } from '../../ui/Button';
 import { Callout } from '../../ui/Callout';
@@ -83,6 +85,20 @@ export default function CachePage() {
           const own = entries.filter((entry) => entry.kind === kind && !entry.keptBecause);
           return own.length > 0 && <CacheTable key={kind} title={title} entries={own} onDelete={deleteOne} />;
         })}
+        {value.cppBytes > 0 && (
+          <ActionCard
+            icon={Cpu}
+            title={`Compiled C++: ${formatBytes(value.cppBytes)}`}
+            text="hxcpp reuses it in every project, and keeps it under 1 GB."
+          >
+            <Button
+              aria-label="Clear the compiled C++"
+              onClick={() => attempt(call('cache.clearCpp', {}).then(reload))}
+            >
+              Clear
+            </Button>
+          </ActionCard>
+        )}
         {kept.length > 0 && (
           <>
             <CacheTable title="Unused, but not pruned" note="Why" entries={kept} onDelete={deleteOne} />

@@ -6,7 +6,8 @@ import { shortcutLabel } from '../../app/shortcuts';
 import { useCall } from '../../app/use-call';
 import { BlankSlate, FailedSlate, Loading } from '../../ui/BlankSlate';
 import { ResultRow, WarmMark } from '../build/public';
-import { LogExcerpt } from '../log/public';
+import { LogBuffer, LogView } from '../log/public';
+import { usePastLog } from './PastLogTools';
 
 function when(time: number): string {
   const date = new Date(time);
@@ -22,7 +23,13 @@ export default function HistoryPanel({ project: { path: project } }: ProjectProp
   useEffect(() => on('build.recorded', () => setRecorded((count) => count + 1)), []);
   const { value: builds, failure, reload } = useCall('build.history', { project }, recorded);
   const shown = builds?.find(({ id }) => id === chosen) ?? builds?.[0];
-  const { value: lines = [] } = useCall('build.pastLog', shown && { project, id: shown.id }, recorded);
+  const { value: lines } = useCall('build.pastLog', shown && { project, id: shown.id }, recorded);
+  const buffer = usePastLog();
+  useEffect(() => {
+    const past = new LogBuffer();
+    past.append(lines ?? []);
+    usePastLog.setState(past, true);
+  }, [lines]);
   if (failure) return <FailedSlate title="The history could not be read" failure={failure} onRetry={reload} />;
   if (!builds) return <Loading />;
   if (!shown) {
@@ -32,18 +39,20 @@ export default function HistoryPanel({ project: { path: project } }: ProjectProp
   return (
     <div className="split-panel">
       <ul aria-label="Recent results">
-        {builds.map(({ id, state, file, target, action, startedAt, isWarm, milliseconds = 0 }) => (
+        {builds.map(({ id, state, configuration, file, target, action, startedAt, isWarm, milliseconds = 0 }) => (
           <ResultRow key={id} state={state} isCurrent={id === shown.id} onClick={() => setChosen(id)}>
             <span className="muted">{when(startedAt)}</span>
             <span className="grow truncate">
-              {[file, target, action !== 'build' && action].filter(Boolean).join(' · ')}
+              {[configuration, file, target, action !== 'build' && action].filter(Boolean).join(' · ')}
             </span>
             <WarmMark status={{ state, isWarm }} />
             <span className="muted">{formatDuration(milliseconds)}</span>
           </ResultRow>
         ))}
       </ul>
-      <LogExcerpt project={project} label="Its output" lines={lines} />
+      <section className="past-log" aria-label="Its output">
+        <LogView project={project} buffer={buffer} label="Earlier log" />
+      </section>
     </div>
   );
 }

@@ -2,6 +2,7 @@ import { memo, useEffect, useState } from 'react';
 import { findPlace } from '../../../shared/problems/place';
 import { plainText } from '../../../shared/problems/terminal-text';
 import { openInEditor } from '../../state/open-in-code';
+import { colouredText } from './buffer';
 import { LogText } from './LogText';
 import { locate } from './store';
 
@@ -13,7 +14,7 @@ interface LinkedLineProps {
 
 /** A line of output in which a place is a link, once its file is known to exist. Only lines on show are read. */
 export const LinkedLine = memo(({ project, text, query = '' }: LinkedLineProps) => {
-  const plain = plainText(text);
+  const plain = plainText(colouredText(text));
   const mention = findPlace(plain);
   const name = mention?.place.file;
   const [found, setFound] = useState<{ name: string; file?: string }>();
@@ -25,11 +26,11 @@ export const LinkedLine = memo(({ project, text, query = '' }: LinkedLineProps) 
   const { start, end, place } = mention;
   return (
     <>
-      <LogText text={plain.slice(0, start)} query={query} />
+      <LogText text={text} query={query} end={start} />
       <button type="button" className="log-link" title={file} onClick={() => openInEditor(project, { ...place, file })}>
-        <LogText text={plain.slice(start, end)} query={query} />
+        <LogText {...{ text, query, start, end }} />
       </button>
-      <LogText text={plain.slice(end)} query={query} />
+      <LogText text={text} query={query} start={end} />
     </>
   );
 });

@@ -3,17 +3,19 @@ import { formatAmount } from '../../../shared/format';
 import type { ProjectProps } from '../../app/feature';
 import { IconButton } from '../../ui/Button';
 import { SearchField } from '../../ui/Field';
-import { copyLog, discardLog, logOf, useLog, useMatches } from './store';
+import type { LogBuffer } from './buffer';
+import { copyLog, discardLog, logOf, useIsLogEmpty, useLog, useMatches } from './store';
 
 export const searchFieldId = 'log-search';
 
 const moveBy = (steps: number) => useLog.setState(({ matchNumber }) => ({ matchNumber: matchNumber + steps }));
 
-export function LogActions({ project: { path } }: ProjectProps) {
+/** Search and Copy, for any log. */
+export function LogTools({ buffer }: { buffer: LogBuffer }) {
   const { query } = useLog();
-  const { total, position, isComplete } = useMatches(path);
+  const { total, position, isComplete } = useMatches(buffer);
   const whileUnmatched = isComplete ? 'No match' : 'Searching…';
-  const whileEmpty = logOf(path).lines.length === 0 && 'The log is empty';
+  const whileEmpty = buffer.lines.length === 0 && 'The log is empty';
   return (
     <>
       {query !== '' && (
@@ -42,7 +44,17 @@ export function LogActions({ project: { path } }: ProjectProps) {
         onChange={(typed) => useLog.setState({ query: typed, matchNumber: 0 })}
         onKeyDown={({ key, shiftKey }) => key === 'Enter' && moveBy(shiftKey ? -1 : 1)}
       />
-      <IconButton icon={Copy} label="Copy the log" disabledReason={whileEmpty} onClick={() => copyLog(path)} />
+      <IconButton icon={Copy} label="Copy the log" disabledReason={whileEmpty} onClick={() => copyLog(buffer)} />
+    </>
+  );
+}
+
+export function LogActions({ project: { path } }: ProjectProps) {
+  const whileEmpty = useIsLogEmpty(path) && 'The log is empty';
+  useLog();
+  return (
+    <>
+      <LogTools buffer={logOf(path)} />
       <IconButton icon={Trash2} label="Clear the log" disabledReason={whileEmpty} onClick={() => discardLog(path)} />
     </>
   );

@@ -10,6 +10,8 @@ interface LogBlockProps {
   block: number;
   /** Given apart, since `lines` grows in place. */
   end: number;
+  /** Only so that the block is drawn again when an open line grows. */
+  last?: LogLine;
   query: string;
   matchedLine?: number;
 }

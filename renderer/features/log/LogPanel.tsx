@@ -1,98 +1,24 @@
-import { ArrowDown } from 'lucide-react';
-import { type UIEvent, useEffect, useLayoutEffect, useMemo, useRef, useState } from 'react';
-import { flushSync } from 'react-dom';
+import { isActive } from '../../../shared/contract/tasks';
+import { listSome } from '../../../shared/format';
 import type { ProjectProps } from '../../app/feature';
 import { shortcutLabel } from '../../app/shortcuts';
+import { useShownPart } from '../../state/parts';
 import { BlankSlate } from '../../ui/BlankSlate';
-import { Button } from '../../ui/Button';
-import { BlockLayout, blockLines, lineHeight } from './blocks';
-import { LogBlock } from './LogBlock';
-import { logOf, useLog, useMatches } from './store';
+import { useTasksOf } from '../downloads/public';
+import { LogView } from './LogView';
+import { logOf, useLog } from './store';
 
-export function LogPanel({ project }: ProjectProps) {
-  const { query } = useLog();
-  const buffer = logOf(project.path);
-  const { lines } = buffer;
-  const { line: matchedLine } = useMatches(project.path);
-  const scroller = useRef<HTMLDivElement>(null);
-  const lastTop = useRef(0);
-  /** The block that the user has scrolled to. Absent while the end is followed. */
-  const [heldAt, setHeldAt] = useState<number>();
-  const blockCount = Math.ceil(lines.length / blockLines);
-  const blocksPerScreen = Math.ceil(innerHeight / (blockLines * lineHeight));
-  const current = Math.min(heldAt ?? blockCount, blockCount - 1);
-  const firstShown = Math.max(0, current - blocksPerScreen);
-  const endShown = Math.min(blockCount, current + blocksPerScreen + 1);
-  // biome-ignore lint/correctness/useExhaustiveDependencies: other lines wrap in other places
-  const layout = useMemo(() => new BlockLayout(), [lines]);
-
-  // biome-ignore lint/correctness/useExhaustiveDependencies: a cleared log is followed again
-  useEffect(() => setHeldAt(undefined), [buffer]);
-  useLayoutEffect(() => {
-    if (heldAt !== undefined || !scroller.current) return;
-    scroller.current.scrollTop = scroller.current.scrollHeight;
-    lastTop.current = scroller.current.scrollTop;
-  });
-  useEffect(() => {
-    if (matchedLine === undefined) return;
-    const frame = requestAnimationFrame(() => {
-      flushSync(() => setHeldAt(Math.floor(matchedLine / blockLines)));
-      const view = scroller.current;
-      const match = view?.querySelector<HTMLElement>('.is-match');
-      if (view && match) view.scrollTop = match.offsetTop - (view.clientHeight - match.offsetHeight) / 2;
-    });
-    return () => cancelAnimationFrame(frame);
-  }, [matchedLine]);
-
-  const onScroll = ({ currentTarget: view }: UIEvent) => {
-    // Growth alone never moves the view up, so only the user can stop the following.
-    if (view.scrollHeight - view.scrollTop - view.clientHeight < lineHeight) setHeldAt(undefined);
-    else if (heldAt !== undefined || view.scrollTop < lastTop.current) setHeldAt(layout.blockAt(view.scrollTop));
-    lastTop.current = view.scrollTop;
-  };
-
+export function LogPanel({ project: { path } }: ProjectProps) {
+  const part = useShownPart(path);
+  const downloads = useTasksOf(path).filter(isActive);
+  const download = downloads.length > 0 ? `Fetching ${listSome(downloads.map(({ title }) => title))}.` : undefined;
+  useLog();
   return (
-    <>
-      <div
-        ref={scroller}
-        className={heldAt === undefined ? 'log scroll is-following' : 'log scroll'}
-        role="log"
-        aria-label="Build log"
-        tabIndex={0}
-        onScroll={onScroll}
-        onWheel={({ deltaY, currentTarget: view }) =>
-          deltaY < 0 && view.scrollTop > 0 && setHeldAt(layout.blockAt(view.scrollTop))
-        }
-      >
-        {lines.length === 0 ? (
-          <BlankSlate
-            title="Nothing here yet"
-            text={`Press ${shortcutLabel('Mod+B')} to compile. The compiler's output appears here as it runs.`}
-          />
-        ) : (
-          <div className="log-lines">
-            <div className="log-blank" style={{ height: layout.heightOf(0, firstShown, lines.length) }} />
-            {Array.from({ length: endShown - firstShown }, (_, index) => firstShown + index).map((block) => (
-              <LogBlock
-                key={block}
-                project={project.path}
-                lines={lines}
-                layout={layout}
-                block={block}
-                end={Math.min(lines.length, (block + 1) * blockLines)}
-                query={query}
-                matchedLine={matchedLine}
-              />
-            ))}
-            <div className="log-blank" style={{ height: layout.heightOf(endShown, blockCount, lines.length) }} />
-          </div>
-        )}
-      </div>
-      {heldAt !== undefined && lines.length > 0 && (
-        <Button className="log-follow" icon={ArrowDown} onClick={() => setHeldAt(undefined)}>
-          Follow the end
-        </Button>
-      )}
-    </>
+    <LogView project={path} buffer={logOf(path, part)} label="Build log">
+      <BlankSlate
+        title={download ? 'Waiting for downloads' : 'Nothing here yet'}
+        text={download ?? `Press ${shortcutLabel('Mod+B')} to compile. The compiler's output appears here as it runs.`}
+      />
+    </LogView>
   );
 }

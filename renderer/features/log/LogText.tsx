@@ -1,54 +1,46 @@
 import Anser from 'anser';
-import type { CSSProperties, ReactNode } from 'react';
+import type { ReactNode } from 'react';
+import { plainText } from '../../../shared/problems/terminal-text';
 import { colouredText, searchPattern } from './buffer';
+import { styleOf } from './colours';
 
-// A terminal's eight colours, as the theme's, so that they can be read on either background.
-const themeColours: Record<string, string> = {
-  black: '--text-muted',
-  red: '--danger',
-  green: '--success',
-  yellow: '--warning',
-  blue: '--info',
-  magenta: '--special',
-  cyan: '--teal',
-  white: '--text',
-};
+interface LogTextProps {
+  text: string;
+  query: string;
+  /** Which part of the text to draw, counted without its colour codes. */
+  start?: number;
+  end?: number;
+}
 
-const variableOf = (name: string | null) => themeColours[name?.replace(/^ansi-(bright-)?/, '') ?? ''];
+/** A line of a program's output, in its colours, with the search marked. It is only ever text. */
+export function LogText({ text, query, start = 0, end = Number.POSITIVE_INFINITY }: LogTextProps) {
+  const coloured = colouredText(text);
+  const plain = plainText(coloured);
+  const matches = query === '' ? [] : [...plain.matchAll(new RegExp(searchPattern(query), 'gi'))];
 
-function styleOf({ fg, bg, fg_truecolor, decorations }: Anser.AnserJsonEntry): CSSProperties {
-  const [foreground, background] = [variableOf(fg), variableOf(bg)];
-  const ink = background ?? foreground;
-  return {
-    color: ink
-      ? `var(${ink})`
-      : fg_truecolor
-        ? `rgb(${fg_truecolor})`
-        : decorations.includes('dim')
-          ? 'var(--text-muted)'
-          : undefined,
-    background: background && `color-mix(in srgb, var(${background}) 12%, transparent)`,
-    fontWeight: decorations.includes('bold') ? 600 : undefined,
-    fontStyle: decorations.includes('italic') ? 'italic' : undefined,
-    textDecoration: decorations.includes('underline') ? 'underline' : undefined,
+  const marked = (from: number, to: number): ReactNode[] => {
+    const pieces: ReactNode[] = [];
+    let at = from;
+    for (const { index, 0: match } of matches) {
+      const [first, last] = [Math.max(index, from), Math.min(index + match.length, to)];
+      if (first >= last) continue;
+      pieces.push(plain.slice(at, first), <mark key={first}>{plain.slice(first, last)}</mark>);
+      at = last;
+    }
+    return [...pieces, plain.slice(at, to)];
   };
-}
 
-function highlight(text: string, query: string): ReactNode {
-  if (query === '') return text;
-  const parts = text.split(searchPattern(query));
-  // biome-ignore lint/suspicious/noArrayIndexKey: the parts have no identity but their place
-  return parts.map((part, index) => (index % 2 === 1 ? <mark key={index}>{part}</mark> : part));
-}
-
-/** One line of a program's output, in its colours, with the search marked. It is only ever text. */
-export function LogText({ text, query }: { text: string; query: string }) {
-  const cleaned = colouredText(text);
-  if (!cleaned.includes('\x1b')) return highlight(cleaned, query);
-  return Anser.ansiToJson(cleaned, { use_classes: true, remove_empty: true }).map((part, index) => (
-    // biome-ignore lint/suspicious/noArrayIndexKey: the parts have no identity but their place
-    <span key={index} style={styleOf(part)}>
-      {highlight(part.content, query)}
-    </span>
-  ));
+  if (plain === coloured) return marked(start, end);
+  let offset = 0;
+  return Anser.ansiToJson(coloured, { use_classes: true, remove_empty: true }).map((part) => {
+    const [from, to] = [Math.max(offset, start), Math.min(offset + part.content.length, end)];
+    offset += part.content.length;
+    return (
+      from < to && (
+        <span key={from} className="log-ink" style={styleOf(part)}>
+          {marked(from, to)}
+        </span>
+      )
+    );
+  });
 }

@@ -1,4 +1,5 @@
-import { discardLog } from './store';
+import { useNavigation } from '../../app/navigation';
+import { discardLog, logOf } from './store';
 import './log.css';
 import type { Command, Feature } from '../../app/feature';
 import { showPanel } from '../../app/navigation';
@@ -8,7 +9,7 @@ import { LogPanel } from './LogPanel';
 import { copyLog, listenToLog, useIsLogEmpty } from './store';
 
 function startSearch(): void {
-  showPanel('log');
+  if (useNavigation.getState().panel !== 'history') showPanel('log');
   requestAnimationFrame(() => document.getElementById(searchFieldId)?.focus());
 }
 
@@ -17,7 +18,7 @@ function useCommands(): Command[] {
   const shared = { menu: 'Build', disabledReason: useProjectGuard() } as const;
   return [
     { ...shared, id: 'log.search', title: 'Search the log', shortcut: 'Mod+F', startsGroup: true, run: startSearch },
-    { ...shared, id: 'log.copy', title: 'Copy the log', run: () => copyLog(project) },
+    { ...shared, id: 'log.copy', title: 'Copy the log', run: () => copyLog(logOf(project)) },
     { ...shared, id: 'log.clear', title: 'Clear the log', shortcut: 'Mod+Shift+L', run: () => discardLog(project) },
   ];
 }

@@ -1,7 +1,9 @@
 import { useEffect } from 'react';
 import { create } from 'zustand';
+import { partKey } from '../../../shared/parts';
 import { call, on } from '../../app/engine';
 import { attempt, copyText } from '../../app/notices';
+import { shownPartOf, useShownPart } from '../../state/parts';
 import { LogBuffer } from './buffer';
 
 const buffers = new Map<string, LogBuffer>();
@@ -19,40 +21,46 @@ export const useLog = create<LogState>(() => ({ revision: 0, query: '', matchNum
 
 const noteChange = () => useLog.setState(({ revision }) => ({ revision: revision + 1 }));
 
-export function logOf(project: string): LogBuffer {
-  const buffer = buffers.get(project) ?? new LogBuffer();
-  buffers.set(project, buffer);
+/** By default, that of the part on show. */
+export function logOf(project: string, part = shownPartOf(project)): LogBuffer {
+  const buffer = buffers.get(partKey(project, part)) ?? new LogBuffer();
+  buffers.set(partKey(project, part), buffer);
   return buffer;
 }
 
-export const useIsLogEmpty = (project: string): boolean => useLog(() => logOf(project).lines.length === 0);
+export function useIsLogEmpty(project: string): boolean {
+  const part = useShownPart(project);
+  return useLog(() => logOf(project, part).lines.length === 0);
+}
 
-export function clearLog(project: string): void {
-  buffers.delete(project);
+export function clearLog(project: string, part = ''): void {
+  buffers.delete(partKey(project, part));
   located.clear();
   noteChange();
 }
 
 /** For the user's own Clear, which a reload must not take back. */
 export function discardLog(project: string): void {
-  clearLog(project);
-  attempt(call('log.clear', { project }));
+  const part = shownPartOf(project);
+  clearLog(project, part);
+  attempt(call('log.clear', { project, part }));
 }
 
 /** The real file behind a name in the log. Many lines name the same one, so it is asked for once. */
 export function locate(project: string, file: string): Promise<string | undefined> {
-  const key = `${project}\n${file}`;
-  const answer = located.get(key) ?? call('build.locate', { project, file }).catch(() => undefined);
+  const part = shownPartOf(project);
+  const key = `${partKey(project, part)}\n${file}`;
+  const answer = located.get(key) ?? call('build.locate', { project, part, file }).catch(() => undefined);
   located.set(key, answer);
   return answer;
 }
 
-export const copyLog = (project: string): Promise<void> => copyText(logOf(project).toText(), 'the log');
+export const copyLog = (buffer: LogBuffer): Promise<void> => copyText(buffer.toText(), 'the log');
 
 /** The lines that match the search, and the current one of them. */
-export function useMatches(project: string): { total: number; position: number; line?: number; isComplete: boolean } {
+export function useMatches(buffer: LogBuffer): { total: number; position: number; line?: number; isComplete: boolean } {
   const { query, matchNumber } = useLog();
-  const { matches, isComplete } = logOf(project).find(query);
+  const { matches, isComplete } = buffer.find(query);
   useEffect(() => {
     if (isComplete) return;
     const nextStep = setTimeout(noteChange);
@@ -68,9 +76,9 @@ const redrawMilliseconds = 30;
 export function listenToLog(): void {
   // A flood arrives faster than it can be drawn, so several batches share one redraw.
   let isRedrawDue = false;
-  on('log.appended', ({ project, lines, isWhole }) => {
-    if (isWhole) buffers.delete(project);
-    logOf(project).append(lines);
+  on('log.appended', ({ project, part, lines, isWhole }) => {
+    if (isWhole) buffers.delete(partKey(project, part));
+    logOf(project, part).append(lines);
     if (isRedrawDue) return;
     isRedrawDue = true;
     setTimeout(() => {

@@ -13,6 +13,7 @@ import { nekoCommand } from '../../../engine/toolchain/compiler';
 import { toolchainEnvironment } from '../../../engine/toolchain/environment';
 import { locateCompiler } from '../../../engine/toolchain/locate';
 import { storePrograms } from '../../../engine/toolchain/stored-answers';
+import { printFailure } from '../../output/terminal';
 import { compile } from '../compile';
 import { runInForeground } from '../foreground';
 import { refuseMismatches, verifyLibraries } from '../libraries';
@@ -32,9 +33,29 @@ export async function runFolder(
   const root = resolve(shim.cwd, folder);
   if (!isFolder(root))
     throw new HaftError('library-missing', `${name} is not in ${root}.`, 'Run `haft download` to fetch it.');
+  if (name !== 'hxcpp') return runRoot(shim, scope, name, root, args);
+  const { runHxcpp } = await import('../../../engine/build/cpp/compile-cache');
+  const onWait = () =>
+    printFailure(
+      { code: 'busy', message: 'Waiting for another C++ build to finish with the compile cache.' },
+      'warning',
+    );
+  const call = { ...shim.host, layout: scope.layout, root, cwd: shim.cwd, args, onWait };
+  return runHxcpp(call, (words, variables) => runRoot(shim, scope, name, root, words, variables));
+}
+
+async function runRoot(
+  shim: Shim,
+  scope: Scope,
+  name: string,
+  root: string,
+  args: string[],
+  added = {},
+): Promise<number> {
   const manifest = readManifest(root);
   const programArgs = [...args, join(shim.cwd, sep)];
   const variables: Record<string, string> = {
+    ...added,
     HAXELIB_RUN: '1',
     HAXELIB_RUN_NAME: name,
     HAXELIB_LIBNAME: name,

@@ -6,6 +6,7 @@ import { listWords } from '../../../../shared/format';
 import { isLinked, nameKey } from '../../../../shared/pins/pin';
 import { newestStable } from '../../../../shared/versions';
 import { firstDamageOf } from '../../cache/damaged-compiler';
+import { newDependencyAdvice } from '../../graph/pins/new-dependencies';
 import { withDependencies } from '../../graph/pins/reading';
 import { labelOf } from '../../plan/demands/exactness';
 import { inItsOwnCase } from '../../system/letter-case';
@@ -96,6 +97,11 @@ const unpinnedLibrary: Rule = (failed) => {
     cure: { title: `Pin ${name}`, request: { kind: 'add', libraries: [{ source: name }] } },
   };
 };
+
+const newDependency: Rule = (failed) =>
+  usedPins(failed)
+    .map(({ status }) => status && newDependencyAdvice(failed.scope.folder, status))
+    .find(Boolean);
 
 const wrongCase: Rule = (failed) => {
   const { classPaths, inputs, files } = failed.description;
@@ -252,6 +258,7 @@ const rules: Record<string, Rule> = {
   'link-gone': goneLink,
   'empty-submodule': emptySubmodule,
   'not-pinned': unpinnedLibrary,
+  'new-dependency': newDependency,
   'letter-case': wrongCase,
   'missing-asset': missingAsset,
   'no-hashlink': missingHashLink,

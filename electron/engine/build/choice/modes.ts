@@ -1,10 +1,10 @@
 import { basename, dirname, join, relative, resolve } from 'node:path';
 import picomatch from 'picomatch';
 import { commandLine } from '../../../../shared/command-line';
-import { HaftError } from '../../../../shared/errors';
+import { HaftError, orElse } from '../../../../shared/errors';
 import { listWords } from '../../../../shared/format';
 import { pinFolderName } from '../../../../shared/pins/pin';
-import { describeWhereItRuns, formatOf, toolOf } from '../../formats';
+import { describe, describeWhereItRuns, formatOf, toolOf } from '../../formats';
 import { buildFilesBelow, buildFilesIn, isBuildFile, isDocumentation, isMainBuild } from '../../formats/build-files';
 import type { BuildFile } from '../../formats/description';
 import { builtByOthers } from '../../formats/other-frameworks';
@@ -36,22 +36,22 @@ export function namedBuildFile(context: Context, project: string, name: string, 
 }
 
 /**
- * What the project's mode builds when the user is in the folder `start`. The search goes up to the project's root, and
+ * What default mode builds when the user is in the folder `start`. The search goes up to the project's root, and
  * then down into its subfolders.
  */
 export function findBuildFile(context: Context, project: string, start = project): FoundBuildFile {
   const { buildPatterns, severalBuildFiles } = context.settings.read();
-  const { mode, file: pinned, preferredFile } = choicesOf({ layout: context.layout, folder: project });
-  if (mode === 'project' && pinned) return { ...namedBuildFile(context, project, pinned), matches: [], mustAsk: false };
+  const { preferredFiles } = choicesOf({ layout: context.layout, folder: project });
   const folders = ancestors(isInside(project, start) ? start : project).filter(
     (folder) => folder === project || (isInside(project, folder) && basename(folder) !== pinFolderName),
   );
   const reading = readingFor(context, project);
   const patterns = buildPatterns.filter(Boolean);
-  const isPreferred = (file: string) => file === resolve(project, preferredFile);
+  const isPreferred = (file: string) => preferredFiles.includes(fromRoot(project, file));
 
+  const rankOf = (file: string) => preferredFiles.indexOf(fromRoot(project, file));
   const chosenAmong = (matches: string[]): FoundBuildFile | undefined => {
-    const preferred = matches.find(isPreferred);
+    const preferred = matches.filter(isPreferred).sort((a, b) => rankOf(b) - rankOf(a))[0];
     const file = preferred ?? matches[0];
     const mustAsk = matches.length > 1 && !preferred && severalBuildFiles === 'ask';
     return file ? { ...namedBuildFile(context, project, file, dirname(file)), matches, mustAsk } : undefined;
@@ -89,7 +89,7 @@ export function findBuildFile(context: Context, project: string, start = project
   );
 }
 
-export const severalMatches = ({ cwd, matches }: FoundBuildFile): HaftError =>
+export const severalMatches = ({ cwd, matches = [] }: BuildFile & { matches?: string[] }): HaftError =>
   new HaftError(
     'several-build-files',
     `${cwd} has several build files: ${listWords(matches.map((file) => fromRoot(cwd, file)))}.`,
@@ -101,4 +101,18 @@ export function allBuildFiles(project: string): string[] {
   const enters = (name: string) => isOwnFolder(name) && !/^(haxe_libraries|bin|export)$/i.test(name);
   const { files } = walk(project, { enters, takes: (_, path) => isBuildFile(path) }, 2000);
   return files.map((file) => fromRoot(project, file));
+}
+
+/** The default build of each folder that has one. A file that another of them includes is left to that one. */
+export function partsOf(context: Context, project: string): BuildFile[] {
+  const reading = readingFor(context, project);
+  const folders = new Set([project, ...buildFilesBelow(reading).map(dirname).sort()]);
+  const parts = [...folders].flatMap((folder) => {
+    const found = orElse(() => findBuildFile(context, project, folder), undefined);
+    return found && dirname(found.file) === folder && isMainBuild(reading, found.file)
+      ? { file: found.file, cwd: found.cwd }
+      : [];
+  });
+  const included = new Set(parts.flatMap((part) => describe(reading, part).includes.map(({ to }) => to)));
+  return parts.filter(({ file }) => !included.has(file));
 }

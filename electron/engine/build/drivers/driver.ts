@@ -11,6 +11,8 @@ export interface BuildOptions extends CompileOptions {
   action?: 'build' | 'clean' | 'update';
   /** The section that is run afterwards. If the interpreter runs it, the build only checks it. */
   toRun?: ResolvedSection;
+  /** Its program is run afterwards. */
+  runsLater?: boolean;
 }
 
 /** How one kind of build file is built. */

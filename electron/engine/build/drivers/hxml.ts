@@ -4,9 +4,10 @@ import { isCommand } from '../../project/arguments/sections';
 import { isDescription, isTargetFlag, targetOf, withoutEffects } from '../../project/arguments/target';
 import { meaningOf } from '../../project/arguments/tokens';
 import { compileSections } from '../../server/compile';
-import { programOfSection } from '../run/program';
+import { ownRunOf, programOfSection } from '../run/program';
 import type { PreparedBuild } from '../sections';
 import { sectionsOf } from '../sections';
+import { cleanOutputs } from './clean';
 import type { BuildDriver } from './driver';
 import { noSuchAction } from './tool';
 
@@ -23,10 +24,19 @@ const readsOwnOutput = ({ sections, description: { inputs, classPaths, outputs }
 
 export const hxmlDriver: BuildDriver = {
   sections: sectionsOf,
-  build(context, { scope, request, sections }, job, { action = 'build', toRun, ...options }) {
+  build(context, build, job, { action = 'build', toRun, ...options }) {
+    const { scope, request, sections } = build;
+    if (action === 'clean') return cleanOutputs(build, job);
     if (action !== 'build') throw noSuchAction(request.file, action);
     const runsLater = (section: ResolvedSection) => section === toRun && targetOf(section).platform === 'interp';
-    const compiled = sections.map((section) => (runsLater(section) ? withoutEffects(section) : section));
+    // Run starts that command itself, so that it can be typed to and stopped.
+    const own = ownRunOf(build, toRun);
+    const compiled = sections
+      .map((section) => (runsLater(section) ? withoutEffects(section) : section))
+      .map((section) =>
+        own?.isLast ? { ...section, options: section.options.filter((option) => option !== own.option) } : section,
+      )
+      .filter(({ options: left, run }) => left.length + run.length > 0);
     return compileSections(context, scope, compiled, job, options);
   },
   program: programOfSection,

@@ -1,5 +1,7 @@
 import type { BuildKind } from '../../../../shared/contract/builds';
 import { formatOf } from '../../formats';
+import type { BuildRequest } from '../../formats/description';
+import { commandDriver } from './command';
 import type { BuildDriver } from './driver';
 import { flowDriver } from './flow';
 import { hxmlDriver } from './hxml';
@@ -13,4 +15,5 @@ const drivers: Record<BuildKind, BuildDriver> = {
   nme: nmeDriver,
 };
 
-export const driverFor = (file: string): BuildDriver => drivers[formatOf(file)?.kind as BuildKind] ?? hxmlDriver;
+export const driverFor = ({ file, command }: BuildRequest): BuildDriver =>
+  command ? commandDriver : (drivers[formatOf(file)?.kind as BuildKind] ?? hxmlDriver);

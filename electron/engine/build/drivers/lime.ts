@@ -1,16 +1,20 @@
 import { basename } from 'node:path';
 import { cancelled, errorCode, HaftError } from '../../../../shared/errors';
 import { isLimeBrowserTarget } from '../../formats/lime';
-import { withoutEffects } from '../../project/arguments/target';
+import type { ResolvedSection } from '../../project/arguments/resolve';
+import { targetOf, withoutEffects } from '../../project/arguments/target';
 import { compileSections } from '../../server/compile';
 import { openCompilerPort } from '../../server/compiler-port';
+import type { CompilationServer } from '../../server/server';
 import type { Context } from '../../storage/context';
 import type { Job, Log } from '../../system/job';
+import { readBytes } from '../../system/text';
 import { walk } from '../../system/walk';
 import type { PreparedBuild } from '../sections';
 import { sectionsOf, withTarget } from '../sections';
 import type { BuildDriver, BuildOptions } from './driver';
 import { builtSite, outdateLastBuild, removeConnection } from './lime-output';
+import { learnShortcut, shortcutFor, stampOfLimeInputs, takeShortcut } from './lime-shortcut';
 import { prepareLime, requireLimeTools } from './source-tools';
 import { toolDriver } from './tool-driver';
 
@@ -37,6 +41,11 @@ const withFlags = (build: PreparedBuild, ...flags: string[]): PreparedBuild => (
 /** Lime passes `--connect` on to the compiler, whose work then comes back here and follows the rules of a warm build. */
 async function buildWarm(context: Context, build: PreparedBuild, job: Job, options: BuildOptions): Promise<number> {
   const { scope, description } = build;
+  const server = options.server as CompilationServer;
+  const stamp = stampOfLimeInputs(build);
+  const shortcut = shortcutFor(server, build, stamp);
+  if (shortcut) return takeShortcut(context, build, shortcut, job, options);
+  const compiled: { section: ResolvedSection; script?: Buffer }[] = [];
   let isGivenUp = false;
   const { port, close } = await openCompilerPort(
     context.host,
@@ -44,16 +53,26 @@ async function buildWarm(context: Context, build: PreparedBuild, job: Job, optio
     () => scope,
     async ({ sections }, client) => {
       const log: Log = (kind, text) => (kind === 'out' || kind === 'err' ? client.log : job.log)(kind, text);
-      return compileSections(context, scope, sections, { signal: client.signal, log }, options).catch((error) => {
-        if (errorCode(error) !== 'cancelled') throw error;
-        isGivenUp = true;
-        return 1;
-      });
+      const status = await compileSections(context, scope, sections, { signal: client.signal, log }, options).catch(
+        (error) => {
+          if (errorCode(error) !== 'cancelled') throw error;
+          isGivenUp = true;
+          return 1;
+        },
+      );
+      for (const section of sections) {
+        const { platform, output = '' } = targetOf(section);
+        compiled.push({ section, script: stamp && platform === 'js' ? readBytes(output) : undefined });
+      }
+      return status;
     },
   );
   try {
     const status = await plainDriver.build(context, withFlags(build, '--connect', String(port)), job, options);
     if (isGivenUp) throw cancelled();
+    const [only, ...others] = compiled;
+    if (status === 0 && stamp && only?.script && others.length === 0)
+      learnShortcut(server, build, stamp, only.section, only.script);
     return status;
   } finally {
     close();

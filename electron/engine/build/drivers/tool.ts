@@ -26,7 +26,7 @@ export interface BuildTool {
 }
 
 export function noSuchAction(file: string, action: ToolAction): HaftError {
-  const hint = action === 'update' ? 'Only Lime projects have it.' : 'Only Lime and Flow projects have it.';
+  const hint = action === 'update' ? 'Only Lime projects have it.' : 'Only a build file has it.';
   return new HaftError('no-such-action', `${file} has no ${action} step.`, hint);
 }
 

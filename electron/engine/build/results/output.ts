@@ -2,6 +2,7 @@ import { relative, resolve, sep } from 'node:path';
 import { count, listWords } from '../../../../shared/format';
 import { startOf } from '../../../../shared/limits';
 import type { LogLine } from '../../../../shared/log';
+import { appendLines } from '../../../../shared/log';
 import type { Place } from '../../../../shared/problems/place';
 import { mostProblemsOfAKind, type Problem, ProblemReader } from '../../../../shared/problems/reader';
 import { type Log, logLines } from '../../system/job';
@@ -13,6 +14,8 @@ const mostKeptLines = 5000;
 export class BuildOutput {
   reader = this.newReader();
   private kept: LogLine[] = [];
+  /** The start of a line that has no end yet. */
+  private readonly started = { out: '', err: '' };
   private dropped = 0;
   private folders: string[];
   private readonly located = new Map<string, string | undefined>();
@@ -26,12 +29,21 @@ export class BuildOutput {
     this.folders = [project];
   }
 
-  readonly log: Log = (kind, text) => {
+  readonly log: Log = (kind, text, isOpen) => {
     const lines = typeof text === 'string' ? text.split('\n') : text;
-    const shown = kind === 'out' || kind === 'err' ? lines.filter((line) => !this.reader.read(kind, line)) : lines;
-    for (const line of shown) this.kept.push({ kind, text: startOf(line, 1000) });
+    const isFolded = (line: string) => {
+      if (kind !== 'out' && kind !== 'err') return false;
+      const whole = this.started[kind] + line;
+      this.started[kind] = isOpen ? startOf(whole, 2000) : '';
+      return !isOpen && this.reader.read(kind, whole);
+    };
+    const shown = lines.filter((line) => !isFolded(line));
+    appendLines(
+      this.kept,
+      shown.map((line) => ({ kind, text: startOf(line, 1000), ...(isOpen && { isOpen }) })),
+    );
     if (this.kept.length > 2 * mostKeptLines) this.trim();
-    if (shown.length === lines.length) this.passOn(kind, text);
+    if (shown.length === lines.length) this.passOn(kind, text, isOpen);
     else if (shown.length > 0) this.passOn(kind, shown);
   };
 

@@ -1,12 +1,15 @@
+import type { Writable } from 'node:stream';
 import type { Activity } from '../../../../shared/contract/builds';
 import { toFailure } from '../../../../shared/errors';
 import { formatPlace } from '../../../../shared/problems/place';
 import type { Problem } from '../../../../shared/problems/reader';
+import type { Owner } from '../../storage/records';
 import type { Host } from '../../system/host';
+import type { Log } from '../../system/job';
 import { logFailure } from '../../system/job';
 import { runProcess } from '../../system/process';
 import type { BuildOutput } from '../results/output';
-import { Preview } from './preview';
+import type { Preview } from './preview';
 import type { Program } from './program';
 
 /** Keeps at most one program, or one preview, going for a project. */
@@ -16,19 +19,25 @@ export class Launcher {
   exited: Promise<number> = Promise.resolve(0);
   private controller?: AbortController;
   private preview?: Preview;
+  private input?: Writable;
 
   constructor(
     private readonly host: Host,
+    private readonly project: Owner,
+    /** For what a page reports, at any time. */
+    private readonly pageLog: Log,
     private readonly onChange: () => void,
-    private readonly stdin?: 'inherit',
+    private readonly stdin?: 'inherit' | 'ignore',
   ) {}
 
   /** `onEnd` is told the exit code, or nothing if the program was stopped. */
   async launch(program: Program, output: BuildOutput, onEnd: (exitCode?: number) => void): Promise<void> {
     await this.endProgram();
     if (program.site) {
+      if (this.preview?.site.port !== program.site.port) this.closePreview();
       if (this.preview) this.preview.site = program.site;
-      this.preview ??= new Preview(program.site);
+      // Its proxy and its source maps are large, and most builds have no preview.
+      this.preview ??= new (await import('./preview')).Preview(program.site, this.project, this.pageLog);
       const preview = this.state.preview ?? (await this.preview.listen(this.host));
       output.log('step', `Preview at ${preview}`);
       return this.update({ preview });
@@ -36,7 +45,15 @@ export class Launcher {
     this.closePreview();
     this.controller = new AbortController();
     const { name, command } = program;
-    const options = { signal: this.controller.signal, stdin: this.stdin, onLines: output.log };
+    const keepInput = (input: Writable) => {
+      this.input = input;
+    };
+    const options = {
+      signal: this.controller.signal,
+      stdin: this.stdin ?? keepInput,
+      showsPrompts: true,
+      onLines: output.log,
+    };
     output.log('step', `Running ${name}`);
     this.update({ program: name });
     this.exited = runProcess(this.host, command, options)
@@ -55,6 +72,18 @@ export class Launcher {
         this.update({});
         return code ?? 130;
       });
+  }
+
+  /** Gives the program a line, or with none the end of its input. It tells whether the program still reads. */
+  feed(line?: string): boolean {
+    if (!this.state.program || !this.input?.writable) return false;
+    if (line === undefined) this.input.end();
+    else this.input.write(`${line}\n`);
+    return true;
+  }
+
+  noteBuild(isBuilding: boolean): void {
+    if (this.preview) this.preview.isBuilding = isBuilding;
   }
 
   /** Reloads the preview, or shows these errors in it. */

@@ -4,6 +4,7 @@ import { HaftError } from '../../../../shared/errors';
 import type { ResolvedSection } from '../../project/arguments/resolve';
 import { isCommand } from '../../project/arguments/sections';
 import { defines, isInterpretFlag, isMain, type Target, targetOf } from '../../project/arguments/target';
+import { meaningOf } from '../../project/arguments/tokens';
 import type { Context } from '../../storage/context';
 import { findProgram } from '../../system/find-program';
 import { executableName } from '../../system/host';
@@ -11,6 +12,7 @@ import { ancestors, isFile, isInside, isReallyInside } from '../../system/paths'
 import type { Command } from '../../system/spawn';
 import { compilerCommand } from '../../toolchain/compiler';
 import { toolchainEnvironment } from '../../toolchain/environment';
+import { shellCommand } from '../../toolchain/shell-command';
 import type { PreparedBuild } from '../sections';
 import { hashLinkRuntime } from './hashlink';
 import type { PreviewSite } from './preview';
@@ -62,6 +64,25 @@ function interpreted(section: ResolvedSection, main: string, args: readonly stri
   return { ...section, options, run: ['--run', main, ...section.run.slice(2), ...args] };
 }
 
+/** The build's last step, if that is a `--cmd` which runs what a section has made. */
+export function ownRunOf({ sections }: PreparedBuild, section: ResolvedSection | undefined) {
+  const { platform, output = '', main } = section ? targetOf(section) : ({} as Target);
+  const escaped = (text: string) => text.replace(/[^\w]/g, '\\$&');
+  const program =
+    platform === 'cpp'
+      ? `(\\S*[\\\\/])?${escaped(shortName(main))}(-debug)?(\\.exe)?`
+      : `(node|neko|hl|python3?|lua(jit)?|php|java)\\s.*${escaped(basename(output).replace(/\.n$/, ''))}\\S*`;
+  const runs = new RegExp(`(^|&&|;)\\s*"?${program}"?(\\s|$)`);
+  const commands = sections.flatMap((own) => own.options.filter(isCommand).map((option) => ({ option, section: own })));
+  const found = output ? commands.findLast(({ option }) => runs.test(meaningOf(option))) : undefined;
+  // One that is followed by more work, or that an earlier `cd` has moved, has to stay where it is.
+  const isLast =
+    found === commands.at(-1) &&
+    found?.section === sections.at(-1) &&
+    !commands.some(({ option }) => /^cd\s[^&;]*$/.test(meaningOf(option)));
+  return found && { ...found, isLast };
+}
+
 export interface Launch {
   /** The one that `sectionToRun` gave. */
   section?: ResolvedSection;
@@ -77,6 +98,12 @@ export async function programOfSection(context: Context, build: PreparedBuild, l
   const { platform = '', output = '', main = '' } = targetOf(section);
   if (platform === 'interp')
     return { name: main, command: compilerCommand(host, scope, [interpreted(section, main, args)]) };
+  const own = ownRunOf(build, section);
+  if (own?.isLast) {
+    const command = shellCommand(host, scope, own.section.cwd, meaningOf(own.option), args);
+    const runtime = platform === 'hl' ? await hashLinkRuntime(context, scope, basename(output), signal) : undefined;
+    return { name: basename(output), command: { ...command, env: runtime?.env ?? command.env } };
+  }
   const isForNode = section.options.some((option) => isCommand(option) && /^node\b/.test(option.value ?? ''));
   const site = platform === 'js' && !isForNode ? siteOf(scope.folder, section, output) : undefined;
   if (site) return { site };

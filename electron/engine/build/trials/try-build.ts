@@ -7,7 +7,6 @@ import { cancelled, failuresOf } from '../../../../shared/errors';
 import type { LogLine } from '../../../../shared/log';
 import { pinFolderName } from '../../../../shared/pins/pin';
 import type { Problem } from '../../../../shared/problems/reader';
-import type { BuildRequest } from '../../formats/description';
 import { dueScripts, shownHooks } from '../../install/scripts/due';
 import type { PreparedPlan } from '../../plan/draft';
 import type { Scope } from '../../project/scope';
@@ -24,6 +23,8 @@ import { preserving } from '../../system/transaction';
 import { walk } from '../../system/walk';
 import { choicesOf } from '../choice/choices';
 import { driverFor } from '../drivers';
+import type { ChosenBuild } from '../order';
+import { withVariables } from '../order';
 import { prepareBuild, runBuild } from '../prepare';
 import { BuildOutput } from '../results/output';
 import type { PreparedBuild } from '../sections';
@@ -41,7 +42,7 @@ export interface TrialRequest {
   scope: Scope;
   /** The compiler and the pins to build with. */
   state: ProjectState;
-  request: BuildRequest;
+  request: ChosenBuild;
   /** Checks the types, generates nothing and runs no command. */
   onlyChecks?: boolean;
   /** Puts the plugins around the build. */
@@ -99,13 +100,15 @@ async function preservingOutputs(
 }
 
 /** One cold build with another compiler or other pins. It leaves the project's files and output as it found them. */
-export function tryBuild(context: Context, trial: TrialRequest, { signal, log }: Job): Promise<Verdict> {
+export async function tryBuild(given: Context, asked: TrialRequest, { signal, log }: Job): Promise<Verdict> {
+  const [context, scope] = await withVariables(given, asked.scope, asked.request);
+  const trial = { ...asked, scope };
   const output = new BuildOutput(trial.scope.folder, log);
   const job = { signal, log: output.log };
   const compile = async (scratch: string) => {
     const build = await prepareBuild(context, scopeOnTrial(trial, scratch), trial.request, job);
     const startedAt = Date.now();
-    const driver = driverFor(trial.request.file);
+    const driver = driverFor(trial.request);
     const aside = join(scratch, '.output');
     const checksIn = trial.onlyChecks && driver.check ? aside : undefined;
     const { wrap } = !checksIn && choicesOf(trial.scope).plugins.length > 0 ? trial : {};

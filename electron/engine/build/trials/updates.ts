@@ -14,13 +14,16 @@ import { ProjectState } from '../../project/state';
 import type { Context } from '../../storage/context';
 import type { Job } from '../../system/job';
 import { fromRoot } from '../../system/shown-path';
+import type { ChosenBuild } from '../order';
 import { mostCombinations, narrowDown } from './narrow';
 import type { TrialRequest } from './try-build';
 import { afterTrial, firstError, tryBuild } from './try-build';
 
 type UpdateRequest = Extract<ChangeRequest, { kind: 'update' }>;
 
-export interface UpdateTrial extends Omit<TrialRequest, 'state'> {
+export interface UpdateTrial extends Omit<TrialRequest, 'state' | 'request'> {
+  /** Each has to pass. */
+  requests: readonly ChosenBuild[];
   update: UpdateRequest;
 }
 
@@ -74,7 +77,7 @@ class UpdateTrials {
         skipped: draft.notes.skipped,
         warnings: [...plan.warnings, ...this.unprovenWarnings(kept), ...(isCutShort ? [cutShort] : [])],
         trial: {
-          file: this.shown(this.trial.request.file),
+          file: this.files(),
           builds: this.builds,
           kept: kept.map(({ name }) => name),
           rejected,
@@ -85,6 +88,10 @@ class UpdateTrials {
 
   private newDraft(): Draft {
     return new Draft(this.context, this.trial.scope, this.job, this.from);
+  }
+
+  private files(): string {
+    return [...new Set(this.trial.requests.map(({ file }) => this.shown(file)))].join(' + ');
   }
 
   private shown(file: string): string {
@@ -111,7 +118,7 @@ class UpdateTrials {
     const place = error.place ? `${formatPlace({ ...error.place, file: this.shown(error.place.file) })}: ` : '';
     throw new HaftError(
       'does-not-build',
-      `${this.shown(this.trial.request.file)} does not build to begin with, so no update was tried: ${place}${error.message}`,
+      `${this.files()} does not build to begin with, so no update was tried: ${place}${error.message}`,
       'Mend the build, then try the updates again.',
     );
   }
@@ -142,7 +149,9 @@ class UpdateTrials {
     this.builds += 1;
     this.job.report?.(`Build ${this.builds}: ${step}`);
     this.job.log('step', step);
-    const error = firstError(await tryBuild(this.context, { ...this.trial, state }, this.job));
+    let error: Problem | undefined;
+    for (const request of this.trial.requests)
+      error ??= firstError(await tryBuild(this.context, { ...this.trial, request, state }, this.job));
     this.job.log(error ? 'failure' : 'success', error ? 'That does not build' : 'That builds');
     return error;
   }
@@ -165,15 +174,18 @@ class UpdateTrials {
   }
 
   private unprovenWarnings(kept: readonly Update[]): string[] {
-    const { scope, request } = this.trial;
-    const { libraries, isProgram } = describe(readingOf(scope, this.context.host.platform), request);
+    const { scope, requests } = this.trial;
+    const descriptions = requests.map((request) => describe(readingOf(scope, this.context.host.platform), request));
+    const libraries = descriptions.flatMap((description) => description.libraries);
+    const isProgram =
+      descriptions.some((description) => description.isProgram) || requests.some(({ command }) => command);
     const added =
       this.plans.get(keyOf(kept))?.plan.changes.flatMap(({ name, neededBy }) => (neededBy ? name : [])) ?? [];
     const roots = [...libraries.map(({ name }) => name), ...added];
     const used = new Set(withDependencies(this.from.pins, roots).map(nameKey));
     const unused = kept.map(({ name }) => name).filter((name) => !used.has(nameKey(name)));
     if (unused.length === 0 || isProgram) return [];
-    return [`${this.shown(request.file)} does not use ${listWords(unused)}, so its build proves nothing there.`];
+    return [`${this.files()} does not use ${listWords(unused)}, so its build proves nothing there.`];
   }
 }
 

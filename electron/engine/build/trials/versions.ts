@@ -15,15 +15,19 @@ export interface VersionTrials extends Omit<TrialRequest, 'state'> {
   onChange?(trials: Trial[]): void;
 }
 
+export function requireVersions(versions: readonly string[]): readonly string[] {
+  const invalid = versions.length === 0 ? '' : versions.find((version) => haxeVersionKind(version) === 'invalid');
+  if (invalid === undefined) return versions;
+  throw new HaftError('bad-version', `"${invalid}" is not a Haxe version.`, 'List versions such as 4.2.5,4.3.6.');
+}
+
 /** Builds with each version in turn. The pin is left alone. */
 export async function tryVersions(
   context: Context,
   { versions, onChange, ...trial }: VersionTrials,
   job: Job,
 ): Promise<Trial[]> {
-  const invalid = versions.length === 0 ? '' : versions.find((version) => haxeVersionKind(version) === 'invalid');
-  if (invalid !== undefined)
-    throw new HaftError('bad-version', `"${invalid}" is not a Haxe version.`, 'List versions such as 4.2.5,4.3.6.');
+  requireVersions(versions);
   const present = new ProjectState(trial.scope.folder);
   const outcomeOf = async (version: string): Promise<Partial<Trial>> => {
     const state = present.with(

@@ -8,7 +8,13 @@ import type { ProjectServers } from './servers';
 const problemsDelayMilliseconds = 150;
 
 /** A builder that reports to the window. */
-export function windowBuilder(context: Context, project: string, logs: ProjectLogs, servers: ProjectServers): Builder {
+export function windowBuilder(
+  context: Context,
+  project: string,
+  part: string,
+  logs: ProjectLogs,
+  servers: ProjectServers,
+): Builder {
   const { events } = context;
   let timer: NodeJS.Timeout | undefined;
   let sent = '';
@@ -18,17 +24,18 @@ export function windowBuilder(context: Context, project: string, logs: ProjectLo
     timer = undefined;
     const { problems } = builder.output.reader;
     const stamp = `${builder.status?.id} ${builder.status?.isConfirming} ${problems.length} ${problems.at(-1)?.message}`;
-    if (stamp !== sent) events.emit('build.problems', { project, problems: [...problems] });
+    if (stamp !== sent) events.emit('build.problems', { project, part, problems: [...problems] });
     sent = stamp;
   };
   const builder: Builder = createBuilder(context, {
     project,
-    log(kind, lines) {
-      logs.of(project)(kind, lines);
+    part,
+    log(...entry) {
+      logs.of(project, part)(...entry);
       timer ??= setTimeout(sendProblems, problemsDelayMilliseconds);
     },
     onStatus(status) {
-      if (builder.status?.id !== shownId) logs.clear(project);
+      if (builder.status?.id !== shownId) logs.clear(project, part);
       shownId = builder.status?.id;
       sendProblems();
       if (status === builder.status) events.emit('build.changed', status);
@@ -36,7 +43,7 @@ export function windowBuilder(context: Context, project: string, logs: ProjectLo
     },
     scope: () => openScope(context.host, project),
     server: () => servers.ifAllowed(project),
-    onActivity: () => events.emit('build.activity', { project, activity: builder.activity }),
+    onActivity: () => events.emit('build.activity', { project, part, activity: builder.activity }),
   });
   return builder;
 }

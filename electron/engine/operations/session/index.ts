@@ -20,8 +20,8 @@ export class Session {
   readonly projects: OpenProjects;
   readonly logs: ProjectLogs;
   readonly servers: ProjectServers;
-  /** One for each open project, made when it is first needed. */
-  readonly builders = new Map<string, Builder>();
+  /** One for each part of each open project, made when it is first needed. */
+  readonly builders = new Map<string, Map<string, Builder>>();
   /** For quick work that has no row of its own. It ends with the session. */
   readonly quietJob: Job;
   private readonly questions = new Map<number, { hooks: Hook[]; answer(run: boolean): void }>();
@@ -45,10 +45,15 @@ export class Session {
     return openScope(this.context.host, project);
   }
 
-  builderOf(project: string): Builder {
-    const builder = this.builders.get(project) ?? windowBuilder(this.context, project, this.logs, this.servers);
-    this.builders.set(project, builder);
+  builderOf(project: string, part = ''): Builder {
+    const parts = this.buildersOf(project);
+    const builder = parts.get(part) ?? windowBuilder(this.context, project, part, this.logs, this.servers);
+    this.builders.set(project, parts.set(part, builder));
     return builder;
+  }
+
+  buildersOf(project: string): Map<string, Builder> {
+    return this.builders.get(project) ?? new Map();
   }
 
   /** Runs an operation as a job: it is listed, can be cancelled, logs to its project, and outlives a reload of the page. */
@@ -98,11 +103,11 @@ export class Session {
   }
 
   private async closeProject(project: string): Promise<void> {
-    const builder = this.builders.get(project);
+    const builders = [...this.buildersOf(project).values()];
     this.builders.delete(project);
     this.servers.close(project);
-    builder?.unwatch();
-    await builder?.stop();
+    for (const builder of builders) builder.unwatch();
+    await Promise.all(builders.map((builder) => builder.stop()));
   }
 
   private ask(hooks: Hook[], signal: AbortSignal): Promise<boolean> {

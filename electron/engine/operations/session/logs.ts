@@ -1,5 +1,7 @@
 import { limits, startOf } from '../../../../shared/limits';
 import type { LogLine } from '../../../../shared/log';
+import { appendLines } from '../../../../shared/log';
+import { partKey } from '../../../../shared/parts';
 import type { EventBus } from '../../system/events';
 import type { Log } from '../../system/job';
 
@@ -10,31 +12,31 @@ const shortened = (text: string) =>
     ? `${startOf(text, limits.logLineLength)}… (${text.length - limits.logLineLength} more characters dropped)`
     : text;
 
-/** Each project's build log. Its end is kept, for a page that has been reloaded. */
+/** The build log of each part of each project. Its end is kept, for a page that has been reloaded. */
 export class ProjectLogs {
-  private readonly kept = new Map<string, LogLine[]>();
+  private readonly kept = new Map<string, { project: string; part: string; lines: LogLine[] }>();
 
   constructor(private readonly events: EventBus) {}
 
-  of(project: string): Log {
-    return (kind, text) => {
-      const lines = (typeof text === 'string' ? text.split('\n') : text).map(
-        (line): LogLine => ({ kind, text: shortened(line) }),
-      );
-      const kept = this.kept.get(project) ?? [];
-      kept.push(...lines.slice(-mostKeptLines));
-      this.kept.set(project, kept.length > 2 * mostKeptLines ? kept.slice(-mostKeptLines) : kept);
-      this.events.emit('log.appended', { project, lines });
+  of(project: string, part = ''): Log {
+    return (kind, text, isOpen) => {
+      const texts = typeof text === 'string' ? text.split('\n') : text;
+      const lines = texts.map((line): LogLine => ({ kind, text: shortened(line), ...(isOpen && { isOpen }) }));
+      const kept = this.kept.get(partKey(project, part)) ?? { project, part, lines: [] };
+      appendLines(kept.lines, lines.slice(-mostKeptLines));
+      if (kept.lines.length > 2 * mostKeptLines) kept.lines = kept.lines.slice(-mostKeptLines);
+      this.kept.set(partKey(project, part), kept);
+      this.events.emit('log.appended', { project, part, lines });
     };
   }
 
-  clear(project: string): void {
-    this.kept.delete(project);
+  clear(project: string, part = ''): void {
+    this.kept.delete(partKey(project, part));
   }
 
   /** As events, so that they keep their place among the lines that are still coming. */
   replay(): void {
-    for (const [project, lines] of this.kept)
-      this.events.emit('log.appended', { project, lines: [...lines], isWhole: true });
+    for (const kept of this.kept.values())
+      this.events.emit('log.appended', { ...kept, lines: [...kept.lines], isWhole: true });
   }
 }

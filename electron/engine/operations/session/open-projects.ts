@@ -4,6 +4,7 @@ import { isActive } from '../../../../shared/contract/tasks';
 import { HaftError } from '../../../../shared/errors';
 import { lockName } from '../../../../shared/lock';
 import { pinFolderName } from '../../../../shared/pins/pin';
+import { projectFileName } from '../../../../shared/project-file';
 import { formatOf } from '../../formats';
 import { haxercName } from '../../project/haxerc';
 import { maskName } from '../../project/mask';
@@ -15,7 +16,7 @@ import { forgetProject, locateProject } from '../../workspace/project-list';
 import { projectStatus } from '../../workspace/project-status';
 
 const isProjectFile = (name: string) =>
-  [pinFolderName, lockName, haxercName, maskName].includes(name) || formatOf(name) !== undefined;
+  [pinFolderName, projectFileName, lockName, haxercName, maskName].includes(name) || formatOf(name) !== undefined;
 const refreshDelayMilliseconds = 150;
 
 /** The projects in the sidebar, each watched for changes to its files. */

@@ -189,7 +189,7 @@ export class Import {
     for (const { name, path, from } of this.links.splice(0)) {
       const isQuiet = isShared(draft.context.host, draft.scope.folder, path);
       try {
-        this.waiting.push(...(await planLink(draft, { name, path, isQuiet })).dependencies);
+        this.waiting.push(...(await planLink(draft, { name, path })).dependencies);
         if (!isQuiet) draft.notes.warnings.push(`${name} is linked to ${path}, which other machines will lack.`);
       } catch (error) {
         draft.job.signal.throwIfAborted();

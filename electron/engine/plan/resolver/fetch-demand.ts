@@ -26,7 +26,7 @@ export interface Fetched {
 }
 
 /** A folder as a library. `path` is absolute, or from the project's root. */
-export function readLinked(host: Host, project: string, path: string, typedName?: string, isQuiet = false): Fetched {
+export function readLinked(host: Host, project: string, path: string, typedName?: string): Fetched {
   const folder = resolve(project, path);
   if (!isFolder(folder)) throw new HaftError('not-a-folder', `${folder} is not a folder.`, 'Check the path.');
   const found = findManifest(folder, typedName);
@@ -40,7 +40,7 @@ export function readLinked(host: Host, project: string, path: string, typedName?
       "Choose the library's top folder, or name the library when you link it.",
     );
   const shipped = found.hasHaxelibJson ? shippedPins(folder) : undefined;
-  const text = linkedPinText(name, withoutHome(host, project, path), manifest, isQuiet);
+  const text = linkedPinText(name, withoutHome(host, project, path), manifest, isShared(host, project, path));
   return { name, text, manifest, root: folder, needs: needsOfLibrary(name, manifest, shipped), shipped };
 }
 
@@ -51,7 +51,7 @@ export async function fetchDemand(
   registry?: string,
 ): Promise<Fetched> {
   const { unfetchable, path, shipped: copied } = demand;
-  if (path !== undefined) return readLinked(host, scope.folder, path, demand.name, isShared(host, scope.folder, path));
+  if (path !== undefined) return readLinked(host, scope.folder, path, demand.name);
   if (unfetchable && !isBareCheckout(unfetchable.written)) throw unfetchable.error;
   const wanted =
     demand.source.kind === 'haxelib' && registry && !demand.source.registry

@@ -1,5 +1,5 @@
 import { basename, join } from 'node:path';
-import { applyEdits, type JSONPath, modify } from 'jsonc-parser';
+import type { JSONPath } from 'jsonc-parser';
 import type { VsCodeSetUp } from '../../../../shared/contract/home';
 import { HaftError } from '../../../../shared/errors';
 import { toolOf } from '../../formats';
@@ -11,6 +11,8 @@ import { writeAtomically } from '../../system/atomic-write';
 import { findProgram } from '../../system/find-program';
 import { trackedFiles, withIgnoreLines } from '../../system/git-exclude';
 import { isJsonObject, type JsonObject, parseJsonObject } from '../../system/json';
+import type { JsonChange } from '../../system/json-edit';
+import { withJsonChanges } from '../../system/json-edit';
 import { fileToChange, isFile } from '../../system/paths';
 import { editableText, lineEndOf, readEditable } from '../../system/text';
 import { childShimFolder } from '../../toolchain/shim-scripts';
@@ -18,8 +20,6 @@ import { childShimFolder } from '../../toolchain/shim-scripts';
 const settingsFile = '.vscode/settings.json';
 /** Takes the settings where git tracks the usual file. */
 export const workspaceFile = '.vscode/haft.code-workspace';
-
-type Change = [path: JSONPath, value: unknown];
 
 /** Shims that outlast this run. They follow the project's .haxerc and pins, so a new version needs no new settings. */
 async function lastingShims(context: Context): Promise<Record<'haxe' | 'haxelib', string>> {
@@ -42,7 +42,7 @@ function executablePath(settings: JsonObject, platform: NodeJS.Platform): JSONPa
 }
 
 /** The user's own configurations stay, and stay first. */
-function configurationChanges(settings: JsonObject, hxmlFiles: string[]): Change[] {
+function configurationChanges(settings: JsonObject, hxmlFiles: string[]): JsonChange[] {
   const key = 'haxe.configurations';
   const own = settings[key];
   if (!Array.isArray(own)) return hxmlFiles.length > 0 ? [[[key], hxmlFiles.map((file) => [file])]] : [];
@@ -54,19 +54,16 @@ const valueAt = (settings: unknown, path: JSONPath) =>
   path.reduce((value, key) => (isJsonObject(value) ? value[key] : undefined), settings);
 
 /** Edits a JSON file in place, comments and all, and gives the changes that it needed. */
-function changeJson(file: string, changesFor: (json: JsonObject) => Change[]): Change[] {
+function changeJson(file: string, changesFor: (json: JsonObject) => JsonChange[]): JsonChange[] {
   const { text: written, encode } = readEditable(file) ?? editableText();
   const eol = lineEndOf(written);
   const isBlank = written.replace(/\/\/.*|\/\*[\s\S]*?\*\//g, '').trim() === '';
-  let text = isBlank ? `${written.trim() && written.trimEnd() + eol}{}${eol}` : written;
+  const text = isBlank ? `${written.trim() && written.trimEnd() + eol}{}${eol}` : written;
   const json = parseJsonObject(text, file);
   const needed = changesFor(json).filter(([path, value]) => valueAt(json, path) !== value);
-  const indent = /^[ \t]+(?=")/m.exec(text)?.[0] ?? '    ';
-  const formattingOptions = { insertSpaces: !indent.includes('\t'), tabSize: indent.length, eol };
   // New keys go first: added at the end, one would come between the last setting and the comment on its line.
-  for (const [path, value] of [...needed].sort(([a], [b]) => b.length - a.length))
-    text = applyEdits(text, modify(text, path, value, { formattingOptions, getInsertionIndex: () => 0 }));
-  if (needed.length > 0) writeAtomically(file, encode(text));
+  const deepestFirst = [...needed].sort(([a], [b]) => b.length - a.length);
+  if (needed.length > 0) writeAtomically(file, encode(withJsonChanges(text, deepestFirst, () => 0)));
   return needed;
 }
 
@@ -86,8 +83,8 @@ export async function setUpVsCode(context: Context, { folder }: Scope): Promise<
   const shims = await lastingShims(context);
   const buildFiles = buildFilesIn(folder, '*');
   const limeFile = buildFiles.find((name) => toolOf(join(folder, name)) === 'lime');
-  const changesFor = (settings: JsonObject): Change[] => {
-    const forLime: Change[] = [
+  const changesFor = (settings: JsonObject): JsonChange[] => {
+    const forLime: JsonChange[] = [
       [['lime.executable'], `"${shims.haxelib}" run lime`],
       [['lime.projectFile'], settings['lime.projectFile'] || limeFile],
     ];
@@ -102,7 +99,7 @@ export async function setUpVsCode(context: Context, { folder }: Scope): Promise<
     ];
   };
   const change = (name: string, edit: typeof changesFor) => changeJson(fileToChange(folder, name), edit);
-  const keysOf = (changes: Change[], depth: number) => [
+  const keysOf = (changes: JsonChange[], depth: number) => [
     ...new Set(changes.flatMap(([path]) => path[depth]?.toString() ?? [])),
   ];
 
@@ -115,14 +112,14 @@ export async function setUpVsCode(context: Context, { folder }: Scope): Promise<
   // Earlier versions wrote the shims' paths into the tracked file.
   if (isFile(fileToChange(folder, settingsFile)))
     change(settingsFile, (settings) =>
-      changesFor(settings).flatMap(([path]): Change[] =>
+      changesFor(settings).flatMap(([path]): JsonChange[] =>
         String(valueAt(settings, path)).includes(layout.haftHome) ? [[path, undefined]] : [],
       ),
     );
   ignoreInGit(folder, workspaceFile);
   const changes = change(workspaceFile, ({ folders, settings }) => [
     ...changesFor(isJsonObject(settings) ? settings : {}).map(
-      ([path, value]): Change => [['settings', ...path], value],
+      ([path, value]): JsonChange => [['settings', ...path], value],
     ),
     [['folders'], folders ?? [{ path: '..' }]],
   ]);
