@@ -9,7 +9,7 @@ export const topFolders: Record<string, string[]> = {
 
 /** Subfolders from the bottom up. Each may import those before it, and nothing else of its top folder. */
 export const stacks: Record<string, string> = {
-  'electron/engine': `system storage project formats toolchain sources cache graph install plan server build shims code
+  'electron/engine': `system storage project formats toolchain sources cache graph install plan server build release shims code
 plugins health workspace operations api`,
   renderer: 'ui app state features frame',
 };

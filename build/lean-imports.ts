@@ -6,7 +6,7 @@ const seldomUsed: Record<string, string[]> = {
   'cross-spawn': ['default'],
   'node:child_process': ['spawn', 'spawnSync'],
   'node:crypto': ['createHash', 'randomBytes', 'randomUUID', 'timingSafeEqual'],
-  'jsonc-parser': ['applyEdits', 'modify', 'parse', 'printParseErrorCode'],
+  'jsonc-parser': ['applyEdits', 'findNodeAtLocation', 'modify', 'parse', 'parseTree', 'printParseErrorCode'],
   'semver/functions/compare.js': ['default'],
   'semver/functions/parse.js': ['default'],
 };

@@ -8,10 +8,12 @@ import { browserCalls, desktopCalls, type FaceEvents } from './face';
 import { type GraphEvents, graphCalls } from './graph';
 import { type HealthEvents, healthCalls } from './health';
 import { homeCalls } from './home';
+import { insideCalls } from './inside';
 import { libraryCalls } from './libraries';
 import { lockCalls } from './lock';
 import { type PluginEvents, pluginCalls } from './plugins';
 import { type ProjectEvents, projectCalls } from './projects';
+import { type ReleaseEvents, releaseCalls } from './release';
 import { type ServerEvents, serverCalls } from './server';
 import { type SettingsEvents, settingsCalls } from './settings';
 import { type TaskEvents, taskCalls } from './tasks';
@@ -34,6 +36,8 @@ export const engineCalls = {
   ...terminalCalls,
   ...codeCalls,
   ...serverCalls,
+  ...insideCalls,
+  ...releaseCalls,
 };
 
 export const calls = { ...engineCalls, ...desktopCalls, ...browserCalls };
@@ -48,6 +52,7 @@ export type Events = SettingsEvents &
   HealthEvents &
   PluginEvents &
   GraphEvents &
+  ReleaseEvents &
   FaceEvents;
 
 type Calls = typeof calls;

@@ -6,8 +6,10 @@ import type { Session } from '../operations/session';
 import { buildHandlers } from './builds';
 import { codeHandlers } from './code';
 import { graphHandlers } from './graph';
+import { insideHandlers } from './inside';
 import { libraryHandlers } from './libraries';
 import { projectHandlers } from './projects';
+import { releaseHandlers } from './release';
 import { sessionHandlers } from './session';
 import { toolHandlers } from './tools';
 
@@ -21,6 +23,8 @@ const engineHandlers = (session: Session): HandlersOf<typeof engineCalls> => ({
   ...libraryHandlers(session),
   ...toolHandlers(session),
   ...codeHandlers(session),
+  ...insideHandlers(session),
+  ...releaseHandlers(session),
 });
 
 /** Answers calls from a window. `faceHandlers` adds those that only the desktop or only browser mode can answer. */

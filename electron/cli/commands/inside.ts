@@ -1,0 +1,3 @@
+import type { CommandGroup } from './define';
+
+export const declare: CommandGroup = () => {};

@@ -1,0 +1,3 @@
+export const releaseCalls = {};
+
+export type ReleaseEvents = Record<never, never>;
