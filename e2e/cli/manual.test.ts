@@ -1,32 +1,10 @@
-import { delimiter, join } from 'node:path';
 import { describe, expect } from 'vitest';
 import { createSample } from '../demo/sample';
 import { commit, read } from '../support/files';
 import { projectOfTwo, serveTinyTools } from '../support/locks';
-import { checkout, haftScript } from '../support/places';
+import { blocksOf, runExamples } from '../support/manual';
 import { appFiles, libraryFiles, mainClass } from '../support/samples';
-import type { Sandbox } from '../support/sandbox';
-import { writeStubs } from '../support/shims';
 import { isWindows, test } from '../support/test';
-
-const blocksOf = (page: string, language: string): string[] =>
-  [...read(checkout, page).matchAll(/^```(\w+)\n(.*?)^```$/gms)].flatMap(([, name, text]) =>
-    name === language ? text : [],
-  );
-
-/** Runs a page's shell examples in order, but for npm's lines, and gives all that they print. Any failure is fatal. */
-async function runExamples(sandbox: Sandbox, page: string, cwd: string, input = ''): Promise<string> {
-  const lines = blocksOf(page, 'sh').flatMap((block) => block.split('\n').filter((line) => !line.startsWith('npm ')));
-  const bin = writeStubs(join(sandbox.root, 'bin'), {
-    haft: `exec '${process.execPath}' '${haftScript}' "$@"`,
-    make: 'haxe --version',
-  });
-  // The shims' folder comes early, or `haft doctor` would object to a Haxe that this machine has.
-  const env = { PATH: [bin, join(sandbox.home, '.local', 'bin'), sandbox.env.PATH].join(delimiter), SHELL: '/bin/sh' };
-  const { code, stdout, stderr } = await sandbox.run('sh', ['-exc', lines.join('\n')], { cwd, env, input });
-  expect(code, stderr).toBe(0);
-  return stdout + stderr;
-}
 
 describe.skipIf(isWindows)('the examples run as they are written', () => {
   test('in the README', async ({ sandbox }) => {
