@@ -6,7 +6,7 @@ import type { Sandbox } from './sandbox';
 import { writeStubs } from './shims';
 
 export const blocksOf = (page: string, language: string): string[] =>
-  [...read(checkout, page).matchAll(/^```(\w+)\n(.*?)^```$/gms)].flatMap(([, name, text]) =>
+  [...read(checkout, page).matchAll(/^```(\w+)\n(.*?)^```$/gms)].flatMap(([, name, text = '']) =>
     name === language ? text : [],
   );
 

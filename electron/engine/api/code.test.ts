@@ -76,7 +76,8 @@ describe.for(realCompilers)('on Haxe %s', (version) => {
     expect((await call('code.complete', cursor('kit.Tool.|')))[0]?.detail).toBe('a:Int -> ?b:String -> Bool');
 
     await call('code.diagnostics', cursor('trace(Word.get());'));
-    expect(await call('build.start', {})).toMatchObject({ state: 'succeeded' });
+    await call('build.start', {});
+    expect((await call('build.history', {}))[0]).toMatchObject({ state: 'succeeded' });
     expect(read(project, 'out.js')).toBe(built);
   });
 

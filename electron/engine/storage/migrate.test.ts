@@ -42,7 +42,7 @@ test.skipIf(isWindows).for(['19e4b67', '2c1113e'])(
     expect(tokens.list()).toEqual([{ host: 'git.example.com', keptIn: 'file' }]);
     expect([openedProjects(layout), listedProjects(layout).sort()]).toEqual([[game], [game, scripted]]);
     const plugins = [{ module: 'Stamp.n', className: 'Stamp' }];
-    expect(choicesOf(project)).toMatchObject({ mode: 'project', file: 'other.hxml', debug: true, plugins });
+    expect(choicesOf(project)).toMatchObject({ mode: 'project', file: 'other.hxml', own: { debug: true }, plugins });
     const [build] = recentBuilds(project);
     expect(build).toMatchObject({ file: 'other.hxml', state: 'succeeded' });
     expect(logOfBuild(project, build?.id ?? 0)).toContainEqual({ kind: 'out', text: 'hello' });
@@ -69,5 +69,5 @@ test('a forgotten project stays off the list, and a record from a newer Haft is 
     'choices.json': '{"format":9,"debug":true}',
   });
   migrateStorage(layout);
-  expect([listedProjects(layout), choicesOf({ layout, folder }).own.debug]).toEqual([[], false]);
+  expect([listedProjects(layout), choicesOf({ layout, folder }).own.debug]).toEqual([[], undefined]);
 });

@@ -36,7 +36,7 @@ export const hxmlDriver: BuildDriver = {
       .map((section) =>
         own?.isLast ? { ...section, options: section.options.filter((option) => option !== own.option) } : section,
       )
-      .filter(({ options: left, run }) => left.length + run.length > 0);
+      .filter(({ options: left, run, unread }) => unread || left.length + run.length > 0);
     return compileSections(context, scope, compiled, job, options);
   },
   program: programOfSection,

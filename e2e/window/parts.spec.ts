@@ -1,0 +1,83 @@
+import type { Page } from '@playwright/test';
+import { wordClass } from '../support/builds';
+import type { Files } from '../support/files';
+import { read, writeFiles } from '../support/files';
+import { clientAndServer } from '../support/parts';
+import { mainClass } from '../support/samples';
+import type { Sandbox } from '../support/sandbox';
+import { buildLog, button, expect, showTab, test } from '../support/window';
+
+const filePicker = (page: Page) => page.getByRole('combobox', { name: 'File to compile' });
+
+function parts(sandbox: Sandbox, files: Files = {}): string {
+  sandbox.installHaxe('4.3.6');
+  return sandbox.project({ ...clientAndServer, ...files });
+}
+
+test('a client and a server are built, run, typed to and watched together', async ({ sandbox, launch }) => {
+  const project = parts(sandbox);
+  const { page } = await launch(project);
+  await filePicker(page).click();
+  await page.getByRole('option', { name: 'All parts' }).click();
+  await expect(filePicker(page)).toContainText('client · server');
+  await button(page, 'Run').click();
+  const bar = page.getByRole('list', { name: 'Parts' });
+  await bar.getByRole('button', { name: 'succeeded server' }).click();
+  await expect(buildLog(page)).toContainText('first?');
+  const input = page.getByLabel('Program input');
+  await input.fill('héllo');
+  await input.press('Enter');
+  await expect(buildLog(page)).toContainText('heard héllo');
+  await input.press('ArrowUp');
+  await expect(input).toHaveValue('héllo');
+  await button(page, 'End input').click();
+  await expect(buildLog(page)).toContainText(/no more.*exit code 0/);
+
+  await bar.getByRole('button', { name: 'succeeded client' }).click();
+  await expect(buildLog(page)).toContainText('Preview at');
+  await button(page, 'Stop client').click();
+  await expect(button(page, 'Run')).toBeVisible();
+  await button(page, 'Watch').click();
+  await expect(buildLog(page)).not.toContainText('Preview at');
+  await expect(buildLog(page)).toContainText('Build succeeded');
+  writeFiles(project, { 'shared/Word.hx': wordClass('second') });
+  for (const output of ['client/www/page.js', 'server/server.n'])
+    await expect.poll(() => read(project, output)).toContain('second');
+});
+
+test("a page's traces and errors reach the log, one click from their line @browser-only", async ({
+  sandbox,
+  launch,
+}) => {
+  const loop = 'trace("from the page");\njs.Browser.window.setInterval(() -> {\nthrow "boom";\n}, 5);';
+  const project = parts(sandbox, { 'client/src/Main.hx': mainClass(loop) });
+  await sandbox.context().settings.update(() => ({ editor: 'haft' }));
+  const { page } = await launch(project);
+  const opened = page.context().waitForEvent('page');
+  await button(page, 'Run').click();
+  const preview = await opened;
+  await expect(buildLog(page)).toContainText(/Main\.hx:3: from the page.*Main\.hx:5.*boom.*times so far/);
+  await expect(buildLog(page).getByText('Uncaught exception')).toHaveCount(1);
+  await showTab(page, 'Problems');
+  await page.getByRole('list', { name: 'Problems' }).getByText('boom').click();
+  await expect(page.locator('.cm-activeLine')).toHaveText('throw "boom";');
+
+  writeFiles(project, { 'client/www/index.html': '<h1>edited</h1>' });
+  await expect(preview.getByRole('heading')).toHaveText('edited');
+});
+
+test("the user's own flags are shared by giving them a name", async ({ sandbox, launch }) => {
+  const project = parts(sandbox);
+  const { page } = await launch(project);
+  await filePicker(page).click();
+  await button(page, 'Options…').click();
+  await page.getByLabel('Defines').fill('CHEATS');
+  await page.getByLabel('Name', { exact: true }).fill('cheats');
+  await button(page, 'Save').click();
+  await expect(filePicker(page)).toContainText(/CHEATS.*cheats/);
+  expect(JSON.parse(read(project, 'haft.json')).configurations).toEqual({
+    cheats: { file: 'client/build.hxml', defines: ['CHEATS'] },
+  });
+  await button(page, 'Build').click();
+  await expect(buildLog(page)).toContainText(/cheats: client\/build\.hxml.*CHEATS.*Build succeeded/);
+});
