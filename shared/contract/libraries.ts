@@ -29,6 +29,8 @@ const changeRequest = zod.discriminatedUnion('kind', [
     libraries: zod.array(zod.object({ source: zod.string(), as: zod.optional(zod.string()) })),
     /** The hxml file that is to get a `-lib` line for each. */
     buildFile: zod.optional(zod.string()),
+    /** The haxelib.json that is to declare each as a dependency. */
+    manifest: zod.optional(zod.string()),
     before,
     ...resolving,
   }),
@@ -169,6 +171,8 @@ export const libraryCalls = {
   /** What a pinned library can be moved to: its published versions. */
   'libraries.versions': defineCall({ project, name: zod.string() }).returns<ReleaseNote[]>(),
   'libraries.outdated': defineCall({ project }).returns<Outdated[]>(),
+  /** The project's own haxelib.json, if it is a library. */
+  'libraries.manifest': defineCall({ project }).returns<string | undefined>(),
   /** The files that name libraries or a version with no pin yet. */
   'libraries.importable': defineCall({ project }).returns<string[]>(),
   /** Set when the files that an import came from have changed, and the pins have not followed. */

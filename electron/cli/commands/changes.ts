@@ -6,7 +6,7 @@ import { HaftError } from '../../../shared/errors';
 import { count, listWords } from '../../../shared/format';
 import type { LogLine } from '../../../shared/log';
 import { lockProject, rootToImport, scopeForChange } from '../../engine/operations/changes';
-import { checkOutdated } from '../../engine/operations/libraries';
+import { checkOutdated, isManifest } from '../../engine/operations/libraries';
 import { builderFor, selectionsOf } from '../build-orders';
 import { lendTokens, pathFromProject, runChange } from '../changes';
 import type { Invocation } from '../invocation';
@@ -62,13 +62,13 @@ async function add(invocation: Invocation, words: string[], flags: Flags & { to?
       `Run ${commandLine('haft use', words[1] ?? 'VERSION')}.`,
     );
   const libraries = parseLibraries(words);
-  const buildFile = flags.to && resolve(invocation.cwd, flags.to);
+  const file = flags.to && resolve(invocation.cwd, flags.to);
   await runChange(
     invocation,
     {
       kind: 'add',
       libraries,
-      buildFile,
+      ...(file && isManifest(file) ? { manifest: file } : { buildFile: file }),
       ...resolving(
         invocation,
         flags,
@@ -199,7 +199,7 @@ export const declare: CommandGroup = (program, host) => {
     .summary('pin libraries and their dependencies')
     .alias('install')
     .addOption(beforeOption())
-    .option('--to <hxml>', 'also add the -lib lines to this build file')
+    .option('--to <file>', 'also add the -lib lines to this hxml file, or declare them in this haxelib.json')
     .action(action(host, add));
   planning(command('remove <names...>', 'remove pins'))
     .option('--lines', 'also take their -lib lines out of the hxml files')

@@ -16,6 +16,7 @@ import {
   checkOutdated,
   importableFiles,
   importDrift,
+  ownManifest,
   searchLibraries,
   versionsOfPin,
 } from '../operations/libraries';
@@ -33,6 +34,7 @@ export function libraryHandlers(session: Session): HandlersOf<typeof libraryCall
     'libraries.about': ({ name }) => aboutLibrary(context, name),
     'libraries.versions': ({ project, name }) => versionsOfPin(context, { folder: project, name }),
     'libraries.outdated': ({ project }) => checkOutdated(context, project),
+    'libraries.manifest': ({ project }) => ownManifest(project),
     'libraries.importable': ({ project }) => importableFiles(context, project),
     'libraries.drift': ({ project }) => importDrift(context, session.scope(project)),
     'plan.make': async ({ project, request }) => {

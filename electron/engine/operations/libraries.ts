@@ -1,7 +1,9 @@
+import { basename, join } from 'node:path';
 import type { RegistryEntry } from '../../../shared/contract/libraries';
 import type { Failure } from '../../../shared/errors';
 import type { ReleaseNote } from '../../../shared/pins/changes';
 import { nameKey } from '../../../shared/pins/pin';
+import { manifestName } from '../formats/manifest';
 import { readingOf } from '../graph/pins/reading';
 import { surveyProject } from '../plan/survey';
 import { driftNotice } from '../plan/survey/drift';
@@ -11,6 +13,7 @@ import type { Scope } from '../project/scope';
 import { placeOf } from '../project/scope';
 import { registryEntry, registryOf, searchRegistry } from '../sources/registry';
 import type { Context } from '../storage/context';
+import { isFile } from '../system/paths';
 
 export { checkOutdated } from '../plan/updates/outdated';
 
@@ -45,3 +48,9 @@ export const importableFiles = (context: Context, folder: string): string[] =>
   surveyProject(context.host, readingOf(placeOf(context, folder), context.host.platform)).files;
 
 export const importDrift = ({ host }: Context, scope: Scope): Failure | undefined => driftNotice(scope, host.platform);
+
+export const isManifest = (file: string): boolean => basename(file) === manifestName;
+
+/** The path of a project's own haxelib.json, which may lie beside its sources. */
+export const ownManifest = (folder: string): string | undefined =>
+  [manifestName, `src/${manifestName}`].find((path) => isFile(join(folder, path)));

@@ -1,9 +1,11 @@
 import type { ChangeRequest } from '../../../shared/contract/libraries';
 import { sourceLabel, summarize } from '../../../shared/pins/changes';
 import { originOf } from '../../../shared/pins/origin';
+import { nameKey } from '../../../shared/pins/pin';
 import { parseSource } from '../../../shared/pins/source';
 import { pinStatus } from '../graph/pins/pin-status';
 import { requireSafeName } from '../graph/pins/pin-text';
+import { manifestEditor } from './declare';
 import type { Demand } from './demands';
 import type { Draft } from './draft';
 import { Resolver } from './resolver';
@@ -11,6 +13,8 @@ import { Resolver } from './resolver';
 /** Pins the libraries that the user names, and gives their names. A name alone means what the project means by it. */
 export async function planAddition(draft: Draft, request: Extract<ChangeRequest, { kind: 'add' }>): Promise<string[]> {
   const edit = request.buildFile ? draft.libraryEditor(request.buildFile) : undefined;
+  const declare = request.manifest ? manifestEditor(draft, request.manifest) : undefined;
+  const exact: string[] = [];
   const resolver = new Resolver(draft, request);
   const kept: string[] = [];
   const demands = request.libraries.flatMap(({ source: typed, as }): Demand | [] => {
@@ -22,6 +26,7 @@ export async function planAddition(draft: Draft, request: Extract<ChangeRequest,
       version: version || undefined,
       chain: [],
     };
+    if (source.kind === 'haxelib' && source.version) exact.push(nameKey(name ?? source.name));
     if (source.kind !== 'haxelib' || source.name !== typed.trim() || as || request.registry) return demand;
     const pin = draft.pin(source.name);
     if (
@@ -29,6 +34,11 @@ export async function planAddition(draft: Draft, request: Extract<ChangeRequest,
       pinStatus(draft.scope, { name: pin.name, file: draft.from.pins.fileOf(pin.name), pin }).state === 'broken'
     )
       return resolver.meaningOf(demand);
+    // Declaring a library that is in use is no reason to move it.
+    if (declare) {
+      kept.push(pin.name);
+      return [];
+    }
     const summary = summarize(pin);
     if (summary.origin?.id === originOf(source).id) return demand;
     const reason = `It stays pinned to ${sourceLabel(summary)}. \`haft add haxelib:${pin.name}\` takes the registry's library of that name.`;
@@ -37,9 +47,8 @@ export async function planAddition(draft: Draft, request: Extract<ChangeRequest,
     return [];
   });
   const names = [...kept, ...(await resolver.resolve(demands))];
-  edit?.(
-    'gets',
-    names.map((name) => draft.pin(name)?.name ?? name),
-  );
+  const spellings = names.map((name) => draft.pin(name)?.name ?? name);
+  edit?.('gets', spellings);
+  declare?.(spellings, exact);
   return names;
 }

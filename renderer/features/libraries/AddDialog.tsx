@@ -57,7 +57,8 @@ export default function AddDialog({ project, form: earlier }: { project: string;
   const [form, setForm] = useState<AddForm>(
     earlier ?? { typed: '', highlighted: '', buildFile: buildFiles[0], addsLine: true, withDependencies: true },
   );
-  const { typed, highlighted, picked, buildFile, addsLine, withDependencies } = form;
+  const { typed, highlighted, picked, buildFile, addsLine, declares = false, withDependencies } = form;
+  const manifest = useCall('libraries.manifest', { project }).value;
   const setter =
     <Key extends keyof AddForm>(key: Key) =>
     (value: AddForm[Key]) =>
@@ -86,6 +87,7 @@ export default function AddDialog({ project, form: earlier }: { project: string;
       libraries: [{ source: chosen, as }],
       flat: !withDependencies,
       buildFile: addsLine ? buildFile : undefined,
+      manifest: declares ? manifest : undefined,
     };
     preview(project, request, { kind: 'add', project, form });
   };
@@ -172,6 +174,11 @@ export default function AddDialog({ project, form: earlier }: { project: string;
             ))}
           </select>
         </div>
+      )}
+      {manifest && (
+        <Checkbox checked={declares} onChange={setter('declares')}>
+          Declare it in <code>{manifest}</code>, for this library's users
+        </Checkbox>
       )}
       <Checkbox checked={withDependencies} onChange={setter('withDependencies')}>
         Pin its dependencies too

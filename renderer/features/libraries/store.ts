@@ -16,6 +16,7 @@ export interface AddForm {
   picked?: { name: string; version: string };
   buildFile?: string;
   addsLine: boolean;
+  declares?: boolean;
   withDependencies: boolean;
 }
 
