@@ -45,7 +45,14 @@ export const projectFileSchema = zod.strictObject({
   tests: about('The hxml files, or the configurations, that `haft test` runs.', texts),
   publish: about(
     'What `haft publish` packs.',
-    zod.strictObject({ files: about('Files, folders and patterns, in place of all that git tracks.', texts) }),
+    zod.strictObject({
+      files: about(
+        'Files, folders and patterns, in place of all that git tracks. One with ! in front is left out.',
+        texts,
+      ),
+      notSecret: about('Files that look like a key or a secret, and may be published.', texts),
+      unchecked: about('Modules that are not compiled in the check, such as those for an optional library.', texts),
+    }),
   ),
 });
 

@@ -1,6 +1,7 @@
 import { isActive, type Task } from '../../../shared/contract/tasks';
 import { formatBytes } from '../../../shared/format';
 import type { EventBus } from '../../engine/system/events';
+import { annotateProblems } from './annotations';
 import { padded } from './table';
 import { drawFooter, paint, printable, remark } from './terminal';
 
@@ -15,8 +16,9 @@ function progressRow({ title, step, bytes, totalBytes }: Task): string {
   return row.slice(0, (process.stderr.columns || 80) - 1);
 }
 
-/** Shows tasks on stderr: bars on a terminal, and everywhere a line for each that is done. */
+/** Shows tasks on stderr: bars on a terminal, and everywhere a line for each that is done. In CI, problems too. */
 export function showProgress(events: EventBus): void {
+  annotateProblems(events, process.env);
   const active = new Map<string, Task>();
   const hasBars = process.stderr.isTTY && process.env.TERM !== 'dumb';
   events.on('task.changed', (task) => {

@@ -1,5 +1,82 @@
+import { join, resolve } from 'node:path';
 import type { HandlersOf } from '../../../shared/contract/call';
-import type { releaseCalls } from '../../../shared/contract/release';
+import type { Exported, releaseCalls } from '../../../shared/contract/release';
+import { HaftError } from '../../../shared/errors';
+import type { LogLine } from '../../../shared/log';
+import { partOf } from '../operations/builds';
+import { checkRelease, exportProject, playExport, suiteNamed, testChoicesOf, testProject } from '../operations/release';
 import type { Session } from '../operations/session';
+import type { LoggedCell } from '../release/test';
+import { removeTree } from '../system/files';
+import { hashOf } from '../system/fnv';
+import { ownedName } from '../system/owner';
+import { withHome } from '../system/paths';
+import { shellWord } from '../system/shell-word';
+import { selectionsFor } from './builds';
 
-export const releaseHandlers = (_session: Session): HandlersOf<typeof releaseCalls> => ({});
+const mostLiveLines = 5000;
+
+export function releaseHandlers(session: Session): HandlersOf<typeof releaseCalls> {
+  const { context } = session;
+  /** Each project's latest tests and zip, for a page that has been reloaded. */
+  const runs = new Map<string, { cells: readonly LoggedCell[]; live: LogLine[][] }>();
+  const zips = new Map<string, Exported>();
+  const played = join(context.layout.trials, ownedName());
+  session.onClose(() => removeTree(played));
+  context.events.on('project.closed', ({ path }) => {
+    runs.delete(path);
+    zips.delete(path);
+  });
+  const cellsOf = (project: string) => (runs.get(project)?.cells ?? []).map(({ log: _, ...cell }) => cell);
+
+  return {
+    'tests.choices': ({ project }) => testChoicesOf(context, project),
+    'tests.run': async ({ project, suite, versions, targets }) => {
+      const { suites, others } = testChoicesOf(context, project);
+      if (suite && ![...suites, ...others].includes(suite))
+        throw new HaftError('no-tests', `${project} has no suite named ${suite}.`, 'Choose another.');
+      const live: LogLine[][] = [];
+      await session.run({ kind: 'test', project }, testProject, {
+        ...{ scope: session.scope(project), builder: session.builderOf(project), versions, targets },
+        suites: suite ? [suiteNamed(context, project, suite)] : undefined,
+        onChange(cells) {
+          runs.set(project, { cells, live });
+          context.events.emit('tests.changed', { project, cells: cellsOf(project) });
+        },
+        logOf: (index) => (kind, text) => {
+          const lines = [text].flat().map((line) => ({ kind, text: line.slice(0, 1000) }));
+          live[index] = [...(live[index] ?? []), ...lines].slice(-mostLiveLines);
+        },
+      });
+    },
+    'tests.cells': ({ project }) => cellsOf(project),
+    'tests.log': ({ project, index }) => {
+      const { cells = [], live = [] } = runs.get(project) ?? {};
+      return (cells[index]?.log.length ? cells[index].log : live[index]) ?? [];
+    },
+    'export.make': async ({ out, ...asked }) => {
+      const { project } = asked;
+      const scope = session.scope(project);
+      const [request] = selectionsFor(session, asked, scope);
+      const builder = session.builderOf(project, partOf(project, request));
+      const order = { scope, request, builder, out: out && resolve(project, withHome(context.host, out)) };
+      const exported = await session.run({ kind: 'export', project }, exportProject, order);
+      zips.set(project, exported);
+      context.events.emit('export.made', { project });
+      return exported;
+    },
+    'export.last': ({ project }) => zips.get(project),
+    'export.play': ({ project }) => {
+      const { file, isForWeb } = zips.get(project) ?? {};
+      if (!file || !isForWeb)
+        throw new HaftError('nothing-to-run', `${project} has no zip with a page.`, 'Export a browser target first.');
+      const folder = join(played, `.${hashOf(project)}`);
+      return playExport(context, { builder: session.builderOf(project), file, folder }, session.quietJob);
+    },
+    'publish.check': async ({ project }) => {
+      const release = await session.run({ kind: 'publish', project }, checkRelease, { scope: session.scope(project) });
+      const quoted = (file: string) => (context.host.platform === 'win32' ? `"${file}"` : shellWord('linux', file));
+      return { ...release, command: release.file && `haxelib submit ${quoted(release.file)}` };
+    },
+  };
+}

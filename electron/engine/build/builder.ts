@@ -26,6 +26,7 @@ import type { Order } from './order';
 import { withVariables } from './order';
 import { prepareBuild, runBuild } from './prepare';
 import { BuildQueue } from './queue';
+import { reportProblems } from './report-problems';
 import { recentBuilds, recordBuild } from './results/history';
 import { BuildOutput } from './results/output';
 import { Launcher } from './run/launcher';
@@ -215,8 +216,10 @@ export class Builder {
       status = { ...status, ...changes };
       // A program may end after the next build has begun.
       if (id >= (this.status?.id ?? 0)) this.status = status;
-      if (status.milliseconds !== undefined)
+      if (status.milliseconds !== undefined) {
         recordBuild({ layout: this.context.layout, folder: project }, status, output.lines());
+        reportProblems(this.context, order, target, output.reader.problems);
+      }
       onStatus?.(status);
     };
     const finish = (changes: Partial<BuildStatus>, kind: Parameters<Log>[0], words: string, tail = '') => {

@@ -1,5 +1,6 @@
 import { describe } from '../formats';
 import type { BuildRequest } from '../formats/description';
+import { impliedLibrary } from '../formats/hxml';
 import { hiddenForkWarnings } from '../graph/pins/hidden-forks';
 import { newDependencyWarnings } from '../graph/pins/new-dependencies';
 import { readingOf } from '../graph/pins/reading';
@@ -25,10 +26,10 @@ export async function prepareBuild(
   unsettled: Scope,
   request: BuildRequest,
   job: Job,
+  sections = driverFor(request).sections(unsettled, request),
 ): Promise<PreparedBuild> {
   const { host } = context;
   const driver = driverFor(request);
-  const sections = driver.sections(unsettled, request);
   const scope = await downloadForBuild(context, unsettled, sections, job);
   await host.envReady;
   const description = describe({ ...readingOf(scope, host.platform), scope }, withTarget(host, scope, request));
@@ -45,8 +46,11 @@ export async function prepareBuild(
     for (const warning of hiddenForkWarnings(pinsOf(scope), used)) logFailure(job.log, warning, 'warning');
   for (const warning of newDependencyWarnings(scope, used)) logFailure(job.log, warning, 'warning');
   await driver.prepare?.(context, build, job);
-  if (description.libraries.some(({ name, isImplied }) => isImplied && name === 'hxcpp'))
-    await prepareHxcpp(context, scope, job);
+  const needsHxcpp =
+    sections.length > 0 && !sections.some(({ unread }) => unread)
+      ? sections.some((section) => impliedLibrary(section) === 'hxcpp')
+      : description.libraries.some(({ name, isImplied }) => isImplied && name === 'hxcpp');
+  if (needsHxcpp) await prepareHxcpp(context, scope, job);
   return build;
 }
 

@@ -9,13 +9,17 @@ import { pinFolderName } from '../../../../shared/pins/pin';
 import type { Problem } from '../../../../shared/problems/reader';
 import { dueScripts, shownHooks } from '../../install/scripts/due';
 import type { PreparedPlan } from '../../plan/draft';
+import type { ResolvedSection } from '../../project/arguments/resolve';
+import { haxercName, haxercWithVersion } from '../../project/haxerc';
 import type { Scope } from '../../project/scope';
-import { projectVariable, trialVariable } from '../../project/scope';
-import type { ProjectState } from '../../project/state';
+import { projectVariable, trialFolderOf, trialVariable } from '../../project/scope';
+import { ProjectState } from '../../project/state';
 import type { Context } from '../../storage/context';
 import { removeTree } from '../../system/files';
+import { hashOf } from '../../system/fnv';
 import type { Job } from '../../system/job';
 import { logFailure } from '../../system/job';
+import { withLock } from '../../system/lock';
 import { isFolder, isInside, realPath } from '../../system/paths';
 import { withScratch } from '../../system/staging';
 import { decodeText } from '../../system/text';
@@ -23,6 +27,7 @@ import { preserving } from '../../system/transaction';
 import { walk } from '../../system/walk';
 import { choicesOf } from '../choice/choices';
 import { driverFor } from '../drivers';
+import type { BuildOptions } from '../drivers/driver';
 import type { ChosenBuild } from '../order';
 import { withVariables } from '../order';
 import { prepareBuild, runBuild } from '../prepare';
@@ -47,6 +52,23 @@ export interface TrialRequest {
   onlyChecks?: boolean;
   /** Puts the plugins around the build. */
   wrap?(build: PreparedBuild, job: Job, work: () => Promise<number>): Promise<number>;
+  /** Takes the place of the file's own sections. `aside` is a scratch folder for outputs. */
+  sections?(scope: Scope, aside: string): ResolvedSection[];
+  /** Whether the output has to be written where the file says. What was there is put back. */
+  staysInPlace?(build: PreparedBuild): boolean;
+  /** Takes the place of the plain build, to run or pack its output while that exists. It gives the exit code. */
+  perform?(run: TrialRun): Promise<number>;
+}
+
+/** A trial that is ready to be built. */
+export interface TrialRun {
+  context: Context;
+  build: PreparedBuild;
+  output: BuildOutput;
+  /** The folder that the output has been sent to, if it could be. */
+  aside?: string;
+  /** Builds, with the plugins around it. */
+  compile(build: PreparedBuild, signal: AbortSignal, options?: BuildOptions): Promise<number>;
 }
 
 const trialFolder = (scope: Scope, scratch: string) => join(scratch, basename(scope.folder) || 'project');
@@ -99,6 +121,13 @@ async function preservingOutputs(
   );
 }
 
+/** Two trials that wrote the same outputs at once would each put back the other's. */
+function oneAtATime(scope: Scope, { signal }: Job, work: () => Promise<number>): Promise<number> {
+  // A command of the trial that holds the lock has started this one.
+  if (trialFolderOf(scope)) return work();
+  return withLock(join(scope.layout.haftHome, 'locks', hashOf(scope.folder)), work, { signal });
+}
+
 /** One cold build with another compiler or other pins. It leaves the project's files and output as it found them. */
 export async function tryBuild(given: Context, asked: TrialRequest, { signal, log }: Job): Promise<Verdict> {
   const [context, scope] = await withVariables(given, asked.scope, asked.request);
@@ -106,20 +135,28 @@ export async function tryBuild(given: Context, asked: TrialRequest, { signal, lo
   const output = new BuildOutput(trial.scope.folder, log);
   const job = { signal, log: output.log };
   const compile = async (scratch: string) => {
-    const build = await prepareBuild(context, scopeOnTrial(trial, scratch), trial.request, job);
-    const startedAt = Date.now();
-    const driver = driverFor(trial.request);
+    const onTrial = scopeOnTrial(trial, scratch);
     const aside = join(scratch, '.output');
+    const build = await prepareBuild(context, onTrial, trial.request, job, trial.sections?.(onTrial, aside));
+    let startedAt = Date.now();
+    const driver = driverFor(trial.request);
     const checksIn = trial.onlyChecks && driver.check ? aside : undefined;
     const { wrap } = !checksIn && choicesOf(trial.scope).plugins.length > 0 ? trial : {};
-    const elsewhere = checksIn ? build : !wrap && driver.redirect?.(build, aside);
-    const work = () => runBuild(context, elsewhere || build, output, signal, { checksIn });
-    const exitCode = await preservingOutputs(
-      build,
-      scratch,
-      () => wrap?.(build, job, work) ?? work(),
-      Boolean(elsewhere),
-    );
+    const elsewhere = checksIn ? build : !wrap && !trial.staysInPlace?.(build) && driver.redirect?.(build, aside);
+    const run: TrialRun = {
+      ...{ context, output, build: elsewhere || build, aside: elsewhere ? aside : undefined },
+      compile(own, until, options) {
+        const work = () => runBuild(context, own, output, until, { ...options, checksIn });
+        return wrap?.(own, { ...job, signal: until }, work) ?? work();
+      },
+    };
+    const work = () => {
+      startedAt = Date.now();
+      return trial.perform?.(run) ?? run.compile(run.build, signal);
+    };
+    const preserved = () => preservingOutputs(build, scratch, work, Boolean(elsewhere));
+    // Those that perform run side by side, so only one that writes the project's output may put it back.
+    const exitCode = await (!trial.perform ? preserved() : elsewhere ? work() : oneAtATime(scope, job, preserved));
     if (exitCode !== 0) output.reader.failed(exitCode);
     return { exitCode, milliseconds: Date.now() - startedAt };
   };
@@ -158,4 +195,10 @@ export function afterTrial(context: Context, prepared: PreparedPlan): PreparedPl
     onInstall: due.onInstall,
   }));
   return { ...prepared, scripts, plan: { ...prepared.plan, hooks: shownHooks(scripts) } };
+}
+
+/** The project as it is, but for its version of Haxe. */
+export function stateWithHaxe({ folder, resolveLibs }: Scope, version: string): ProjectState {
+  const present = new ProjectState(folder);
+  return present.with(haxercName, haxercWithVersion(haxercName, present.bytes(haxercName), version, resolveLibs));
 }

@@ -3,12 +3,11 @@ import { HaftError } from '../../../../shared/errors';
 import { count } from '../../../../shared/format';
 import { haxeVersionKind } from '../../../../shared/haxe-version';
 import { countOf } from '../../../../shared/problems/reader';
-import { haxercName, haxercWithVersion } from '../../project/haxerc';
-import { ProjectState } from '../../project/state';
 import type { Context } from '../../storage/context';
 import type { Job } from '../../system/job';
+import { reportProblems } from '../report-problems';
 import type { TrialRequest } from './try-build';
-import { firstError, tryBuild } from './try-build';
+import { firstError, stateWithHaxe, tryBuild } from './try-build';
 
 export interface VersionTrials extends Omit<TrialRequest, 'state'> {
   versions: readonly string[];
@@ -28,13 +27,9 @@ export async function tryVersions(
   job: Job,
 ): Promise<Trial[]> {
   requireVersions(versions);
-  const present = new ProjectState(trial.scope.folder);
   const outcomeOf = async (version: string): Promise<Partial<Trial>> => {
-    const state = present.with(
-      haxercName,
-      haxercWithVersion(haxercName, present.bytes(haxercName), version, trial.scope.resolveLibs),
-    );
-    const verdict = await tryBuild(context, { ...trial, state }, job);
+    const verdict = await tryBuild(context, { ...trial, state: stateWithHaxe(trial.scope, version) }, job);
+    reportProblems(context, trial.request, `Haxe ${version}`, verdict.problems);
     const { problems, ...outcome } = verdict;
     const warnings = countOf(problems, 'warning');
     return {
