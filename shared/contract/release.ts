@@ -77,7 +77,6 @@ export const releaseCalls = {
 
 export interface ReleaseEvents {
   'tests.changed': { project: string; cells: TestCell[] };
-  'export.made': { project: string };
   /** A build, a test or an export has ended with these errors and warnings. */
   'problems.reported': { title: string; problems: Problem[] };
 }

@@ -62,7 +62,6 @@ export function releaseHandlers(session: Session): HandlersOf<typeof releaseCall
       const order = { scope, request, builder, out: out && resolve(project, withHome(context.host, out)) };
       const exported = await session.run({ kind: 'export', project }, exportProject, order);
       zips.set(project, exported);
-      context.events.emit('export.made', { project });
       return exported;
     },
     'export.last': ({ project }) => zips.get(project),

@@ -66,7 +66,9 @@ export function runBuild(
   const verb = { build: checksIn ? 'Checking' : 'Building', clean: 'Cleaning', update: 'Updating' }[
     options.action ?? 'build'
   ];
-  const { what, flags } = describeSelection(scope.folder, request);
+  // Where a trial sends its output is no choice of the user's.
+  const extra = request.extra?.filter((word) => !word.includes(scope.layout.trials));
+  const { what, flags } = describeSelection(scope.folder, { ...request, extra });
   const where = request.cwd === scope.folder ? '' : ` in ${fromRoot(scope.folder, request.cwd)}`;
   output.log('step', `${verb} ${what}${where} with ${[`Haxe ${scope.version}`, ...flags].join(', ')}`);
   output.lookIn([request.cwd]);

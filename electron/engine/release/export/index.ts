@@ -94,7 +94,8 @@ export async function exportBuild(context: Context, order: ExportOrder, job: Job
       'Export an hxml file or a Lime project.',
     );
   if (out) requireZipPlace(out, true);
-  const request = tool ? limeRelease(order.request) : { ...order.request, debug: false };
+  await context.host.envReady;
+  const request = tool ? limeRelease(context.host, order.request) : { ...order.request, debug: false };
   await runBefore(context, order, job);
   const warnings = new Set<string>();
   const warn = (text: string) => void warnings.add(text);
@@ -125,7 +126,8 @@ export async function exportBuild(context: Context, order: ExportOrder, job: Job
   const verdict = await tryBuild(context, { scope, state, request, wrap, sections, staysInPlace, perform }, job);
   reportProblems(context, request, 'release build', verdict.problems);
   if (exported && !verdict.failure) return exported;
-  const cause = firstError(verdict)?.message.split('\n')[0];
+  const [first = '', ...rest] = firstError(verdict)?.message.split('\n') ?? [];
+  const cause = first.startsWith('It ended with') ? (rest.at(-1) ?? first) : first;
   throw HaftError.from(
     verdict.failure ?? {
       code: 'export-failed',

@@ -9,6 +9,8 @@ import { withTarget } from '../../build/sections';
 import type { TrialRun } from '../../build/trials/try-build';
 import { isLimeOutput } from '../../formats/lime';
 import { readingOf } from '../../graph/pins/reading';
+import { findProgram } from '../../system/find-program';
+import type { Host } from '../../system/host';
 import { isFile, isFolder, namesIn } from '../../system/paths';
 import { readText } from '../../system/text';
 import { walk } from '../../system/walk';
@@ -18,13 +20,21 @@ import type { Product } from './hxml';
 const isDebugFlag = (word: string) => /^(--?debug|-release|-final|-Ddebug|-D(js[-_])?source[-_]map\S*)$/.test(word);
 
 /** Lime's release build is `-final`. It never removes a file from its output, hence `-clean`. */
-export function limeRelease(request: ChosenBuild): ChosenBuild {
+export function limeRelease(host: Host, request: ChosenBuild): ChosenBuild {
   const [target, ...flags] = splitWords(request.target ?? '').filter((word) => !isDebugFlag(word));
   if (/^(android|ios|iphone.*|tvos)$/.test(target ?? '')) {
     const hint = `Make its signed package with ${commandLine('haft lime build', target ?? '')} and -final.`;
     throw new HaftError('nothing-to-export', `Players get ${target} games from a store, and not as a zip.`, hint);
   }
-  const extra = ['-final', '-clean', ...flags, ...(request.extra ?? []).filter((word) => !isDebugFlag(word))];
+  // Its usual minifier needs Java, and its other one comes with a Node of its own.
+  const minifier = findProgram(host, 'java') ? [] : ['-terser'];
+  const extra = [
+    '-final',
+    '-clean',
+    ...minifier,
+    ...flags,
+    ...(request.extra ?? []).filter((word) => !isDebugFlag(word)),
+  ];
   return { ...request, target, debug: false, extra };
 }
 

@@ -100,7 +100,8 @@ class Site {
   }
 
   private followMentions(from: string, isScript: boolean): void {
-    const { paths, patterns } = mentionsIn(textOfFile(from), isScript);
+    const text = textOfFile(from);
+    const { paths, patterns } = mentionsIn(/\.html?$/i.test(from) ? text.replace(/<!--.*?-->/gs, '') : text, isScript);
     for (const base of new Set([this.root, dirname(from)])) {
       for (const path of paths) this.guess(join(base, path), true);
       for (const [start, end] of new Map(patterns.map((pattern) => [pattern.join('\n'), pattern])).values()) {

@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Failure } from '../../../../shared/errors';
-import { count } from '../../../../shared/format';
+import { count, listSome } from '../../../../shared/format';
 import { formatPlace } from '../../../../shared/problems/place';
 import type { Problem } from '../../../../shared/problems/reader';
 import { projectFileName } from '../../../../shared/project-file';
@@ -24,6 +24,8 @@ import { refusal } from './manifest-rules';
 
 /** Those that need no library of their own, the likeliest first. */
 const targets = ['interp', 'js', 'neko', 'cpp', 'hl', 'swf', 'php', 'python', 'lua'];
+
+const isMissing = /not found|does not define|Unknown identifier|Unexpected|Expected|Missing|Unterminated/;
 
 interface Module {
   name: string;
@@ -92,11 +94,12 @@ export interface CompileCheck {
   cwd: string;
   registry: string;
   unchecked: readonly string[];
+  warn(text: string): void;
 }
 
 /** Compiles a release as its users will. Some modules are for one target only, so each has to pass on any one. */
 export async function compileRelease(context: Context, check: CompileCheck, job: Job): Promise<Failure | undefined> {
-  const { scope, root, cwd, registry, unchecked } = check;
+  const { scope, root, cwd, registry, unchecked, warn } = check;
   const { name = '', classPath, isRunnable } = readManifest(root);
   const isUnchecked = matcherOf(unchecked.map((pattern) => pattern.replaceAll('.', '/')));
   const all = modulesIn(join(root, classPath), (module) => isUnchecked(module.replaceAll('.', '/')));
@@ -129,9 +132,16 @@ export async function compileRelease(context: Context, check: CompileCheck, job:
     const timesSaid = ({ message }: Problem) => errors.filter((other) => other.message === message).length;
     const { message, place } = [...errors].sort((a, b) => timesSaid(b) - timesSaid(a))[0] as Problem;
     const where = place ? `${formatPlace({ ...place, file: fromRoot(root, place.file) })}: ` : '';
+    const said = `${where}${message.split('\n')[0]}`;
+    // A build types macro code only when it is called, so a slip there need not reach any user.
+    const isInMacros = modules.some(
+      ({ files, text }) => files.includes(place?.file ?? '') && /#if\s*\(?macro\b/.test(text),
+    );
+    if (isInMacros && !isMissing.test(message) && modules.length < all.length)
+      return void warn(`${listSome(modules.map((module) => module.name))} could not be checked: ${said}`);
     return {
       code: 'release-broken',
-      message: `With only its declared dependencies, the zip compiles for no target: ${where}${message.split('\n')[0]}`,
+      message: `With only its declared dependencies, the zip compiles for no target: ${said}`,
       hint: `Declare a library with \`haft add NAME --to ${manifestName}\`, or add a missing file to git. A module for an optional library goes under \`publish.unchecked\` in ${projectFileName}.`,
     };
   };

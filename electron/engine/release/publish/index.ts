@@ -119,7 +119,8 @@ export async function makeRelease(context: Context, order: ReleaseOrder, job: Jo
     await writeZip(host, contents, zip, signal);
     job.report?.('Compiling the unpacked zip');
     const unpacked = await unpackWhole(host, zip, join(scratch, '.unpacked'), signal);
-    const check = { scope, root: unpacked, cwd, registry, unchecked: settings.unchecked ?? [] };
+    const warn = (text: string) => release.warnings.push(text);
+    const check = { scope, root: unpacked, cwd, registry, warn, unchecked: settings.unchecked ?? [] };
     failures.push(...[(await compileRelease(context, check, job).catch(failuresOf)) ?? []].flat());
     if (failures.length > 0 || (isDryRun && !out)) return release;
     const file = out ?? join(layout.haftHome, 'releases', `${name}-${version}.zip`);

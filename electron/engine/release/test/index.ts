@@ -14,6 +14,7 @@ import type { Job, Log } from '../../system/job';
 import { fromRoot } from '../../system/shown-path';
 import type { PlannedCell } from './cells';
 import { cellsOf } from './cells';
+import { mayHaveClashed } from './clashes';
 import type { CellOrder } from './run-cell';
 import { runCell } from './run-cell';
 import { usualSuites } from './suites';
@@ -40,6 +41,7 @@ export interface TestOrder {
 export type LoggedCell = TestCell & { log: LogLine[] };
 
 const usualSeconds = 600;
+const passedAlone = 'It passed alone, after failing beside cells that share its files or ports.';
 
 function plan(context: Context, { scope, suites = usualSuites(context, scope.folder), targets = [] }: TestOrder) {
   const asked = [...new Set(targets)];
@@ -77,29 +79,41 @@ export async function runTests(context: Context, order: TestOrder, job: Job): Pr
       log: [],
     };
   });
-  const run = async (cellOrder: CellOrder, index: number) => {
-    const update = (changes: Partial<LoggedCell>) => {
-      const cell = { ...(cells[index] as LoggedCell), ...changes };
-      cells[index] = cell;
-      const done = cells.filter(({ state }) => state !== 'waiting' && state !== 'running').length;
-      job.report?.(`${done} of ${cells.length} done`, done / cells.length);
-      onChange?.(cells, cell.state === 'running' ? undefined : cell);
-      return cell;
-    };
-    if (job.signal.aborted) return void update({ state: 'stopped' });
-    update({ state: 'running' });
+  const update = (index: number, changes: Partial<LoggedCell>) => {
+    const cell = { ...(cells[index] as LoggedCell), ...changes };
+    cells[index] = cell;
+    const hasEnded = ({ state }: TestCell) => state !== 'waiting' && state !== 'running';
+    const done = cells.filter(hasEnded).length;
+    job.report?.(`${done} of ${cells.length} done`, done / cells.length);
+    onChange?.(cells, hasEnded(cell) ? cell : undefined);
+    return cell;
+  };
+  const isSideBySide = jobs > 1 && orders.filter(({ planned }) => !planned.skipped).length > 1;
+  const doubted: number[] = [];
+  const run = async (index: number, isAlone: boolean) => {
+    const cellOrder = orders[index] as CellOrder;
+    const { request } = cellOrder.planned;
+    if (job.signal.aborted) return void update(index, { state: 'stopped' });
+    update(index, { state: 'running' });
+    const startedAt = Date.now();
     const log = logOf?.(index, cells.length) ?? (() => undefined);
     const outcome = await runCell(context, cellOrder, { signal: job.signal, log }).catch((error) =>
-      job.signal.aborted ? ({ state: 'stopped' } as const) : Promise.reject(error),
+      job.signal.aborted ? undefined : Promise.reject(error),
     );
-    const { target, haxe, problems } = update(outcome);
-    reportProblems(context, cellOrder.planned.request, `${target}, Haxe ${haxe}`, problems);
+    if (!isAlone && outcome?.cause === 'test' && mayHaveClashed(request.cwd, startedAt, outcome.log)) {
+      doubted.push(index);
+      return void update(index, { state: 'waiting' });
+    }
+    const note = doubted.includes(index) && outcome?.state === 'passed' && { reason: passedAlone };
+    const { target, haxe, problems } = update(index, { state: 'stopped', ...outcome, ...note });
+    reportProblems(context, request, `${target}, Haxe ${haxe}`, problems);
   };
   onChange?.(cells);
   setMaxListeners(0, job.signal);
   const limit = pLimit(jobs);
   // All end before a failure is thrown, so that each has put the output back.
-  const results = await Promise.allSettled(orders.map((cellOrder, index) => limit(run, cellOrder, index)));
+  const results = await Promise.allSettled(orders.map((_, index) => limit(run, index, !isSideBySide)));
   for (const result of results) if (result.status === 'rejected') throw result.reason;
+  for (const index of doubted) await run(index, true);
   return cells;
 }
