@@ -13,6 +13,16 @@ test.for([
   ['https://github.com/o/game?tab=readme-ov-file#readme', 'https://github.com/o/game', undefined],
   ['https://github.com/o/game/issues/3', 'https://github.com/o/game', undefined],
   ['https://gitlab.com/g/game/-/tree/v1?ref_type=tags', 'https://gitlab.com/g/game', 'v1'],
+  [
+    '$ git clone --recursive --depth 1 -b next "https://github.com/o/x.git" game && cd game',
+    'https://github.com/o/x.git',
+    'next',
+  ],
+  [
+    'https://github.com/o/game/blob/main/my%20demo/build.hxml#L3',
+    'https://github.com/o/game',
+    'main/my demo/build.hxml',
+  ],
   ['C:\\my code\\game\\.git', 'C:\\my code\\game\\.git', undefined],
 ])('%s is a repository named game', ([typed = '', url, ref]) => {
   expect(parseCloneAddress(typed)).toMatchObject({ url, ref, name: 'game' });

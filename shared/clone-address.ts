@@ -1,10 +1,11 @@
-import { HaftError } from './errors';
+import { HaftError, orElse } from './errors';
 import { maskSecrets } from './secrets';
+import { splitWords } from './words';
 
 export interface CloneAddress {
   /** As git takes it. */
   url: string;
-  /** A branch or a tag. */
+  /** A branch, a tag or a commit. From a web page, a folder may follow it after a slash. */
   ref?: string;
   /** What git would call the folder. */
   name: string;
@@ -13,7 +14,7 @@ export interface CloneAddress {
 }
 
 const shorthands: Record<string, string> = { gh: 'github.com', github: 'github.com', gitlab: 'gitlab.com' };
-const localPath = /^(\.{1,2}([\\/]|$)|[\\/]|[a-z]:[\\/])/i;
+const localPath = /^(~[\\/]|\.{1,2}([\\/]|$)|[\\/]|[a-z]:[\\/])/i;
 
 function urlOf(text: string): string | undefined {
   const [, scheme = '', path] = /^([a-z]+):(?!\/\/)(.+)$/.exec(text) ?? [];
@@ -25,6 +26,8 @@ function urlOf(text: string): string | undefined {
   return /^\w[\w-]*(\.[\w-]+)+\/\S+$/.test(text) ? `https://${text}` : undefined;
 }
 
+const decoded = (path: string) => orElse(() => decodeURIComponent(path), path);
+
 /** A page inside a repository stands for the repository, and the page of a branch for that branch. */
 function withoutPage(url: string): { url: string; ref?: string } {
   const plain = url.replace(/^https:\/\/www\./, 'https://');
@@ -32,12 +35,24 @@ function withoutPage(url: string): { url: string; ref?: string } {
     /^(https:\/\/(?:[^/@]*@)?github\.com\/[^/?]+\/[^/?]+)(.*)$/.exec(plain) ??
     /^(https?:\/\/.+?)\/-(\/.*)$/.exec(plain) ??
     [];
-  return repository ? { url: repository, ref: /^\/tree\/([^?]+?)\/?(\?|$)/.exec(page)?.[1] } : { url };
+  const path = /^\/(?:tree|blob|commit)\/([^?]+?)\/?(\?|$)/.exec(page)?.[1];
+  return repository ? { url: repository, ref: path && decoded(path) } : { url };
+}
+
+const optionWithValue = /^(-[bcjou]|--(branch|config|jobs|origin|depth|filter|reference|template|shallow-\w+e))$/;
+
+/** The address, the folder and the branch of a `git clone` command. Its other options are passed over. */
+function readCommand(words: string[]): { text: string; folder?: string; branch?: string } {
+  const [text = '', folder] = words.filter(
+    (word, index) => !word.startsWith('-') && !optionWithValue.test(words[index - 1] ?? ''),
+  );
+  return { text, folder, branch: /(?:^| )(?:-b ?|--branch[= ])(\S+)/.exec(words.join(' '))?.[1] };
 }
 
 /** Reads what people paste: `OWNER/REPO`, a clone address, a web page, or a whole `git clone` command. */
 export function parseCloneAddress(typed: string): CloneAddress {
-  const text = typed.trim().replace(/^(git|gh repo) clone\s+/, '');
+  const command = /^(?:\$ )?(?:git|gh repo) clone\s+([^\n&;]*)/.exec(typed.trim())?.[1];
+  const { text, folder, branch } = command ? readCommand(splitWords(command)) : { text: typed.trim() };
   const isLocal = localPath.test(text);
   const [, address = '', fragment] = (isLocal ? /^(.*)$/.exec(text) : /^([^#\s]*)(?:#(\S*))?$/.exec(text)) ?? [];
   const found = isLocal ? address : urlOf(address);
@@ -54,5 +69,10 @@ export function parseCloneAddress(typed: string): CloneAddress {
       'Use OWNER/REPO for GitHub, or an address such as https://HOST/PATH or git@HOST:PATH.',
     );
   }
-  return { url, ref: (fragment !== 'readme' && fragment) || ref, name, isLocal };
+  return {
+    url,
+    ref: branch ?? ((!/^(readme|L\d+.*)$/.test(fragment ?? '') && fragment) || ref),
+    name: /^[\w-][\w.-]*$/.exec(folder ?? '')?.[0] ?? name,
+    isLocal,
+  };
 }

@@ -21,7 +21,8 @@ const flagsWithValue: ReadonlySet<string> = new Set([
     .split(/\s+/)
     .flatMap((name) => [`-${name}`, `--${name}`]),
   ...`-m -r -x -w -C --cwd --run --macro --remap --connect --wait --display --server-listen --server-connect
-    --custom-target --hxb --hxb-lib --haxe-version`.split(/\s+/),
+    --custom-target -custom --custom-extension --hxb --hxb-lib -hxb-lib --haxe-version -libcp --undefine
+    --neko-lib-path`.split(/\s+/),
 ]);
 
 export const takesValue = (flag: string): boolean => flagsWithValue.has(flag);

@@ -81,3 +81,20 @@ test.skipIf(isWindows)(
     expect(existsSync(join(sandbox.home, 'ran'))).toBe(false);
   },
 );
+
+test("a folder's page is cloned at its branch or commit, and leads to that folder", async ({ sandbox }) => {
+  const repository = sandbox.mirror.repository('github.com/example/lib');
+  const first = repository.commit({ 'build.hxml': '', 'demo/build.hxml': '', 'demo/src/A.hx': 'first' });
+  repository.git('switch', '-qc', 'feature/x');
+  repository.commit({ 'demo/src/A.hx': 'second' });
+  const pages = { a: 'tree/main/demo', b: 'blob/feature/x/demo/src/A.hx', c: `tree/${first}/demo` };
+  for (const [name, page] of Object.entries(pages)) {
+    const { stderr } = await sandbox.haftOk(sandbox.home, [
+      'clone',
+      `https://github.com/example/lib/${page}`,
+      `~/code/${name}`,
+    ]);
+    expect(stderr).toContain(`cd ${join('code', name, 'demo')}`);
+    expect(read(sandbox.home, 'code', name, 'demo/src/A.hx')).toBe(name === 'b' ? 'second' : 'first');
+  }
+});

@@ -3,7 +3,7 @@ import { join, resolve } from 'node:path';
 import { describe, expect } from 'vitest';
 import { realCompilers, wordApp } from '../support/builds';
 import { read, writeFiles } from '../support/files';
-import { mainClass } from '../support/samples';
+import { haxerc, mainClass } from '../support/samples';
 import { test } from '../support/test';
 
 describe.for(realCompilers)('on Haxe %s', (version) => {
@@ -56,4 +56,16 @@ test('haft tags writes a sorted file for the project and std, and spares another
   expect(lines.every((line, index) => (lines[index - 1] ?? '') <= line)).toBe(true);
   writeFiles(project, { tags: 'my notes' });
   expect([(await sandbox.haft(project, ['tags'])).code, read(project, 'tags')]).toEqual([1, 'my notes']);
+});
+
+test("completion works in an interpolated string, and in another target's file", async ({ sandbox }) => {
+  sandbox.installHaxe('4.3.6');
+  const project = sandbox.project({
+    '.haxerc': haxerc('4.3.6'),
+    'build.hxml': '-cp back\n-main Main\n-neko api.n\n--next\n-cp front\n-main Main\n-js page.js',
+    'back/Main.hx': mainClass("var word = ''; trace('size ${word.le}');"),
+    'front/Main.hx': mainClass('js.Browser.doc;'),
+  });
+  expect((await sandbox.haftOk(project, ['complete', 'back/Main.hx:3:39'])).stdout).toMatch(/^length\t/m);
+  expect((await sandbox.haftOk(project, ['complete', 'front/Main.hx:3:17'])).stdout).toMatch(/^document\t/m);
 });

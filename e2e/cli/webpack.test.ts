@@ -178,4 +178,17 @@ describe.for(['webpack', 'webpack4'])('on %s', (webpack) => {
     await expect.poll(printedAfter({ 'one.txt': 'three' }), { interval: 1000 }).toBe('three a b\n');
     expect(server.output.code).toBeNull();
   });
+
+  test('a generator that writes several scripts is refused in plain words', async ({ sandbox }) => {
+    const project = webProject(sandbox, [webpack], {
+      'run.cjs': runner(webpack, {}),
+      'app.hxml': '-cp src\n-main Main\n--macro Split.use()\n-js unused.js',
+      'src/Main.hx': printing('1'),
+      'src/Split.hx': `class Split { public static function use() haxe.macro.Compiler.setCustomJSGenerator(api -> {
+        sys.io.File.saveContent(haxe.io.Path.directory(api.outputFile) + "/Part.js", "");
+        sys.io.File.saveContent(api.outputFile, 'require("./Part");');
+      }); }`,
+    });
+    expect((await bundle(sandbox, project)).errors.join()).toContain('writes several scripts, such as Part.js');
+  });
 });

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { writeFiles } from '../support/files';
 import { buildPlugin, speak, zooProject } from '../support/plugins';
 import { appFiles } from '../support/samples';
-import { buildLog, button, expect, showTab, test } from '../support/window';
+import { buildLog, button, expect, runCommand, showTab, test } from '../support/window';
 
 test('plugins are loaded only when asked, found by interface, and called', async ({ sandbox, launch }) => {
   const project = await zooProject(sandbox);
@@ -35,7 +35,7 @@ test('plugins are loaded only when asked, found by interface, and called', async
 test('a new plugin writes to the log once it is enabled @packaged', async ({ sandbox, launch }) => {
   sandbox.installHaxe('4.3.6');
   const { page } = await launch(sandbox.project(appFiles('4.3.6')));
-  await showTab(page, 'Plugins');
+  await runCommand(page, 'Show Plugins');
   await button(page, 'New plugin…').click();
   await page.getByRole('textbox', { name: 'Class name' }).fill('Stamp');
   await page.keyboard.press('Enter');

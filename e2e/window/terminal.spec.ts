@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { read, writeFiles } from '../support/files';
 import { appFiles, mainClass, pinText } from '../support/samples';
 import { cachedLibrary, cachedRoot, writeStubs } from '../support/shims';
-import { buildLog, button, expect, showTab, test } from '../support/window';
+import { buildLog, button, expect, runCommand, showTab, test } from '../support/window';
 
 test('scripts and library commands run into the log, and can be stopped @packaged', async ({ sandbox, launch }) => {
   sandbox.installHaxe('4.3.6');
@@ -37,7 +37,7 @@ test("Open terminal here starts it in the project, with the project's toolchain"
   const project = sandbox.project({ ...appFiles('4.2.5'), seen: '' });
   sandbox.env.TERMINAL = join(writeStubs(join(sandbox.root, 'bin'), { terminal: 'haxe --version > seen' }), 'terminal');
   const { page } = await launch(project);
-  await showTab(page, 'Scripts');
+  await runCommand(page, 'Show Scripts');
   await button(page, 'Open terminal here').click();
   await expect.poll(() => read(project, 'seen')).toBe('4.2.5\n');
 });
@@ -76,7 +76,7 @@ test("git is told of the system's proxy", async ({ sandbox, launch, face }) => {
   // Chromium's own way to be given a proxy script, which git knows nothing of.
   sandbox.env.auto_proxy = `data:application/x-javascript-config;base64,${btoa('function FindProxyForURL() { return "PROXY 127.0.0.1:9"; }')}`;
   const { page } = await launch(project);
-  await showTab(page, 'Scripts');
+  await runCommand(page, 'Show Scripts');
   await button(page, 'Open terminal here').click();
   await expect.poll(() => read(project, 'seen')).toBe('http://127.0.0.1:9\n');
 });

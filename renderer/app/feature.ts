@@ -32,7 +32,7 @@ export interface Tab {
   Badge?: ComponentType<ProjectProps>;
   /** For a panel: controls at the right of its tab bar. */
   Actions?: ComponentType<ProjectProps>;
-  /** For a panel: whether it has nothing to show, which keeps the pane closed. */
+  /** Whether it has nothing to show. A panel then keeps the pane closed, and a view has no tab until it is asked for. */
   useIsEmpty?(project: string): boolean;
 }
 

@@ -45,11 +45,13 @@ function TabContent({
 const activeOf = (tabs: Tab[], id: string) => tabs.find((tab) => tab.id === id) ?? tabs[0];
 
 function Views({ project }: ProjectProps) {
-  const tabs = useFeatures().flatMap((feature) => feature.views ?? []);
+  const views = useFeatures().flatMap((feature) => feature.views ?? []);
   const active = activeOf(
-    tabs,
+    views,
     useNavigation((state) => state.view),
   );
+  // biome-ignore lint/correctness/useHookAtTopLevel: the list of views never changes, so neither does the order
+  const tabs = views.filter((view) => !view.useIsEmpty?.(project.path) || view === active);
   return (
     <Tabs.Root className="views" value={active?.id} onValueChange={showView}>
       <div className="tab-bar">

@@ -78,10 +78,11 @@ export async function locateProject({ path: project, name }: Project): Promise<v
 
 export async function forgetProject(project: string): Promise<void> {
   await attempt(async () => {
-    const wasThere = useProjects.getState().projects.find(({ path }) => path === project)?.state !== 'gone';
+    const state = useProjects.getState().projects.find(({ path }) => path === project)?.state;
     await call('home.forget', { path: project });
     drop(project);
-    const action = wasThere ? { title: 'Undo', run: () => openProject(project) } : undefined;
+    const undo = () => (state ? openProject(project) : call('home.remember', { path: project }));
+    const action = state === 'gone' ? undefined : { title: 'Undo', run: undo };
     notify({ tone: 'success', message: 'The project is off the list. Its folder is untouched.', action });
   });
 }

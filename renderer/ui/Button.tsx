@@ -1,5 +1,5 @@
 import { LoaderCircle, type LucideIcon } from 'lucide-react';
-import type { ComponentProps } from 'react';
+import type { ComponentProps, MouseEvent } from 'react';
 
 export interface ButtonProps extends Omit<ComponentProps<'button'>, 'disabled'> {
   kind?: 'primary' | 'danger' | 'quiet';
@@ -8,6 +8,9 @@ export interface ButtonProps extends Omit<ComponentProps<'button'>, 'disabled'> 
   /** A control is never disabled without saying why. It stays focusable, so the reason can be read. */
   disabledReason?: string | false;
 }
+
+/** A button that turns into Stop must not take the second half of a double click. */
+export const isSecondClick = ({ detail }: MouseEvent): boolean => detail > 1;
 
 export function Button({
   kind,

@@ -1,5 +1,6 @@
 import { ChevronDown, LoaderCircle, type LucideIcon } from 'lucide-react';
 import type { ComponentProps } from 'react';
+import { isSecondClick } from './Button';
 
 interface CellProps extends Omit<ComponentProps<'button'>, 'value' | 'disabled'> {
   icon: LucideIcon;
@@ -35,7 +36,7 @@ export function Cell({
       className={`cell ${className}`}
       title={disabledReason ?? title}
       aria-disabled={disabledReason ? true : undefined}
-      onClick={disabledReason ? undefined : onClick}
+      onClick={(event) => disabledReason || (!isDropdown && isSecondClick(event)) || onClick?.(event)}
     >
       {progress !== undefined && <span className="cell-progress" style={{ transform: `scaleX(${progress})` }} />}
       {progress === undefined ? <Icon /> : <LoaderCircle className="spin" />}

@@ -47,6 +47,7 @@ export const homeCalls = {
   }).returns<Project>(),
   'home.list': defineCall({}).returns<ProjectSummary[]>(),
   'home.forget': defineCall({ path: zod.string() }).returns(),
+  'home.remember': defineCall({ path: zod.string() }).returns(),
   'home.clone': defineCall({ address: zod.string(), parent: zod.string(), name: zod.string() }).returns<Project>(),
   /** The projects below a folder that is none itself. */
   'home.inner': defineCall({ project }).returns<string[]>(),

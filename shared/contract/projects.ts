@@ -43,6 +43,8 @@ export interface ProjectEvents {
   /** Its files, or the cache that it relies on, have changed. */
   'project.changed': Project;
   'project.opened': Project;
+  /** It is among the known projects again. */
+  'project.listed': { path: string };
   /** It has left the sidebar. */
   'project.closed': { path: string };
 }

@@ -20,11 +20,12 @@ interface CodeFlags {
   stdin?: boolean;
 }
 
-function targetFor({ context, cwd, project, job }: Invocation, flags: CodeFlags, folder = cwd) {
+function targetFor({ context, cwd, project, job }: Invocation, flags: CodeFlags, source?: string) {
+  const folder = source ? dirname(source) : cwd;
   const buildFile = flags.file ? namedBuildFile(context, project().folder, flags.file, cwd) : undefined;
   return codeTarget(
     context,
-    { scope: project(), folder, buildFile, target: flags.target, mayRun: true },
+    { scope: project(), folder, source, buildFile, target: flags.target, mayRun: true },
     { ...job, log: logBesideJson },
   );
 }
@@ -47,7 +48,7 @@ async function complete(invocation: Invocation, place: string, flags: CodeFlags)
     const message = `${file} has no ${onLine === undefined ? `line ${line}` : `column ${column} on line ${line}`}.`;
     throw new HaftError('bad-place', message, 'Count lines and code points from 1.');
   }
-  const { scope, section } = await targetFor(invocation, flags, dirname(file));
+  const { scope, section } = await targetFor(invocation, flags, file);
   const server = new CompilationServer(context);
   const arrows = context.settings.read().arrowSignatures;
   const display = new Display({ server, scope, section, file, text, arrows, signal: job.signal });

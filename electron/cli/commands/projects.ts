@@ -17,7 +17,7 @@ import {
   setUpVsCode,
 } from '../../engine/operations/projects';
 import type { Job } from '../../engine/system/job';
-import { isFile, isFolder, realPath } from '../../engine/system/paths';
+import { isFile, isFolder, realPath, withHome } from '../../engine/system/paths';
 import { shellWord } from '../../engine/system/shell-word';
 import type { Invocation } from '../invocation';
 import { printTable } from '../output/table';
@@ -60,9 +60,9 @@ async function withProgress<Result>(job: Job, work: (job: Job) => Promise<Result
 
 async function clone({ context, cwd, job }: Invocation, typed: string, named: string | undefined) {
   const isRepositoryHere = isFolder(resolve(cwd, typed, '.git')) || isFile(resolve(cwd, typed, 'HEAD'));
-  const address = parseCloneAddress(isRepositoryHere ? resolve(cwd, typed) : typed);
+  const address = parseCloneAddress(isRepositoryHere ? resolve(cwd, typed) : withHome(context.host, typed));
   const url = address.isLocal ? resolve(cwd, address.url) : address.url;
-  const folder = resolve(cwd, named ?? address.name);
+  const folder = resolve(cwd, withHome(context.host, named ?? address.name));
   const [project = folder, ...others] = await withProgress(job, (shown) =>
     cloneProjects(context, { ...address, url, folder }, shown),
   );

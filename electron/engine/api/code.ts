@@ -39,7 +39,7 @@ export function codeHandlers(session: Session): HandlersOf<typeof codeCalls> {
     if (viewing && isInside(project, resolve(project, viewing)))
       lastFolders.set(project, dirname(resolve(project, viewing)));
     const folder = (viewing && lastFolders.get(project)) || project;
-    return codeTarget(context, { scope, folder, mayRun });
+    return codeTarget(context, { scope, folder, mayRun, source: viewing ? resolve(project, viewing) : undefined });
   };
   const symbolsFor = async (asked: Asked) => {
     const target = await targetFor(asked);

@@ -23,6 +23,7 @@ import {
   listProjects,
   newProjectFolder,
   openProjectInEditor,
+  rememberProject,
   scanForProjects,
   setUpVsCode,
 } from '../operations/projects';
@@ -67,16 +68,23 @@ export function projectHandlers(session: Session): HandlersOf<Calls> {
       return projects.refresh(project);
     },
     'projects.create': async ({ parent, name, ...options }) => {
-      const folder = newProjectFolder(parent, name.trim());
+      const folder = newProjectFolder(context.host, parent, name.trim());
       const create = () => session.run({ kind: 'create', detail: folder }, initProject, { folder, ...options });
       await context.tasks.onBehalfOf(realPath(folder), create);
       return projects.open(folder);
     },
     'home.list': () => listProjects(context),
     'home.forget': ({ path }) => projects.forget(path),
+    'home.remember': ({ path }) => {
+      rememberProject(session.owner(path));
+      context.events.emit('project.listed', { path });
+    },
     'home.scan': ({ folder }) => session.run({ kind: 'scan', detail: folder }, scanForProjects, folder),
     'home.clone': async ({ address, parent, name }) => {
-      const input = { ...parseCloneAddress(address), folder: newProjectFolder(parent, name.trim()) };
+      const input = {
+        ...parseCloneAddress(withHome(context.host, address.trim())),
+        folder: newProjectFolder(context.host, parent, name.trim()),
+      };
       const [first, ...others] = await session.run({ kind: 'clone', detail: input.folder }, cloneProjects, input);
       return projects.open((others.length === 0 && first) || input.folder);
     },

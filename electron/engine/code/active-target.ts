@@ -1,24 +1,28 @@
 import { basename, dirname, join } from 'node:path';
 import type { ClassPath } from '../../../shared/contract/code';
-import { errorCode } from '../../../shared/errors';
+import { errorCode, orElse } from '../../../shared/errors';
 import { pinFolderName } from '../../../shared/pins/pin';
 import { findBuildFile } from '../build/choice/modes';
 import { selectInWindow } from '../build/choice/select';
 import { driverFor } from '../build/drivers';
 import type { ChosenBuild } from '../build/order';
+import { sectionsOf } from '../build/sections';
+import { toolOf } from '../formats';
 import type { BuildFile } from '../formats/description';
 import { classPathsOf, type ResolvedSection, resolveArguments } from '../project/arguments/resolve';
 import { targetOf } from '../project/arguments/target';
 import type { Scope } from '../project/scope';
 import type { Context } from '../storage/context';
 import type { Host } from '../system/host';
-import { isFolder } from '../system/paths';
+import { isFolder, isInside } from '../system/paths';
 import { resolveDeferred } from '../toolchain/compiler';
 import { locateCompiler } from '../toolchain/locate';
 
 export interface TargetChoice {
   /** Where default mode searches from. */
   folder: string;
+  /** The file that is asked about. Where only another target compiles it, that target is taken. */
+  source?: string;
   /** These two override the mode and the active target. */
   buildFile?: BuildFile;
   target?: string;
@@ -31,6 +35,19 @@ export interface TargetChoice {
 function bareSection(scope: Scope, cwd: string): ResolvedSection {
   const sources = ['src', 'source', 'Source'].find((name) => isFolder(join(cwd, name))) ?? '.';
   return resolveArguments(scope, ['-cp', sources, '--interp'], cwd)[0] as ResolvedSection;
+}
+
+/** The active section if it compiles `source`, or else another of its file's, or of the build file beside `source`. */
+function sectionHolding(context: Context, scope: Scope, source: string, active: ResolvedSection, build: BuildFile) {
+  const holds = (section: ResolvedSection) => classPathsOf(section).some(({ path }) => isInside(path, source));
+  if (holds(active) || !isInside(scope.folder, source)) return active;
+  const sectionsIn = (find: () => BuildFile) =>
+    orElse(() => {
+      const other = find();
+      return toolOf(other.file) ? [] : sectionsOf(scope, { ...other, target: undefined });
+    }, []);
+  const others = [() => build, () => findBuildFile(context, scope.folder, dirname(source))];
+  return others.flatMap(sectionsIn).find(holds) ?? active;
 }
 
 /** The compiler's arguments for the target that completions use. */
@@ -47,7 +64,9 @@ export async function activeSection(context: Context, scope: Scope, choice: Targ
   const request = { ...found, target: choice.target ?? (found.configuration && found.target) ?? found.runTarget };
   const section = await driverFor(found).completions(context, scope, request, mayRun ? signal : undefined);
   if (!section) return bareSection(scope, found.cwd);
-  return mayRun ? resolveDeferred(context.host, scope, section, signal) : section;
+  const { source, target } = choice;
+  const own = source && !target ? sectionHolding(context, scope, source, section, found) : section;
+  return mayRun ? resolveDeferred(context.host, scope, own, signal) : own;
 }
 
 const standardFolders: Record<string, string> = { interp: 'eval', swf: 'flash', as3: 'flash', cppia: 'cpp' };

@@ -38,7 +38,15 @@ export class Display {
   constructor(private readonly options: DisplayOptions) {}
 
   async complete(offset: number): Promise<Completion[]> {
-    const result = await this.askAt<{ items: Item[] }>('display/completion', offset);
+    const { text, signal } = this.options;
+    const ask = (contents: string, at: number) => this.askAt<{ items: Item[] }>('display/completion', at, contents);
+    const result = await ask(text, offset).catch((error) => {
+      // Inside an interpolated string, the compiler takes a half-typed field for a syntax error.
+      const start = text.slice(0, offset).search(/(?<=\.)\w*$/);
+      const word = /^\w+/.exec(text.slice(start))?.[0];
+      if (start < 0 || !word || signal?.aborted) throw error;
+      return ask(text.slice(0, start) + text.slice(start + word.length), start);
+    });
     return result?.items.flatMap((item) => describeItem(item, this.options.arrows) ?? []) ?? [];
   }
 
@@ -86,8 +94,8 @@ export class Display {
       });
   }
 
-  private askAt<Result>(method: string, offset: number): Promise<Result | undefined> {
-    const { file, text } = this.options;
+  private askAt<Result>(method: string, offset: number, text = this.options.text): Promise<Result | undefined> {
+    const { file } = this.options;
     return this.ask(method, { file, contents: text, offset: codePointsBefore(text, offset), wasAutoTriggered: false });
   }
 

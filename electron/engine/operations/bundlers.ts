@@ -8,6 +8,7 @@ import type { ResolvedSection } from '../project/arguments/resolve';
 import { argumentsOf } from '../project/arguments/resolve';
 import { defines, ownOption, targetOf } from '../project/arguments/target';
 import { withoutCacheEdit } from '../project/cache-hints';
+import { sourceOrEmpty } from '../project/haxe-sources';
 import type { Scope } from '../project/scope';
 import { findScope } from '../project/scope';
 import { compileSection } from '../server/compile';
@@ -15,7 +16,9 @@ import { CompilationServer } from '../server/server';
 import type { Context } from '../storage/context';
 import type { Job } from '../system/job';
 import { isInside } from '../system/paths';
+import { fromRoot } from '../system/shown-path';
 import { withScratch } from '../system/staging';
+import { walk } from '../system/walk';
 import { resolveDeferred } from '../toolchain/compiler';
 import type { Inputs } from './bundler-inputs';
 import { inputsOf, resolveWith } from './bundler-inputs';
@@ -48,6 +51,25 @@ function redirected(section: ResolvedSection, output: string, hasSourceMap: bool
     /^--?js$/.test(option.text) ? { ...option, value: output } : option,
   );
   return { ...section, options: hasSourceMap ? [...options, ownOption('-D', 'source-map')] : options };
+}
+
+/** A custom generator may write more scripts beside the one that it is asked for. */
+function requireOneScript(file: string, script: string): void {
+  const folder = dirname(script);
+  const { files } = walk(folder, {
+    enters: () => true,
+    takes: (name, path) => /\.[cm]?js$/.test(name) && path !== script,
+  });
+  const code = files.length > 0 ? sourceOrEmpty(script) : '';
+  const needed = files
+    .map((path) => fromRoot(folder, path))
+    .filter((name) => code.includes(`./${name.replace(/\.\w+$/, '')}`));
+  if (needed.length === 0) return;
+  throw new HaftError(
+    'many-scripts',
+    `${file} has a generator that writes several scripts, such as ${needed[0]}. A bundler can take only one from an hxml file.`,
+    'Build it with `haft watch`, and import the script that it writes instead.',
+  );
 }
 
 /** Builds hxml files for one bundler, which was started in `workingFolder`. */
@@ -130,6 +152,7 @@ export class BundlerCompiler {
         });
         if (exitCode !== 0) return { exitCode };
       }
+      if (browser) requireOneScript(request.file, script);
       return {
         exitCode: 0,
         output: browser && request.read({ script, cwd: browser.cwd, namedOutput: targetOf(browser).output ?? script }),

@@ -93,7 +93,7 @@ export function parseArgument(text: string): unknown {
   try {
     return JSON.parse(text);
   } catch (error) {
-    const hint = 'Write text in double quotes, such as "hello". In a shell, put single quotes around those.';
+    const hint = 'Text needs double quotes, such as "hello".';
     throw new HaftError('bad-json', `The argument ${text} is not JSON: ${errorMessage(error)}.`, hint);
   }
 }

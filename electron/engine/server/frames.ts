@@ -26,7 +26,7 @@ export function frameReader(): (chunk: Buffer) => Buffer[] {
       needed = headerBytes + (rest.length < headerBytes ? 0 : rest.readUInt32LE());
       if (needed > longestMessageBytes) {
         const message = 'A message to or from the compilation server makes no sense.';
-        throw new HaftError('server-garbled', message, 'Restart the server and try again.');
+        throw new HaftError('server-garbled', message, 'Try again, which starts a new one.');
       }
       if (rest.length < needed) break;
       messages.push(rest.subarray(headerBytes, needed));

@@ -15,7 +15,11 @@ export interface Reply {
 }
 
 export const serverFailure = (code: string, cause: string): HaftError =>
-  new HaftError(`server-${code}`, `The compilation server ${cause}.`, 'Its log may say why. Restart it and try again.');
+  new HaftError(
+    `server-${code}`,
+    `The compilation server ${cause}.`,
+    'Its log may say why. Try again, which starts a new one.',
+  );
 
 /** The server reads a request as hxml text, which would change or drop some arguments. */
 export const survivesAsHxml = (argument: string): boolean =>

@@ -87,12 +87,12 @@ function Editor({ project, shared, edited }: EditorProps) {
       onClose={close}
     >
       <div className="configuration-fields">
+        <TextField label="Name" placeholder="Not shared" value={name} onChange={setName} />
         <TextField label="Extra arguments" placeholder="--dce full" {...field('flags')} />
         <TextField label="Defines" placeholder="CHEATS LEVEL=3" {...field('defines')} />
         <TextField label="Program arguments" {...field('arguments')} />
         <TextField label="Environment" placeholder="LOG=all" {...field('env')} />
         <TextField label="Also watch" placeholder="assets translations" {...field('watch')} />
-        <TextField label="Name" placeholder="Not shared" value={name} onChange={setName} />
         <TextField label="Preview's port" placeholder="The same each time" {...field('port')} />
         <TextField label="Proxy" placeholder="/api=http://127.0.0.1:3000" {...field('proxy')} />
         {isShared && (

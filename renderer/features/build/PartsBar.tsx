@@ -1,4 +1,4 @@
-import { Square } from 'lucide-react';
+import { CircleStop } from 'lucide-react';
 import type { ProjectProps } from '../../app/feature';
 import { showPart, useShownPart } from '../../state/parts';
 import { IconButton } from '../../ui/Button';
@@ -19,7 +19,7 @@ export function PartsBar({ project: { path, name } }: ProjectProps) {
             {part || name}
           </button>
           {(program || preview || isBuilding(status)) && (
-            <IconButton icon={Square} label={`Stop ${part || name}`} onClick={() => stopPart(path, part)} />
+            <IconButton icon={CircleStop} label={`Stop ${part || name}`} onClick={() => stopPart(path, part)} />
           )}
         </li>
       ))}

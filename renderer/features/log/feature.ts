@@ -15,10 +15,17 @@ function startSearch(): void {
 
 function useCommands(): Command[] {
   const project = useProjects((state) => state.current) ?? '';
+  const whileEmpty = useIsLogEmpty(project) ? 'The log is empty' : undefined;
   const shared = { menu: 'Build', disabledReason: useProjectGuard() } as const;
   return [
     { ...shared, id: 'log.search', title: 'Search the log', shortcut: 'Mod+F', startsGroup: true, run: startSearch },
-    { ...shared, id: 'log.copy', title: 'Copy the log', run: () => copyLog(logOf(project)) },
+    {
+      ...shared,
+      disabledReason: shared.disabledReason ?? whileEmpty,
+      id: 'log.copy',
+      title: 'Copy the log',
+      run: () => copyLog(logOf(project)),
+    },
     { ...shared, id: 'log.clear', title: 'Clear the log', shortcut: 'Mod+Shift+L', run: () => discardLog(project) },
   ];
 }

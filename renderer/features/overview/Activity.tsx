@@ -1,10 +1,9 @@
-import { CircleX, GitCompareArrows } from 'lucide-react';
+import { GitCompareArrows } from 'lucide-react';
 import { count } from '../../../shared/format';
 import type { ProjectProps } from '../../app/feature';
-import { showPanel, showView } from '../../app/navigation';
+import { showView } from '../../app/navigation';
 import { ActionCard } from '../../ui/ActionCard';
 import { Button } from '../../ui/Button';
-import { useBuild } from '../build/public';
 import { showMode, useChangedPins } from '../graph/public';
 import { toneOfMark } from '../libraries/public';
 
@@ -34,19 +33,9 @@ function LibraryGrid({ project: { libraries } }: ProjectProps) {
 
 /** What has happened to the project lately, and what it is made of. */
 export function Activity({ project }: ProjectProps) {
-  const build = useBuild(project.path);
   const changed = useChangedPins((counts) => counts[project.path] ?? 0);
   return (
     <>
-      {build?.state === 'failed' && (
-        <ActionCard
-          icon={CircleX}
-          title="The last build failed"
-          text={`\`${build.file}\` has problems. Each leads to its place in the code.`}
-        >
-          <Button onClick={() => showPanel('problems')}>See why</Button>
-        </ActionCard>
-      )}
       {changed > 0 && (
         <ActionCard
           icon={GitCompareArrows}

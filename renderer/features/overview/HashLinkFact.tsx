@@ -1,31 +1,30 @@
-import { useState } from 'react';
-import type { HashLinkStatus } from '../../../shared/hashlink';
 import type { ProjectProps } from '../../app/feature';
 import { useCall } from '../../app/use-call';
-import { HashLinkDialog } from '../toolchain/public';
-import { Fact, type FactProps } from './Fact';
+import { setChoosingHashLink } from '../toolchain/public';
+import { Fact } from './Fact';
 
 const places = { release: '', folder: 'Folder', path: 'On PATH', lime: 'From Lime' };
 
-function factOf({ found, choice, isNeeded }: HashLinkStatus): Pick<FactProps, 'value' | 'note'> {
-  const value = found?.version ?? (found ? places[found.source] : 'None');
-  if (found?.isThere) return { value, note: ['Ready', 'success'] };
-  return isNeeded || choice
-    ? { value, note: ['Missing', 'warning'] }
-    : { value: 'None', note: ['Not needed', 'neutral'] };
-}
-
+/** Only for a project that builds for HashLink, or has chosen one. */
 export function HashLinkFact({ project }: ProjectProps) {
   const { value: status } = useCall('hashlink.status', { project: project.path }, project);
-  const [isChoosing, setChoosing] = useState(false);
-  if (!status) return <Fact name="HashLink" value="…" />;
-  const action = (
-    <>
-      <button type="button" className="link small" aria-label="Change HashLink" onClick={() => setChoosing(true)}>
-        Change
-      </button>
-      {isChoosing && <HashLinkDialog project={project.path} status={status} onClose={() => setChoosing(false)} />}
-    </>
+  if (!status?.isNeeded && !status?.choice) return null;
+  const { found } = status;
+  return (
+    <Fact
+      name="HashLink"
+      value={found?.version ?? (found ? places[found.source] : 'None')}
+      note={found?.isThere ? ['Ready', 'success'] : ['Missing', 'warning']}
+      action={
+        <button
+          type="button"
+          className="link small"
+          aria-label="Change HashLink"
+          onClick={() => setChoosingHashLink(true)}
+        >
+          Change
+        </button>
+      }
+    />
   );
-  return <Fact name="HashLink" {...factOf(status)} action={action} />;
 }

@@ -1,7 +1,8 @@
 import { Puzzle } from 'lucide-react';
 import type { Command, Feature } from '../../app/feature';
 import { showView } from '../../app/navigation';
-import { useProjectGuard, useProjects } from '../../state/projects';
+import { useCall } from '../../app/use-call';
+import { useCurrentProject, useProjectGuard, useProjects } from '../../state/projects';
 import { onDemand } from '../../ui/on-demand';
 import { loadPlugins, usePlugins } from './store';
 
@@ -23,8 +24,12 @@ function useCommands(): Command[] {
   ];
 }
 
+const useIsEmpty = (project: string) => !useCall('plugins.files', { project }, useCurrentProject()).value?.length;
+
 export const feature: Feature = {
   order: 52,
-  views: [{ id: 'plugins', title: 'Plugins', icon: Puzzle, Component: onDemand(() => import('./PluginsView')) }],
+  views: [
+    { id: 'plugins', title: 'Plugins', icon: Puzzle, Component: onDemand(() => import('./PluginsView')), useIsEmpty },
+  ],
   useCommands,
 };

@@ -2,7 +2,8 @@ import { FolderOpen, GitFork, Plus, ScanSearch, SearchX } from 'lucide-react';
 import { useDeferredValue, useEffect, useState } from 'react';
 import type { ProjectSummary } from '../../../shared/contract/home';
 import type { Task } from '../../../shared/contract/tasks';
-import { formatAmount } from '../../../shared/format';
+import { formatAge, formatAmount } from '../../../shared/format';
+import { haxeVersionLabel } from '../../../shared/haxe-version';
 import { on } from '../../app/engine';
 import { shortPath } from '../../app/settings';
 import { cancelJob, useJob } from '../../state/jobs';
@@ -18,7 +19,17 @@ import { listKnownProjects, scanWithDialog, startClone, startNewProject, useHome
 import { Welcome } from './Welcome';
 
 const textOf = ({ path, kind, haxe, lacks, branch, lastBuild }: ProjectSummary) =>
-  [shortPath(path), kind, haxe, lacks ?? 'ready', branch, lastBuild?.state].join(' ');
+  [
+    shortPath(path),
+    kind,
+    haxe,
+    haxe && haxeVersionLabel(haxe),
+    lacks ?? 'ready',
+    branch,
+    lastBuild?.state,
+    lastBuild?.file,
+    lastBuild && formatAge(Date.now() - lastBuild.startedAt),
+  ].join(' ');
 
 function ScanBar({ scan: { detail, step } }: { scan: Task }) {
   return (
@@ -38,7 +49,11 @@ export function Home() {
   const isScanning = scanning !== undefined;
   useEffect(() => {
     if (!isScanning || !useHome.getState().known) listKnownProjects();
-    const stops = [useProjects.subscribe(listKnownProjects), on('project.closed', listKnownProjects)];
+    const stops = [
+      useProjects.subscribe(listKnownProjects),
+      on('project.closed', listKnownProjects),
+      on('project.listed', listKnownProjects),
+    ];
     return () => {
       for (const stop of stops) stop();
     };
@@ -75,7 +90,7 @@ export function Home() {
         <BlankSlate
           icon={SearchX}
           title="No project matches"
-          text="The filter looks at the folder, kind, Haxe version, state and branch."
+          text="The filter looks at the folder, kind, Haxe version, state, branch and last build."
         >
           <Button onClick={() => setQuery('')}>Clear the filter</Button>
         </BlankSlate>

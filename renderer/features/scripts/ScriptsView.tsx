@@ -1,4 +1,5 @@
 import { useJob } from '../../state/jobs';
+import { isSecondClick } from '../../ui/Button';
 import './scripts.css';
 import { Play, Square, SquareTerminal } from 'lucide-react';
 import type { Runnable } from '../../../shared/contract/terminal';
@@ -44,6 +45,7 @@ function RunnableRow({ project, runnable }: { project: string; runnable: Runnabl
       <Button
         type="submit"
         className="script-run"
+        onClick={(event) => isSecondClick(event) && event.preventDefault()}
         icon={isRunning ? Square : Play}
         aria-label={`${isRunning ? 'Stop' : 'Run'} ${name}`}
         disabledReason={disabledReason}

@@ -36,10 +36,18 @@ function useCommands(): Command[] {
   ];
 }
 
+const useIsEmpty = (project: string) => !useCall('scripts.list', { project }, useCurrentProject()).value?.length;
+
 export const feature: Feature = {
   order: 54,
   views: [
-    { id: 'scripts', title: 'Scripts', icon: SquareTerminal, Component: onDemand(() => import('./ScriptsView')) },
+    {
+      id: 'scripts',
+      title: 'Scripts',
+      icon: SquareTerminal,
+      Component: onDemand(() => import('./ScriptsView')),
+      useIsEmpty,
+    },
   ],
   useCommands,
 };

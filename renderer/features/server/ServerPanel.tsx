@@ -2,11 +2,12 @@ import type { ProjectProps } from '../../app/feature';
 import { useSettings } from '../../app/settings';
 import { choose, useChoices } from '../../state/build-plan';
 import { Badge } from '../../ui/Badge';
+import { Button } from '../../ui/Button';
 import { Callout } from '../../ui/Callout';
 import { Checkbox } from '../../ui/Field';
 import { LogExcerpt } from '../log/public';
 import { memoryOf, tones } from './ServerControls';
-import { useServer } from './store';
+import { controlServer, useServer } from './store';
 
 export default function ServerPanel({ project: { path } }: ProjectProps) {
   const server = useServer(path);
@@ -26,7 +27,14 @@ export default function ServerPanel({ project: { path } }: ProjectProps) {
           <Badge tone={tones[state]}>{state}</Badge>
           <span className="muted small">{pid ? `Haxe ${version}, process ${pid}${memoryOf(server)}` : idleText}</span>
         </p>
-        {failure && <Callout {...failure} />}
+        {failure && (
+          <Callout
+            message={failure.message}
+            hint={failure.code.startsWith('server-') ? 'Its log, beside this, may say why.' : failure.hint}
+          >
+            <Button onClick={() => controlServer(path, 'start')}>Start it again</Button>
+          </Callout>
+        )}
         <Checkbox checked={servesEditors} onChange={(isOn) => choose(path, { servesEditors: isOn })}>
           Serve editors on 127.0.0.1:{serverPort}
         </Checkbox>

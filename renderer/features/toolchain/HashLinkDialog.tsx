@@ -2,6 +2,7 @@ import { useState } from 'react';
 import { type HashLinkStatus, hashLinkReleaseOf, hashLinkReleases, hashLinkSources } from '../../../shared/hashlink';
 import { chooseFolder } from '../../app/choose-folder';
 import { call } from '../../app/engine';
+import { useCall } from '../../app/use-call';
 import { Button } from '../../ui/Button';
 import { Dialog } from '../../ui/Dialog';
 import { Segmented, TextField } from '../../ui/Field';
@@ -9,16 +10,17 @@ import { Prose } from '../../ui/Prose';
 
 interface HashLinkDialogProps {
   project: string;
-  status: HashLinkStatus;
   onClose(): void;
 }
 
 const ways = { auto: 'Find it', release: 'A release', folder: 'A folder' };
 type Way = keyof typeof ways;
 
-export function HashLinkDialog({ project, status, onClose }: HashLinkDialogProps) {
+export function Chooser({ project, status, onClose }: HashLinkDialogProps & { status: HashLinkStatus }) {
   const { found, choice = '', canDownload, hint } = status;
-  const [way, setWay] = useState<Way>(found?.version ? 'release' : choice || !found ? 'folder' : 'auto');
+  const [way, setWay] = useState<Way>(
+    found?.version || (canDownload && !found) ? 'release' : choice || !found ? 'folder' : 'auto',
+  );
   const [release, setRelease] = useState(found?.version ?? hashLinkReleases[0]);
   const [folder, setFolder] = useState(hashLinkReleaseOf(choice) ? '' : choice);
   const save = async () => {
@@ -66,4 +68,9 @@ export function HashLinkDialog({ project, status, onClose }: HashLinkDialogProps
       )}
     </Dialog>
   );
+}
+
+export default function HashLinkDialog(props: HashLinkDialogProps) {
+  const { value: status } = useCall('hashlink.status', { project: props.project });
+  return status && <Chooser {...props} status={status} />;
 }

@@ -1,3 +1,3 @@
-export { HashLinkDialog } from './HashLinkDialog';
+export { Chooser as HashLinkDialog } from './HashLinkDialog';
 export { NeedsHaxe } from './NeedsHaxe';
-export { setVersionsOpen } from './store';
+export { setChoosingHashLink, setVersionsOpen } from './store';

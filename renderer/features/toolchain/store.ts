@@ -12,6 +12,9 @@ interface VersionsState extends HaxeCatalog {
 
 export const useVersions = create<VersionsState>(() => ({ choices: [], isOpen: false, isRefreshing: false }));
 
+export const useIsChoosingHashLink = create(() => false);
+export const setChoosingHashLink = (isOpen: boolean): void => useIsChoosingHashLink.setState(isOpen, true);
+
 const freshMilliseconds = 10 * 60_000;
 let refreshedAt = 0;
 

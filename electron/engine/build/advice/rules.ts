@@ -195,6 +195,17 @@ const otherTarget: Rule = (failed) => {
   };
 };
 
+const droppedTarget: Rule = ({ text, scope }) => {
+  const [, flag, name] = /unknown option\W+?(--?(cs|java))\b/i.exec(text) ?? [];
+  if (!flag) return undefined;
+  const instead = name === 'java' ? 'Write `--jvm FILE.jar` instead, or go' : 'Go';
+  return {
+    message: `Haxe ${scope.version} has no ${flag} target.`,
+    hint: `${instead} back to Haxe 4 with \`haft use 4\`.`,
+    cure: reviveCure,
+  };
+};
+
 const missingImport: Rule = (failed) => {
   const [error] = failed.errors;
   const [, type] = /^(?:Type not found|Unknown identifier) : ([A-Z]\w*)$/.exec(error?.message ?? '') ?? [];
@@ -265,6 +276,7 @@ const rules: Record<string, Rule> = {
   'no-ndll': missingNativeLime,
   'no-tool': missingTool,
   'other-target': otherTarget,
+  'dropped-target': droppedTarget,
   'missing-import': missingImport,
   'stale-asset': staleAssetName,
   'newer-syntax': newerSyntax,

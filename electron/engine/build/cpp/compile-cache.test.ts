@@ -8,6 +8,7 @@ import type { Sandbox } from '../../../../e2e/support/sandbox';
 import { test } from '../../../../e2e/support/test';
 import type { HxcppCall } from './compile-cache';
 import { compileCacheOf, runHxcpp } from './compile-cache';
+import { withWholeIncludes } from './include-flags';
 
 function callIn(sandbox: Sandbox, files: Files = {}, env = {}): HxcppCall {
   const project = sandbox.project({ 'out/Build.xml': '<xml/>', 'out/Options.txt': '', ...files });
@@ -65,4 +66,14 @@ test("the user's own cache is left as it is", async ({ sandbox }) => {
   expect(await isTurnedOn(callIn(sandbox, {}, { HXCPP_COMPILE_CACHE: '/mine' }))).toBe(0);
   writeFiles(sandbox.home, { '.hxcpp_config.xml': '<set name="HXCPP_COMPILE_CACHE" value="/mine"/>' });
   expect(await isTurnedOn(callIn(sandbox))).toBe(0);
+});
+
+test('a class path with spaces reaches hxcpp whole', () => {
+  const flags = ['Build.xml', 'haxe', '-Dtitle=a b'];
+  expect(withWholeIncludes([...flags, '-I', '-I/my', '-', 'haxe/std/', '-Isrc/'])).toEqual([
+    ...flags,
+    '-I',
+    '-I/my - haxe/std/',
+    '-Isrc/',
+  ]);
 });

@@ -7,6 +7,7 @@ import { withLock } from '../../system/lock';
 import { isFile, withForwardSlashes } from '../../system/paths';
 import { readText } from '../../system/text';
 import { walk } from '../../system/walk';
+import { withWholeIncludes } from './include-flags';
 import type { NativeInputs } from './native-inputs';
 import { nativeInputsOf } from './native-inputs';
 
@@ -76,8 +77,10 @@ export async function runHxcpp(
   call: HxcppCall,
   run: (args: string[], variables: Record<string, string>) => Promise<number>,
 ): Promise<number> {
-  const { layout, cwd, args, root } = call;
-  const isCompilers = args[0] === 'Build.xml' && isFile(join(cwd, 'Build.xml')) && isFile(join(cwd, 'Options.txt'));
+  const { layout, cwd, root } = call;
+  const isCompilers =
+    call.args[0] === 'Build.xml' && isFile(join(cwd, 'Build.xml')) && isFile(join(cwd, 'Options.txt'));
+  const args = isCompilers ? withWholeIncludes(call.args) : call.args;
   const inputs = isCompilers && !hasOwnCache(call) ? nativeInputsOf(cwd, root) : undefined;
   const folder = cppFolderOf(layout);
   const isWritable =

@@ -1,7 +1,8 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { listSome } from '../../../../shared/format';
-import { targetOf } from '../../project/arguments/target';
+import type { Section } from '../../project/arguments/sections';
+import { cppProgramOf, targetOf } from '../../project/arguments/target';
 import { removeTree } from '../../system/files';
 import type { Job } from '../../system/job';
 import { isFile, isFolder, isInside } from '../../system/paths';
@@ -9,14 +10,16 @@ import { fromRoot } from '../../system/shown-path';
 import type { PreparedBuild } from '../sections';
 
 /** What the compiler and its native tools put into a folder. People keep their own files there too. */
-const generated: Record<string, (main: string) => string[]> = {
-  cpp: (main) => [
+const generated: Record<string, (section: Section) => string[]> = {
+  cpp: (section) => [
     'src',
     'include',
     'obj',
     'Build.xml',
     'Options.txt',
-    ...[main, `${main}-debug`].flatMap((name) => ['', '.exe', '.hash', '.exe.hash'].map((end) => name + end)),
+    ...[false, true]
+      .map((isDebug) => cppProgramOf(section, isDebug))
+      .flatMap((name) => ['', '.exe', '.hash', '.exe.hash'].map((end) => name + end)),
   ],
   cs: () => ['src', 'bin', 'hxcs_build.txt'],
   java: () => ['src', 'obj', 'hxjava_build.txt'],
@@ -25,10 +28,10 @@ const generated: Record<string, (main: string) => string[]> = {
 /** Deletes what an hxml file's sections have written. */
 export async function cleanOutputs({ scope, sections, description }: PreparedBuild, { log }: Job): Promise<number> {
   const paths = sections.flatMap((section) => {
-    const { platform = '', output, main = '' } = targetOf(section);
+    const { platform = '', output } = targetOf(section);
     if (!output) return [];
     if (!isFolder(output)) return [output, `${output}.map`].filter(isFile);
-    const names = generated[platform]?.(main.split('.').at(-1) ?? '') ?? [];
+    const names = generated[platform]?.(section) ?? [];
     const isCompilers = names.some((name) => /(Options|_build)\.txt$/.test(name) && isFile(join(output, name)));
     return isCompilers
       ? names

@@ -1,8 +1,7 @@
-import { basename, join } from 'node:path';
+import { join } from 'node:path';
 import type { ResolvedSection } from '../../project/arguments/resolve';
 import { isCommand } from '../../project/arguments/sections';
-import { isDescription, isTargetFlag, targetOf, withoutEffects } from '../../project/arguments/target';
-import { meaningOf } from '../../project/arguments/tokens';
+import { isDescription, isTargetFlag, targetOf, withoutEffects, writingInto } from '../../project/arguments/target';
 import { compileSections } from '../../server/compile';
 import { ownRunOf, programOfSection } from '../run/program';
 import type { PreparedBuild } from '../sections';
@@ -12,10 +11,9 @@ import type { BuildDriver } from './driver';
 import { noSuchAction } from './tool';
 
 function redirected(section: ResolvedSection, folder: string): ResolvedSection {
-  const options = section.options.map((option) => {
-    if (!isTargetFlag(option) && !isDescription(option)) return option;
-    return { ...option, value: join(folder, basename(meaningOf(option)).replace(/^\.*$/, 'out')), expanded: undefined };
-  });
+  const options = section.options.map((option) =>
+    isTargetFlag(option) || isDescription(option) ? writingInto(folder, option) : option,
+  );
   return { ...section, options };
 }
 

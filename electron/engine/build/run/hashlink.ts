@@ -12,7 +12,12 @@ import type { Host } from '../../system/host';
 import type { Command } from '../../system/spawn';
 import { toolchainEnvironment, withHashLink } from '../../toolchain/environment';
 import { hashLinkChoice } from '../../toolchain/hashlink/choice';
-import { hasHashLinkReleases, howToGetHashLink, locateHashLink } from '../../toolchain/hashlink/locate';
+import {
+  hasHashLinkReleases,
+  howToGetHashLink,
+  locateHashLink,
+  whereToGetHashLink,
+} from '../../toolchain/hashlink/locate';
 
 const hashLinkFor = (host: Host, scope: Scope) =>
   locateHashLink(host, scope, readingOf(scope, host.platform).folderOf('lime'));
@@ -26,7 +31,9 @@ export function hashLinkStatus(host: Host, scope: Scope): HashLinkStatus {
     choice: hashLinkChoice.read(scope)?.choice,
     isNeeded: targets.some((target) => target.startsWith('hl ')),
     canDownload: hasHashLinkReleases(host),
-    hint: howToGetHashLink(host),
+    hint: hasHashLinkReleases(host)
+      ? 'Choose a release below.'
+      : `${whereToGetHashLink(host)}, and choose its folder below.`,
   };
 }
 

@@ -5,7 +5,8 @@ import { orElse } from '../../../../shared/errors';
 import { splitLines } from '../../../../shared/hxml';
 import type { Place } from '../../../../shared/problems/place';
 import type { Log } from '../../system/job';
-import { isFile } from '../../system/paths';
+import { isFile, isInside } from '../../system/paths';
+import { fromRoot } from '../../system/shown-path';
 import { readText } from '../../system/text';
 import { stampOf } from '../../system/walk';
 
@@ -27,6 +28,7 @@ export class PageReports {
   /** `fileAt` gives the file that the preview serves at an address. */
   constructor(
     private readonly fileAt: (address: string) => string | undefined,
+    private readonly project: string,
     private readonly isOwn: (file: string) => boolean,
   ) {}
 
@@ -48,9 +50,13 @@ export class PageReports {
     const { file, line, column = 1 } = place;
     const others = places.filter((other) => other !== place).slice(0, mostFrames);
     return [
-      `${file}:${line}: character ${column} : Uncaught exception in the page: ${message}`,
-      ...others.map((frame) => `Called from ${frame.file} line ${frame.line}`),
+      `${this.shown(file)}:${line}: character ${column} : Uncaught exception in the page: ${message}`,
+      ...others.map((frame) => `Called from ${this.shown(frame.file)} line ${frame.line}`),
     ];
+  }
+
+  private shown(file: string): string {
+    return isInside(this.project, file) ? fromRoot(this.project, file) : file;
   }
 
   private placeOf(address: string, line: number, column: number): Place | undefined {

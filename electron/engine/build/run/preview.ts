@@ -67,7 +67,11 @@ export class Preview {
   ) {
     const fileAt = (address: string) => this.fileAt(new URL(address).pathname);
     const { cache, compilers } = project.layout;
-    this.reports = new PageReports(fileAt, (file) => !isInside(cache, file) && !isInside(compilers, file));
+    this.reports = new PageReports(
+      fileAt,
+      project.folder,
+      (file) => !isInside(cache, file) && !isInside(compilers, file),
+    );
   }
 
   async listen(host: Host): Promise<string> {

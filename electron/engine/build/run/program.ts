@@ -3,7 +3,16 @@ import { basename, dirname, join } from 'node:path';
 import { HaftError } from '../../../../shared/errors';
 import type { ResolvedSection } from '../../project/arguments/resolve';
 import { isCommand } from '../../project/arguments/sections';
-import { defines, isInterpretFlag, isMain, type Target, targetOf } from '../../project/arguments/target';
+import {
+  cppProgramOf,
+  definedValue,
+  defines,
+  isDebugFlag,
+  isInterpretFlag,
+  isMain,
+  type Target,
+  targetOf,
+} from '../../project/arguments/target';
 import { meaningOf } from '../../project/arguments/tokens';
 import type { Context } from '../../storage/context';
 import { findProgram } from '../../system/find-program';
@@ -19,7 +28,13 @@ import type { PreviewSite } from './preview';
 
 export type Program = { name: string; command: Command; site?: undefined } | { site: PreviewSite };
 
-const shortName = (main = '') => main.split('.').at(-1) ?? '';
+/** The name of the program within a section's output folder. Defines can change it. */
+function entryOf(section: ResolvedSection): string {
+  const { platform, main = '' } = targetOf(section);
+  if (platform === 'cpp') return cppProgramOf(section);
+  if (platform === 'php') return definedValue(section, 'php-front') || 'index.php';
+  return `${main.split('.').at(-1)}${section.options.some(isDebugFlag) ? '-Debug' : ''}`;
+}
 
 /** For each platform: the programs that can run it, and the arguments that name its output. */
 const runtimes: Record<string, [programs: string[], args: (output: string, main: string) => string[]]> = {
@@ -28,7 +43,7 @@ const runtimes: Record<string, [programs: string[], args: (output: string, main:
   hl: [['hl'], (output) => [output]],
   python: [['python3', 'python'], (output) => [output]],
   lua: [['lua', 'luajit'], (output) => [output]],
-  php: [['php'], (output) => [join(output, 'index.php')]],
+  php: [['php'], (output, main) => [join(output, main)]],
   jvm: [['java'], (output) => ['-jar', output]],
   java: [['java'], (output, main) => ['-jar', join(output, `${main}.jar`)]],
 };
@@ -66,11 +81,11 @@ function interpreted(section: ResolvedSection, main: string, args: readonly stri
 
 /** The build's last step, if that is a `--cmd` which runs what a section has made. */
 export function ownRunOf({ sections }: PreparedBuild, section: ResolvedSection | undefined) {
-  const { platform, output = '', main } = section ? targetOf(section) : ({} as Target);
+  const { platform, output = '' } = section ? targetOf(section) : ({} as Target);
   const escaped = (text: string) => text.replace(/[^\w]/g, '\\$&');
   const program =
     platform === 'cpp'
-      ? `(\\S*[\\\\/])?${escaped(shortName(main))}(-debug)?(\\.exe)?`
+      ? `(\\S*[\\\\/])?${escaped(section ? cppProgramOf(section, false) : '')}(-debug)?(\\.exe)?`
       : `(node|neko|hl|python3?|lua(jit)?|php|java)\\s.*${escaped(basename(output).replace(/\.n$/, ''))}\\S*`;
   const runs = new RegExp(`(^|&&|;)\\s*"?${program}"?(\\s|$)`);
   const commands = sections.flatMap((own) => own.options.filter(isCommand).map((option) => ({ option, section: own })));
@@ -109,8 +124,7 @@ export async function programOfSection(context: Context, build: PreparedBuild, l
   if (site) return { site };
 
   const place = { cwd: section.cwd, env: toolchainEnvironment(host, scope) };
-  const isDebug = section.options.some(({ text }) => /^--?debug$/.test(text));
-  const stem = shortName(main) + (isDebug ? (platform === 'java' ? '-Debug' : '-debug') : '');
+  const stem = entryOf(section);
   const [programs, argumentsFor] = runtimes[platform] ?? [];
   if (!programs || !argumentsFor)
     return { name: stem, command: { ...place, program: join(output, executableName(host, stem)), args } };

@@ -10,13 +10,15 @@ import { haxercName } from '../../project/haxerc';
 import { maskName } from '../../project/mask';
 import type { Context } from '../../storage/context';
 import { openedProjects, projectRecord } from '../../storage/known-projects';
-import { isFolder, realPath } from '../../system/paths';
+import { entriesOf, isFolder, realPath } from '../../system/paths';
 import { watchFolders } from '../../system/watch';
 import { forgetProject, locateProject } from '../../workspace/project-list';
 import { projectStatus } from '../../workspace/project-status';
 
+const toolFolders = ['scripts', 'plugins'];
 const isProjectFile = (name: string) =>
-  [pinFolderName, projectFileName, lockName, haxercName, maskName].includes(name) || formatOf(name) !== undefined;
+  [pinFolderName, ...toolFolders, projectFileName, lockName, haxercName, maskName].includes(name) ||
+  formatOf(name) !== undefined;
 const refreshDelayMilliseconds = 150;
 
 /** The projects in the sidebar, each watched for changes to its files. */
@@ -62,7 +64,8 @@ export class OpenProjects {
   }
 
   forget(path: string): void {
-    forgetProject(this.context, path);
+    // Another process may have been first.
+    if (projectRecord.read({ layout: this.context.layout, folder: path })) forgetProject(this.context, path);
     this.unwatch(path);
     this.context.events.emit('project.closed', { path });
   }
@@ -97,7 +100,10 @@ export class OpenProjects {
       const folders = () => [
         { folder: dirname(path), accepts: (name: string) => name === basename(path) },
         { folder: path, accepts: isProjectFile },
-        { folder: join(path, pinFolderName) },
+        ...[pinFolderName, ...toolFolders].map((name) => ({ folder: join(path, name) })),
+        ...entriesOf(join(path, 'scripts'))
+          .filter((entry) => entry.isDirectory())
+          .map(({ name }) => ({ folder: join(path, 'scripts', name) })),
       ];
       this.watches.set(
         path,

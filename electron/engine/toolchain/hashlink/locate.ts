@@ -16,10 +16,12 @@ const limeSystems: Partial<Record<NodeJS.Platform, string[]>> = {
 
 export const hasHashLinkReleases = ({ platform }: Pick<Host, 'platform'>): boolean => platform === 'win32';
 
+export const whereToGetHashLink = ({ platform }: Pick<Host, 'platform'>): string =>
+  platform === 'darwin' ? 'Install it with Homebrew' : 'Build it from github.com/HaxeFoundation/hashlink';
+
 export function howToGetHashLink({ platform }: Pick<Host, 'platform'>): string {
   if (platform === 'win32') return `Download it with \`haft hashlink ${hashLinkReleases[0]}\`.`;
-  const way =
-    platform === 'darwin' ? 'Run `brew install hashlink`' : 'Build it from github.com/HaxeFoundation/hashlink';
+  const way = platform === 'darwin' ? 'Run `brew install hashlink`' : whereToGetHashLink({ platform });
   return `${way}. If hl is then not on PATH, name its folder with \`haft hashlink FOLDER\`.`;
 }
 
