@@ -2,9 +2,12 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Command } from 'commander';
 import { expect } from 'vitest';
+import { commandsBelow, examples, tasks } from '../../electron/cli/help';
 import { createProgram, groups } from '../../electron/cli/program';
 import { walk } from '../../electron/engine/system/walk';
+import { splitWords } from '../../shared/words';
 import { writeFiles } from '../support/files';
+import { haftJson } from '../support/parts';
 import { checkout, haftScript } from '../support/places';
 import { appFiles, haxerc, libraryFiles } from '../support/samples';
 import { cachedLibrary, cachedRoot } from '../support/shims';
@@ -71,4 +74,47 @@ test.for([
   const isOwnScope = '.haxerc' in files;
   const { stderr } = await sandbox.haft(isOwnScope ? root : project, [isOwnScope ? 'haxe' : 'build', 'build.hxml']);
   expect(stderr).toContain('Pin another version with `haft add a#VERSION`, or mend a copy of it');
+});
+
+test('the help lists each command once, the everyday ones first, and each has an example that it takes', async ({
+  sandbox,
+}) => {
+  const program = await createProgram(sandbox.host());
+  expect(Object.values(tasks).flatMap(Object.keys).sort()).toEqual(
+    program.commands.map((command) => command.name()).sort(),
+  );
+  expect(Object.keys(examples).sort()).toEqual(
+    commandsBelow(program)
+      .map(([name]) => name)
+      .sort(),
+  );
+  for (const [name, command] of commandsBelow(program)) {
+    const isPassedOn = name in (tasks['The pinned tools'] ?? {});
+    const { unknown } = command.parseOptions(splitWords(examples[name] ?? ''));
+    if (!isPassedOn && command.commands.length === 0) expect(unknown, name).toEqual([]);
+  }
+  expect((await sandbox.haftOk(sandbox.home, ['--help'])).stdout).toMatch(/Every day:\n( {2}\w+ .*\n){10}\n/);
+  expect((await sandbox.haftOk(sandbox.home, ['cache', 'prune', '--help'])).stdout).toContain('haft cache prune --yes');
+  expect((await sandbox.haft(sandbox.home, ['new', 'pong'])).stderr).toContain('`haft init pong --template js`');
+});
+
+test('a shell is offered commands, flags, configurations and pins, and otherwise its files', async ({ sandbox }) => {
+  const project = sandbox.project({
+    ...appFiles('4.3.6'),
+    'haxe_libraries/heaps.hxml': '',
+    'haft.json': haftJson({ cheats: {} }),
+  });
+  const offered = async (...words: string[]) =>
+    (await sandbox.haftOk(project, ['completions', 'complete', '--', ...words])).stdout
+      .replace(/\t.*/g, '')
+      .trim()
+      .split('\n');
+  expect(await offered('wa')).toEqual(['watch', ':4']);
+  expect(await offered('build', '--deb')).toEqual(['--debug', ':4']);
+  expect(await offered('run', '--config', '')).toEqual(['cheats', ':4']);
+  expect(await offered('why', '')).toEqual(['heaps', ':4']);
+  expect(await offered('build', '')).toEqual([':0']);
+  for (const shell of ['bash', 'zsh', 'fish', 'powershell'])
+    expect((await sandbox.haftOk(project, ['completions', shell])).stdout).toContain('haft completions');
+  expect((await sandbox.haft(project, ['completions', 'csh'])).code).toBe(1);
 });

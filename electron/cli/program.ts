@@ -2,6 +2,8 @@ import { Command } from 'commander';
 import { version } from '../../package.json';
 import type { Host } from '../engine/system/host';
 import type { CommandGroup } from './commands/define';
+import { declareCompletions } from './completions';
+import { addHelp } from './help';
 
 /** The commands of each file. Only the file of the one that is asked for is loaded, so that it starts quickly. */
 export const groups: [names: string, load: () => Promise<{ declare: CommandGroup }>][] = [
@@ -38,11 +40,13 @@ export async function createProgram(host: Host, wanted = ''): Promise<Command> {
   const own = groups.filter(([names]) => names.split(' ').includes(wanted));
   for (const [, load] of own.length > 0 || /^(-v|--version)$/.test(wanted) ? own : groups)
     (await load()).declare(program, host);
+  if (own.length === 0) declareCompletions(program, host);
   // Commander's own would take `--help`, or `help`, for the name of a command.
   program
     .helpCommand(false)
     .command('help [command...]')
     .description('show the help of Haft, or of one command')
     .action((names: string[]) => commandNamed(program, names).help());
+  addHelp(program);
   return program;
 }

@@ -8,6 +8,11 @@ export function refuseLikelySlips([command = '', ...rest]: readonly string[]): v
   const [first] = rest;
   if (command.endsWith('.hxml'))
     throw usage(`${command} is a file, not a command.`, `Run ${commandLine('haft build', command, ...rest)}.`);
+  if (command === 'new' || command === 'create')
+    throw usage(
+      `Haft makes a new project with \`haft init\`.`,
+      `Run ${commandLine('haft init', ...(first ? rest : ['NAME']), ...(rest.includes('--template') ? [] : ['--template', 'js']))}. \`haft help init\` lists the templates.`,
+    );
   if (command === 'install' && rest.length === 0)
     throw usage(
       '`haft install` pins a library, so it needs a name.',

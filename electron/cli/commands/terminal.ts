@@ -59,7 +59,6 @@ export const declare: CommandGroup = (program, host) => {
     .command('uninstall')
     .description('remove the shims, and put back what they replaced')
     .action(action(host, uninstall));
-  program.addHelpText('after', '\nRun a Haxe class as a script with `haft pack.Class [args...]`.');
   // These take their arguments before commander sees them, and are here for the help.
   program.command('haxe [args...]').description('run the pinned compiler, with -lib resolved from the pins');
   program

@@ -38,15 +38,12 @@ export class Display {
   constructor(private readonly options: DisplayOptions) {}
 
   async complete(offset: number): Promise<Completion[]> {
-    const { text, signal } = this.options;
-    const ask = (contents: string, at: number) => this.askAt<{ items: Item[] }>('display/completion', at, contents);
-    const result = await ask(text, offset).catch((error) => {
-      // Inside an interpolated string, the compiler takes a half-typed field for a syntax error.
-      const start = text.slice(0, offset).search(/(?<=\.)\w*$/);
-      const word = /^\w+/.exec(text.slice(start))?.[0];
-      if (start < 0 || !word || signal?.aborted) throw error;
-      return ask(text.slice(0, start) + text.slice(start + word.length), start);
-    });
+    const { text } = this.options;
+    // Inside an interpolated string, the compiler cannot read a half-typed field. So it is asked without that.
+    const typed = /\$\{[^}]*\.(\w*)$/.exec(text.slice(Math.max(0, offset - 1000), offset))?.[1];
+    const start = offset - (typed?.length ?? 0);
+    const contents = typed === undefined ? text : text.slice(0, start) + text.slice(start).replace(/^\w+/, '');
+    const result = await this.askAt<{ items: Item[] }>('display/completion', start, contents);
     return result?.items.flatMap((item) => describeItem(item, this.options.arrows) ?? []) ?? [];
   }
 

@@ -4,6 +4,7 @@ import { builtByOthers } from '../formats/other-frameworks';
 import { listedProjectsBelow } from '../plan/survey/root';
 import type { Scope } from '../project/scope';
 import { findProject } from '../project/scope';
+import { ProjectState } from '../project/state';
 import type { Context } from '../storage/context';
 import { defineRecord } from '../storage/records';
 import type { Host } from '../system/host';
@@ -40,3 +41,5 @@ export const windowRecord = defineRecord({
   parse: (stored) => stored,
   isExpendable: true,
 });
+
+export const pinNames = (folder: string): string[] => new ProjectState(folder).pins.names();
