@@ -1,4 +1,4 @@
-/** Bounds on untrusted input, set well above real use. docs/safety.md lists them for users. */
+/** Bounds on untrusted input, set well above real use. docs/reference/safety.md lists them for users. */
 export const limits = {
   archiveBytes: 4e9,
   unpackedBytes: 8e9,

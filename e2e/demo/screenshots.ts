@@ -3,6 +3,7 @@ import { obtainToolchains } from '../setup/toolchains';
 import { commit, git } from '../support/files';
 import { launchWindow } from '../support/launch';
 import { leftOn, oldGame, publishHistory } from '../support/old-projects';
+import { clientAndServer, haftJson } from '../support/parts';
 import { checkout } from '../support/places';
 import { haxerc, pinText } from '../support/samples';
 import { Sandbox } from '../support/sandbox';
@@ -72,6 +73,19 @@ try {
   await click('button', 'Make it build');
   await page.getByText('2 attempts').click();
   await shoot('revive');
+  await page.keyboard.press('Escape');
+
+  const configurations = { client: { file: 'client/build.hxml' }, server: { file: 'server/build.hxml' } };
+  const chat = sandbox.project({ ...clientAndServer, 'haft.json': haftJson(configurations) }, join('projects', 'chat'));
+  await chooseFolder(chat, () => runCommand(page, 'Open folder'));
+  await page.getByRole('combobox', { name: 'File to compile' }).click();
+  await page.getByRole('option', { name: 'All parts' }).click();
+  await click('button', 'Run');
+  await click('button', 'succeeded server');
+  await page.getByLabel('Program input').fill('hello');
+  await page.keyboard.press('Enter');
+  await page.getByRole('combobox', { name: 'File to compile' }).click();
+  await shoot('parts');
 } finally {
   await close();
   await sandbox.dispose();

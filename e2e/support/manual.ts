@@ -14,7 +14,13 @@ export const blocksOf = (page: string, language: string): string[] =>
 export async function runExamples(sandbox: Sandbox, page: string, cwd: string, input = ''): Promise<string> {
   const lines = blocksOf(page, 'sh').flatMap((block) => block.split('\n').filter((line) => !line.startsWith('npm ')));
   const bin = writeStubs(join(sandbox.root, 'bin'), {
-    haft: `exec '${process.execPath}' '${haftScript}' "$@"`,
+    // Watch and the window go on until they are stopped, which here is once they have printed their address.
+    haft: `case $1 in watch|open)
+        '${process.execPath}' '${haftScript}' "$@" $([ $1 = open ] && echo --browser) >"$HOME/said" 2>&1 &
+        until grep -q http:// "$HOME/said"; do kill -0 $! || exit 1; sleep 0.1; done
+        kill $!; wait; exec cat "$HOME/said";;
+      esac
+      exec '${process.execPath}' '${haftScript}' "$@"`,
     make: 'haxe --version',
   });
   // The shims' folder comes early, or `haft doctor` would object to a Haxe that this machine has.

@@ -6,6 +6,7 @@ import { pinNames } from '../engine/operations/context';
 import type { Host } from '../engine/system/host';
 import { commandsBelow } from './help';
 import { createInvocation } from './invocation';
+import { print } from './output/terminal';
 
 const shells = ['bash', 'zsh', 'fish', 'powershell'];
 const libraryCommands = /^(remove|update|why|unlink|changes|hold|unhold|unpatch|info)$/;
@@ -50,5 +51,6 @@ export function declareCompletions(program: Command, host: Host): void {
       if (!shells.includes(shell))
         throw new HaftError('usage', `Haft has no completions for ${shell}.`, `Choose ${listWords(shells, 'or')}.`);
       root.setup('haft', 'haft completions', shell);
+      if (shell === 'bash') print('complete -o default -F __haft_complete haft');
     });
 }

@@ -3,7 +3,7 @@ import { posix } from 'node:path';
 import { limits } from '../../../../shared/limits';
 import { type Listing, linkTarget } from './listing';
 
-// Locks in users' repositories hold these digests, so nothing here may change one. docs/lock.md states the rules.
+// Locks in users' repositories hold these digests, so nothing here may change one. docs/reference/lock.md states the rules.
 
 const mostHops = 40;
 
