@@ -22,3 +22,6 @@ export function newestStable(versions: readonly string[]): string | undefined {
   const sorted = newestFirst(versions);
   return sorted.find((version) => !isPreview(version)) ?? sorted[0];
 }
+
+/** The versions that should not break what builds with this one. */
+export const usualRange = (version = ''): string => `${/^0\.\d+|^\d+/.exec(version)?.[0] ?? '?'}.x`;

@@ -1,5 +1,6 @@
 import * as zod from 'zod/mini';
 import { defineCall, project } from './call';
+import type { ChangeRequest } from './libraries';
 
 export interface Finding {
   /** Stays the same from one examination to the next. */
@@ -10,6 +11,8 @@ export interface Finding {
   hint: string;
   /** What a repair would do, where one is safe. */
   repair?: string;
+  /** Another way out, which changes the project and so has a preview. */
+  offer?: { title: string; request: ChangeRequest };
 }
 
 export interface HealthCheck {

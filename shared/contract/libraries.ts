@@ -6,10 +6,13 @@ import { changeCount } from '../pins/changes';
 import type { Problem } from '../problems/reader';
 import type { Advice } from './builds';
 import { defineCall, project } from './call';
+import type { PatchClash } from './inside';
 import type { Hook } from './tasks';
 
 const names = zod.array(zod.string());
 
+/** Goes on where a patch clashes with a new version, and marks both sides in its file. */
+const marksClashes = zod.optional(zod.boolean());
 const resolving = {
   /** Leaves dependencies out. */
   flat: zod.optional(zod.boolean()),
@@ -17,6 +20,7 @@ const resolving = {
   registry: zod.optional(zod.string()),
   /** Clashes to settle against the existing pin: `NAME`, `NAME#VERSION`, or `*` for all. */
   replace: zod.optional(names),
+  marksClashes,
 };
 
 /** A day, as YYYY-MM-DD. What is newest is then what was newest at its end. */
@@ -38,6 +42,8 @@ const changeRequest = zod.discriminatedUnion('kind', [
   zod.object({
     kind: zod.literal('update'),
     names,
+    /** Also removes the dependencies that the new versions no longer need. */
+    withOrphans: zod.optional(zod.boolean()),
     /** Keeps only the updates with which the project builds. `viewing` is the open file, as for Build. */
     trial: zod.optional(zod.object({ viewing: zod.optional(zod.string()) })),
     before,
@@ -66,6 +72,12 @@ const changeRequest = zod.discriminatedUnion('kind', [
   zod.object({ kind: zod.literal('undo'), id: zod.optional(zod.number()) }),
   /** Searches for a compiler and libraries with which the project builds. `viewing` is the open file, as for Build. */
   zod.object({ kind: zod.literal('revive'), viewing: zod.optional(zod.string()) }),
+  /** Without a range, the pinned major version. */
+  zod.object({ kind: zod.literal('hold'), name: zod.string(), range: zod.optional(zod.string()) }),
+  zod.object({ kind: zod.literal('unhold'), name: zod.string() }),
+  /** `files` count from the library's class path. With none, the edits that were made to a copy of it are adopted. */
+  zod.object({ kind: zod.literal('patch'), name: zod.string(), files: names, marksClashes }),
+  zod.object({ kind: zod.literal('unpatch'), name: zod.string(), files: zod.optional(names) }),
   zod.object({ kind: zod.literal('use'), version: zod.string() }),
   zod.object({ kind: zod.literal('lock'), trustCache: zod.optional(zod.boolean()) }),
 ]);
@@ -124,11 +136,13 @@ export interface Plan extends PinDiff {
   warnings: string[];
   /** What cannot be carried over, or updated. */
   skipped: { name: string; reason: string }[];
-  /** After a removal: the libraries that nothing else needs. */
+  /** What has stopped the updates of patched libraries. */
+  patchClashes?: PatchClash[];
+  /** After a removal or an update: the libraries that nothing else needs. */
   orphans: string[];
   /** After a removal: the hxml files that name what is removed. */
   namedIn: string[];
-  /** What applying it does, where no file of the project changes. */
+  /** What applying it does besides changing the project's files. */
   remark?: string;
   /** After an import that had to guess at an old project's versions: why to revive it. */
   doubt?: string;
@@ -144,6 +158,8 @@ export interface Outdated {
   current: string;
   /** Absent if it is up to date or could not be checked. */
   newest?: string;
+  /** Set if a hold rules out `newest`. `allowed` is the newest within it, if that is newer than the pin. */
+  hold?: { range: string; by: string; allowed?: string };
   releaseNotes: ReleaseNote[];
   compareUrl?: string;
   problem?: Failure;

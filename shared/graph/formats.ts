@@ -91,26 +91,32 @@ export function changeLines({ haxe, settings, changes }: Changes): string[] {
   ];
 }
 
+/** Entities, since a backslash does not stop GitHub from reading @name or a bare address as a link. */
+export const markdownText = (raw: string): string =>
+  oneLine(raw)
+    .replace(/[\\`*[\]<>|&~!#$]|(?<![a-z\d])_|_(?![a-z\d])/gi, (sign) => `&#${sign.charCodeAt(0)};`)
+    .replace(/@|:(?=\/\/)/g, '$&&#8203;');
+
 export function changesMarkdown({ haxe, settings, changes }: Changes): string {
   if (!haxe && settings.length + changes.length === 0) return 'No pin has changed.';
-  // Entities, since a backslash does not stop GitHub from reading @name or a bare address as a link.
-  const text = (raw: string) =>
-    oneLine(raw)
-      .replace(/[\\`*[\]<>|&~!#$]|(?<![a-z\d])_|_(?![a-z\d])/gi, (sign) => `&#${sign.charCodeAt(0)};`)
-      .replace(/@|:(?=\/\/)/g, '$&&#8203;');
   const link = (url?: string) =>
     url?.startsWith('https://') ? `[compare](${url.replace(/[^\w:/.%-]/g, (sign) => escape(sign))})` : '';
   const rows = changes.map((change) => [
-    text(change.name),
+    markdownText(change.name),
     changeWords[change.kind],
-    text(describeChange(change)),
+    markdownText(describeChange(change)),
     link(change.compareUrl),
   ]);
   const table = [
     ['Library', 'Change', 'Version', ''],
     ['---', '---', '---', '---'],
-    ...(haxe ? [['**Haxe**', 'compiler', text(describeHaxeChange(haxe)), '']] : []),
-    ...settings.map((setting) => [text(setting.name), 'setting', text(describeHaxeChange(setting)), '']),
+    ...(haxe ? [['**Haxe**', 'compiler', markdownText(describeHaxeChange(haxe)), '']] : []),
+    ...settings.map((setting) => [
+      markdownText(setting.name),
+      'setting',
+      markdownText(describeHaxeChange(setting)),
+      '',
+    ]),
     ...rows,
   ];
   return table.map((cells) => `| ${cells.join(' | ')} |`).join('\n');

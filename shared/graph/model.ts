@@ -33,6 +33,8 @@ export interface LibraryNode extends Partial<PinSummary> {
   clash?: Want[];
   doNotCommit?: 'linked' | 'hand-edited';
   holdsToken?: boolean;
+  /** What its updates stay within, and the file that says so. */
+  hold?: { range: string; by: string };
 }
 
 export type GraphNode = FileNode | LibraryNode;
@@ -66,6 +68,7 @@ export function marksOf(node: GraphNode): string[] {
     cycle: node.isInCycle,
     missing: node.state === 'missing',
     linked: node.state === 'linked',
+    patched: node.isPatched,
     unused: node.isUnused,
   };
   return Object.entries(marks).flatMap(([word, applies]) => (applies ? word : []));

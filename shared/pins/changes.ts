@@ -3,6 +3,7 @@ import { parseHxml } from '../hxml';
 import { maskSecrets } from '../secrets';
 import { compareVersions, isSemanticVersion } from '../versions';
 import { type Origin, originOf } from './origin';
+import { isPatched } from './patch';
 import { downloadOf, isLinked, nameKey, type Pin, parsePin } from './pin';
 import { formatSource } from './source';
 
@@ -11,6 +12,7 @@ export interface PinSummary {
   version?: string;
   origin?: Origin;
   isLinked: boolean;
+  isPatched?: boolean;
   text: string;
 }
 
@@ -76,6 +78,7 @@ export function summarize(pin: Pin): PinSummary {
     version: pin.version,
     origin: source && !linked ? originOf(source) : undefined,
     isLinked: linked,
+    isPatched: isPatched(pin) || undefined,
     text: maskSecrets(pin.text),
   };
 }
@@ -147,9 +150,14 @@ export function comparePins(before: ReadonlyMap<string, string>, after: Readonly
 /** `1.15.0 → 1.16.1`, or as much as is needed to see the difference. */
 export function describeChange({ kind, from, to }: PinChange): string {
   if (!from || !to) return versionLabel(to ?? from ?? { isLinked: false });
-  if (kind === 'edited' && from.version === to.version) return versionLabel(to);
+  const patch = from.isPatched === to.isPatched ? '' : to.isPatched ? ', with its patch' : ', without its patch';
+  if (kind === 'edited' && from.version === to.version) return versionLabel(to) + patch;
   if (kind === 'commit') return `${from.origin?.commit?.slice(0, 7)} → ${to.origin?.commit?.slice(0, 7)}`;
   if (kind === 'source')
     return `${from.version ?? '?'} from ${sourceLabel(from)} → ${to.version ?? '?'} from ${sourceLabel(to)}`;
   return `${from.version ?? '?'} → ${to.version ?? '?'}`;
 }
+
+/** Whether a change leads from one download to another, so that their files can be compared. */
+export const hasTwoVersions = (change: PinChange): change is PinChange & Record<'from' | 'to', PinSummary> =>
+  change.kind !== 'edited' && Boolean(change.from?.origin && change.to?.origin);

@@ -52,7 +52,7 @@ export const isCommit = (ref: string | undefined): boolean => /^[0-9a-f]{40}$/i.
 function likelyMeant(text: string): string | undefined {
   if (/^(\.{0,2}[\\/]|~|[a-z]:[\\/])/i.test(text))
     return /\.(zip|tgz|tar(\.gz)?)$/i.test(text)
-      ? 'A pin cannot download from this machine. Unpack the archive, and run `haft link FOLDER`.'
+      ? 'A pin cannot download from this machine. `haft add FILE` unpacks the archive into the project.'
       : `For a folder, link it instead: ${commandLine('haft link', text)}.`;
   return /^[\w-]+\/[\w.-]+(#\S+)?$/.test(text) ? `Did you mean gh:${text}?` : undefined;
 }

@@ -1,20 +1,25 @@
 import { resolve } from 'node:path';
 import type { Command } from 'commander';
 import { Option } from 'commander';
+import { clashAdvice } from '../../../shared/changes/words';
 import { commandLine } from '../../../shared/command-line';
+import type { Plan } from '../../../shared/contract/libraries';
 import { HaftError } from '../../../shared/errors';
 import { count, listWords } from '../../../shared/format';
 import type { LogLine } from '../../../shared/log';
+import type { PinChange } from '../../../shared/pins/changes';
+import { hasTwoVersions } from '../../../shared/pins/changes';
 import { lockProject, rootToImport, scopeForChange } from '../../engine/operations/changes';
-import { checkOutdated, isManifest } from '../../engine/operations/libraries';
+import { isArchivePath, isManifest, listUpdates } from '../../engine/operations/libraries';
 import { builderFor, selectionsOf } from '../build-orders';
 import { lendTokens, pathFromProject, runChange } from '../changes';
 import type { Invocation } from '../invocation';
-import { releaseNoteLines } from '../output/changes';
+import { printPatchClashes, releaseNoteLines } from '../output/changes';
 import { printOutcome } from '../output/outcome';
 import { logBesideJson, print, printable, printFailure, printJson, remark } from '../output/terminal';
 import type { CommandGroup } from './define';
 import { action, allOption, ignoreScriptsOption, jsonOption } from './define';
+import { markClashesOption } from './options';
 
 interface Flags {
   dryRun?: boolean;
@@ -24,6 +29,8 @@ interface Flags {
   haxelibUrl?: string;
   replace?: string[];
   replaceAll?: boolean;
+  markClashes?: boolean;
+  prune?: boolean;
   ghCredentials?: string;
   glPrivateToken?: string;
 }
@@ -33,6 +40,7 @@ function resolving(invocation: Invocation, flags: Flags, sources?: string[]) {
   return {
     before: flags.before,
     flat: flags.flat,
+    marksClashes: flags.markClashes,
     registry: flags.haxelibUrl,
     replace: flags.replaceAll ? ['*'] : flags.replace,
   };
@@ -61,7 +69,10 @@ async function add(invocation: Invocation, words: string[], flags: Flags & { to?
       'haxe is the compiler, not a library.',
       `Run ${commandLine('haft use', words[1] ?? 'VERSION')}.`,
     );
-  const libraries = parseLibraries(words);
+  const libraries = parseLibraries(words).map(({ source, as }) => ({
+    source: isArchivePath(source) ? resolve(invocation.cwd, source) : source,
+    as,
+  }));
   const file = flags.to && resolve(invocation.cwd, flags.to);
   await runChange(
     invocation,
@@ -72,7 +83,7 @@ async function add(invocation: Invocation, words: string[], flags: Flags & { to?
       ...resolving(
         invocation,
         flags,
-        libraries.map(({ source }) => source),
+        libraries.flatMap(({ source }) => (isArchivePath(source) ? [] : source)),
       ),
     },
     flags,
@@ -84,6 +95,18 @@ function logSteps(kind: LogLine['kind'], lines: string | readonly string[]): voi
   if (kind !== 'out' && kind !== 'err') for (const line of [lines].flat()) remark(printable(line));
 }
 
+function movedVersions({ name, from, to }: PinChange) {
+  const [current = '', newest = ''] = [from, to].map((side) => side?.origin?.commit?.slice(0, 7) ?? side?.version);
+  return { name, current, newest };
+}
+
+function offerPrune({ orphans }: Plan, flags: Flags): void {
+  if (orphans.length === 0 || flags.prune) return;
+  remark(
+    `Nothing else needs ${listWords(orphans)}. ${flags.dryRun ? 'Add `--prune`' : `Run ${commandLine('haft remove', ...orphans)}`} to drop that too.`,
+  );
+}
+
 async function update(
   invocation: Invocation,
   words: string[],
@@ -91,7 +114,7 @@ async function update(
 ) {
   // No library's name looks like a version, so `update NAME 1.2.0` can mean `update NAME#1.2.0`.
   const names = words.length === 2 && /^v?\d+\.\d+/.test(words[1] ?? '') ? [words.join('#')] : words;
-  const request = { kind: 'update' as const, names, ...resolving(invocation, flags) };
+  const request = { kind: 'update' as const, names, withOrphans: flags.prune, ...resolving(invocation, flags) };
   if (!flags.try && (flags.file ?? flags.target ?? flags.all ?? flags.config))
     throw new HaftError(
       'usage',
@@ -100,7 +123,25 @@ async function update(
     );
   const build = flags.try ? await selectionsOf(invocation, flags.file, flags) : undefined;
   const trial = build && { requests: build, builder: builderFor(invocation, { log: logSteps }) };
-  await runChange(invocation, request, { ...flags, trial });
+  const plan = await runChange(invocation, request, { ...flags, trial });
+  const { patchClashes = [] } = plan;
+  if (!flags.json) printPatchClashes(patchClashes);
+  const moves = [
+    ...(flags.dryRun ? plan.changes.filter(hasTwoVersions).map(movedVersions) : []),
+    ...(plan.trial?.rejected ?? []),
+  ];
+  for (const { name, current, newest } of flags.json ? [] : moves)
+    remark(printable(`${commandLine('haft changes', name, current, newest)} shows its changelog.`));
+  offerPrune(plan, flags);
+  for (const name of new Set(patchClashes.map((clash) => clash.name))) {
+    const failure = {
+      code: 'patch-clash',
+      message: `${name} was not updated, and its patch is as it was.`,
+      hint: clashAdvice(name),
+    };
+    printFailure(failure, names.length > 0 ? 'error' : 'warning');
+  }
+  return names.length > 0 && patchClashes.length > 0 ? 1 : 0;
 }
 
 async function revive(invocation: Invocation, named: string | undefined, flags: Flags & { target?: string }) {
@@ -114,16 +155,13 @@ async function revive(invocation: Invocation, named: string | undefined, flags: 
   if (revival?.failure) throw HaftError.from(revival.failure);
 }
 
-async function remove(invocation: Invocation, names: string[], flags: Flags & { prune?: boolean; lines?: boolean }) {
-  const { orphans } = await runChange(
+async function remove(invocation: Invocation, names: string[], flags: Flags & { lines?: boolean }) {
+  const plan = await runChange(
     invocation,
     { kind: 'remove', names, withOrphans: flags.prune, withLines: flags.lines },
     flags,
   );
-  if (orphans.length === 0 || flags.prune) return;
-  remark(
-    `Nothing else needs ${listWords(orphans)}. ${flags.dryRun ? 'Add `--prune`' : `Run ${commandLine('haft remove', ...orphans)}`} to drop that too.`,
-  );
+  offerPrune(plan, flags);
 }
 
 async function link(invocation: Invocation, first: string, second: string | undefined, flags: Flags) {
@@ -136,22 +174,26 @@ async function link(invocation: Invocation, first: string, second: string | unde
 }
 
 async function listOutdated({ context, project, job }: Invocation, { json }: Flags): Promise<number> {
-  const results = await checkOutdated(context, project().folder, job.signal);
+  const results = await listUpdates(context, project(), job);
   const outdated = results.filter(({ newest }) => newest);
   const problems = results.flatMap(({ name, problem }) =>
     problem ? { ...problem, message: `Could not check ${name}: ${problem.message}` } : [],
   );
   if (json) printJson(results.filter(({ newest, problem }) => newest || problem));
   else if (outdated.length === 0 && problems.length === 0) remark('Every library is up to date.');
-  for (const { name, current, newest, releaseNotes, compareUrl } of json ? [] : outdated) {
+  for (const { name, current, newest, hold, releaseNotes, compareUrl } of json ? [] : outdated) {
+    const held =
+      hold &&
+      `${hold.allowed ? `→ ${hold.allowed} ` : ''}(held to ${hold.range} by ${hold.by}; the newest is ${newest})`;
     print(
       [
-        printable(`${name} ${current} → ${newest}`),
+        printable(`${name} ${current} ${held ?? `→ ${newest}`}`),
         ...releaseNoteLines(releaseNotes),
         ...(compareUrl ? [`    ${compareUrl}`] : []),
       ].join('\n'),
     );
   }
+  if (outdated.length > 0 && !json) remark('`haft changes NAME` shows the changelog and the source of an update.');
   for (const problem of problems) printFailure(problem);
   return problems.length > 0 ? 1 : 0;
 }
@@ -182,6 +224,7 @@ const fetching = (command: Command) =>
       (name, all: string[] = []) => [...all, name],
     )
     .option('--replace-all', 'settle every clash against the existing pin')
+    .addOption(markClashesOption())
     .option('--haxelib-url <url>', 'the haxelib server for this library and its dependencies')
     .option('--gh-credentials <user:token>', 'for private GitHub repositories')
     .option('--gl-private-token <token>', 'for private GitLab projects')
@@ -193,7 +236,7 @@ export const declare: CommandGroup = (program, host) => {
   fetching(
     command(
       'add <sources...>',
-      'pin libraries: NAME[#VERSION], gh:OWNER/REPO[#REF], gitlab:…, git:URL or an archive, each with an optional `as NAME[#VERSION]`',
+      'pin libraries: NAME[#VERSION], gh:OWNER/REPO[#REF], gitlab:…, git:URL, or the address or path of an archive, each with an optional `as NAME[#VERSION]`',
     ),
   )
     .summary('pin libraries and their dependencies')
@@ -207,7 +250,10 @@ export const declare: CommandGroup = (program, host) => {
     .action(action(host, remove));
   fetching(command('update [names...]', 'move libraries to their newest version, or to NAME#VERSION'))
     .addOption(beforeOption().conflicts('try'))
-    .option('--try', 'keep only the updates with which the project still builds')
+    .option('--prune', 'also remove the libraries that nothing needs any more')
+    .addOption(
+      new Option('--try', 'keep only the updates with which the project still builds').conflicts('markClashes'),
+    )
     .option('--file <file>', 'with --try: the build file, if not the usual one')
     .option('--config <name>', 'with --try: build this configuration')
     .addOption(allOption())

@@ -1,7 +1,7 @@
 import { relative, resolve } from 'node:path';
 import { Option } from 'commander';
 import { HaftError, toFailure } from '../../../shared/errors';
-import { changeLines, changesMarkdown, dotText, mermaidText, treeText } from '../../../shared/graph/formats';
+import { changeLines, dotText, mermaidText, treeText } from '../../../shared/graph/formats';
 import { fileId } from '../../../shared/graph/model';
 import { narrowTo } from '../../../shared/graph/walk';
 import { didYouMean } from '../../../shared/nearest';
@@ -72,7 +72,7 @@ function jsonOf(changes: PinChange[]) {
 }
 
 async function printDiff(
-  { context, cwd }: Invocation,
+  { context, cwd, job }: Invocation,
   first = 'HEAD',
   second: string | undefined,
   flags: DiffFlags,
@@ -89,7 +89,8 @@ async function printDiff(
       ...jsonOf(diff.changes),
       ...(diff.settings.length > 0 && { settings: diff.settings }),
     });
-  else if (flags.markdown) print(changesMarkdown(diff));
+  else if (flags.markdown)
+    print(await (await import('../../engine/operations/inside')).diffAsMarkdown(context, { folder, diff }, job));
   else if (lines.length === 0) remark('No pin has changed.');
   else print(lines.map(paintChange).join('\n'));
   return flags.exitCode && lines.length > 0 ? 1 : 0;
@@ -135,7 +136,7 @@ export const declare: CommandGroup = (program, host) => {
     .argument('[from]', 'a branch, tag or commit; by default HEAD')
     .argument('[to]', 'another; by default the working tree')
     .addOption(jsonOption().conflicts('markdown'))
-    .option('--markdown', 'a table for a pull request')
+    .option('--markdown', 'a table and the changelogs, for a pull request')
     .option('--exit-code', 'exit with 1 if they differ')
     .action(action(host, diff));
 };

@@ -26,6 +26,8 @@ function rowOf(node: LibraryNode, walker: GraphWalker) {
     unused: node.isUnused,
     neededBy: users.map(({ name }) => name),
     doNotCommit: node.doNotCommit ?? null,
+    patched: node.isPatched ?? false,
+    hold: node.hold?.range ?? null,
     holdsToken: node.holdsToken ?? false,
     problem: node.problem ?? null,
   };
@@ -38,15 +40,17 @@ export function listLibraries({ context, project }: Invocation, { json }: Option
   if (json) printJson(rows);
   else if (rows.length === 0) remark('This project has no libraries. Add one with `haft add NAME`.');
   else {
-    const cells = rows.map(({ name, version, source, commit, state, license, neededBy, doNotCommit }) => [
-      name,
-      version ?? '-',
-      commit ? `${source}#${commit.slice(0, 7)}` : (source ?? '-'),
-      `${state}${doNotCommit === 'hand-edited' ? ', hand-edited' : ''}${doNotCommit ? ' (do not commit)' : ''}`,
-      license ?? '-',
-      walker.roleOf(libraryId(name)),
-      neededBy.join(', ') || '-',
-    ]);
+    const cells = rows.map(
+      ({ name, version, source, commit, state, license, neededBy, doNotCommit, patched, hold }) => [
+        name,
+        version ?? '-',
+        commit ? `${source}#${commit.slice(0, 7)}` : (source ?? '-'),
+        `${state}${patched ? ', patched' : ''}${hold ? `, held to ${hold}` : ''}${doNotCommit === 'hand-edited' ? ', hand-edited' : ''}${doNotCommit ? ' (do not commit)' : ''}`,
+        license ?? '-',
+        walker.roleOf(libraryId(name)),
+        neededBy.join(', ') || '-',
+      ],
+    );
     printTable(['Name', 'Version', 'Source', 'State', 'Licence', 'Use', 'Needed by'], cells);
   }
   for (const { name, problem, holdsToken } of rows) {

@@ -1,5 +1,7 @@
+import { describePatchClash, markedClash } from '../../../shared/changes/words';
+import type { PatchClash } from '../../../shared/contract/inside';
 import type { ReleaseNote } from '../../../shared/pins/changes';
-import { type Colour, paint, printable } from './terminal';
+import { type Colour, paint, print, printable } from './terminal';
 
 const lineColours: Record<string, Colour> = { '+': 'green', '-': 'red' };
 
@@ -8,3 +10,10 @@ export const paintChange = (line: string): string =>
 
 export const releaseNoteLines = (notes: readonly ReleaseNote[]): string[] =>
   notes.map(({ version, notes: text }) => printable(`    ${version}: ${text.trim().replace(/\s*\n\s*/g, ' ')}`));
+
+export function printPatchClashes(clashes: readonly PatchClash[]): void {
+  for (const clash of clashes) {
+    print(paint('red', printable(`x ${describePatchClash(clash)}`), process.stdout));
+    if (clash.theirs !== undefined) print(printable(markedClash(clash).trimEnd().replace(/^/gm, '    ')));
+  }
+}

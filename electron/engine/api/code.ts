@@ -65,7 +65,8 @@ export function codeHandlers(session: Session): HandlersOf<typeof codeCalls> {
     'code.save': ({ project, file: name, text, version }) => {
       const { file, isShared } = accessTo(context, project, name);
       if (!isShared) return saveSource(file, text, version);
-      const hint = 'To work on a library, link a copy of it with `haft link`.';
+      const hint =
+        'To change it, press Patch this file. To work on the whole library, link a copy of it with `haft link`.';
       throw new HaftError('read-only', `${file} is shared by all projects, so it is read only.`, hint);
     },
     'code.drafts': ({ project }) => draftsOf(session.owner(project)),

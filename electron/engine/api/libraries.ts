@@ -13,9 +13,9 @@ import {
 import { applyChange, lastChange, previewChange, scopeForChange } from '../operations/changes';
 import {
   aboutLibrary,
-  checkOutdated,
   importableFiles,
   importDrift,
+  listUpdates,
   ownManifest,
   searchLibraries,
   versionsOfPin,
@@ -33,7 +33,7 @@ export function libraryHandlers(session: Session): HandlersOf<typeof libraryCall
     'libraries.search': ({ words }) => searchLibraries(context, words),
     'libraries.about': ({ name }) => aboutLibrary(context, name),
     'libraries.versions': ({ project, name }) => versionsOfPin(context, { folder: project, name }),
-    'libraries.outdated': ({ project }) => checkOutdated(context, project),
+    'libraries.outdated': ({ project }) => listUpdates(context, session.scope(project), session.quietJob),
     'libraries.manifest': ({ project }) => ownManifest(project),
     'libraries.importable': ({ project }) => importableFiles(context, project),
     'libraries.drift': ({ project }) => importDrift(context, session.scope(project)),

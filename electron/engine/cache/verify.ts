@@ -1,3 +1,4 @@
+import { commandLine } from '../../../shared/command-line';
 import { during, errorCode, HaftError, toFailure } from '../../../shared/errors';
 import { listWords } from '../../../shared/format';
 import { describeMismatch } from '../project/lock-file';
@@ -28,9 +29,9 @@ export const cacheMismatch = 'cache-mismatch';
 
 const mostNamed = 3;
 
-function mismatch(message: string): HaftError {
-  const hint =
-    'Run `haft doctor --fix`, which sets it aside and downloads it again. To work on a library, use `haft link`.';
+function mismatch(message: string, library?: string): HaftError {
+  const keeping = library ? `To keep an edit as a patch, run ${commandLine('haft patch', library)}. ` : '';
+  const hint = `Run \`haft doctor --fix\`, which sets it aside and downloads it again. ${keeping}To work on a library, use \`haft link\`.`;
   return new HaftError(cacheMismatch, message, hint);
 }
 
@@ -78,7 +79,10 @@ export async function verifyCopy(
   const what = `The cached copy of ${describeArtifact(artifact)}`;
   const changed = (changes: string[]) => {
     const more = changes.length > mostNamed ? [`${changes.length - mostNamed} more differ`] : [];
-    return mismatch(`${what} is not what its source gave: ${listWords([...changes.slice(0, mostNamed), ...more])}.`);
+    return mismatch(
+      `${what} is not what its source gave: ${listWords([...changes.slice(0, mostNamed), ...more])}.`,
+      source && artifact.lockable?.name,
+    );
   };
   const record = readIntegrity(copy);
   const wanted = expected?.contents ?? known?.contents;

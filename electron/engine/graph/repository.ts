@@ -3,6 +3,7 @@ import { emptyRef, type GitRef, type PinCommit } from '../../../shared/contract/
 import { HaftError } from '../../../shared/errors';
 import { limits } from '../../../shared/limits';
 import { didYouMean } from '../../../shared/nearest';
+import { patchesFolderName } from '../../../shared/pins/patch';
 import { pinFileName, pinFolderName } from '../../../shared/pins/pin';
 import type { Reading } from '../formats/description';
 import { describeState } from '../formats/project-files';
@@ -81,7 +82,7 @@ export class Repository {
   }
 
   /** A commit's pins and lock, and with `reading` its build files too. Before the first commit, HEAD has none. */
-  async stateAt(ref: string, reading?: Reading): Promise<ProjectState> {
+  async stateAt(ref: string, reading?: Reading, withPatches = false): Promise<ProjectState> {
     const blobs = await this.blobsAt(ref);
     const loaded = new Map<string, Buffer>();
     const missing = new Set<string>();
@@ -93,6 +94,8 @@ export class Repository {
     for (;;) {
       const state = new ProjectState(this.folder, files);
       state.pinning();
+      for (const path of withPatches ? blobs.keys() : [])
+        if (path.startsWith(`${patchesFolderName}/`)) state.bytes(path);
       if (reading) describeState(state, reading);
       if (missing.size === 0) return state;
       for (const [path, bytes] of await this.contentsOf(blobs, [...missing], ref)) loaded.set(path, bytes);

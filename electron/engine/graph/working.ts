@@ -1,3 +1,4 @@
+import { orElse } from '../../../shared/errors';
 import { edgeId, type Graph, librariesOf, libraryId } from '../../../shared/graph/model';
 import { libraryFlags, parseHxml } from '../../../shared/hxml';
 import { downloadOf, isInProject, isLinked, type Pin } from '../../../shared/pins/pin';
@@ -8,7 +9,9 @@ import { ProjectState } from '../project/state';
 import { repositoryRoot } from '../system/git-folder';
 import { isInside } from '../system/paths';
 import { graphOf, markClashes } from './build';
+import { holdsIn } from './holds';
 import { addedLines } from './pins/added-lines';
+import { strandedPatch } from './pins/patches';
 import { manifestOf, pinStatuses } from './pins/pin-status';
 
 /** Whether a downloaded pin has options that lix would not have written. Libraries do not count, as old versions listed more. */
@@ -27,6 +30,7 @@ export function workingGraph(reading: Reading, onDisk = new ProjectState(reading
   const statuses = new Map(pinStatuses(place, onDisk.pins).map((status) => [libraryId(status.name), status]));
   const graph = graphOf(onDisk, reading);
   const edges = new Map(graph.edges.map((edge) => [edgeId(edge), edge]));
+  const holdsOf = orElse(() => holdsIn(onDisk, graph), undefined);
   const top = repositoryRoot(place.folder);
   for (const node of librariesOf(graph)) {
     const status = statuses.get(node.id);
@@ -36,9 +40,11 @@ export function workingGraph(reading: Reading, onDisk = new ProjectState(reading
     const isShared = (path: string) => top !== undefined && isInside(top, path);
     const isLocal = pin && isLinked(pin) && !isInProject(pin) && !status.classPaths.every(isShared);
     const doNotCommit = pin && (isHandEdited(pin, manifest) ? 'hand-edited' : isLocal ? 'linked' : undefined);
+    const [hold] = orElse(() => holdsOf?.(node.name), undefined) ?? [];
     Object.assign(node, {
       state,
-      problem,
+      problem: problem ?? (pin && strandedPatch(place, onDisk, pin)),
+      hold: hold && { range: hold.range, by: hold.by },
       doNotCommit,
       license: manifest?.license,
       description: manifest?.description,

@@ -1,3 +1,4 @@
+import { commandLine } from '../../../shared/command-line';
 import type { Finding, HealthCheck } from '../../../shared/contract/health';
 import { toFailure } from '../../../shared/errors';
 import type { Host } from '../system/host';
@@ -29,3 +30,15 @@ export async function probe(host: Host, command: Command): Promise<{ works: bool
     return { works: false, text: signal.aborted ? `it gave no answer in ${patienceSeconds} s` : `${message} ${hint}` };
   }
 }
+
+export const patchOffer = (name: string, title = 'Keep as a patch…'): Finding['offer'] => ({
+  title,
+  request: { kind: 'patch', name, files: [] },
+});
+
+/** For a copy in the cache that a project's library has been edited in. */
+export const keepOrDownloadAgain = (name: string) => ({
+  ...downloadAgain,
+  hint: `${downloadAgain.hint} To keep the edit as a patch, run ${commandLine('haft patch', name)} instead.`,
+  offer: patchOffer(name),
+});

@@ -1,4 +1,4 @@
-import { toFailure } from '../../../shared/errors';
+import { orElse, toFailure } from '../../../shared/errors';
 import { maskSecrets } from '../../../shared/secrets';
 import { lockFile } from '../project/lock-file';
 import type { Scope } from '../project/scope';
@@ -53,7 +53,13 @@ export async function examine(context: Context, openProject: (() => Scope) | und
   const checks = await Promise.all([
     ...(openProject ? projectChecks(context, openProject, job) : []),
     examined('PATH', () => checkShims(context)),
-    examined('Cache', () => checkCache(context, job.signal)),
+    examined('Cache', () =>
+      checkCache(
+        context,
+        job.signal,
+        orElse(() => openProject?.(), undefined),
+      ),
+    ),
     examined('git', () => checkGit(context)),
   ]);
   job.signal.throwIfAborted();

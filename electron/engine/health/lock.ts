@@ -9,7 +9,7 @@ import { changeProject } from '../plan/requests';
 import type { Scope } from '../project/scope';
 import type { Context } from '../storage/context';
 import type { Job } from '../system/job';
-import { type Diagnosis, downloadAgain, type Observed } from './check';
+import { type Diagnosis, downloadAgain, keepOrDownloadAgain, type Observed } from './check';
 
 async function checkCopies(context: Context, scope: Scope, job: Job): Promise<Diagnosis[]> {
   const failures = await verifyLocked(context, scope, artifactsOf(context, scope), job, {
@@ -23,7 +23,9 @@ async function checkCopies(context: Context, scope: Scope, job: Job): Promise<Di
       id,
       severity: 'error',
       message,
-      ...downloadAgain,
+      ...(artifact.source && /\.hx is (changed|added)/.test(message)
+        ? keepOrDownloadAgain(artifact.lockable.name)
+        : downloadAgain),
       fix: (job) => repairArtifact(context, scope, artifact, job),
     };
   });

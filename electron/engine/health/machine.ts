@@ -1,13 +1,16 @@
 import { dirname, join } from 'node:path';
 import { count, listSome } from '../../../shared/format';
 import { describeShims } from '../../../shared/shims';
+import { cacheFolder } from '../cache/cache-folder';
+import { pinStatuses } from '../graph/pins/pin-status';
 import { repairLibrary, verifyCache } from '../install/inventory/damage';
+import type { Scope } from '../project/scope';
 import { installShims, shimStatus } from '../shims/install';
 import type { Context } from '../storage/context';
 import { findProgram, findPrograms } from '../system/find-program';
 import { inheritedEnvironment } from '../system/host';
 import { isHaftShim, toolShimNames } from '../toolchain/shim-scripts';
-import { type Diagnosis, downloadAgain, type Observed, probe } from './check';
+import { type Diagnosis, downloadAgain, keepOrDownloadAgain, type Observed, probe } from './check';
 
 const versionOf = ({ host }: Context, program: string) =>
   probe(host, { program, args: ['--version'], cwd: host.home, env: inheritedEnvironment(host) });
@@ -72,14 +75,17 @@ export async function checkGit(context: Context): Promise<Observed> {
   return { summary: text, findings: works ? [] : [{ id: 'git', severity: 'warning', message, hint }] };
 }
 
-export async function checkCache(context: Context, signal: AbortSignal): Promise<Observed> {
+export async function checkCache(context: Context, signal: AbortSignal, scope?: Scope): Promise<Observed> {
+  const pins = scope ? pinStatuses(scope) : [];
   const { checked, unrecorded, damaged } = await verifyCache(context, signal);
   const findings = damaged.map(({ id, changed, missing }): Diagnosis => {
+    const user =
+      changed.some((file) => file.endsWith('.hx')) && pins.find(({ root }) => root === cacheFolder(context.layout, id));
     return {
       id: `cache ${id}`,
       severity: 'error',
       message: `${id} in the cache is not as it was downloaded: ${listSome([...changed, ...missing])} changed or went missing.`,
-      ...downloadAgain,
+      ...(user ? keepOrDownloadAgain(user.name) : downloadAgain),
       fix: (job) => repairLibrary(context, id, job),
     };
   });

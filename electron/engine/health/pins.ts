@@ -3,6 +3,7 @@ import { count, listSome, listWords } from '../../../shared/format';
 import { isInProject } from '../../../shared/pins/pin';
 import { holdsSecret } from '../../../shared/secrets';
 import { copyOf, missingParts } from '../cache/artifact';
+import { strandedPatch } from '../graph/pins/patches';
 import { manifestOf, type PinStatus, pinStatuses } from '../graph/pins/pin-status';
 import { artifactsOf } from '../install/artifacts';
 import { downloadAll } from '../install/download-all';
@@ -10,9 +11,10 @@ import { repairArtifact } from '../install/inventory/damage';
 import { unrunScriptsWarning, withUnrunScripts } from '../install/scripts/skipped';
 import { driftNotice } from '../plan/survey/drift';
 import type { Scope } from '../project/scope';
+import { ProjectState } from '../project/state';
 import type { Context } from '../storage/context';
 import type { Job } from '../system/job';
-import { type Diagnosis, downloadAgain, type Observed } from './check';
+import { type Diagnosis, downloadAgain, type Observed, patchOffer } from './check';
 
 /** The project's pin for itself, or for a library that it holds. */
 function isPartOfProject(status: PinStatus): boolean {
@@ -56,6 +58,12 @@ function findingsOf(status: PinStatus): Diagnosis[] {
 export function checkPins(context: Context, scope: Scope): Observed {
   const statuses = pinStatuses(scope);
   const findings = statuses.flatMap(findingsOf);
+  const state = new ProjectState(scope.folder);
+  for (const { name, pin } of statuses) {
+    const { code, message, hint = '' } = (pin && strandedPatch(scope, state, pin)) ?? {};
+    const offer = code === 'stranded-patch' ? patchOffer(name, 'Merge…') : undefined;
+    if (message) findings.push({ id: `patch ${name}`, severity: 'warning', message, hint, offer });
+  }
   const drift = driftNotice(scope, context.host.platform);
   if (drift) findings.push({ id: 'import', severity: 'warning', message: drift.message, hint: drift.hint ?? '' });
   for (const artifact of artifactsOf(context, scope)) {

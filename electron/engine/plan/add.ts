@@ -5,9 +5,11 @@ import { nameKey } from '../../../shared/pins/pin';
 import { parseSource } from '../../../shared/pins/source';
 import { pinStatus } from '../graph/pins/pin-status';
 import { requireSafeName } from '../graph/pins/pin-text';
+import { isArchivePath, planArchive } from './archive';
 import { manifestEditor } from './declare';
 import type { Demand } from './demands';
 import type { Draft } from './draft';
+import { withinHolds } from './holds';
 import { Resolver } from './resolver';
 
 /** Pins the libraries that the user names, and gives their names. A name alone means what the project means by it. */
@@ -17,7 +19,14 @@ export async function planAddition(draft: Draft, request: Extract<ChangeRequest,
   const exact: string[] = [];
   const resolver = new Resolver(draft, request);
   const kept: string[] = [];
+  const ofArchives: Demand[] = [];
+  for (const { source, as } of request.libraries.filter(({ source }) => isArchivePath(source.trim()))) {
+    const { name, dependencies } = await planArchive(draft, source.trim(), as?.split('#')[0]);
+    kept.push(name);
+    if (!request.flat) ofArchives.push(...dependencies);
+  }
   const demands = request.libraries.flatMap(({ source: typed, as }): Demand | [] => {
+    if (isArchivePath(typed.trim())) return [];
     const [name, version] = as?.split('#') ?? [];
     const source = parseSource(typed.trim());
     const demand = {
@@ -46,7 +55,8 @@ export async function planAddition(draft: Draft, request: Extract<ChangeRequest,
     kept.push(pin.name);
     return [];
   });
-  const names = [...kept, ...(await resolver.resolve(demands))];
+  const allowed = await Promise.all(demands.map((demand) => withinHolds(draft, demand, request.registry)));
+  const names = [...kept, ...(await resolver.resolve([...allowed, ...ofArchives]))];
   const spellings = names.map((name) => draft.pin(name)?.name ?? name);
   edit?.('gets', spellings);
   declare?.(spellings, exact);

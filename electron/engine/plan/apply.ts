@@ -1,7 +1,11 @@
-import { join } from 'node:path';
+import { rmdirSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import type { Plan } from '../../../shared/contract/libraries';
-import { errorCode } from '../../../shared/errors';
+import { during, errorCode, orElse } from '../../../shared/errors';
+import { patchesFolderName } from '../../../shared/pins/patch';
+import { pinFolderName } from '../../../shared/pins/pin';
 import { hiddenForkWarnings } from '../graph/pins/hidden-forks';
+import { repairArtifact } from '../install/inventory/damage';
 import { runScripts } from '../install/scripts/due';
 import { isUnderWay } from '../install/scripts/under-way';
 import { ensureCompiler, ensureNeko } from '../install/toolchain';
@@ -12,11 +16,16 @@ import { rememberProject } from '../storage/known-projects';
 import { recordsOf } from '../storage/records';
 import type { Job } from '../system/job';
 import { withLock } from '../system/lock';
+import { ancestors, isInside } from '../system/paths';
+import type { FileEdit } from '../system/transaction';
 import { recoverTransactions, staleEdit, transact } from '../system/transaction';
 import type { PreparedPlan } from './draft';
 import { Draft } from './draft';
 import { recordChange } from './history';
+import { leftHoldWarnings } from './holds';
 import { keepLockInStep } from './lock';
+import { carryPatches } from './patches/carry';
+import { lostEditWarnings } from './patches/losses';
 import { brokenVersionWarnings } from './standing-demands';
 
 /** Draws a change on a draft, and gives its title. */
@@ -25,15 +34,27 @@ export type Drawing = (draft: Draft) => string | Promise<string>;
 /** Works out what a change would do, to the lock too. It may fill the cache, since only a library's files name its dependencies. */
 export async function makePlan(draft: Draft, draw: Drawing): Promise<PreparedPlan> {
   const title = await draw(draft);
+  await carryPatches(draft);
   await keepLockInStep(draft);
   const prepared = draft.finish(title);
-  prepared.plan.warnings.push(...brokenVersionWarnings(draft, prepared.plan.changes));
+  const { changes } = prepared.plan;
+  prepared.plan.warnings.push(
+    ...brokenVersionWarnings(draft, changes),
+    ...leftHoldWarnings(draft, changes),
+    ...(await lostEditWarnings(draft, changes)),
+  );
   const { pins } = draft.state;
-  const forks = prepared.plan.changes.some(({ kind }) => kind === 'added')
-    ? hiddenForkWarnings(pins, pins.names())
-    : [];
+  const forks = changes.some(({ kind }) => kind === 'added') ? hiddenForkWarnings(pins, pins.names()) : [];
   prepared.plan.warnings.push(...forks.map(({ message, hint }) => `${message} ${hint}`));
   return prepared;
+}
+
+/** A patch, and a library that was unpacked beside the pins, take their folders with them. */
+function removeEmptiedFolders(project: string, edits: readonly FileEdit[]): void {
+  const [patches, pins] = [join(project, patchesFolderName), join(project, pinFolderName)];
+  const isOwn = (folder: string) => isInside(patches, folder) || (folder !== pins && isInside(pins, folder));
+  for (const { file } of edits.filter(({ after }) => after === null))
+    for (const folder of ancestors(dirname(file)).filter(isOwn)) orElse(() => rmdirSync(folder), undefined);
 }
 
 /**
@@ -60,7 +81,17 @@ export async function applyPlan(context: Context, prepared: PreparedPlan, job: J
   };
   rememberProject(scope);
   // A script may change pins, while the Haft that runs it holds the lock and waits.
-  return isUnderWay(host.env, lock) ? apply() : withLock(lock, apply, job);
+  const id = await (isUnderWay(host.env, lock) ? apply() : withLock(lock, apply, job));
+  removeEmptiedFolders(scope.folder, edits);
+  for (const artifact of prepared.restores)
+    await repairArtifact(context, scope, artifact, job).catch((error) => {
+      const { code, message } = during(
+        `The patch is made, but the cache still has the edited ${artifact.title}`,
+        error,
+      );
+      context.events.emit('warning', { code, message, hint: 'Run `haft doctor --fix` to download it again.' });
+    });
+  return id;
 }
 
 const mostPlans = 10;

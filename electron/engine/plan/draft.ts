@@ -8,10 +8,15 @@ import { didYouMean } from '../../../shared/nearest';
 import type { PinChange } from '../../../shared/pins/changes';
 import type { Pin } from '../../../shared/pins/pin';
 import { isLinked, nameKey, parsePin, pinFileName } from '../../../shared/pins/pin';
+import type { LockableArtifact } from '../cache/artifact';
 import { formatOf } from '../formats';
 import type { Manifest } from '../formats/manifest';
 import { graphOf } from '../graph/build';
 import { compareStates } from '../graph/diff';
+import type { Hold } from '../graph/holds';
+import { holdsIn } from '../graph/holds';
+import type { OwnModule } from '../graph/own-modules';
+import { ownModulesOf } from '../graph/own-modules';
 import { pinStatus } from '../graph/pins/pin-status';
 import { requireSafeName } from '../graph/pins/pin-text';
 import { readingOf } from '../graph/pins/reading';
@@ -23,7 +28,7 @@ import type { Scope } from '../project/scope';
 import { ProjectState, pinNameOf } from '../project/state';
 import type { Context } from '../storage/context';
 import type { Job } from '../system/job';
-import { fileToChange, withForwardSlashes } from '../system/paths';
+import { fileToChange, isInside, withForwardSlashes } from '../system/paths';
 import { fromRoot } from '../system/shown-path';
 import { editableText } from '../system/text';
 import type { FileEdit } from '../system/transaction';
@@ -40,6 +45,8 @@ export interface PreparedPlan {
   to: ProjectState;
   edits: FileEdit[];
   scripts: DueScripts[];
+  /** The copies in the cache whose edits it keeps as patches, and which are then downloaded again. */
+  restores: LockableArtifact[];
 }
 
 const encoded = (bytes: Buffer | null | undefined) => bytes?.toString('base64') ?? null;
@@ -47,7 +54,10 @@ const encoded = (bytes: Buffer | null | undefined) => bytes?.toString('base64') 
 /** A plan in the making: the state that it starts from, and the one that it has come to. It writes nothing. */
 export class Draft {
   state: ProjectState;
-  readonly notes: Pick<Plan, 'clashes' | 'warnings' | 'skipped' | 'orphans' | 'namedIn' | 'remark' | 'doubt'> = {
+  readonly notes: Pick<
+    Plan,
+    'clashes' | 'warnings' | 'skipped' | 'orphans' | 'namedIn' | 'remark' | 'doubt' | 'patchClashes'
+  > = {
     clashes: [],
     warnings: [],
     skipped: [],
@@ -56,6 +66,11 @@ export class Draft {
   };
   /** Set when it goes back in time. */
   era?: Era;
+  marksClashes?: boolean;
+  readonly restores: LockableArtifact[] = [];
+  private holds?: (name: string) => Hold[];
+  private modules?: OwnModule[];
+  private readonly folderNotes = new Map<string, string>();
   private haxeReason?: string;
   /** What the lock said when the pins were as this plan makes them again. */
   pastLock: readonly LockEntry[] = [];
@@ -80,6 +95,16 @@ export class Draft {
   /** The graph as it is before this plan. */
   graph(): Graph {
     return graphOf(this.from, readingOf(this.scope, this.context.host.platform));
+  }
+
+  holdsOf(name: string): Hold[] {
+    this.holds ??= holdsIn(this.from, this.graph());
+    return this.holds(name);
+  }
+
+  ownModules(): OwnModule[] {
+    this.modules ??= ownModulesOf(this.from, readingOf(this.scope, this.context.host.platform));
+    return this.modules;
   }
 
   /** Whether there is a pin of this name, even a broken one. */
@@ -153,6 +178,11 @@ export class Draft {
     this.details.set(nameKey(name), { ...this.details.get(nameKey(name)), ...details });
   }
 
+  /** Shows the files below a folder as one change. */
+  describeFolder(folder: string, note: string): void {
+    this.folderNotes.set(`${folder}/`, note);
+  }
+
   reasons(): string[] {
     return [this.haxeReason, ...[...this.details.values()].map(({ reason }) => reason)].flatMap(
       (reason) => reason ?? [],
@@ -184,11 +214,15 @@ export class Draft {
     edits.sort((a, b) => byCodeUnit(a.file, b.file));
     const diff = compareStates(from, state);
     const changes = diff.changes.map((change) => ({ ...change, ...this.details.get(nameKey(change.name)) }));
+    const folders = [...this.folderNotes]
+      .map(([path, note]) => ({ path, note }))
+      .filter(({ path }) => own.some(({ file }) => isInside(join(scope.folder, path), file)));
     const files = edits.flatMap(({ file, isPersonal }) => {
       const path = withForwardSlashes(relative(scope.folder, file));
       const [name, note] = [pinNameOf(path), this.fileNotes.get(file)];
       const isShown = path === haxercName || changes.some((change) => nameKey(change.name) === nameKey(name ?? ''));
-      return isShown || (isPersonal && !note)
+      const isFolded = folders.some(({ path: folder }) => path.startsWith(folder));
+      return isShown || isFolded || (isPersonal && !note)
         ? []
         : { path, note: note ?? (name ? 'rewritten, with the same meaning' : 'changed') };
     });
@@ -204,7 +238,7 @@ export class Draft {
         ...diff,
         haxe: diff.haxe && this.haxeReason ? { ...diff.haxe, reason: this.haxeReason } : diff.haxe,
         changes,
-        files,
+        files: [...folders, ...files],
         hooks: shownHooks(scripts),
         ...this.notes,
       },
@@ -213,6 +247,7 @@ export class Draft {
       to: state,
       edits,
       scripts,
+      restores: this.restores,
     };
   }
 }

@@ -2,6 +2,8 @@ import { type HaftError, orElse, throwAll } from '../../../shared/errors';
 import { haxeVersionKind } from '../../../shared/haxe-version';
 import type { Lockable, LockEntry } from '../../../shared/lock';
 import { formatLock, lineKey, lockName, parseLock } from '../../../shared/lock';
+import { withoutPatchLine } from '../../../shared/pins/patch';
+import type { Pin } from '../../../shared/pins/pin';
 import { isLinked, nameKey } from '../../../shared/pins/pin';
 import type { LockableArtifact } from '../cache/artifact';
 import type { VerifyOptions } from '../cache/verify';
@@ -12,7 +14,7 @@ import { unreadablePins } from '../install/lock/left-out';
 import { withExactVersion } from '../install/toolchain';
 import { haxercName } from '../project/haxerc';
 import { lockFile } from '../project/lock-file';
-import { pinNameOf } from '../project/state';
+import { type ProjectState, pinNameOf } from '../project/state';
 import { lineEndOf } from '../system/text';
 import type { Draft } from './draft';
 
@@ -70,7 +72,17 @@ async function relock(draft: Draft, { old, artifacts, isTouched, trust }: Relock
 export async function keepLockInStep(draft: Draft): Promise<void> {
   const { context, scope, state } = draft;
   const changed = draft.changedPaths();
-  const names = new Set(changed.flatMap((path) => pinNameOf(path) ?? []).map(nameKey));
+  // A patch is no part of a download.
+  const textIn = ({ pins }: ProjectState, name: string) =>
+    orElse(() => withoutPatchLine(pins.get(name) as Pin), undefined);
+  const isMoved = (name: string) =>
+    textIn(state, name) === undefined || textIn(state, name) !== textIn(draft.from, name);
+  const names = new Set(
+    changed
+      .flatMap((path) => pinNameOf(path) ?? [])
+      .filter(isMoved)
+      .map(nameKey),
+  );
   // An undo may bring back a broken file.
   const version = changed.includes(haxercName) ? orElse(() => state.haxerc?.version, undefined) : undefined;
   const hasTools = version !== undefined && haxeVersionKind(version) !== 'alias';

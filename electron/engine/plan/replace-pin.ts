@@ -1,8 +1,10 @@
 import { orElse } from '../../../shared/errors';
+import { withoutPatchLine, withPatchLine } from '../../../shared/pins/patch';
 import type { Pin } from '../../../shared/pins/pin';
 import { downloadOf, isLinked, parsePin } from '../../../shared/pins/pin';
 import type { Manifest } from '../formats/manifest';
 import { ownClassPath, withAddedLines } from '../graph/pins/added-lines';
+import { baseOfPatch, baseOfPin } from '../graph/pins/patches';
 import { pinStatus, readsOtherFolder } from '../graph/pins/pin-status';
 import { ownDependencies } from './demands';
 import type { Draft } from './draft';
@@ -40,7 +42,7 @@ function withOwnFolder({ scope, from }: Draft, pin: Pin): Pin {
   );
 }
 
-/** Gives a library a new pin, which keeps the lines that were added to its old one by hand. */
+/** Gives a library a new pin, which keeps the lines that were added to its old one by hand, and its patch. */
 export async function replacePin(
   draft: Draft,
   { name, text, manifest }: { name: string; text: string; manifest?: Manifest },
@@ -48,8 +50,15 @@ export async function replacePin(
   // A search for versions takes pins out before it makes them anew.
   const present = draft.pin(name) ?? orElse(() => draft.from.pins.get(name), undefined);
   const old = present && withOwnFolder(draft, present);
-  const next = { pin: parsePin(name, text), manifest };
+  // A pin that a library ships may read that library's own patches.
+  const own = withoutPatchLine(parsePin(name, text));
+  const next = { pin: parsePin(name, own), manifest };
   // The old version is not fetched for lines that the new one has anyway.
-  if (!old || withAddedLines(next, { pin: old }) === text) return draft.setPin(name, text);
-  return draft.setPin(name, withAddedLines(next, { pin: old, manifest: await manifestBehind(draft, old) }));
+  const isPlain = !old || withAddedLines(next, { pin: old }) === own;
+  const pin = draft.setPin(
+    name,
+    isPlain ? own : withAddedLines(next, { pin: old, manifest: await manifestBehind(draft, old) }),
+  );
+  // A patch would hide the files of a linked folder, so it waits for the next download.
+  return baseOfPatch(draft, pin.name) && baseOfPin(draft.scope, pin) ? draft.setPin(name, withPatchLine(pin)) : pin;
 }

@@ -14,10 +14,12 @@ import { planAddition } from './add';
 import type { Drawing } from './apply';
 import { planAndApply } from './apply';
 import type { Draft } from './draft';
+import { planHold, planUnhold } from './holds';
 import { planImport } from './import';
 import { planLink, planUnlink } from './link';
 import { planLock } from './lock';
 import { compilerAt } from './past';
+import { planPatch, planUnpatch } from './patches';
 import { missingPinWarnings, planRemoval } from './remove';
 import { Resolver } from './resolver';
 import { planRevert } from './revert';
@@ -35,6 +37,7 @@ async function drawRequest(draft: Draft, request: DrawnRequest): Promise<string>
   const { context, scope, job } = draft;
   if ('before' in request && request.before !== undefined)
     draft.era = { time: endOfDay(request.before), isStrict: true };
+  draft.marksClashes = 'marksClashes' in request && request.marksClashes;
   switch (request.kind) {
     case 'use':
       return planUse(draft, request.version, () =>
@@ -64,6 +67,15 @@ async function drawRequest(draft: Draft, request: DrawnRequest): Promise<string>
     case 'unlink':
       await planUnlink(draft, request.name);
       return `Unlink ${request.name}`;
+    case 'hold':
+      return `Hold ${planHold(draft, request.name, request.range)}`;
+    case 'unhold':
+      planUnhold(draft, request.name);
+      return `Stop holding ${request.name}`;
+    case 'patch':
+      return `Patch ${await planPatch(draft, request)}`;
+    case 'unpatch':
+      return `Unpatch ${await planUnpatch(draft, request.name, request.files)}`;
     case 'import':
       await planImport(draft, request);
       return request.isSync ? 'Sync the import' : 'Import libraries';

@@ -1,7 +1,11 @@
+import { join } from 'node:path';
 import { HaftError } from '../../../shared/errors';
 import { lockName } from '../../../shared/lock';
+import { patchesFolderName } from '../../../shared/pins/patch';
+import { pinFolderName } from '../../../shared/pins/pin';
 import { haxercName } from '../project/haxerc';
 import { lockFile } from '../project/lock-file';
+import { isInside } from '../system/paths';
 import { contentsOf, textOf } from '../system/transaction';
 import type { Draft } from './draft';
 import { isSharedEdit, undoableChange } from './history';
@@ -22,11 +26,17 @@ export async function planUndo(draft: Draft, id?: number): Promise<string> {
     const message = `There is nothing to undo in ${scope.folder}: ${cause}.`;
     throw new HaftError('nothing-to-undo', message, 'Use `haft diff` to see how the pins differ from git.');
   }
+  const patches = join(scope.folder, patchesFolderName);
   const shared = change.edits.filter((edit) => isSharedEdit(scope, edit));
   for (const { file, before, after, isPersonal } of change.edits.filter((edit) => !shared.includes(edit))) {
     if (file === lockFile(scope.folder) && contentsOf(file) !== after) draft.pastLock = entriesIn(textOf(before));
     else if (isPersonal) draft.setPersonalFile(file, decoded(before));
-    else draft.setFile(file, decoded(before), 'is put back');
+    else
+      draft.setFile(file, decoded(before), before === null && isInside(patches, file) ? 'is deleted' : 'is put back');
+  }
+  for (const path of draft.changedPaths()) {
+    const unpacked = path.startsWith(`${pinFolderName}/`) && /^[^/]+\/[^/]+(?=\/)/.exec(path)?.[0];
+    if (unpacked) draft.describeFolder(unpacked, 'is put back');
   }
   if (from.bytes(haxercName) && !draft.state.bytes(haxercName)) draft.setFile(lockName, null, 'goes with the project');
   for (const edit of shared) await undoPrivacy(draft, edit);

@@ -45,7 +45,14 @@ export async function searchRegistry(
   signal?: AbortSignal,
 ): Promise<string[]> {
   const reply = await callRegistry(context, registry, 'search', words, signal);
-  return Array.isArray(reply) ? reply.filter(isJsonObject).map(({ name }) => textOf(name)) : [];
+  if (reply instanceof Thrown)
+    throw new HaftError(
+      'registry',
+      `${maskSecrets(registry)} answered the search with an error: ${textOf(reply.value)}`,
+      'Try again in a while.',
+    );
+  if (!Array.isArray(reply)) throw unexpectedReply(registry, 'a list of libraries');
+  return reply.filter(isJsonObject).map(({ name }) => textOf(name));
 }
 
 /** The server only matches substrings, so a misspelt name is looked for by its two ends. */

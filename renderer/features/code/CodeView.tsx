@@ -1,3 +1,4 @@
+import { PatchBar } from './PatchBar';
 import './code.css';
 import { Braces, Code, ExternalLink, FileSearch, FolderTree, Import, Save } from 'lucide-react';
 import { useState } from 'react';
@@ -137,7 +138,8 @@ function ImportChoice({ paths, choose }: { paths: string[]; choose(path: string)
   );
 }
 
-export default function CodeView({ project: { path: project } }: ProjectProps) {
+export default function CodeView(props: ProjectProps) {
+  const project = props.project.path;
   const { files, active } = useBench(project);
   const { plan } = usePlan();
   const { choice } = useImportChoice();
@@ -171,6 +173,7 @@ export default function CodeView({ project: { path: project } }: ProjectProps) {
         <Actions project={project} open={open} />
       </div>
       <Conflict project={project} open={open} />
+      {open.isReadOnly && <PatchBar key={`patch ${open.file}`} {...props} file={open.file} />}
       <Editor key={open.file} project={project} open={open} />
       <StatusLine project={project} open={open} />
       {choice && <ImportChoice {...choice} />}

@@ -39,6 +39,7 @@ export function ChangeList({ project, diff: { haxe, settings, changes }, revertT
       {changes.slice(0, length).map((change) => (
         <ChangeRow
           key={change.name}
+          project={project}
           change={change}
           isSelected={selected === libraryId(change.name)}
           onToggle={(isOpen) => selectNode(isOpen ? libraryId(change.name) : undefined)}

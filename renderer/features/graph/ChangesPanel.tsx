@@ -1,9 +1,10 @@
 import { Copy } from 'lucide-react';
+import { useState } from 'react';
 import { count } from '../../../shared/format';
-import { changesMarkdown } from '../../../shared/graph/formats';
 import type { PinDiff } from '../../../shared/pins/changes';
 import { changeCount } from '../../../shared/pins/changes';
-import { copyText } from '../../app/notices';
+import { call } from '../../app/engine';
+import { attempt, copyText } from '../../app/notices';
 import type { Loaded } from '../../app/use-call';
 import { BlankSlate, Loading } from '../../ui/BlankSlate';
 import { Button, IconButton } from '../../ui/Button';
@@ -15,6 +16,13 @@ import { useGraphView } from './store';
 export function ChangesPanel({ project, diff: { value: diff, failure } }: { project: string; diff: Loaded<PinDiff> }) {
   const { from, to } = useGraphView();
   const total = diff ? changeCount(diff) : 0;
+  const [isCopying, setCopying] = useState(false);
+  const copy = async () => {
+    setCopying(true);
+    const text = await attempt(call('changes.markdown', { project, from, to }));
+    setCopying(false);
+    if (text) await copyText(text, 'the changes as Markdown');
+  };
   const revertTo = to === undefined ? from : undefined;
   return (
     <aside className="side-panel" aria-label="Changes">
@@ -30,11 +38,7 @@ export function ChangesPanel({ project, diff: { value: diff, failure } }: { proj
         <>
           <div className="side-head has-rule">
             <h2 className="grow">{count(total, 'change')}</h2>
-            <IconButton
-              icon={Copy}
-              label="Copy as Markdown"
-              onClick={() => copyText(changesMarkdown(diff), 'the changes as Markdown')}
-            />
+            <IconButton icon={Copy} label="Copy as Markdown" isBusy={isCopying} onClick={copy} />
             {revertTo && (
               <Button onClick={() => preview(project, { kind: 'revert', ref: revertTo })}>Revert all…</Button>
             )}

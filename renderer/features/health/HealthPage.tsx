@@ -10,6 +10,7 @@ import { Loading } from '../../ui/BlankSlate';
 import { Button } from '../../ui/Button';
 import { Callout } from '../../ui/Callout';
 import { Prose } from '../../ui/Prose';
+import { openDialog } from '../libraries/public';
 import { ShimsCard } from './ShimsCard';
 import { checkAgain, repair, useHealth } from './store';
 
@@ -46,15 +47,22 @@ function Line({
   );
 }
 
-function CheckRow({ title, summary, findings }: HealthCheck) {
+function CheckRow({ title, summary, findings, project }: HealthCheck & { project?: string }) {
   const busyWith = useHealth((state) => state.busyWith);
   return (
     <section className="box-row health-check" aria-label={title}>
       <h2>{title}</h2>
       <div className="stack grow">
         {findings.length === 0 && <Line level="ok" text={summary} />}
-        {findings.map(({ id, severity, message, hint, repair: remedy }) => (
+        {findings.map(({ id, severity, message, hint, repair: remedy, offer }) => (
           <Line key={id} level={severity} text={message} hint={hint}>
+            {offer && project && (
+              <Button
+                onClick={() => openDialog({ kind: 'plan', project, request: offer.request, onApplied: checkAgain })}
+              >
+                {offer.title}
+              </Button>
+            )}
             {remedy && (
               <Button
                 icon={Wrench}
@@ -103,7 +111,7 @@ export default function HealthPage() {
         {checks && (
           <div className="box">
             {checks.map((check) => (
-              <CheckRow key={check.title} {...check} />
+              <CheckRow key={check.title} {...check} project={project?.path} />
             ))}
           </div>
         )}

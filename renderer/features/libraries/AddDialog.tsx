@@ -50,7 +50,7 @@ function About({
 }
 
 const sourceHelp =
-  'Or paste a source: `name#1.2.0`, `gh:owner/repo#ref`, `gitlab:group/repo`, `git:URL#ref`, or the address of an archive. Add `as name` to rename it.';
+  'Or paste a source: `name#1.2.0`, `gh:owner/repo#ref`, `gitlab:group/repo`, `git:URL#ref`, or the address or path of an archive. Add `as name` to rename it.';
 
 export default function AddDialog({ project, form: earlier }: { project: string; form?: AddForm }) {
   const buildFiles = useCurrentProject()?.buildFiles ?? [];
@@ -64,7 +64,7 @@ export default function AddDialog({ project, form: earlier }: { project: string;
     (value: AddForm[Key]) =>
       setForm((current) => ({ ...current, [key]: value }));
   const [, source = '', as] = /^(.*?)(?:\s+as\s+(\S+))?$/s.exec(typed.trim()) ?? [];
-  const isPasted = /[:#@]/.test(source);
+  const isPasted = /[:#@]|\.(zip|tgz|tar(\.gz)?)$/i.test(source);
   const words = useSettled(isPasted ? '' : source);
   const search = useCall('libraries.search', words.length > 1 ? { words } : undefined);
   const results = isPasted ? [] : (search.value ?? []);

@@ -1,10 +1,18 @@
 import { structuredPatch } from 'diff';
-import { ArrowUpRight, ChevronRight } from 'lucide-react';
+import { ArrowUpRight, ChevronRight, FileDiff } from 'lucide-react';
 import { type ReactNode, useEffect, useRef, useState } from 'react';
 import { describeHaxeChange } from '../../../shared/graph/formats';
 import type { PinDiff } from '../../../shared/pins/changes';
-import { changeSymbols, changeWords, describeChange, type PinChange } from '../../../shared/pins/changes';
+import {
+  changeSymbols,
+  changeWords,
+  describeChange,
+  hasTwoVersions,
+  type PinChange,
+} from '../../../shared/pins/changes';
 import { Badge } from '../../ui/Badge';
+import { IconButton } from '../../ui/Button';
+import { showChanges } from '../changes/public';
 import { ReleaseNotes } from './ReleaseNotes';
 import { changeTones } from './tones';
 
@@ -37,7 +45,12 @@ export function ExternalLink({ href, children }: { href: string; children: React
   );
 }
 
+export function ChangesButton({ name, onClick }: { name: string; onClick(): void }) {
+  return <IconButton icon={FileDiff} label={`What changed in ${name}`} onClick={onClick} />;
+}
+
 interface ChangeRowProps {
+  project: string;
   change: PinChange;
   /** Opens it, and scrolls to it. */
   isSelected?: boolean;
@@ -47,7 +60,7 @@ interface ChangeRowProps {
 }
 
 /** One changed pin, which opens to its text. The preview of a plan and the diff against git both use it. */
-export function ChangeRow({ change, isSelected, onToggle, children }: ChangeRowProps) {
+export function ChangeRow({ project, change, isSelected, onToggle, children }: ChangeRowProps) {
   const [isOpen, setOpen] = useState(false);
   const row = useRef<HTMLLIElement>(null);
   useEffect(() => {
@@ -56,6 +69,7 @@ export function ChangeRow({ change, isSelected, onToggle, children }: ChangeRowP
     row.current?.scrollIntoView({ block: 'nearest' });
   }, [isSelected]);
   const { name, kind, from, to, neededBy, reason, releaseNotes = [], compareUrl } = change;
+  const compare = () => from && to && showChanges(project, name, { pin: from.text }, { pin: to.text });
   const toggle = () => {
     setOpen(!isOpen);
     onToggle?.(!isOpen);
@@ -78,11 +92,17 @@ export function ChangeRow({ change, isSelected, onToggle, children }: ChangeRowP
           <Badge tone={changeTones[kind]}>{changeWords[kind]}</Badge>
           <ChevronRight className="muted change-chevron" />
         </button>
+        {hasTwoVersions(change) && <ChangesButton name={name} onClick={compare} />}
         {children}
       </div>
       {(isOpen || releaseNotes.length > 0) && (
         <div className="change-body stack">
           {releaseNotes.length > 0 && <ReleaseNotes notes={isOpen ? releaseNotes : releaseNotes.slice(0, 3)} />}
+          {hasTwoVersions(change) && (
+            <button type="button" className="link small" onClick={compare}>
+              See the changelog and the source diff
+            </button>
+          )}
           {isOpen && <TextDiff before={from?.text} after={to?.text} />}
           {isOpen && compareUrl && (
             <ExternalLink href={compareUrl}>

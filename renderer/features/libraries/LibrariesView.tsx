@@ -18,6 +18,7 @@ import { DriftNotice, ImportSlate } from './ImportOffer';
 import { LibraryDetails } from './LibraryDetails';
 import { LibraryTable } from './LibraryTable';
 import { checkForUpdates, linkFolder, openDialog, preview, tryUpdates, useLibraries } from './store';
+import { allowedOf } from './UpdateBadges';
 
 export default function LibrariesView({ project }: ProjectProps) {
   const { path } = project;
@@ -38,7 +39,10 @@ export default function LibrariesView({ project }: ProjectProps) {
   // A check goes stale once its pin has moved.
   const updateOf = ({ name, version, origin }: LibraryNode) =>
     [version, origin?.commit?.slice(0, 7)].includes(updates.get(name)?.current ?? '') ? updates.get(name) : undefined;
-  const updatable = all.filter(updateOf).map(({ name }) => name);
+  const updatable = all
+    .flatMap((node) => updateOf(node) ?? [])
+    .filter(allowedOf)
+    .map(({ name }) => name);
   const node = selected === undefined ? undefined : walker.node(selected);
   const add = () => openDialog({ kind: 'add', project: path });
 
@@ -110,7 +114,14 @@ export default function LibrariesView({ project }: ProjectProps) {
           </BlankSlate>
         )}
         {shown.length > 0 && (
-          <LibraryTable libraries={shown} walker={walker} selected={selected} updateOf={updateOf} onSelect={select} />
+          <LibraryTable
+            project={path}
+            libraries={shown}
+            walker={walker}
+            selected={selected}
+            updateOf={updateOf}
+            onSelect={select}
+          />
         )}
         {node && <LibraryDetails project={path} node={node} walker={walker} onSelect={select} />}
       </div>

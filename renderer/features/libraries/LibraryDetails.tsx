@@ -1,5 +1,5 @@
 import { X } from 'lucide-react';
-import { Fragment, type ReactNode, useEffect } from 'react';
+import { Fragment, type ReactNode, useEffect, useState } from 'react';
 import { listWords } from '../../../shared/format';
 import { type GraphNode, type LibraryNode, marksOf } from '../../../shared/graph/model';
 import type { GraphWalker } from '../../../shared/graph/walk';
@@ -11,6 +11,7 @@ import { Button, IconButton } from '../../ui/Button';
 import { Callout } from '../../ui/Callout';
 import { libraryActions } from './actions';
 import { ExternalLink } from './ChangeRow';
+import { PatchSection } from './PatchSection';
 import { useLibraries } from './store';
 import { toneOfMark } from './tones';
 
@@ -75,6 +76,8 @@ interface DetailsProps {
 export function LibraryDetails({ project, node, walker, isHistoric, onSelect, children }: DetailsProps) {
   const library = node.kind === 'library' ? node : undefined;
   const chains = walker.chainsTo(node.id);
+  const [showsAllOf, showAllOf] = useState<string>();
+  const length = showsAllOf === node.id ? chains.length : mostChains;
   const needs = walker.neighbours(node.id, 'down');
   const users = walker.neighbours(node.id, 'up');
   const jump = ({ id, name }: GraphNode) => (
@@ -104,6 +107,7 @@ export function LibraryDetails({ project, node, walker, isHistoric, onSelect, ch
             ) : (
               <span className="muted small prose">from {sourceLabel(pin)}</span>
             ))}
+          {library?.hold && <Badge title={`By ${library.hold.by}`}>held to {library.hold.range}</Badge>}
           {!library && <span className="muted">A build file</span>}
         </div>
         {library?.description && <p className="muted prose">{library.description}</p>}
@@ -113,9 +117,10 @@ export function LibraryDetails({ project, node, walker, isHistoric, onSelect, ch
         </div>
         {node.problem && <Callout {...node.problem} />}
         {library && <Warnings node={library} />}
+        {pin && library && !isHistoric && <PatchSection project={project} node={library} />}
         {library && (
           <Section title="Why it is here">
-            {chains.slice(0, mostChains).map((chain) => (
+            {chains.slice(0, length).map((chain) => (
               <p key={chain[0]?.id} className="chips">
                 {chain.slice(0, -1).map((step) => (
                   <Fragment key={step.id}>
@@ -125,7 +130,11 @@ export function LibraryDetails({ project, node, walker, isHistoric, onSelect, ch
                 <span className="small">{node.name}</span>
               </p>
             ))}
-            {chains.length > mostChains && <p className="muted small">And {chains.length - mostChains} more ways.</p>}
+            {chains.length > length && (
+              <button type="button" className="link small" onClick={() => showAllOf(node.id)}>
+                Show all {chains.length} ways
+              </button>
+            )}
             {library.isUnused && (
               <p className="muted small">No build file leads to it. It may be a tool, or left over.</p>
             )}

@@ -1,5 +1,5 @@
 import { useVirtualizer } from '@tanstack/react-virtual';
-import { ArrowUp, KeyRound } from 'lucide-react';
+import { KeyRound } from 'lucide-react';
 import { useRef } from 'react';
 import type { Outdated } from '../../../shared/contract/libraries';
 import type { LibraryNode } from '../../../shared/graph/model';
@@ -7,10 +7,12 @@ import type { GraphWalker } from '../../../shared/graph/walk';
 import { sourceLabel } from '../../../shared/pins/changes';
 import { Badge } from '../../ui/Badge';
 import { toneOfMark } from './tones';
+import { UpdateBadges } from './UpdateBadges';
 
 const rowHeight = 34;
 
 interface TableProps {
+  project: string;
   libraries: LibraryNode[];
   walker: GraphWalker;
   selected?: string;
@@ -33,7 +35,7 @@ const shortSource = (node: LibraryNode) => sourceOf(node).replace(/^github\.com\
 
 const mostUsers = 2;
 
-function Row({ node, walker, selected, updateOf, onSelect, hasLicences }: RowProps) {
+function Row({ project, node, walker, selected, updateOf, onSelect, hasLicences }: RowProps) {
   const users = walker.neighbours(node.id, 'up').map(({ name }) => name);
   const state = node.state === 'unpinned' ? 'no pin' : (node.state ?? 'ready');
   const update = updateOf(node);
@@ -47,16 +49,14 @@ function Row({ node, walker, selected, updateOf, onSelect, hasLicences }: RowPro
       <td>
         <span className="row">
           <span className="truncate">{node.version}</span>
-          {update && (
-            <Badge tone="info" icon={ArrowUp} title="A newer version">
-              {update.newest}
-            </Badge>
-          )}
+          {update && <UpdateBadges project={project} update={update} />}
         </span>
       </td>
       <td>
         <span className="row library-state">
           <Badge tone={toneOfMark(state)}>{state}</Badge>
+          {node.isPatched && <Badge tone={toneOfMark('patched')}>patched</Badge>}
+          {node.hold && <Badge title={`${node.hold.by} holds it to ${node.hold.range}`}>held</Badge>}
           {node.clash && <Badge tone="warning">clash</Badge>}
           {node.holdsToken && (
             <Badge tone="danger" icon={KeyRound}>
@@ -94,14 +94,22 @@ export function LibraryTable({ libraries, ...shared }: TableProps) {
   const longestSource = libraries.reduce((longest, node) => Math.max(longest, shortSource(node).length), 0);
   const hasLicences = libraries.some(({ license }) => license);
   const hasManyMarks = libraries.some(({ doNotCommit, holdsToken }) => doNotCommit || holdsToken);
+  const stateWidth = libraries.reduce(
+    (widest, { clash, isPatched, hold }) =>
+      Math.max(widest, 84 + (clash ? 44 : 0) + (isPatched ? 60 : 0) + (hold ? 42 : 0)),
+    0,
+  );
+  const updates = libraries.flatMap((node) => shared.updateOf(node) ?? []);
   return (
     <div ref={scroller} className="scroll library-table">
       <table className="table" aria-label="Libraries">
         <thead>
           <tr>
             <th style={{ width: `clamp(110px, ${longestName + 3}ch, 240px)` }}>Name</th>
-            <th style={{ width: libraries.some(shared.updateOf) ? 156 : 96 }}>Version</th>
-            <th style={{ width: hasManyMarks ? 176 : libraries.some(({ clash }) => clash) ? 128 : 84 }}>State</th>
+            <th style={{ width: updates.some(({ hold }) => hold?.allowed) ? 200 : updates.length > 0 ? 156 : 96 }}>
+              Version
+            </th>
+            <th style={{ width: stateWidth + (hasManyMarks ? 92 : 0) }}>State</th>
             <th className="from-medium" style={{ width: `clamp(110px, ${longestSource}ch, 28cqw)` }}>
               Source
             </th>

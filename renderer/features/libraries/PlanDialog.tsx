@@ -3,6 +3,7 @@ import { useState } from 'react';
 import { type ChangeRequest, type Clash, isEmptyPlan, type Plan } from '../../../shared/contract/libraries';
 import { isActive } from '../../../shared/contract/tasks';
 import { count, listWords } from '../../../shared/format';
+import { changeCount } from '../../../shared/pins/changes';
 import { call } from '../../app/engine';
 import { notify } from '../../app/notices';
 import { useCall } from '../../app/use-call';
@@ -16,6 +17,7 @@ import { Prose } from '../../ui/Prose';
 import { startBuild } from '../build/public';
 import { HookList, useDownloads } from '../downloads/public';
 import { ChangeRow, HaxeChangeRow } from './ChangeRow';
+import { PatchClashes } from './PatchClashes';
 import { RevivalProgress, RevivalVerdict } from './Revival';
 import { type OpenDialog, openDialog, revive, undoChange } from './store';
 import { RejectedUpdates, TrialProgress, TrialVerdict } from './UpdateTrial';
@@ -41,8 +43,8 @@ function ClashChoice({ clash, choice, onChoose }: { clash: Clash; choice: string
   );
 }
 
-function PlanChanges({ plan }: { plan: Plan }) {
-  if ((plan.trial || plan.revival) && isEmptyPlan(plan)) return null;
+function PlanChanges({ project, plan }: { project: string; plan: Plan }) {
+  if ((plan.trial || plan.revival || plan.patchClashes) && isEmptyPlan(plan)) return null;
   if (isEmptyPlan(plan))
     return (
       <Callout
@@ -51,7 +53,7 @@ function PlanChanges({ plan }: { plan: Plan }) {
         hint={plan.skipped.length > 0 ? undefined : 'The pins are already as you asked.'}
       />
     );
-  if (plan.remark && plan.files.length === 0) return <Callout tone="info" message={plan.remark} />;
+  if (changeCount(plan) + plan.files.length === 0) return null;
   return (
     <ul className="box changes" aria-label="Changes">
       {plan.haxe && <HaxeChangeRow haxe={plan.haxe} />}
@@ -59,11 +61,12 @@ function PlanChanges({ plan }: { plan: Plan }) {
         <HaxeChangeRow key={setting.name} haxe={setting} />
       ))}
       {plan.changes.map((change) => (
-        <ChangeRow key={change.name} change={change} />
+        <ChangeRow key={change.name} project={project} change={change} />
       ))}
       {plan.files.map(({ path, note }) => (
         <li key={path} className="change change-head">
-          <FilePen className="muted change-file" /> <b>{path}</b> <Prose text={note} className="muted small" />
+          <FilePen className="muted change-file" /> <b className="prose">{path}</b>{' '}
+          <Prose text={note} className="muted small" />
         </li>
       ))}
     </ul>
@@ -95,18 +98,21 @@ interface PlanDialogProps {
   request: ChangeRequest;
   /** The dialog that led here, to which leaving returns. */
   back?: OpenDialog;
+  onApplied?(): unknown;
 }
 
-export default function PlanDialog({ project, request, back }: PlanDialogProps) {
+export default function PlanDialog({ project, request, back, onApplied }: PlanDialogProps) {
   const [choices, setChoices] = useState<Record<string, string>>({});
-  const [withOrphans, setWithOrphans] = useState(true);
+  const [withOrphans, setWithOrphans] = useState(request.kind === 'remove');
+  const [marksClashes, setMarksClashes] = useState(false);
   const [withLines, setWithLines] = useState(false);
   const [isPrivate, setPrivate] = useState(false);
   const [runHooks, setRunHooks] = useState(false);
   const replace = Object.entries(choices).flatMap(([name, version]) => (version === keep ? [] : `${name}#${version}`));
   const adjusted = {
     ...request,
-    ...(request.kind === 'remove' ? { withOrphans, withLines } : { replace }),
+    ...(request.kind === 'remove' ? { withOrphans, withLines } : { replace, marksClashes }),
+    ...(request.kind === 'update' && { withOrphans }),
     ...(request.kind === 'import' && { isPrivate }),
   };
   const { value: plan, failure, isLoading, reload } = useCall('plan.make', { project, request: adjusted });
@@ -114,6 +120,9 @@ export default function PlanDialog({ project, request, back }: PlanDialogProps) 
   const isTrial = request.kind === 'update' && request.trial !== undefined;
 
   const isRevival = request.kind === 'revive';
+  const hasClashed = plan?.patchClashes !== undefined || failure?.code === 'patch-clash';
+  const offersMarks =
+    (hasClashed || marksClashes) && !isTrial && ['add', 'update', 'import', 'patch'].includes(request.kind);
 
   const apply = async () => {
     if (!plan) return;
@@ -125,6 +134,7 @@ export default function PlanDialog({ project, request, back }: PlanDialogProps) 
       action: request.kind === 'undo' ? undefined : { title: 'Undo', run: () => undoChange(project, change) },
     });
     if (isRevival) startBuild(project);
+    onApplied?.();
   };
   const cancel = () => {
     for (const kind of ['plan', 'apply'] as const) cancelJob(kind, project);
@@ -151,7 +161,7 @@ export default function PlanDialog({ project, request, back }: PlanDialogProps) 
         title: isRevival ? 'Apply and build' : 'Apply',
         run: apply,
         disabledReason: whyNot,
-        isDestructive: request.kind === 'remove' || request.kind === 'revert',
+        isDestructive: ['remove', 'revert', 'unpatch'].includes(request.kind),
       }}
       footer={
         plan && plan.changes.length > 0 && <span className="muted small">{count(plan.changes.length, 'pin')}</span>
@@ -160,7 +170,7 @@ export default function PlanDialog({ project, request, back }: PlanDialogProps) 
       onClose={cancel}
     >
       {failure && !isLoading && (
-        <Callout {...failure}>
+        <Callout {...failure} hint={hasClashed ? undefined : failure.hint}>
           <Button onClick={reload}>Try again</Button>
         </Callout>
       )}
@@ -192,9 +202,20 @@ export default function PlanDialog({ project, request, back }: PlanDialogProps) 
       {plan?.warnings.map((warning) => (
         <Callout key={warning} tone="warning" message={warning} />
       ))}
-      {plan?.trial && <RejectedUpdates trial={plan.trial} />}
+      {plan?.trial && <RejectedUpdates project={project} trial={plan.trial} />}
+      {plan?.patchClashes && <PatchClashes clashes={plan.patchClashes} />}
+      {offersMarks && (
+        <Checkbox
+          checked={marksClashes}
+          hint="You then choose between them in the file. Until that, it does not build."
+          onChange={setMarksClashes}
+        >
+          Go on, and mark both sides of each clash in the patch
+        </Checkbox>
+      )}
       {plan?.trial && plan.trial.rejected.length > 0 && plan.changes.length > 0 && <h3>Kept</h3>}
-      {plan && <PlanChanges plan={plan} />}
+      {plan && <PlanChanges project={project} plan={plan} />}
+      {plan?.remark && <Callout tone="info" message={plan.remark} />}
       {request.kind === 'import' && !request.isSync && (plan || isPrivate) && (
         <Checkbox
           checked={isPrivate}

@@ -3,8 +3,10 @@ import { count } from '../../../shared/format';
 import { formatPlace } from '../../../shared/problems/place';
 import { useJob } from '../../state/jobs';
 import { Badge } from '../../ui/Badge';
+import { Button } from '../../ui/Button';
 import { Callout } from '../../ui/Callout';
 import { ProgressLine } from '../../ui/ProgressLine';
+import { showChanges } from '../changes/public';
 
 type Trial = NonNullable<Plan['trial']>;
 
@@ -33,7 +35,7 @@ export function TrialVerdict({ trial: { file, builds, kept, rejected } }: { tria
   );
 }
 
-export function RejectedUpdates({ trial: { rejected } }: { trial: Trial }) {
+export function RejectedUpdates({ project, trial: { rejected } }: { project: string; trial: Trial }) {
   if (rejected.length === 0) return null;
   return (
     <section className="field">
@@ -47,6 +49,12 @@ export function RejectedUpdates({ trial: { rejected } }: { trial: Trial }) {
                 {current} → {newest}
               </span>
               <Badge tone="danger">does not build</Badge>
+              <Button
+                aria-label={`What changed in ${name}`}
+                onClick={() => showChanges(project, name, undefined, newest)}
+              >
+                What changed
+              </Button>
             </div>
             <pre className="small">
               {error.place && <span className="muted">{`${formatPlace(error.place)}\n`}</span>}

@@ -1,6 +1,9 @@
-import { ArrowUp, CloudDownload, Link, Plus, Tags, Trash2, Unlink } from 'lucide-react';
+import { ArrowUp, Bandage, CloudDownload, FileDiff, Link, Pause, Play, Plus, Tags, Trash2, Unlink } from 'lucide-react';
 import type { LibraryNode } from '../../../shared/graph/model';
+import { projectFileName } from '../../../shared/project-file';
+import { usualRange } from '../../../shared/versions';
 import type { ButtonProps } from '../../ui/Button';
+import { showChanges } from '../changes/public';
 import { downloadAll } from '../downloads/public';
 import { linkFolder, openDialog, preview } from './store';
 
@@ -13,7 +16,7 @@ export interface LibraryAction extends Pick<ButtonProps, 'icon' | 'kind'> {
 /** What can be done with one library, for its buttons and for the palette. */
 export function libraryActions(
   project: string,
-  { name, version, state, origin, isLinked }: LibraryNode,
+  { name, version, state, origin, isLinked, hold }: LibraryNode,
 ): LibraryAction[] {
   if (state === 'unpinned')
     return [
@@ -36,6 +39,17 @@ export function libraryActions(
       disabledReason,
       run: () => openDialog({ kind: 'version', project, name, isRepository, pinned: version }),
     },
+    isLinked
+      ? { label: 'Make a patch…', icon: Bandage, run: () => preview(project, { kind: 'patch', name, files: [] }) }
+      : { label: 'What changed', icon: FileDiff, disabledReason, run: () => showChanges(project, name) },
+    hold?.by === projectFileName
+      ? { label: 'Unhold', icon: Play, run: () => preview(project, { kind: 'unhold', name }) }
+      : {
+          label: 'Hold…',
+          icon: Pause,
+          disabledReason,
+          run: () => openDialog({ kind: 'hold', project, name, range: usualRange(version) }),
+        },
     isLinked
       ? { label: 'Unlink', icon: Unlink, run: () => preview(project, { kind: 'unlink', name }) }
       : { label: 'Link…', icon: Link, run: () => linkFolder(project, name) },

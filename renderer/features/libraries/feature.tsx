@@ -14,10 +14,13 @@ const AddDialog = overlayOnDemand(() => import('./AddDialog'));
 const PlanDialog = overlayOnDemand(() => import('./PlanDialog'));
 const VersionDialog = overlayOnDemand(() => import('./VersionDialog'));
 
+const HoldDialog = overlayOnDemand(() => import('./HoldDialog'));
+
 function Overlay() {
   const dialog = useLibraries((state) => state.dialog);
   if (dialog?.kind === 'plan') return <PlanDialog {...dialog} />;
   if (dialog?.kind === 'version') return <VersionDialog {...dialog} />;
+  if (dialog?.kind === 'hold') return <HoldDialog {...dialog} />;
   return dialog && <AddDialog {...dialog} />;
 }
 

@@ -23,7 +23,8 @@ export interface AddForm {
 export type OpenDialog = { project: string } & (
   | { kind: 'add'; form?: AddForm }
   | { kind: 'version'; name: string; isRepository: boolean; pinned?: string }
-  | { kind: 'plan'; request: ChangeRequest; back?: OpenDialog }
+  | { kind: 'hold'; name: string; range: string }
+  | { kind: 'plan'; request: ChangeRequest; back?: OpenDialog; onApplied?(): unknown }
 );
 
 interface LibrariesState {

@@ -15,6 +15,7 @@ const markTones: Record<string, Tone> = {
   ready: 'success',
   missing: 'warning',
   linked: 'special',
+  patched: 'accent',
   unused: 'neutral',
   cycle: 'special',
   clash: 'warning',

@@ -11,7 +11,7 @@ export function MismatchNotice({ project }: ProjectProps) {
     <Callout
       key={message}
       message={message}
-      hint="Builds refuse it. A repair sets this copy aside, and downloads it again."
+      hint="Builds refuse it. A repair downloads it again, or keeps the edit as a patch."
     >
       <Button onClick={() => showPage('health')}>Repair…</Button>
     </Callout>

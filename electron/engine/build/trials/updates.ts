@@ -8,6 +8,7 @@ import { describe } from '../../formats';
 import { readingOf, withDependencies } from '../../graph/pins/reading';
 import { makePlan } from '../../plan/apply';
 import { Draft, type PreparedPlan } from '../../plan/draft';
+import { withPatchesOnTrial } from '../../plan/patches/on-trial';
 import { fewNames } from '../../plan/requests';
 import { findUpdates, planUpdates, type Update } from '../../plan/updates';
 import { ProjectState } from '../../project/state';
@@ -75,6 +76,7 @@ class UpdateTrials {
       plan: {
         ...plan,
         skipped: draft.notes.skipped,
+        patchClashes: draft.notes.patchClashes,
         warnings: [...plan.warnings, ...this.unprovenWarnings(kept), ...(isCutShort ? [cutShort] : [])],
         trial: {
           file: this.files(),
@@ -102,10 +104,7 @@ class UpdateTrials {
   private async findUpdates(draft: Draft): Promise<Update[]> {
     const failures: HaftError[] = [];
     const { names } = this.trial.update;
-    const skip = (name: string, error: HaftError) => {
-      failures.push(error);
-      draft.notes.skipped.push({ name, reason: error.message });
-    };
+    const skip = (error: HaftError) => failures.push(error);
     this.job.report?.('Looking for updates');
     const updates = await findUpdates(draft, names, names.length > 0 ? undefined : skip);
     if (failures[0] && updates.length === 0) throw failures[0];
@@ -145,13 +144,16 @@ class UpdateTrials {
     return !error;
   }
 
-  private async build(step: string, state: ProjectState): Promise<Problem | undefined> {
+  private async build(step: string, planned: ProjectState): Promise<Problem | undefined> {
     this.builds += 1;
     this.job.report?.(`Build ${this.builds}: ${step}`);
     this.job.log('step', step);
-    let error: Problem | undefined;
-    for (const request of this.trial.requests)
-      error ??= firstError(await tryBuild(this.context, { ...this.trial, request, state }, this.job));
+    const error = await withPatchesOnTrial(this.context.layout, planned, async (state, named) => {
+      let first: Problem | undefined;
+      for (const request of this.trial.requests)
+        first ??= firstError(await tryBuild(this.context, { ...this.trial, request, state }, this.job));
+      return first?.place ? { ...first, place: { ...first.place, file: named(first.place.file) } } : first;
+    });
     this.job.log(error ? 'failure' : 'success', error ? 'That does not build' : 'That builds');
     return error;
   }

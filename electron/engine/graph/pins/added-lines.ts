@@ -1,5 +1,6 @@
 import { classPathFlags, defineFlags, librariesIn, libraryFlags, parseHxml, splitLines } from '../../../../shared/hxml';
 import { parseInstallLine } from '../../../../shared/pins/install-line';
+import { isPatched, isPatchLine } from '../../../../shared/pins/patch';
 import { directivesIn, downloadOf, isLinked, nameKey, type Pin } from '../../../../shared/pins/pin';
 import type { Manifest } from '../../formats/manifest';
 import { withoutDirectives } from './pin-text';
@@ -62,6 +63,7 @@ export function addedLines(pin: Pin, manifest?: Manifest): AddedLine[] {
     if (library) return (!surplus && !library.version && dependencies.has(nameKey(library.name))) || given.has(own);
     return (
       given.has(own) ||
+      (isPatched(pin) && isPatchLine(line, pin.name)) ||
       isVersionLine(own, pin) ||
       directive('run')?.startsWith('haxelib run-dir ') ||
       own.includes('[Warning] Using dev version') ||

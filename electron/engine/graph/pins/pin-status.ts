@@ -1,5 +1,7 @@
 import { dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
+import { commandLine } from '../../../../shared/command-line';
 import { during, type Failure, HaftError, toFailure } from '../../../../shared/errors';
+import { isPatched, patchFolderOf } from '../../../../shared/pins/patch';
 import type { LibraryState } from '../../../../shared/pins/pin';
 import { downloadOf, isLinked, nameKey, type Pin } from '../../../../shared/pins/pin';
 import { cacheFolder } from '../../cache/cache-folder';
@@ -87,6 +89,11 @@ function examine(scope: ProjectFolder, pin: Pin, file: string): Omit<PinStatus, 
   if (absent === undefined) return { state: isLinked(pin) ? 'linked' : 'ready', root, classPaths };
   if (pin.install.length > 0 && !(root && isOnlyDownload && isFolder(root)))
     return { state: 'missing', root, classPaths };
+  if (isPatched(pin) && absent === join(scope.folder, patchFolderOf(pin.name))) {
+    const hint = `Restore it from git, or run ${commandLine('haft unpatch', pin.name)}.`;
+    const problem = { code: 'bad-pin', message: `${file} needs the patch ${absent}, which is not there.`, hint };
+    return { state: 'broken', root, classPaths, problem };
+  }
   const problem = root
     ? new HaftError(
         'bad-pin',

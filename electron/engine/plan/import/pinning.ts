@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { commandLine } from '../../../../shared/command-line';
 import { dayMilliseconds } from '../../../../shared/days';
 import { errorCode, HaftError, orElse, toFailure } from '../../../../shared/errors';
 import { listWords } from '../../../../shared/format';
@@ -18,13 +19,13 @@ import { type Demand, demandFor, isBareCheckout, sourceOfNeed } from '../demands
 import { satisfies, wantedLabel } from '../demands/exactness';
 import type { Draft } from '../draft';
 import { planLink } from '../link';
+import { localChanges } from '../local-changes';
 import { publishedBy } from '../past';
 import { type ResolveOptions, Resolver } from '../resolver';
 import { type Survey, surveyProject } from '../survey';
 import { type Found, findSource, heldByHaxelib, isFromRegistry, pathForPin } from '../survey/found';
 import type { Evidence } from './evidence';
 import { choiceFor } from './evidence';
-import { firstLocalChange } from './local-changes';
 import type { Sync } from './sync';
 
 /** Pins the libraries that a survey finds, from the same sources as haxelib and hmm. */
@@ -234,9 +235,11 @@ export class Import {
     const pin = draft.pin(name);
     const downloaded =
       index < 0 && pin && !isLinked(pin) && satisfies(pin, demandFor(found, [])) && this.folderOf(name);
-    const edited = downloaded && (await firstLocalChange(installed, downloaded, name));
+    const [edited] = downloaded ? await localChanges(installed, downloaded, name) : [];
     if (edited)
-      notes.warnings.push(`${edited} in ${installed} differs from the published ${name}, so that copy is kept.`);
+      notes.warnings.push(
+        `${edited} in ${installed} differs from the published ${name}, so that copy is kept. Afterwards ${commandLine('haft patch', name)} makes a patch of its edits, which the team can share.`,
+      );
     else if (index >= 0)
       notes.warnings.push(`${name} cannot be downloaded: ${notes.skipped.splice(index, 1)[0]?.reason}`);
     else return;

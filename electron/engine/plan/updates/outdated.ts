@@ -6,11 +6,12 @@ import { originOf } from '../../../../shared/pins/origin';
 import { downloadOf, isLinked, type Pin } from '../../../../shared/pins/pin';
 import { parseSource, type Source } from '../../../../shared/pins/source';
 import { compareVersions, isPreview } from '../../../../shared/versions';
-import { PinFolder } from '../../project/pins';
+import { holdAgainst } from '../../graph/holds';
 import { driverOf } from '../../sources';
 import { withoutCredentials } from '../../sources/credentials';
 import { registryEntry, registryOf } from '../../sources/registry';
 import type { Context } from '../../storage/context';
+import type { Draft } from '../draft';
 import { branchTip } from './branch-tip';
 
 const parallelChecks = 12;
@@ -29,7 +30,7 @@ export function movableSource(pin: Pin): Exclude<Source, { kind: 'url' }> | unde
 export const notesBetween = (versions: ReleaseNote[], after: string, upTo: string): ReleaseNote[] =>
   versions.filter(({ version }) => compareVersions(version, after) > 0 && compareVersions(version, upTo) <= 0);
 
-export interface Move extends Omit<Outdated, 'name' | 'problem'> {
+export interface Move extends Omit<Outdated, 'name' | 'problem' | 'hold'> {
   source?: Source;
   /** Why a commit stays though the default branch is elsewhere, to follow "its commit". */
   staysBecause?: string;
@@ -79,18 +80,52 @@ export async function findMove(
   return { current, newest: tip.slice(0, 7), source: moved, releaseNotes: [], compareUrl };
 }
 
+/** `findMove` to the newest that a library's holds allow. `beyond` is the move that one of them rules out. */
+export async function findAllowedMove(draft: Draft, pin: Pin, source: Exclude<Source, { kind: 'url' }>) {
+  const { context, catalog, job } = draft;
+  const move = await findMove(context, pin, source, undefined, job.signal);
+  const holds = move.source ? draft.holdsOf(pin.name) : [];
+  if (!move.source || holds.length === 0) return { move };
+  // Only its files tell which version a commit has.
+  const version =
+    move.source.kind === 'haxelib'
+      ? move.newest
+      : catalog.read(await catalog.fetch(move.source), pin.name).manifest.version;
+  const hold = version && holdAgainst(holds, version);
+  if (!hold) return { move };
+  const { current } = move;
+  const allowed = move.releaseNotes.find(
+    (release) => !holdAgainst(holds, release.version) && (isPreview(current) || !isPreview(release.version)),
+  )?.version;
+  const within: Move =
+    allowed && source.kind === 'haxelib'
+      ? {
+          current,
+          newest: allowed,
+          source: { ...source, version: allowed },
+          releaseNotes: notesBetween(move.releaseNotes, current, allowed),
+        }
+      : { current, releaseNotes: [] };
+  return { move: within, beyond: { move, hold } };
+}
+
 /** Checks every library that has versions. One that cannot be checked says why, and does not stop the rest. */
-export async function checkOutdated(context: Context, folder: string, signal?: AbortSignal): Promise<Outdated[]> {
+export async function checkOutdated(draft: Draft): Promise<Outdated[]> {
   const limit = checkLimit();
-  const checks = new PinFolder(folder).all().flatMap(({ name, pin }) => {
+  const check = async (pin: Pin, source: Exclude<Source, { kind: 'url' }>): Promise<Outdated> => {
+    const { move, beyond } = await findAllowedMove(draft, pin, source);
+    const { source: _, staysBecause: __, ...newest } = beyond?.move ?? move;
+    const hold = beyond && { range: beyond.hold.range, by: beyond.hold.by, allowed: move.newest };
+    return { name: pin.name, ...newest, hold };
+  };
+  const checks = draft.from.pins.all().flatMap(({ name, pin }) => {
     const source = pin && movableSource(pin);
     if (!source) return [];
-    return limit(() => findMove(context, pin, source, undefined, signal)).then(
-      ({ source: _, staysBecause: __, ...move }): Outdated => ({ name, ...move }),
+    return limit(check, pin, source).catch(
       (error): Outdated => ({ name, current: pin.version ?? '', releaseNotes: [], problem: toFailure(error) }),
     );
   });
   const results = await Promise.all(checks);
-  signal?.throwIfAborted();
+  draft.job.signal.throwIfAborted();
   return results;
 }

@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { join, relative } from 'node:path';
-import { findManifest, manifestName } from '../../formats/manifest';
-import { pacer } from '../../system/pace';
-import { isFile, isInside, withForwardSlashes } from '../../system/paths';
-import { isOwnFolder, walk } from '../../system/walk';
+import { findManifest, manifestName } from '../formats/manifest';
+import { pacer } from '../system/pace';
+import { isFile, isInside, withForwardSlashes } from '../system/paths';
+import { isOwnFolder, walk } from '../system/walk';
 
 function isSame(one: string, other: string): boolean {
   const [a, b] = [readFileSync(one), readFileSync(other)];
@@ -18,10 +18,10 @@ const filesOf = (root: string) =>
   );
 
 /**
- * The first file in which haxelib's copy of a library differs from the published one. A file that only one has counts
+ * The files in which a copy of a library differs from the published one. A file that only one has counts
  * if the compiler would read it, since builds leave others behind.
  */
-export async function firstLocalChange(copy: string, published: string, name: string): Promise<string | undefined> {
+export async function localChanges(copy: string, published: string, name: string): Promise<string[]> {
   const { folder, classPath } = findManifest(copy, name);
   const installed = join(copy, folder);
   const isCompiled = (path: string) =>
@@ -29,12 +29,13 @@ export async function firstLocalChange(copy: string, published: string, name: st
     (path.endsWith('.hx') && isInside(join(installed, classPath), join(installed, path)));
   const files = filesOf(installed);
   // A checkout that was never filled has nothing to keep.
-  if (files.every((path) => path === manifestName)) return undefined;
+  if (files.every((path) => path === manifestName)) return [];
+  const changed: string[] = [];
   const pace = pacer();
   for (const path of [...new Set([...files, ...filesOf(published)])].sort()) {
     const [own, twin] = [join(installed, path), join(published, path)];
-    if (isFile(own) && isFile(twin) ? !isSame(own, twin) : isCompiled(path)) return withForwardSlashes(path);
+    if (isFile(own) && isFile(twin) ? !isSame(own, twin) : isCompiled(path)) changed.push(withForwardSlashes(path));
     await pace();
   }
-  return undefined;
+  return changed;
 }

@@ -1,0 +1,1 @@
+export { showChanges, showPatchDiff } from './store';
