@@ -62,16 +62,16 @@ test('an edit in the cache is kept as a patch, and a dependency is declared', as
   writeFiles(join(sandbox.cache, 'heaps', '1.0.0', 'haxelib', 'src'), { [textPath]: textModule({ b: 'B' }) });
   const { page } = await launch(project);
   await showTab(page, 'Libraries');
-  await button(page, 'heaps').click();
-  await button(page, 'Keep as a patch…').click();
-  await applyPlan(page);
-  expect(read(project, patchedText)).toBe(textModule({ b: 'B' }));
-  await expect(button(page, 'Keep as a patch…')).toHaveCount(0);
-
   await button(page, 'Add library…').click();
   await page.getByRole('combobox', { name: 'Library or source' }).fill('other');
   await page.getByRole('checkbox', { name: /Declare it/ }).check();
   await button(page, 'Preview').click();
   await applyPlan(page);
   expect(JSON.parse(read(project, 'haxelib.json')).dependencies).toEqual({ other: '' });
+
+  await button(page, 'heaps').click();
+  await button(page, 'Keep as a patch…').click();
+  await applyPlan(page);
+  expect(read(project, patchedText)).toBe(textModule({ b: 'B' }));
+  await expect(button(page, 'Keep as a patch…')).toHaveCount(0);
 });

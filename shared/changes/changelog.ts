@@ -17,12 +17,15 @@ const inHeading = new RegExp(`^\\W*(?:[\\w.-]+:? )??\\W*${number}`, 'i');
 /** A plain line counts only if it has nothing after the number but a date or a remark. */
 const inPlainLine = new RegExp(`^[^\\w\\s*+-]*[\\s:*-]*(?:version |release )?${number}\\W*($|[(:[]|- )`, 'i');
 
-function headingIn(line: string, next: string): Omit<Section, 'text'> | undefined {
+const levelOf = (line: string) => /^ *(#*)/.exec(line)?.[1]?.length ?? 0;
+
+/** `level` is that of the last version's heading. Below it, `### Haxe 4.3 support` names no version of the library. */
+function headingIn(line: string, next: string, level: number): Omit<Section, 'text'> | undefined {
   const marked = /^ {0,3}#{1,6}\s*(.*?)[\s#]*$/.exec(line)?.[1] ?? (/^(-{3,}|={3,})\s*$/.test(next) ? line : undefined);
   if (marked === undefined && /^(\s|[*+-]\s)/.test(line)) return undefined;
   const title = (marked ?? line).replace(/\[([^\]]*)\]\([^)]*\)/g, '$1').trim();
   const [, major, patch = '.0', preview = ''] =
-    (marked === undefined ? inPlainLine : inHeading).exec(title.replace(date, '')) ?? [];
+    (marked === undefined || levelOf(line) > level ? inPlainLine : inHeading).exec(title.replace(date, '')) ?? [];
   if (major) return { title, version: major + patch + preview };
   return marked && /^\W*(unreleased|upcoming|next|head|master|dev)\W*($|\()/i.test(title) ? { title } : undefined;
 }
@@ -30,11 +33,13 @@ function headingIn(line: string, next: string): Omit<Section, 'text'> | undefine
 function sectionsOf(text: string): Section[] {
   const sections: Section[] = [];
   const lines = splitLines(text);
+  let level = Number.POSITIVE_INFINITY;
   let isCode = false;
   let isUnderHeading = false;
   lines.forEach((line, index) => {
     if (/^\s*(```|~~~)[^`]*$/.test(line)) isCode = !isCode;
-    const heading = isCode || line.length > 200 ? undefined : headingIn(line, lines[index + 1] ?? '');
+    const heading = isCode || line.length > 200 ? undefined : headingIn(line, lines[index + 1] ?? '', level);
+    if (heading) level = levelOf(line) || 2;
     const last = sections.at(-1);
     if (heading) sections.push({ ...heading, text: '' });
     else if (last && !(isUnderHeading && /^[-=]{3,}\s*$/.test(line))) last.text += `${line}\n`;

@@ -26,8 +26,9 @@ export class GraphWalker<Node extends GraphNode = GraphNode> {
 
   /** How a library comes to be in the project. */
   roleOf(id: string): 'direct' | 'indirect' | 'unused' {
-    const users = this.neighbours(id, 'up');
-    return users.length === 0 ? 'unused' : users.some(({ kind }) => kind === 'file') ? 'direct' : 'indirect';
+    const node = this.node(id);
+    if (node?.kind === 'library' && node.isUnused) return 'unused';
+    return this.neighbours(id, 'up').some(({ kind }) => kind === 'file') ? 'direct' : 'indirect';
   }
 
   /** The starts, and all that they lead to without passing through `avoid`. */

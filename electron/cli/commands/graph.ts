@@ -79,8 +79,8 @@ async function printDiff(
 ): Promise<number> {
   // The diff is how a broken .haxerc gets understood, so it does not need a readable one.
   const folder = nearestProject(cwd) ?? cwd;
-  const [from = first, to = second] =
-    second === undefined && /^[^.].*[^.]\.\.[^.]/.test(first) ? first.split('..') : [];
+  const [, start, dots, end] = (second === undefined && /^(.*?[^.])(\.\.\.?)([^.].*)?$/.exec(first)) || [];
+  const [from = first, to] = dots ? [dots === '...' ? first : start, end ?? 'HEAD'] : [first, second];
   const diff = await diffPins(context, { folder, from, to });
   const lines = changeLines(diff);
   if (flags.json)
@@ -133,7 +133,7 @@ export const declare: CommandGroup = (program, host) => {
   program
     .command('diff')
     .description('show how the pins differ from git')
-    .argument('[from]', 'a branch, tag or commit; by default HEAD')
+    .argument('[from]', 'a branch, tag or commit, or A...B for what B has changed since they parted; by default HEAD')
     .argument('[to]', 'another; by default the working tree')
     .addOption(jsonOption().conflicts('markdown'))
     .option('--markdown', 'a table and the changelogs, for a pull request')

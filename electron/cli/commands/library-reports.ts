@@ -22,7 +22,7 @@ function rowOf(node: LibraryNode, walker: GraphWalker) {
     commit: node.origin?.commit ?? null,
     state: node.state,
     license: node.license ?? null,
-    direct: walker.roleOf(node.id) !== 'indirect',
+    direct: users.length === 0 || users.some(({ kind }) => kind === 'file'),
     unused: node.isUnused,
     neededBy: users.map(({ name }) => name),
     doNotCommit: node.doNotCommit ?? null,

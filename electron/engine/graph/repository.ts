@@ -1,7 +1,9 @@
-import { resolve } from 'node:path';
+import { join, resolve } from 'node:path';
+import { commandLine } from '../../../shared/command-line';
 import { emptyRef, type GitRef, type PinCommit } from '../../../shared/contract/graph';
 import { HaftError } from '../../../shared/errors';
 import { limits } from '../../../shared/limits';
+import { lockName } from '../../../shared/lock';
 import { didYouMean } from '../../../shared/nearest';
 import { patchesFolderName } from '../../../shared/pins/patch';
 import { pinFileName, pinFolderName } from '../../../shared/pins/pin';
@@ -13,6 +15,9 @@ import { gitComplaint, tryGit } from '../system/git';
 import type { Host } from '../system/host';
 
 const mostCommits = 300;
+
+/** The links that a project's state may be read through. */
+const isFollowed = (path: string) => [pinFolderName, haxercName, lockName].includes(path) || /^.*\.hxml$/.test(path);
 
 /** Reads a project's git repository. It uses only plumbing that runs no filter, hook or transport, and writes nothing. */
 export class Repository {
@@ -106,13 +111,35 @@ export class Repository {
   private async blobsAt(ref: string): Promise<Map<string, string>> {
     const commit = await this.commitOf(ref);
     if (!commit) return new Map();
-    const listing = (await this.read(['ls-tree', '-r', '-z', '-l', commit])).toString();
     const blobs = new Map<string, string>();
-    for (const entry of listing.split('\0')) {
-      const [, id, size, path] = /^100\d+ blob (\w+) +(\d+)\t(.*)$/s.exec(entry) ?? [];
-      if (id && path && Number(size) <= limits.textFileBytes) blobs.set(path, id);
-    }
+    const gather = async (tree: string[], prefix: string) => {
+      for (const entry of (await this.read(['ls-tree', '-r', '-z', '-l', ...tree])).toString().split('\0')) {
+        const [, mode, id = '', size, name] = /^(\d+) blob (\w+) +(\d+)\t(.*)$/s.exec(entry) ?? [];
+        const path = prefix + name;
+        if (mode?.startsWith('100') && Number(size) <= limits.textFileBytes) blobs.set(path, id);
+        if (mode !== '120000' || !isFollowed(path)) continue;
+        const target = await this.targetOf(commit, path);
+        if (target?.kind === 'blob') blobs.set(path, target.id);
+        else if (target && path === pinFolderName) await gather(['--full-tree', target.id], `${path}/`);
+      }
+    };
+    await gather([commit], '');
     return blobs;
+  }
+
+  /** What a link leads to in a commit. */
+  private async targetOf(commit: string, path: string): Promise<{ id: string; kind: string } | undefined> {
+    const answer = (
+      await this.read(['cat-file', '--batch-check', '--follow-symlinks'], `${commit}:./${path}\n`)
+    ).toString();
+    const [, id, kind] = /^(\w+) (blob|tree) /.exec(answer) ?? [];
+    if (answer.startsWith('symlink ') && (path === pinFolderName || path === haxercName || pinNameOf(path)))
+      throw new HaftError(
+        'git',
+        `${join(this.folder, path)} is a link out of the repository, so git does not know what it held.`,
+        'Compare in the repository that it leads to.',
+      );
+    return id && kind ? { id, kind } : undefined;
   }
 
   private async contentsOf(blobs: Map<string, string>, paths: string[], ref: string): Promise<Map<string, Buffer>> {
@@ -172,6 +199,8 @@ export class Repository {
 
   private async commitOf(ref: string): Promise<string | undefined> {
     if (ref === emptyRef) return undefined;
+    const [, one, other] = /^(.*?)\.\.\.(.*)$/.exec(ref) ?? [];
+    if (one !== undefined) return this.forkOf(one || 'HEAD', other || 'HEAD');
     const isSpellable = /^[^-\p{Cc}][^\p{Cc}]*$/u.test(ref);
     const commit = isSpellable ? await this.maybe(['rev-parse', '--verify', '--quiet', `${ref}^{commit}`]) : undefined;
     if (ref === 'HEAD' || /^[0-9a-f]+$/.test(commit ?? '')) return commit;
@@ -182,8 +211,24 @@ export class Repository {
     throw new HaftError(
       'unknown-ref',
       `The repository of ${this.folder} has no branch, tag or commit named ${ref}.`,
-      guess ?? 'Check the name, or run `git fetch`.',
+      (await this.shallowHint(guess)) ?? 'Check the name, or run `git fetch`.',
     );
+  }
+
+  /** As git reads `A...B`: the commit at which the two parted. */
+  private async forkOf(one: string, other: string): Promise<string> {
+    const commits = [await this.commitOf(one), await this.commitOf(other)].flatMap((id) => id ?? []);
+    const fork = await this.maybe(['merge-base', ...commits]);
+    if (fork) return fork;
+    const hint =
+      (await this.shallowHint()) ?? `Compare them as they are, with ${commandLine('haft diff', one, other)}.`;
+    throw new HaftError('unknown-ref', `${one} and ${other} have no commit in common in ${this.folder}.`, hint);
+  }
+
+  private async shallowHint(guess?: string): Promise<string | undefined> {
+    if ((await this.maybe(['rev-parse', '--is-shallow-repository'])) !== 'true') return guess;
+    const cure = 'Run `git fetch --unshallow`, or in GitHub Actions check out with `fetch-depth: 0`.';
+    return `This clone is shallow, so it lacks older commits, and maybe other branches. ${cure} ${guess ?? ''}`.trim();
   }
 
   private async maybe(args: string[]): Promise<string | undefined> {

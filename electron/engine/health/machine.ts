@@ -11,6 +11,7 @@ import { findProgram, findPrograms } from '../system/find-program';
 import { inheritedEnvironment } from '../system/host';
 import { isHaftShim, toolShimNames } from '../toolchain/shim-scripts';
 import { type Diagnosis, downloadAgain, keepOrDownloadAgain, type Observed, probe } from './check';
+import { damagedDownload } from './pins';
 
 const versionOf = ({ host }: Context, program: string) =>
   probe(host, { program, args: ['--version'], cwd: host.home, env: inheritedEnvironment(host) });
@@ -78,7 +79,10 @@ export async function checkGit(context: Context): Promise<Observed> {
 export async function checkCache(context: Context, signal: AbortSignal, scope?: Scope): Promise<Observed> {
   const pins = scope ? pinStatuses(scope) : [];
   const { checked, unrecorded, damaged } = await verifyCache(context, signal);
-  const findings = damaged.map(({ id, changed, missing }): Diagnosis => {
+  // The check of the pins tells of these.
+  const told = pins.filter((status) => damagedDownload(context, status)).map(({ root }) => root);
+  const untold = damaged.filter(({ id }) => !told.includes(cacheFolder(context.layout, id)));
+  const findings = untold.map(({ id, changed, missing }): Diagnosis => {
     const user =
       changed.some((file) => file.endsWith('.hx')) && pins.find(({ root }) => root === cacheFolder(context.layout, id));
     return {
@@ -93,6 +97,6 @@ export async function checkCache(context: Context, signal: AbortSignal, scope?: 
   const summary =
     checked + unrecorded === 0
       ? 'It holds no libraries yet.'
-      : `${count(checked, 'library', 'libraries')} checked.${others}`;
+      : `${count(checked, 'library', 'libraries')} checked.${others}${untold.length < damaged.length ? ' See Pins for the damage.' : ''}`;
   return { summary, findings };
 }

@@ -1,11 +1,14 @@
+import { join } from 'node:path';
 import { throwAll } from '../../../shared/errors';
 import { count, listSome, listWords } from '../../../shared/format';
 import { isInProject } from '../../../shared/pins/pin';
 import { holdsSecret } from '../../../shared/secrets';
+import type { LockableArtifact } from '../cache/artifact';
 import { copyOf, missingParts } from '../cache/artifact';
+import { readIntegrity } from '../cache/integrity';
 import { strandedPatch } from '../graph/pins/patches';
-import { manifestOf, type PinStatus, pinStatuses } from '../graph/pins/pin-status';
-import { artifactsOf } from '../install/artifacts';
+import { manifestOf, ownClassPaths, type PinStatus, pinStatuses } from '../graph/pins/pin-status';
+import { artifactsOf, artifactsOfPin } from '../install/artifacts';
 import { downloadAll } from '../install/download-all';
 import { repairArtifact } from '../install/inventory/damage';
 import { unrunScriptsWarning, withUnrunScripts } from '../install/scripts/skipped';
@@ -14,6 +17,7 @@ import type { Scope } from '../project/scope';
 import { ProjectState } from '../project/state';
 import type { Context } from '../storage/context';
 import type { Job } from '../system/job';
+import { isFolder, isInside } from '../system/paths';
 import { type Diagnosis, downloadAgain, type Observed, patchOffer } from './check';
 
 /** The project's pin for itself, or for a library that it holds. */
@@ -26,15 +30,28 @@ function isPartOfProject(status: PinStatus): boolean {
   );
 }
 
-function findingsOf(status: PinStatus): Diagnosis[] {
+/** The download that a broken pin's folder may have gone missing from. One that never had it would come back the same. */
+export function damagedDownload(context: Context, status: PinStatus): LockableArtifact | undefined {
+  const { state, root, mismatch } = status;
+  const lost =
+    state === 'broken' && root && !mismatch && ownClassPaths(status).find((path) => !isFolder(join(root, path)));
+  if (!lost) return undefined;
+  const files = readIntegrity({ layout: context.layout, folder: root })?.files;
+  const hadIt = !files || Object.keys(files).some((file) => isInside(lost, file));
+  return hadIt ? artifactsOfPin(context, status)[0] : undefined;
+}
+
+function findingsOf(context: Context, scope: Scope, status: PinStatus): Diagnosis[] {
   const { name, file, pin, state, problem, classPaths } = status;
   const findings: Diagnosis[] = [];
+  const damaged = damagedDownload(context, status);
   if (problem)
     findings.push({
       id: `pin ${name}`,
       severity: 'error',
       message: problem.message,
       hint: problem.hint ?? 'Mend the file.',
+      ...(damaged && { ...downloadAgain, fix: (job: Job) => repairArtifact(context, scope, damaged, job) }),
     });
   if (state === 'linked' && !isPartOfProject(status)) {
     const message = `${name} is linked to ${classPaths[0]}, which other machines may not have.`;
@@ -57,7 +74,7 @@ function findingsOf(status: PinStatus): Diagnosis[] {
 
 export function checkPins(context: Context, scope: Scope): Observed {
   const statuses = pinStatuses(scope);
-  const findings = statuses.flatMap(findingsOf);
+  const findings = statuses.flatMap((status) => findingsOf(context, scope, status));
   const state = new ProjectState(scope.folder);
   for (const { name, pin } of statuses) {
     const { code, message, hint = '' } = (pin && strandedPatch(scope, state, pin)) ?? {};

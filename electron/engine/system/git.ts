@@ -20,11 +20,17 @@ export interface GitOptions {
 // Nothing that a repository's own configuration names may be started.
 const safeConfig = [
   ['core.fsmonitor', 'false'],
-  ['core.hooksPath', '/dev/null'],
   ['core.longpaths', 'true'],
   ['log.showSignature', 'false'],
   ['protocol.ext.allow', 'never'],
 ] as const;
+
+/**
+ * A path that can hold no hook, and below which git-lfs can write none. On Windows it would make `/dev/null` a folder of
+ * the checkout, so there a file stands in.
+ */
+const noHooks = ({ platform }: Host, program: string) =>
+  ['core.hooksPath', platform === 'win32' ? program : '/dev/null'] as const;
 
 const callersRepository = ['GIT_DIR', 'GIT_WORK_TREE', 'GIT_INDEX_FILE', 'GIT_OBJECT_DIRECTORY', 'GIT_COMMON_DIR'];
 
@@ -40,17 +46,17 @@ export function gitConfigVariables(env: Environment, config: NonNullable<GitOpti
 
 export async function tryGit(host: Host, args: readonly string[], options: GitOptions): Promise<Captured> {
   await host.envReady;
+  const program = findProgram(host, 'git');
+  if (!program)
+    throw new HaftError('git-missing', 'git is not installed, or is not on PATH.', 'Install git, then try again.');
   const env = inheritedEnvironment(host);
   for (const name of callersRepository) delete env[name];
-  Object.assign(env, gitConfigVariables(env, [...safeConfig, ...(options.config ?? [])]), {
+  Object.assign(env, gitConfigVariables(env, [...safeConfig, noHooks(host, program), ...(options.config ?? [])]), {
     GIT_TERMINAL_PROMPT: '0',
     GIT_OPTIONAL_LOCKS: '0',
     LC_ALL: 'C',
   });
   if (options.isOffline) Object.assign(env, { GIT_ALLOW_PROTOCOL: 'none', GIT_NO_LAZY_FETCH: '1' });
-  const program = findProgram(host, 'git');
-  if (!program)
-    throw new HaftError('git-missing', 'git is not installed, or is not on PATH.', 'Install git, then try again.');
   return captureProcess(host, { program, args, cwd: options.cwd, env }, options);
 }
 

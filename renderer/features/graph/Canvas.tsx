@@ -2,6 +2,7 @@ import '@xyflow/react/dist/base.css';
 import { ReactFlow, useViewportStore, ViewportPortal } from '@xyflow/react';
 import { Download, Maximize, Minus, Plus } from 'lucide-react';
 import { type KeyboardEvent, useEffect, useEffectEvent, useMemo, useRef, useState } from 'react';
+import { flushSync } from 'react-dom';
 import { count } from '../../../shared/format';
 import type { ComparedGraph } from '../../../shared/graph/compare';
 import { edgeId, librariesOf } from '../../../shared/graph/model';
@@ -91,7 +92,13 @@ export function Canvas({ graph, walker, matches, fileName }: CanvasProps) {
   const revealSelected = useEffectEvent(() => camera.reveal(selected));
   // biome-ignore lint/correctness/useExhaustiveDependencies: the panel that opens may cover the node
   useEffect(() => void revealSelected(), [selected, room]);
-  const exportSvg = () => drawing.current && saveSvg(drawing.current, fileName);
+  const [isPlain, setPlain] = useState(false);
+  // The file shows the graph, and not the search or the selection of the moment.
+  const exportSvg = () => {
+    flushSync(() => setPlain(true));
+    if (drawing.current) saveSvg(drawing.current, fileName);
+    setPlain(false);
+  };
   const exportLatest = useEffectEvent(exportSvg);
   const fitLatest = useEffectEvent(() => camera.fit());
   useEffect(() => {
@@ -149,9 +156,7 @@ export function Canvas({ graph, walker, matches, fileName }: CanvasProps) {
               ref={drawing}
               graph={graph}
               layout={layout}
-              selected={selected}
-              lit={lit}
-              matches={matches}
+              {...(!isPlain && { selected, lit, matches })}
               tabStop={[focused, selected].find((id) => layout.boxes.has(id ?? '')) ?? readingOrder[0]}
               onPick={(id) => selectNode(id === selected ? undefined : id)}
               onKey={onKey}

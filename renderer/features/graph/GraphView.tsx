@@ -1,3 +1,4 @@
+import { librariesOf } from '../../../shared/graph/model';
 import './graph.css';
 import { ReactFlowProvider } from '@xyflow/react';
 import { ArrowRight, Funnel, History, Network } from 'lucide-react';
@@ -86,14 +87,19 @@ const mostFilesAtFirst = 12;
 function rootOf(
   graph: ComparedGraph | undefined,
   files: ComparedNode[],
-  { root, mode }: { root?: string; mode: string },
+  { root, mode, query }: { root?: string; mode: string; query: string },
 ): string {
   if (root !== undefined) return files.some(({ id }) => id === root) ? root : '';
   if (!graph || mode !== 'graph' || files.length <= mostFilesAtFirst) return '';
   const walker = new GraphWalker(graph);
   const librariesBelow = (id: string) =>
     [...walker.reach([id], 'down')].filter((other) => walker.node(other)?.kind === 'library').length;
-  return files.map(({ id }) => ({ id, size: librariesBelow(id) })).sort((a, b) => b.size - a.size)[0]?.id ?? '';
+  const widest = files.map(({ id }) => ({ id, size: librariesBelow(id) })).sort((a, b) => b.size - a.size)[0]?.id ?? '';
+  // A search looks at the whole project.
+  const shown = walker.reach([widest], 'down');
+  return query.trim() && librariesOf(graph).some(({ id, name }) => !shown.has(id) && containsWords(name, query))
+    ? ''
+    : widest;
 }
 
 export default function GraphView({ project }: ProjectProps) {
@@ -111,6 +117,8 @@ export default function GraphView({ project }: ProjectProps) {
   const root = rootOf(whole, files, state);
   const graph = useMemo(() => (whole && root ? narrowTo(whole, root) : whole), [whole, root]);
   const walker = useMemo(() => graph && new GraphWalker(graph), [graph]);
+  // The details tell of the whole project, whichever part of it is drawn.
+  const wholeWalker = useMemo(() => whole && new GraphWalker(whole), [whole]);
   const matches = useMemo(
     () =>
       query.trim()
@@ -121,9 +129,9 @@ export default function GraphView({ project }: ProjectProps) {
   if (working.failure) {
     return <FailedSlate title="The graph could not be read" failure={working.failure} onRetry={working.reload} />;
   }
-  if (!whole || !graph || !walker) return <Loading />;
+  if (!whole || !graph || !walker || !wholeWalker) return <Loading />;
 
-  const node = walker.node(selected ?? '');
+  const node = wholeWalker.node(selected ?? '');
   // While comparing, a changed library has its row in the list, so the list stays.
   const showsDetails = node && (mode === 'graph' || node.kind === 'file' || !node.change);
   return (
@@ -151,7 +159,7 @@ export default function GraphView({ project }: ProjectProps) {
           <LibraryDetails
             project={path}
             node={node}
-            walker={walker}
+            walker={wholeWalker}
             isHistoric={comparison?.to !== undefined}
             onSelect={selectNode}
           >

@@ -1,5 +1,5 @@
 const paintProperties = ['fill', 'stroke', 'stroke-width', 'stroke-dasharray', 'stroke-linecap', 'opacity'];
-const textProperties = ['font-family', 'font-size', 'font-weight', 'text-anchor', 'text-decoration-line'];
+const textProperties = ['font-size', 'font-weight', 'text-anchor', 'text-decoration-line'];
 
 /** The drawing as a file that looks the same anywhere: its styles become attributes, and its text stays text. */
 export function standaloneSvg(drawing: SVGSVGElement): string {
@@ -12,6 +12,12 @@ export function standaloneSvg(drawing: SVGSVGElement): string {
       { text: [...paintProperties, ...textProperties], g: ['opacity'], svg: [], title: [] }[element.tagName] ??
       paintProperties;
     for (const name of names) target.setAttribute(name.replace(/-line$/, ''), style.getPropertyValue(name));
+    // A machine without this font draws with another, which must take the same room.
+    if (element instanceof SVGTextElement) {
+      target.setAttribute('textLength', element.getComputedTextLength().toFixed(1));
+      target.setAttribute('lengthAdjust', 'spacingAndGlyphs');
+      target.setAttribute('font-family', 'Inter, "Segoe UI", Helvetica, Arial, sans-serif');
+    }
     for (const name of ['class', 'role', 'tabindex', 'aria-label', 'aria-pressed', 'data-node'])
       target.removeAttribute(name);
   });

@@ -1,3 +1,4 @@
+import { join, posix } from 'node:path';
 import { commandLine } from '../../../../shared/command-line';
 import type { Damage, Verification } from '../../../../shared/contract/cache';
 import { HaftError, orElse, throwAll } from '../../../../shared/errors';
@@ -7,6 +8,7 @@ import { cacheFolder } from '../../cache/cache-folder';
 import { ensure } from '../../cache/ensure';
 import { readIntegrity } from '../../cache/integrity';
 import { libraryArtifact } from '../../cache/library-artifact';
+import { findManifest } from '../../formats/manifest';
 import { lockFile } from '../../project/lock-file';
 import type { Scope } from '../../project/scope';
 import { openScope } from '../../project/scope';
@@ -14,10 +16,17 @@ import type { Context } from '../../storage/context';
 import { knownProjects } from '../../storage/known-projects';
 import { hashTree } from '../../system/contents/listing';
 import type { Job } from '../../system/job';
-import { isFile } from '../../system/paths';
+import { isFile, isFolder } from '../../system/paths';
 import { artifactsOf } from '../artifacts';
 import { downloadAll } from '../download-all';
 import { cachedLibraries } from './inventory';
+
+/** Of a copy that lix installed, all that can be told is whether it has the class path that its manifest names. */
+function lostClassPath(root: string): string[] {
+  const { folder = '', classPath, isRunnable, postDownload } = orElse(() => findManifest(root), undefined) ?? {};
+  const isLost = classPath && !isRunnable && !postDownload && !isFolder(join(root, folder, classPath));
+  return isLost ? [posix.join(folder, classPath)] : [];
+}
 
 /** Compares each library with what it held when Haft installed it. Added files, such as build output, are no damage. */
 export async function verifyCache({ layout }: Context, signal?: AbortSignal): Promise<Verification> {
@@ -25,7 +34,9 @@ export async function verifyCache({ layout }: Context, signal?: AbortSignal): Pr
   for (const { id, path } of cachedLibraries(layout)) {
     signal?.throwIfAborted();
     const recorded = readIntegrity({ layout, folder: path })?.files;
-    result[recorded ? 'checked' : 'unrecorded'] += 1;
+    const lost = recorded ? [] : lostClassPath(path);
+    result[recorded || lost.length > 0 ? 'checked' : 'unrecorded'] += 1;
+    if (lost.length > 0) result.damaged.push({ id, changed: [], missing: lost });
     if (!recorded) continue;
     const actual = new Map(Object.entries(await hashTree(path)));
     const differing = Object.keys(recorded).filter((name) => actual.get(name) !== recorded[name]);
@@ -51,22 +62,25 @@ export async function repairArtifact(context: Context, scope: Scope, { lockable,
 export async function repairLibrary(context: Context, id: string, job: Job): Promise<void> {
   const { layout, host } = context;
   const folder = cacheFolder(layout, id);
-  const { source, classPaths } = readIntegrity({ layout, folder }) ?? {};
+  const [name, version, tail] = id.split('/');
+  const named = tail === 'haxelib' ? `haxelib:/${name}#${version}` : undefined;
+  const { source: recorded, classPaths } = readIntegrity({ layout, folder }) ?? {};
+  const users = knownProjects(layout).flatMap(({ path }) => {
+    const scope = orElse(() => openScope(host, path), undefined);
+    const artifact =
+      scope &&
+      artifactsOf(context, scope).find((own) => own.folder === folder && own.address === (recorded ?? own.address));
+    return scope && artifact ? { scope, artifact } : [];
+  });
+  const user = users.find(({ scope }) => isFile(lockFile(scope.folder))) ?? users[0];
+  if (user) return repairArtifact(context, user.scope, user.artifact, job);
+  const source = recorded ?? named;
   if (!source)
     throw new HaftError(
       'not-recorded',
       `Haft did not install ${id}, so it does not know its source.`,
       `Run ${commandLine('haft cache delete', id)}, and then \`haft download\` in a project that uses it.`,
     );
-  const users = knownProjects(layout).flatMap(({ path }) => {
-    const scope = orElse(() => openScope(host, path), undefined);
-    const artifact =
-      scope && artifactsOf(context, scope).find((own) => own.folder === folder && own.address === source);
-    return scope && artifact ? { scope, artifact } : [];
-  });
-  const user = users.find(({ scope }) => isFile(lockFile(scope.folder))) ?? users[0];
-  if (user) return repairArtifact(context, user.scope, user.artifact, job);
-  const [name, version] = id.split('/');
   const artifact = libraryArtifact(context, { source: parseSource(source), into: id, name, version, classPaths });
   await ensure(context, artifact, { signal: job.signal, replaces: true });
 }
