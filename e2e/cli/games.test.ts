@@ -65,6 +65,19 @@ test("an asset that a library's macro embeds is not stale in a warm build", asyn
   expect(read(project, 'Export/html5/bin/game.js')).toContain('"after"');
 });
 
+test("Lime's own steps run again only when more than Haxe code has changed", async ({ sandbox }) => {
+  const { project } = await game(sandbox, { 'project.xml': projectXml('<assets path="art" />'), 'art/a.txt': '' });
+  const watch = sandbox.startHaft(project, ['watch']);
+  const limeRuns = () => read(project, 'calls').match(/^build/gm)?.length;
+  await built(watch, 1);
+  writeFiles(project, { 'src/Main.hx': mainClass('trace("edited");') });
+  await built(watch, 2);
+  expect([limeRuns(), read(project, 'Export/html5/bin/game.js').includes('edited')]).toEqual([1, true]);
+  writeFiles(project, { 'art/b.txt': '' });
+  await built(watch, 3);
+  expect(limeRuns()).toBe(2);
+});
+
 test('a project that sets variables for its macros is built cold', async ({ sandbox }) => {
   const { project } = await game(sandbox, { 'project.xml': projectXml('<setenv name="LEVEL" value="2" />') });
   const watch = sandbox.startHaft(project, ['watch']);

@@ -7,14 +7,17 @@ export interface FolderWatch {
   accepts?(name: string): boolean;
 }
 
-const quietMilliseconds = 30;
 const longestDelayMilliseconds = 500;
 
 /**
  * Watches the direct entries of some folders, at one system watch a folder however many files they hold.
  * The watches are made anew after each change, since git replaces whole folders.
  */
-export function watchFolders(list: () => FolderWatch[], onChange: () => void, onRefusal?: () => void) {
+export function watchFolders(
+  list: () => FolderWatch[],
+  onChange: () => void,
+  { onRefusal, quietMilliseconds = 30 }: { onRefusal?(): void; quietMilliseconds?: number } = {},
+) {
   let watchers: FSWatcher[] = [];
   let timer: NodeJS.Timeout | undefined;
   let firstChangeAt = 0;

@@ -43,7 +43,8 @@ export class InputWatch {
     this.folders = watchFolders(
       () => this.listFolders(),
       () => this.compare(),
-      onRefusal,
+      // Someone is waiting for this build. A save that takes longer only leads to one more.
+      { onRefusal, quietMilliseconds: 8 },
     );
     this.known = this.look();
   }
