@@ -1,5 +1,5 @@
 import { writeFiles } from '../support/files';
-import { appFiles, mainClass } from '../support/samples';
+import { appFiles, haxerc, mainClass } from '../support/samples';
 import { buildLog, button, expect, runCommand, showTab, test } from '../support/window';
 
 test('a tool shows once the project has a use for it, and a double click runs a script', async ({
@@ -43,4 +43,15 @@ test('the list of projects is filtered by the last build, and a Forget is undone
   await sandbox.haftOk(sandbox.home, ['projects', 'forget', other]);
   await button(page, 'Take other off the list').click();
   await expect(rows).toHaveText([/built/]);
+});
+
+test("the toolbar holds in the smallest window, with the build's name whole", async ({ sandbox, launch }) => {
+  sandbox.installHaxe('4.3.6');
+  const { page, resize } = await launch(
+    sandbox.project({ '.haxerc': haxerc('4.3.6'), 'compile-html5.hxml': '--cmd echo' }),
+  );
+  await resize(900, 600);
+  const name = page.getByRole('combobox', { name: 'File to compile' }).getByText('compile-html5.hxml');
+  await expect.poll(() => name.evaluate((text) => text.scrollWidth - text.clientWidth)).toBe(0);
+  await expect(button(page, 'Watch')).toBeInViewport({ ratio: 1 });
 });

@@ -18,7 +18,7 @@ export const tasks: Record<string, Record<string, string>> = {
     use: '4.3.6',
     download: '--locked',
     import: '--private',
-    lock: '--dry-run',
+    lock: '--json',
     bundle: 'libraries.tgz',
     hashlink: '~/hashlink',
   },
