@@ -9,6 +9,7 @@ import { pinsOf, version } from '../support/libraries';
 import { appFiles, haxerc, pinText } from '../support/samples';
 import type { Sandbox } from '../support/sandbox';
 import { isWindows, test } from '../support/test';
+import { runBuildTask } from '../support/vscode';
 
 async function known(sandbox: Sandbox): Promise<ProjectSummary[]> {
   return JSON.parse((await sandbox.haftOk(sandbox.home, ['projects', '--json'])).stdout);
@@ -152,7 +153,7 @@ test.skipIf(isWindows)("VS Code's settings gain the toolchain, and keep all else
     'haxe.executable': { env: { A: '1' } },
     'haxe.configurations': [{ args: ['build.hxml'] }, ['tests.hxml']],
   });
-  expect((await sandbox.run(settings['haxe.executable'].path, ['--version'], { cwd: project })).stdout).toBe('4.2.5\n');
+  expect((await runBuildTask(sandbox, project, settings, ['--version'])).stdout).toBe('4.2.5\n');
   expect((await sandbox.haftOk(project, ['edit', '--set-up-vscode'])).stderr).toContain('set up already');
 
   writeFiles(project, { '.vscode/settings.json': '{ "half' });

@@ -7,6 +7,7 @@ import { commit, git, read, readTree, writeFiles } from '../support/files';
 import { emptyProject, pinsOf, version } from '../support/libraries';
 import { appFiles, libraryFiles, pinText } from '../support/samples';
 import { isWindows, test } from '../support/test';
+import { runBuildTask } from '../support/vscode';
 
 const secret = 'madeUpMadeUpMadeUp00';
 
@@ -78,7 +79,7 @@ test.skipIf(isWindows).for([true, false])(
     const settings = isTracked
       ? parse(read(project, '.vscode/haft.code-workspace')).settings
       : parse(read(project, '.vscode/settings.json'));
-    expect((await sandbox.run(settings['haxe.executable'], ['--version'], { cwd: project })).stdout).toBe('4.3.6\n');
+    expect((await runBuildTask(sandbox, project, settings, ['--version'])).stdout).toBe('4.3.6\n');
     expect((await sandbox.haftOk(project, ['edit', '--set-up-vscode'])).stderr).toContain('set up already');
 
     git(project, 'add', '--force', 'tags');

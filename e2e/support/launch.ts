@@ -49,7 +49,7 @@ async function launchElectron(sandbox: Sandbox, { folder, executable }: LaunchOp
   const electron = await _electron.launch({
     executablePath: executable ?? testElectron,
     args,
-    env: { ...sandbox.env, TERM: 'xterm' },
+    env: { ...sandbox.env, TERM: sandbox.env.HAFT_TEST_TERM ?? 'xterm' },
   });
   const child = electron.process();
   const page = await electron.firstWindow();

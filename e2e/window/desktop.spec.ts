@@ -1,9 +1,10 @@
-import { chmodSync, existsSync } from 'node:fs';
+import { chmodSync, existsSync, renameSync } from 'node:fs';
 import { join } from 'node:path';
 import { commit, git, writeFiles } from '../support/files';
 import { inMain, sandboxFlags } from '../support/launch';
 import { checkout, testElectron } from '../support/places';
-import { appFiles, haxerc, pinText } from '../support/samples';
+import { appFiles, haxerc, mainClass, pinText } from '../support/samples';
+import { writeStubs } from '../support/shims';
 import { buildLog, expect, projectRows, showTab, test } from '../support/window';
 
 test('the page is sandboxed, isolated and under a policy; the menu works; there is one instance; a drop opens', async ({
@@ -37,7 +38,11 @@ test('the page is sandboxed, isolated and under a policy; the menu works; there 
   await inMain(app, ({ Menu }) => void Menu.getApplicationMenu()?.getMenuItemById('build.start')?.click());
   await expect(buildLog(page)).toContainText('Compiled by Haxe 4.3.6');
 
-  expect((await sandbox.run(testElectron as string, [...sandboxFlags, checkout, two])).code).toBe(0);
+  await inMain(app, ({ BrowserWindow }) => BrowserWindow.getAllWindows()[0]?.hide());
+  expect(
+    (await sandbox.run(testElectron as string, [...sandboxFlags, checkout, two], { env: { TERM: 'xterm' } })).code,
+  ).toBe(0);
+  await expect.poll(() => inMain(app, ({ BrowserWindow }) => BrowserWindow.getAllWindows()[0]?.isVisible())).toBe(true);
   await expect(page.getByRole('heading', { name: 'two' })).toBeVisible();
 
   const protocol = await page.context().newCDPSession(page);
@@ -93,4 +98,31 @@ test('opening a folder and looking at every view runs nothing from it', async ({
   await expect(page.getByRole('heading', { name: 'Health' })).toBeVisible();
   await page.waitForTimeout(1500);
   expect(existsSync(mark)).toBe(false);
+});
+
+test("started without a terminal, it uses the cache and the settings that the shell's profile names", async ({
+  sandbox,
+  launch,
+  face,
+}) => {
+  test.skip(face !== 'electron' || process.platform === 'win32', 'Only the app asks a login shell');
+  sandbox.installHaxe('4.3.6');
+  const { HAXE_ROOT, HAFT_HOME, ...bare } = sandbox.env;
+  const [root, home] = [`${HAXE_ROOT} moved`, `${HAFT_HOME} moved`];
+  renameSync(sandbox.haxeRoot, root);
+  const bin = writeStubs(join(sandbox.root, 'bin'), {
+    shell: `sleep 1; export HAXE_ROOT='${root}' HAFT_HOME='${home}' WORD=profile; exec sh -c "$2"`,
+  });
+  const project = sandbox.project({
+    ...appFiles('4.3.6'),
+    'src/Main.hx': mainClass('trace("from the " + Sys.getEnv("WORD"));'),
+  });
+  sandbox.env = { ...bare, SHELL: join(bin, 'shell'), HAFT_TEST_TERM: '' };
+  const { page } = await launch(project);
+  await page.keyboard.press('ControlOrMeta+b');
+  await expect(buildLog(page)).toContainText('from the profile');
+  expect([sandbox.haxeRoot, join(home, 'projects')].map(existsSync)).toEqual([false, true]);
+  // A terminal's Haft finds this one, and hands over to it.
+  const env = { TERM: 'xterm', HAXE_ROOT: root, HAFT_HOME: home };
+  expect((await sandbox.run(testElectron as string, [...sandboxFlags, checkout], { env })).code).toBe(0);
 });

@@ -1,30 +1,29 @@
 import { app, safeStorage } from 'electron';
+import type { Environment } from '../engine/system/environment';
 import type { Host } from '../engine/system/host';
 import { nodeHost } from '../node-host';
 import { shareProxyWithGit } from './git-proxy';
 import { desktopTransport } from './net-transport';
-import { loginShellPath } from './shell-path';
 
 /** Without a keyring, Chromium on Linux encrypts with a key that everyone knows. */
 const hasSecretStorage = () =>
   safeStorage.isEncryptionAvailable() &&
   (process.platform !== 'linux' || safeStorage.getSelectedStorageBackend?.() !== 'basic_text');
 
-export function desktopHost(bundleFolder: string): Host {
-  const env = { ...process.env };
+export function desktopHost(bundleFolder: string, given: Environment): Host {
+  const env = { ...given };
   // Other programs cannot read inside an asar, so the packaged app keeps its bundles beside it.
   const base = { ...nodeHost(bundleFolder.replace(/\bapp\.asar(?=[\\/])/, 'app.asar.unpacked')), env };
-  const shellPath = loginShellPath(base);
+
   let envReady: Promise<void> | undefined;
   return {
     ...base,
     arch: app.runningUnderARM64Translation ? 'arm64' : process.arch,
-    transport: desktopTransport(env),
-    // A shell is slow to start, so it is asked at once. The proxy can wait until after the launch.
+    // Node has read its extra certificates before the shell could name any.
+    transport: desktopTransport({ ...env, NODE_EXTRA_CA_CERTS: process.env.NODE_EXTRA_CA_CERTS }),
+    // The proxy can wait until after the launch.
     get envReady() {
-      envReady ??= Promise.all([shellPath, shareProxyWithGit(env)]).then(([path]) => {
-        if (path) env.PATH = path;
-      });
+      envReady ??= shareProxyWithGit(env);
       return envReady;
     },
     // Asking may raise the keychain's prompt, so it waits until a token is needed.

@@ -1,3 +1,4 @@
+import { homedir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { app, type BrowserWindow, dialog, ipcMain, Menu, nativeTheme } from 'electron';
 import type { HandlersOf } from '../../shared/contract/call';
@@ -12,6 +13,7 @@ import { isOwnPage, registerAppScheme, serveAppScheme } from './app-scheme';
 import { callChannel, eventChannel } from './channels';
 import { desktopHost } from './host';
 import { menuTemplate } from './menu';
+import { loginEnvironment } from './shell-environment';
 import { startFolder } from './start-folder';
 import { createWindow } from './window';
 import { saveWindowState } from './window-state';
@@ -44,9 +46,25 @@ function desktopHandlers(
 export async function startDesktop(bundleFolder: string): Promise<void> {
   // Nothing more is read from the app's own archive, and a library's .asar file must not be taken for a folder.
   process.noAsar = true;
-  const host = desktopHost(bundleFolder);
   let waitingFolder = startFolder(process.argv, process.defaultApp === true, process.cwd());
-  app.setPath('userData', join(layoutOf(host).haftHome, 'window'));
+  let openFolder = (path: string) => {
+    waitingFolder = path;
+  };
+  // Electron needs these before it is ready, which it may be before the shell has answered.
+  app.on('open-file', (event, path) => {
+    event.preventDefault();
+    openFolder(path);
+  });
+  registerAppScheme();
+  // Spares the launch Electron's default menu.
+  Menu.setApplicationMenu(null);
+  const machine = { env: process.env, platform: process.platform, home: homedir() };
+  const keepDataIn = (place: typeof machine) => app.setPath('userData', join(layoutOf(place).haftHome, 'window'));
+  keepDataIn(machine);
+  // The profile may move the cache and the settings, so nothing is read until it has been.
+  const { env, warning: shellWarning } = await loginEnvironment(machine);
+  const host = desktopHost(bundleFolder, env);
+  keepDataIn(host);
   if (!app.requestSingleInstanceLock({ folder: waitingFolder })) return app.quit();
 
   const session = new Session(host);
@@ -56,27 +74,15 @@ export async function startDesktop(bundleFolder: string): Promise<void> {
     context.trace(`Uncaught: ${error.stack}`);
     context.events.emit('warning', toFailure(error));
   });
-  let isListening = false;
-  const openFolder = (path: string) => {
-    if (isListening) context.events.emit('desktop.openFolder', { path });
-    else waitingFolder = path;
-  };
-  app.on('open-file', (event, path) => {
-    event.preventDefault();
-    openFolder(path);
-  });
   app.on('second-instance', (_event, _argv, _cwd, data) => {
     const { folder } = data as { folder?: string };
     if (folder) openFolder(folder);
   });
-  registerAppScheme();
-  // Spares the launch Electron's default menu.
-  Menu.setApplicationMenu(null);
   await app.whenReady();
 
   const scriptServed = serveAppScheme(host.distFolder);
   // Settings found damaged here are announced once there is a window to tell.
-  const earlyWarnings: Failure[] = [];
+  const earlyWarnings: Failure[] = shellWarning ? [shellWarning] : [];
   const stopGathering = context.events.on('warning', (warning) => earlyWarnings.push(warning));
   const followTheme = ({ theme }: Settings) => {
     if (nativeTheme.themeSource !== theme) nativeTheme.themeSource = theme;
@@ -87,7 +93,7 @@ export async function startDesktop(bundleFolder: string): Promise<void> {
   const window = createWindow(context);
   const onReady = () => {
     const folder = waitingFolder;
-    isListening = true;
+    openFolder = (path) => context.events.emit('desktop.openFolder', { path });
     waitingFolder = undefined;
     stopGathering();
     for (const warning of earlyWarnings.splice(0)) context.events.emit('warning', warning);
@@ -107,6 +113,7 @@ export async function startDesktop(bundleFolder: string): Promise<void> {
   const stopSending = batchEvents(context.events, (batch) => window.webContents.send(eventChannel, batch));
   app.on('second-instance', () => {
     if (window.isMinimized()) window.restore();
+    window.show();
     window.focus();
   });
 

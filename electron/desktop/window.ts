@@ -3,6 +3,7 @@ import { BrowserWindow, dialog, nativeTheme, shell } from 'electron';
 import { toFailure } from '../../shared/errors';
 import type { Context } from '../engine/storage/context';
 import { isOwnPage, pageAddress } from './app-scheme';
+import { showOnceLoaded } from './first-show';
 import { savedWindowState } from './window-state';
 
 export function reportFatal(title: string, error: unknown): void {
@@ -51,8 +52,8 @@ export function createWindow(context: Context): BrowserWindow {
   const { distFolder } = context.host;
   const window = new BrowserWindow({
     ...bounds,
-    minWidth: 960,
-    minHeight: 660,
+    minWidth: 900,
+    minHeight: 600,
     show: false,
     title: 'Haft',
     icon: join(distFolder, 'icon.png'),
@@ -67,10 +68,7 @@ export function createWindow(context: Context): BrowserWindow {
   });
   lockDown(window);
   reportCrashes(context, window);
-  window.once('ready-to-show', () => {
-    if (maximized) window.maximize();
-    window.show();
-  });
+  showOnceLoaded(window, maximized);
   // A failure is reported through did-fail-load.
   window.loadURL(pageAddress).catch(() => undefined);
   return window;

@@ -1,3 +1,4 @@
+import { fstatSync } from 'node:fs';
 import { join } from 'node:path';
 import { HaftError } from '../../../shared/errors';
 import { argumentsOf, resolveArguments } from '../../engine/project/arguments/resolve';
@@ -46,6 +47,9 @@ async function runExtension(shim: Shim, scope: Scope, name: string, args: string
 export async function runHaxe(shim: Shim, args: string[]): Promise<number> {
   const [first, second, ...rest] = args;
   if (first === '--cwd' && second !== undefined) return runHaxe(movedTo(shim, second), rest);
+  // Editors take whatever this prints on stderr for the version, so a first download has to be silent.
+  if (args.length === 1 && /^--?version$/.test(first ?? '') && !shim.isSilent && !fstatSync(2).isCharacterDevice())
+    return runHaxe({ ...shim, isSilent: true }, args);
   const scope = scopeOf(shim);
   if (first === '--run' && second && /^[a-z][a-z0-9]*-[a-z0-9-]*$/.test(second))
     return runExtension(shim, scope, second, rest);

@@ -12,6 +12,7 @@ import { hashOf } from '../system/fnv';
 import { ownedName } from '../system/owner';
 import { withHome } from '../system/paths';
 import { shellWord } from '../system/shell-word';
+import { fromRoot } from '../system/shown-path';
 import { selectionsFor } from './builds';
 
 const mostLiveLines = 5000;
@@ -62,6 +63,7 @@ export function releaseHandlers(session: Session): HandlersOf<typeof releaseCall
       const order = { scope, request, builder, out: out && resolve(project, withHome(context.host, out)) };
       const exported = await session.run({ kind: 'export', project }, exportProject, order);
       zips.set(project, exported);
+      session.logs.of(project)('success', `Exported ${fromRoot(project, exported.file)}`);
       return exported;
     },
     'export.last': ({ project }) => zips.get(project),

@@ -6,7 +6,8 @@ import { attempt } from '../../app/notices';
 import { shortPath } from '../../app/settings';
 import { isDesktop } from '../../app/transport';
 import { useCall } from '../../app/use-call';
-import { usePlan } from '../../state/build-plan';
+import { choicesSettled, usePlan } from '../../state/build-plan';
+import { versionSettled } from '../../state/haxe-choice';
 import { cancelJob, useJob } from '../../state/jobs';
 import { chosenFile, saveAll } from '../../state/open-files';
 import { pathInProject } from '../../state/open-in-code';
@@ -30,7 +31,8 @@ export default function ExportDialog({ project }: { project: string }) {
 
   const run = async () => {
     setPreview(undefined);
-    if (!(await saveAll(project))) return;
+    const [isSaved] = await Promise.all([saveAll(project), versionSettled(project), choicesSettled()]);
+    if (!isSaved) return;
     setFailed(true);
     await call('export.make', { project, viewing: chosenFile(project), out: out.trim() || undefined });
     setFailed(false);

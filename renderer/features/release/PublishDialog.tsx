@@ -27,7 +27,7 @@ export default function PublishDialog({ project }: { project: string }) {
     <Dialog
       isWide
       title="Publish to haxelib"
-      description="Packs the library, checks it by the registry's rules, and compiles it as its users will. The check uploads nothing."
+      description="The check packs the library, asks the registry, and compiles the zip. It uploads nothing."
       cancelTitle={job ? 'Cancel' : 'Close'}
       confirm={
         command

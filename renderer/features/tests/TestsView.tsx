@@ -19,7 +19,7 @@ import './tests.css';
 function NoResults({ choices: { suites, others } }: { choices: TestChoices }) {
   const text =
     suites.length > 0
-      ? `Run ${listSome(suites.map((name) => `\`${name}\``))} on several targets and versions of Haxe, side by side. The pins and the output stay as they are.`
+      ? `Run ${listSome(suites.map((name) => `\`${name}\``))} on targets such as \`interp, neko, js\` and versions such as \`4.2.5, 4.3.6\`, side by side. The pins and the output stay as they are.`
       : `${others.length > 0 ? 'Choose a suite above' : 'Add a `tests.hxml` to the project'}, or list the suites under \`tests\` in \`haft.json\`.`;
   return (
     <BlankSlate
@@ -76,20 +76,20 @@ export default function TestsView({ project: own }: ProjectProps) {
             ))}
           </select>
         )}
-        <input
-          className="input"
-          aria-label="Targets"
-          placeholder="Targets, such as interp, neko, js"
-          spellCheck={false}
-          {...field('targets')}
-        />
-        <input
-          className="input"
-          aria-label="Haxe versions"
-          placeholder="Versions, such as 4.2.5, 4.3.6"
-          spellCheck={false}
-          {...field('versions')}
-        />
+        <label className="row muted">
+          Targets
+          <input className="input" placeholder="As in the file" spellCheck={false} {...field('targets')} />
+        </label>
+        <label className="row muted">
+          Haxe
+          <input
+            className="input"
+            aria-label="Haxe versions"
+            placeholder="As pinned"
+            spellCheck={false}
+            {...field('versions')}
+          />
+        </label>
         {isTesting ? (
           <Button key="stop" icon={Square} onClick={() => cancelJob('test', project)}>
             Stop the tests

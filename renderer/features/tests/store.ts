@@ -3,6 +3,7 @@ import type { TestCell } from '../../../shared/contract/release';
 import { call, on } from '../../app/engine';
 import { showView } from '../../app/navigation';
 import { attempt } from '../../app/notices';
+import { versionSettled } from '../../state/haxe-choice';
 import { saveAll } from '../../state/open-files';
 
 export interface TestForm {
@@ -37,7 +38,8 @@ export async function startTests(project: string): Promise<void> {
   showView('tests');
   changeTests(project, { chosen: undefined });
   await attempt(async () => {
-    if (!(await saveAll(project))) return;
+    const [isSaved] = await Promise.all([saveAll(project), versionSettled(project)]);
+    if (!isSaved) return;
     await call('tests.run', {
       project,
       suite: suite || undefined,

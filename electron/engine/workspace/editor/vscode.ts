@@ -16,6 +16,7 @@ import { withJsonChanges } from '../../system/json-edit';
 import { fileToChange, isFile } from '../../system/paths';
 import { editableText, lineEndOf, readEditable } from '../../system/text';
 import { childShimFolder } from '../../toolchain/shim-scripts';
+import { isPlainPath, programSettings } from './program-settings';
 
 const settingsFile = '.vscode/settings.json';
 /** Takes the settings where git tracks the usual file. */
@@ -24,8 +25,11 @@ export const workspaceFile = '.vscode/haft.code-workspace';
 /** Shims that outlast this run. They follow the project's .haxerc and pins, so a new version needs no new settings. */
 async function lastingShims(context: Context): Promise<Record<'haxe' | 'haxelib', string>> {
   await makeLasting(context);
-  const { platform } = context.host;
-  const env = { PATH: childShimFolder(lastingHost(context), context.layout) };
+  const { host, layout } = context;
+  const { platform } = host;
+  // The settings folder has a space on every Mac, where the folder of the compilers mostly has none.
+  const haftHome = [layout.haftHome, layout.toolRecords].find(isPlainPath) ?? layout.haftHome;
+  const env = { PATH: childShimFolder(lastingHost(context), { ...layout, haftHome }) };
   const [haxe, haxelib] = ['haxe', 'haxelib'].map((name) => findProgram({ platform, env }, name));
   if (haxe && haxelib) return { haxe, haxelib };
   const message = `Haft could not write its shims under ${context.layout.haftHome}.`;
@@ -80,17 +84,17 @@ function ignoreInGit(folder: string, name: string): void {
  */
 export async function setUpVsCode(context: Context, { folder }: Scope): Promise<VsCodeSetUp> {
   const { host, layout } = context;
-  const shims = await lastingShims(context);
+  const programs = programSettings(host.platform, await lastingShims(context));
   const buildFiles = buildFilesIn(folder, '*');
   const limeFile = buildFiles.find((name) => toolOf(join(folder, name)) === 'lime');
   const changesFor = (settings: JsonObject): JsonChange[] => {
     const forLime: JsonChange[] = [
-      [['lime.executable'], `"${shims.haxelib}" run lime`],
+      [['lime.executable'], programs.lime],
       [['lime.projectFile'], settings['lime.projectFile'] || limeFile],
     ];
     return [
-      [executablePath(settings, host.platform), shims.haxe],
-      [['haxelib.executable'], shims.haxelib],
+      [executablePath(settings, host.platform), programs.haxe],
+      [['haxelib.executable'], programs.haxelib],
       ...configurationChanges(
         settings,
         buildFiles.filter((name) => !toolOf(name)),
@@ -113,7 +117,9 @@ export async function setUpVsCode(context: Context, { folder }: Scope): Promise<
   if (isFile(fileToChange(folder, settingsFile)))
     change(settingsFile, (settings) =>
       changesFor(settings).flatMap(([path]): JsonChange[] =>
-        String(valueAt(settings, path)).includes(layout.haftHome) ? [[path, undefined]] : [],
+        [layout.haftHome, layout.toolRecords].some((own) => String(valueAt(settings, path)).includes(own))
+          ? [[path, undefined]]
+          : [],
       ),
     );
   ignoreInGit(folder, workspaceFile);
