@@ -1,12 +1,14 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'vitest';
+import { changeProject } from '../../electron/engine/plan/requests';
 import { under } from '../mirror/archives';
 import { lixEnvironment, lixScript } from '../setup/lix';
-import { git, read, readTree, writeFiles } from '../support/files';
+import { commit, git, read, readTree, writeFiles } from '../support/files';
 import { patchableProject, patchedText, textModule, textPath } from '../support/patches';
 import { appFiles, libraryFiles, mainClass, pinText } from '../support/samples';
 import type { Sandbox } from '../support/sandbox';
+import { testJob } from '../support/sandbox';
 import { test } from '../support/test';
 
 const built = async (sandbox: Sandbox, project: string) => (await sandbox.haftOk(project, ['build'])).stdout.trim();
@@ -205,4 +207,15 @@ test('a file that the project shadows is named when its original changes, and a 
   expect((await sandbox.haftOk(project, ['update'])).stderr).toContain(
     'src/h2d/Text.hx shadows a file that heaps 2.0.0 changes',
   );
+});
+
+test('a revert merges a patch back, and restores one that was dropped', async ({ sandbox }) => {
+  const project = await patched(sandbox, { '3.0.0': textModule({ a: 'A' }) });
+  git(project, 'init');
+  commit(project, 'Patch');
+  for (const version of ['2.0.0', '3.0.0']) {
+    await sandbox.haftOk(project, ['update', `heaps#${version}`]);
+    await changeProject(sandbox.context(), { folder: project, request: { kind: 'revert', ref: 'HEAD' } }, testJob());
+    expect(git(project, 'status', '--porcelain'), version).toBe('');
+  }
 });

@@ -52,7 +52,7 @@ export async function searchRegistry(
       'Try again in a while.',
     );
   if (!Array.isArray(reply)) throw unexpectedReply(registry, 'a list of libraries');
-  return reply.filter(isJsonObject).map(({ name }) => textOf(name));
+  return [...new Set(reply.filter(isJsonObject).map(({ name }) => textOf(name)))];
 }
 
 /** The server only matches substrings, so a misspelt name is looked for by its two ends. */

@@ -1,5 +1,5 @@
 import { structuredPatch } from 'diff';
-import { ArrowUpRight, ChevronRight, FileDiff } from 'lucide-react';
+import { ArrowUpRight, ChevronRight } from 'lucide-react';
 import { type ReactNode, useEffect, useRef, useState } from 'react';
 import { describeHaxeChange } from '../../../shared/graph/formats';
 import type { PinDiff } from '../../../shared/pins/changes';
@@ -11,7 +11,6 @@ import {
   type PinChange,
 } from '../../../shared/pins/changes';
 import { Badge } from '../../ui/Badge';
-import { IconButton } from '../../ui/Button';
 import { showChanges } from '../changes/public';
 import { ReleaseNotes } from './ReleaseNotes';
 import { changeTones } from './tones';
@@ -43,10 +42,6 @@ export function ExternalLink({ href, children }: { href: string; children: React
       {children} <ArrowUpRight />
     </a>
   );
-}
-
-export function ChangesButton({ name, onClick }: { name: string; onClick(): void }) {
-  return <IconButton icon={FileDiff} label={`What changed in ${name}`} onClick={onClick} />;
 }
 
 interface ChangeRowProps {
@@ -92,15 +87,14 @@ export function ChangeRow({ project, change, isSelected, onToggle, children }: C
           <Badge tone={changeTones[kind]}>{changeWords[kind]}</Badge>
           <ChevronRight className="muted change-chevron" />
         </button>
-        {hasTwoVersions(change) && <ChangesButton name={name} onClick={compare} />}
         {children}
       </div>
-      {(isOpen || releaseNotes.length > 0) && (
+      {(isOpen || releaseNotes.length > 0 || hasTwoVersions(change)) && (
         <div className="change-body stack">
           {releaseNotes.length > 0 && <ReleaseNotes notes={isOpen ? releaseNotes : releaseNotes.slice(0, 3)} />}
           {hasTwoVersions(change) && (
-            <button type="button" className="link small" onClick={compare}>
-              See the changelog and the source diff
+            <button type="button" className="link small" aria-label={`What changed in ${name}`} onClick={compare}>
+              What changed: its changelog and its source
             </button>
           )}
           {isOpen && <TextDiff before={from?.text} after={to?.text} />}

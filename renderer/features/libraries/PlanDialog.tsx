@@ -19,7 +19,7 @@ import { HookList, useDownloads } from '../downloads/public';
 import { ChangeRow, HaxeChangeRow } from './ChangeRow';
 import { PatchClashes } from './PatchClashes';
 import { RevivalProgress, RevivalVerdict } from './Revival';
-import { type OpenDialog, openDialog, revive, undoChange } from './store';
+import { checkForUpdates, type OpenDialog, openDialog, revive, undoChange, useLibraries } from './store';
 import { RejectedUpdates, TrialProgress, TrialVerdict } from './UpdateTrial';
 
 const keep = 'keep';
@@ -134,6 +134,9 @@ export default function PlanDialog({ project, request, back, onApplied }: PlanDi
       action: request.kind === 'undo' ? undefined : { title: 'Undo', run: () => undoChange(project, change) },
     });
     if (isRevival) startBuild(project);
+    // The list of updates shows what the holds allow.
+    if (['hold', 'unhold'].includes(request.kind) && useLibraries.getState().outdated[project])
+      checkForUpdates(project);
     onApplied?.();
   };
   const cancel = () => {
@@ -207,7 +210,7 @@ export default function PlanDialog({ project, request, back, onApplied }: PlanDi
       {offersMarks && (
         <Checkbox
           checked={marksClashes}
-          hint="You then choose between them in the file. Until that, it does not build."
+          hint="You then choose between them in the file. Until then, it does not build."
           onChange={setMarksClashes}
         >
           Go on, and mark both sides of each clash in the patch

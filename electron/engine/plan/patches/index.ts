@@ -18,6 +18,7 @@ import type { Job } from '../../system/job';
 import { fromRoot } from '../../system/shown-path';
 import { textSides } from '../../system/text-sides';
 import { Draft } from '../draft';
+import { isPrivate } from '../import/private';
 import type { Edits } from './adopt';
 import { editsIn, haxelibCopyOf, pinOriginOfLink } from './adopt';
 import { carryPatch, settlePatch } from './carry';
@@ -120,6 +121,8 @@ export async function planPatch(draft: Draft, { name: typed, files }: PatchReque
       `Name a file to start from: ${commandLine('haft patch', name, 'FILE')}.`,
     );
   settlePatch(draft, name, base);
+  if (!isPatched(before) && (await isPrivate(draft)))
+    draft.notes.warnings.push('Your pins are kept out of git, so teammates will not build this patch.');
   return name;
 }
 
