@@ -4,8 +4,9 @@ import { expect } from 'vitest';
 import type { LoggedCell } from '../../electron/engine/release/test';
 import type { Files } from '../support/files';
 import { read, readTree } from '../support/files';
+import { version } from '../support/libraries';
 import { smallUtest } from '../support/releases';
-import { haxerc, mainClass } from '../support/samples';
+import { haxerc, libraryFiles, mainClass } from '../support/samples';
 import type { RunOptions, Sandbox } from '../support/sandbox';
 import { writeStubs } from '../support/shims';
 import { test } from '../support/test';
@@ -161,4 +162,21 @@ test('Ctrl+C ends the programs, and puts the output back', async ({ sandbox }) =
   await expect.poll(() => output.stderr, { timeout: 30_000 }).toContain('begun');
   child.kill('SIGINT');
   expect([(await finished).code, read(project, 't.n')]).toEqual([130, 'mine']);
+});
+
+test('a linked library, the lock, a command and a folder with packages all reach a cell', async ({ sandbox }) => {
+  await sandbox.mirror.publish({ name: 'locked', version });
+  const linked = sandbox.project(libraryFiles({ name: 'near', version }), 'near');
+  const project = suite(sandbox, 'trace(Near.describe() + Locked.describe() + js.Lib.require("word"));', {
+    'tests.hxml': '-cp src\n-main Main\n-lib near\n-lib locked',
+    'node_modules/word/index.js': 'module.exports = "!"',
+    'haft.json': JSON.stringify({ configurations: { own: { command: 'haxe --version' } } }),
+  });
+  for (const words of [['add', 'locked'], ['link', linked], ['lock']]) await sandbox.haftOk(project, words);
+  const lock = read(project, 'haft.lock');
+  expect((await run(sandbox, project, ['--target', 'js', '--haxe', '4.2.5'])).logs[0]).toContain(
+    'near 1.0.0locked 1.0.0!',
+  );
+  expect((await run(sandbox, project, ['--config', 'own', '--haxe', '4.2.5'])).logs[0]).toMatch(/^4\.2\.5$/m);
+  expect(read(project, 'haft.lock')).toBe(lock);
 });

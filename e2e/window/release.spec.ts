@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { changeChoices } from '../../electron/engine/build/choice/choices';
 import { read, writeFiles } from '../support/files';
 import { readZip, smallUtest } from '../support/releases';
 import { haxerc, mainClass } from '../support/samples';
@@ -49,8 +50,12 @@ test('a test that never ends shows its output, and can be stopped', async ({ san
 test("an export lists its files, and the preview plays the zip's own", async ({ sandbox, launch }) => {
   sandbox.installHaxe('4.3.6');
   await sandbox.haftOk(sandbox.home, ['init', 'game', '--template', 'js', '--haxe', '4.3.6']);
-  const { page } = await launch(join(sandbox.home, 'game'));
+  const project = join(sandbox.home, 'game');
+  changeChoices({ layout: sandbox.context().layout, folder: project }, { own: { defines: ['cheats'] } });
+  writeFiles(project, { 'src/Main.hx': mainClass('#if cheats notForPlayers(); #end') });
+  const { page } = await launch(project);
   await page.evaluate(() => Object.assign(window, { open: () => null }) && undefined);
+  await expect(page.getByRole('tab', { name: 'Tests' })).toHaveCount(0);
   await runCommand(page, 'Export a zip');
   await button(page, 'Export').click();
   await expect(page.getByRole('list', { name: 'Files in the zip' })).toContainText(/bin\/main\.js.*index\.html/);

@@ -61,6 +61,7 @@ export interface CheckedRelease {
 const words = zod.array(zod.string());
 
 export const releaseCalls = {
+  'tests.exist': defineCall({ project }).returns<boolean>(),
   'tests.choices': defineCall({ project }).returns<TestChoices>(),
   'tests.run': defineCall({ project, suite: zod.optional(zod.string()), versions: words, targets: words }).returns(),
   /** Of the latest run. */

@@ -5,7 +5,7 @@ import { cancelled, HaftError } from '../../../shared/errors';
 import { count, formatBytes, formatDuration } from '../../../shared/format';
 import { hasPassed, outcomeOfCell, suiteOfCell, summaryOfCells } from '../../../shared/test-words';
 import { splitWords } from '../../../shared/words';
-import { requireVersions } from '../../engine/operations/builds';
+import { requireVersions, select } from '../../engine/operations/builds';
 import { checkRelease, exportProject, testProject, usualSuites } from '../../engine/operations/release';
 import { logLines } from '../../engine/system/job';
 import { fromRoot } from '../../engine/system/shown-path';
@@ -43,8 +43,10 @@ async function test(invocation: Invocation, named: string | undefined, flags: Te
   const { context, job } = invocation;
   const { config, debug, extra = '', json, verbose } = flags;
   const scope = invocation.project();
-  const chosen =
-    named || config ? await selectionsOf(invocation, named, { config }) : usualSuites(context, scope.folder);
+  if (named && config)
+    throw new HaftError('bad-arguments', 'A file and --config each say what to test.', 'Give one of them.');
+  const asked = { start: invocation.cwd, file: named, configuration: config };
+  const chosen = named || config ? select(context, scope.folder, asked) : usualSuites(context, scope.folder);
   const suites = chosen.map((one) => ({
     ...one,
     debug: debug ?? one.debug,

@@ -1,10 +1,18 @@
-import { join, resolve } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
 import type { HandlersOf } from '../../../shared/contract/call';
 import type { Exported, releaseCalls } from '../../../shared/contract/release';
 import { HaftError } from '../../../shared/errors';
 import type { LogLine } from '../../../shared/log';
-import { partOf } from '../operations/builds';
-import { checkRelease, exportProject, playExport, suiteNamed, testChoicesOf, testProject } from '../operations/release';
+import { partOf, select, severalMatches, withChosenTargets } from '../operations/builds';
+import {
+  checkRelease,
+  exportProject,
+  mayHaveTests,
+  playExport,
+  suiteNamed,
+  testChoicesOf,
+  testProject,
+} from '../operations/release';
 import type { Session } from '../operations/session';
 import type { LoggedCell } from '../release/test';
 import { removeTree } from '../system/files';
@@ -13,7 +21,6 @@ import { ownedName } from '../system/owner';
 import { withHome } from '../system/paths';
 import { shellWord } from '../system/shell-word';
 import { fromRoot } from '../system/shown-path';
-import { selectionsFor } from './builds';
 
 const mostLiveLines = 5000;
 
@@ -31,6 +38,7 @@ export function releaseHandlers(session: Session): HandlersOf<typeof releaseCall
   const cellsOf = (project: string) => (runs.get(project)?.cells ?? []).map(({ log: _, ...cell }) => cell);
 
   return {
+    'tests.exist': ({ project }) => runs.has(project) || mayHaveTests(project),
     'tests.choices': ({ project }) => testChoicesOf(context, project),
     'tests.run': async ({ project, suite, versions, targets }) => {
       const { suites, others } = testChoicesOf(context, project);
@@ -55,10 +63,12 @@ export function releaseHandlers(session: Session): HandlersOf<typeof releaseCall
       const { cells = [], live = [] } = runs.get(project) ?? {};
       return (cells[index]?.log.length ? cells[index].log : live[index]) ?? [];
     },
-    'export.make': async ({ out, ...asked }) => {
-      const { project } = asked;
+    'export.make': async ({ project, viewing, out }) => {
       const scope = session.scope(project);
-      const [request] = selectionsFor(session, asked, scope);
+      // Without the user's own flags, which are for trying things out and no part of what players get.
+      const [selected] = select(context, project, { start: viewing ? dirname(resolve(project, viewing)) : project });
+      if (selected.mustAsk) throw severalMatches(selected);
+      const request = withChosenTargets(context, scope, selected, true);
       const builder = session.builderOf(project, partOf(project, request));
       const order = { scope, request, builder, out: out && resolve(project, withHome(context.host, out)) };
       const exported = await session.run({ kind: 'export', project }, exportProject, order);

@@ -8,7 +8,7 @@ import { removeTree } from '../system/files';
 import { isFile } from '../system/paths';
 import type { Operation } from './context';
 
-export { suiteNamed, testChoicesOf, usualSuites } from '../release/test/suites';
+export { mayHaveTests, suiteNamed, testChoicesOf, usualSuites } from '../release/test/suites';
 
 /** A project's builds wait while its tests or its export may be writing the same output. */
 interface Beside {

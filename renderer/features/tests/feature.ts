@@ -1,7 +1,8 @@
 import { FlaskConical } from 'lucide-react';
 import type { Command, Feature } from '../../app/feature';
+import { useCall } from '../../app/use-call';
 import { useJob } from '../../state/jobs';
-import { useProjectGuard, useProjects } from '../../state/projects';
+import { useCurrentProject, useProjectGuard, useProjects } from '../../state/projects';
 import { onDemand } from '../../ui/on-demand';
 import { followTests, startTests } from './store';
 
@@ -18,9 +19,13 @@ function useCommands(): Command[] {
   ];
 }
 
+const useIsEmpty = (project: string) => !useCall('tests.exist', { project }, useCurrentProject()).value;
+
 export const feature: Feature = {
   order: 39,
   start: followTests,
-  views: [{ id: 'tests', title: 'Tests', icon: FlaskConical, Component: onDemand(() => import('./TestsView')) }],
+  views: [
+    { id: 'tests', title: 'Tests', icon: FlaskConical, Component: onDemand(() => import('./TestsView')), useIsEmpty },
+  ],
   useCommands,
 };

@@ -132,7 +132,7 @@ function oneAtATime(scope: Scope, { signal }: Job, work: () => Promise<number>):
 export async function tryBuild(given: Context, asked: TrialRequest, { signal, log }: Job): Promise<Verdict> {
   const [context, scope] = await withVariables(given, asked.scope, asked.request);
   const trial = { ...asked, scope };
-  const output = new BuildOutput(trial.scope.folder, log);
+  const output = new BuildOutput(trial.scope.folder, log, trial.perform && context.layout.cache);
   const job = { signal, log: output.log };
   const compile = async (scratch: string) => {
     const onTrial = scopeOnTrial(trial, scratch);

@@ -2,6 +2,7 @@ import { basename } from 'node:path';
 import type { TestChoices } from '../../../../shared/contract/release';
 import { HaftError, orElse } from '../../../../shared/errors';
 import { listSome } from '../../../../shared/format';
+import type { ProjectFile } from '../../../../shared/project-file';
 import { projectFileName } from '../../../../shared/project-file';
 import { allBuildFiles, findBuildFile, namedBuildFile } from '../../build/choice/modes';
 import { selectConfiguration } from '../../build/choice/select';
@@ -16,7 +17,7 @@ import { fromRoot } from '../../system/shown-path';
 
 const suiteName = /^(run[-_]?|unit[-_]?)?(tests?|specs?)\.hxml$/i;
 const testLibrary = /^(utest|buddy|munit|tink_unittest|tink_testrunner|hexunit|ok)$/i;
-const looksLikeTests = (path: string) => /(^|[/_.-])(unit)?(test|spec)s?([/_.-])/i.test(path);
+const looksLikeTests = (path: string) => /(^|[/_.-])(unit|run)?(test|spec)s?([/_.-])/i.test(path);
 
 const hxmlFilesOf = (context: Context, project: string) => {
   const reading = readingOf(placeOf(context, project), context.host.platform);
@@ -30,6 +31,16 @@ function buildThatTests(context: Context, project: string): string | undefined {
   if (!file || !cwd) return undefined;
   const { libraries } = describe(readingOf(placeOf(context, project), context.host.platform), { file, cwd });
   return libraries.some(({ name }) => testLibrary.test(name)) ? fromRoot(project, file) : undefined;
+}
+
+/** A quick guess, which searches no subfolder. */
+export function mayHaveTests(project: string): boolean {
+  const { tests = [], configurations = {} } = orElse(() => readProjectFile(project), {} as ProjectFile);
+  const names = [...namesIn(project), ...Object.keys(configurations)];
+  return (
+    tests.length > 0 ||
+    names.some((name) => /^(test|spec)s?$/i.test(name) || (name.endsWith('.hxml') && looksLikeTests(name)))
+  );
 }
 
 /** It runs nothing. */
