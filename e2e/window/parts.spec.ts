@@ -49,8 +49,15 @@ test("a page's traces and errors reach the log, one click from their line @brows
   sandbox,
   launch,
 }) => {
+  // As Lime 8.2 does, without moving the source map.
+  const wrap = `fs = require('fs'); fs.writeFileSync('www/page.js', '\\n\\n\\n\\n' + fs.readFileSync('www/page.js'));`;
   const loop = 'trace("from the page");\njs.Browser.window.setInterval(() -> {\nthrow "boom";\n}, 5);';
-  const project = parts(sandbox, { 'client/src/Main.hx': mainClass(loop) });
+  const project = parts(sandbox, {
+    'client/src/Main.hx': mainClass(loop),
+    'client/build.hxml': `${clientAndServer['client/build.hxml']}\n--cmd env node wrap.cjs`,
+    'client/wrap.cjs': wrap,
+    server: null,
+  });
   await sandbox.context().settings.update(() => ({ editor: 'haft' }));
   const { page } = await launch(project);
   const opened = page.context().waitForEvent('page');

@@ -102,7 +102,10 @@ async function verify({ context, job }: Invocation, { json, repair }: CacheFlags
   remark(
     `Checked ${count(result.checked, 'library', 'libraries')}: ${result.damaged.length} damaged${repair ? `, ${repaired.length} repaired` : ''}.${unrecorded}`,
   );
-  if (left > 0 && !repair) remark('Run `haft cache repair` to fetch them again. An edited copy is set aside.');
+  if (left > 0 && !repair)
+    remark(
+      'Run `haft cache repair` to fetch them again. An edited copy is set aside; `haft patch NAME`, in a project, keeps its edits as a patch.',
+    );
   return left > 0 ? 1 : 0;
 }
 

@@ -15,7 +15,7 @@ export function registryOf(context: Context, source?: HaxelibSource): string {
   return registry.replace(/\/*$/, '/');
 }
 
-async function callRegistry(
+export async function callRegistry(
   context: Context,
   registry: string,
   method: string,

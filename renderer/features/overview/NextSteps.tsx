@@ -4,6 +4,7 @@ import { isActive } from '../../../shared/contract/tasks';
 import { count, listSome } from '../../../shared/format';
 import { call } from '../../app/engine';
 import type { ProjectProps } from '../../app/feature';
+import { showPage } from '../../app/navigation';
 import { attempt } from '../../app/notices';
 import { shortPath } from '../../app/settings';
 import { shortcutLabel } from '../../app/shortcuts';
@@ -129,7 +130,9 @@ function BrokenPins({ project: { libraries } }: ProjectProps) {
   return (
     <>
       {broken.slice(0, mostProblems).map(({ name, problem }) => (
-        <Callout key={name} {...problem} />
+        <Callout key={name} {...problem}>
+          <Button onClick={() => showPage('health')}>Repair…</Button>
+        </Callout>
       ))}
       {broken.length > mostProblems && (
         <p className="muted">{count(broken.length - mostProblems, 'more pin')} cannot be used either.</p>

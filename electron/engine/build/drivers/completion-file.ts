@@ -41,8 +41,9 @@ export async function ensureCompletionFile(
   const [firstLine] = splitLines(readText(hxml)?.trim() || '# generated');
   // One that the user wrote is theirs.
   if (firstLine === header || !/^#.*generated/i.test(firstLine ?? '')) return hxml;
-  const command = toolCommand(host, tool, scope, request, 'display');
-  if (!isJustBuilt) tool.beforeDisplay?.(context, scope, description);
+  const plain = toolCommand(host, tool, scope, request, 'display');
+  const added = isJustBuilt ? [] : (tool.beforeDisplay?.(context, scope, description) ?? []);
+  const command = { ...plain, args: [...plain.args, ...added] };
   const { status, stdout, stderr } = await captureProcess(host, command, { signal });
   // A build that was killed, or the user's own, may have left its port behind.
   const lines = splitLines(

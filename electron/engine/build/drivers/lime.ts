@@ -1,4 +1,4 @@
-import { basename } from 'node:path';
+import { basename, join } from 'node:path';
 import { cancelled, errorCode, HaftError } from '../../../../shared/errors';
 import { isLimeBrowserTarget } from '../../formats/lime';
 import type { ResolvedSection } from '../../project/arguments/resolve';
@@ -29,6 +29,8 @@ const plainDriver = toolDriver({
   beforeDisplay(context, scope, description) {
     requireLimeTools(context, scope);
     outdateLastBuild(description);
+    // An older Lime prints the last build's hxml whatever its age, even one that was committed on another machine.
+    return [`--app-path=${join(scope.layout.staging, 'unbuilt')}`];
   },
 });
 

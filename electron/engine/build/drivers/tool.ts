@@ -21,8 +21,8 @@ export interface BuildTool {
   arguments(request: BuildRequest, target: string[], action: ToolAction, host: Host): string[];
   /** What passes these on to the program. */
   programArguments?(args: readonly string[]): string[];
-  /** Before it is asked for its hxml, unless it has just built. */
-  beforeDisplay?(context: Context, scope: Scope, description: Description): void;
+  /** Before it is asked for its hxml, unless it has just built. It gives more arguments for that. */
+  beforeDisplay?(context: Context, scope: Scope, description: Description): string[];
 }
 
 export function noSuchAction(file: string, action: ToolAction): HaftError {

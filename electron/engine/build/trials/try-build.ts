@@ -9,6 +9,7 @@ import { pinFolderName } from '../../../../shared/pins/pin';
 import type { Problem } from '../../../../shared/problems/reader';
 import { dueScripts, shownHooks } from '../../install/scripts/due';
 import type { PreparedPlan } from '../../plan/draft';
+import { withPatchesOnTrial } from '../../plan/patches/on-trial';
 import type { ResolvedSection } from '../../project/arguments/resolve';
 import { haxercName, haxercWithVersion } from '../../project/haxerc';
 import type { Scope } from '../../project/scope';
@@ -128,8 +129,7 @@ function oneAtATime(scope: Scope, { signal }: Job, work: () => Promise<number>):
   return withLock(join(scope.layout.haftHome, 'locks', hashOf(scope.folder)), work, { signal });
 }
 
-/** One cold build with another compiler or other pins. It leaves the project's files and output as it found them. */
-export async function tryBuild(given: Context, asked: TrialRequest, { signal, log }: Job): Promise<Verdict> {
+async function buildOnTrial(given: Context, asked: TrialRequest, { signal, log }: Job): Promise<Verdict> {
   const [context, scope] = await withVariables(given, asked.scope, asked.request);
   const trial = { ...asked, scope };
   const output = new BuildOutput(trial.scope.folder, log, trial.perform && context.layout.cache);
@@ -182,6 +182,16 @@ export async function tryBuild(given: Context, asked: TrialRequest, { signal, lo
     };
   });
 }
+
+/** One cold build with another compiler, other pins or other patches. It leaves the project's files and output as it found them. */
+export const tryBuild = (context: Context, asked: TrialRequest, job: Job): Promise<Verdict> =>
+  withPatchesOnTrial(context.layout, asked.state, async (state, named) => {
+    const verdict = await buildOnTrial(context, { ...asked, state }, job);
+    const problems = verdict.problems.map((problem) =>
+      problem.place ? { ...problem, place: { ...problem.place, file: named(problem.place.file) } } : problem,
+    );
+    return { ...verdict, problems };
+  });
 
 export const firstError = ({ state, problems }: Verdict): Problem | undefined =>
   state === 'failed'

@@ -8,7 +8,6 @@ import { describe } from '../../formats';
 import { readingOf, withDependencies } from '../../graph/pins/reading';
 import { makePlan } from '../../plan/apply';
 import { Draft, type PreparedPlan } from '../../plan/draft';
-import { withPatchesOnTrial } from '../../plan/patches/on-trial';
 import { fewNames } from '../../plan/requests';
 import { findUpdates, planUpdates, type Update } from '../../plan/updates';
 import { ProjectState } from '../../project/state';
@@ -144,16 +143,13 @@ class UpdateTrials {
     return !error;
   }
 
-  private async build(step: string, planned: ProjectState): Promise<Problem | undefined> {
+  private async build(step: string, state: ProjectState): Promise<Problem | undefined> {
     this.builds += 1;
     this.job.report?.(`Build ${this.builds}: ${step}`);
     this.job.log('step', step);
-    const error = await withPatchesOnTrial(this.context.layout, planned, async (state, named) => {
-      let first: Problem | undefined;
-      for (const request of this.trial.requests)
-        first ??= firstError(await tryBuild(this.context, { ...this.trial, request, state }, this.job));
-      return first?.place ? { ...first, place: { ...first.place, file: named(first.place.file) } } : first;
-    });
+    let error: Problem | undefined;
+    for (const request of this.trial.requests)
+      error ??= firstError(await tryBuild(this.context, { ...this.trial, request, state }, this.job));
     this.job.log(error ? 'failure' : 'success', error ? 'That does not build' : 'That builds');
     return error;
   }

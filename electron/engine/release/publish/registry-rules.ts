@@ -4,22 +4,11 @@ import { during, errorCode, failuresOf } from '../../../../shared/errors';
 import { listWords } from '../../../../shared/format';
 import { maskSecrets } from '../../../../shared/secrets';
 import { manifestName } from '../../formats/manifest';
-import { serializeStrings } from '../../sources/haxe-serialization';
-import { registryEntry } from '../../sources/registry';
+import { callRegistry, registryEntry } from '../../sources/registry';
 import type { Context } from '../../storage/context';
 import type { JsonObject } from '../../system/json';
 import { isJsonObject } from '../../system/json';
 import { isRegistryName, isReleaseNumber, refusal } from './manifest-rules';
-
-/** Nothing, if the server cannot say. */
-async function isNewUser({ http }: Context, registry: string, user: string, signal: AbortSignal): Promise<boolean> {
-  const reply = await http.text(`${registry}api/3.0/index.n`, {
-    body: `__x=${encodeURIComponent(serializeStrings(['api', 'isNewUser']) + serializeStrings([user]))}`,
-    headers: { 'x-haxe-remoting': '1', 'content-type': 'application/x-www-form-urlencoded' },
-    signal,
-  });
-  return reply.trim() === 'hxrt';
-}
 
 export interface RegistryVerdict {
   failures: Failure[];
@@ -60,7 +49,7 @@ export async function askRegistry(
     const [own, missing, areNew] = await Promise.all([
       isRegistryName(name) ? entryOf(name) : undefined,
       Promise.all(Object.entries(isJsonObject(dependencies) ? dependencies : {}).map(lacking)),
-      Promise.all(users.map((user) => isNewUser(context, registry, user, signal))),
+      Promise.all(users.map((user) => callRegistry(context, registry, 'isNewUser', user, signal))),
     ]);
     const failures = missing.flat();
     const verdict = { failures, warnings: [] as string[], hasDependencies: failures.length === 0 };
@@ -71,7 +60,7 @@ export async function askRegistry(
           `Raise the version in ${manifestName}.`,
         ),
       );
-    for (const user of users.filter((_, index) => areNew[index])) {
+    for (const user of users.filter((_, index) => areNew[index] === true)) {
       // haxelib registers the one who submits, and only the first contributor may start a library.
       if (!own && user === users[0])
         verdict.warnings.push(`${user} has no account at ${server} yet. haxelib will offer to make it.`);
