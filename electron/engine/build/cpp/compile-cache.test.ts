@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect } from 'vitest';
@@ -58,6 +58,12 @@ test('what an unfinished build wrote is discarded, and builds take turns', async
   await runHxcpp(call, compiling('half.o', 130));
   await Promise.all(['a.o', 'b.o'].map((object) => runHxcpp(call, compiling(object, 0))));
   expect(readdirSync(cache).sort()).toEqual(['a.o', 'b.o', 'whole.o']);
+});
+
+test('the command empties it', async ({ sandbox }) => {
+  const cache = writeFiles(compileCacheOf(sandbox.context().layout), { 'a.o': '' });
+  await sandbox.haftOk(sandbox.home, ['cache', 'clear-cpp']);
+  expect(existsSync(join(cache, 'a.o'))).toBe(false);
 });
 
 test("the user's own cache is left as it is", async ({ sandbox }) => {
