@@ -19,7 +19,7 @@ import { copyOf } from './artifact';
 import { heldFolder, intoOf } from './cache-folder';
 import type { IntegrityRecord } from './integrity';
 import { editedFiles, installersFiles, readIntegrity, setIntegrity } from './integrity';
-import { originMark, scriptsMark } from './marks';
+import { differencesMark, originMark, scriptsMark } from './marks';
 import { holdsOtherSource, isNamedFor, markOrigin } from './origin';
 
 export const setAsideFolders = ({ cacheRecords, toolRecords }: Layout): string[] =>
@@ -116,5 +116,5 @@ export async function holdBack(context: Context, folder: string): Promise<void> 
 
 export function forgetCopy(copy: Owner): void {
   setIntegrity(copy);
-  for (const mark of [scriptsMark, originMark]) mark.set(copy);
+  for (const mark of [scriptsMark, originMark, differencesMark]) mark.set(copy);
 }

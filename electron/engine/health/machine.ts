@@ -78,7 +78,7 @@ export async function checkGit(context: Context): Promise<Observed> {
 
 export async function checkCache(context: Context, signal: AbortSignal, scope?: Scope): Promise<Observed> {
   const pins = scope ? pinStatuses(scope) : [];
-  const { checked, unrecorded, damaged } = await verifyCache(context, signal);
+  const { checked, unrecorded, damaged } = await verifyCache(context, signal, false);
   // The check of the pins tells of these.
   const told = pins.filter((status) => damagedDownload(context, status)).map(({ root }) => root);
   const untold = damaged.filter(({ id }) => !told.includes(cacheFolder(context.layout, id)));

@@ -15,9 +15,10 @@ import type { ProjectFolder, Scope } from '../project/scope';
 import { stateOf } from '../project/state';
 import type { Context } from '../storage/context';
 import type { Integrity } from '../system/contents/record';
+import { stampOfTree } from '../system/contents/tree-stamp';
 import type { Job } from '../system/job';
 import { artifactsOfScript } from './artifacts';
-import { Passes, stampOfTree } from './lock/verified';
+import { Passes } from './lock/verified';
 import { isUnderWay } from './scripts/under-way';
 
 export interface EnsureAllPolicy extends Pick<VerifyOptions, 'trust' | 'staysLocal'> {

@@ -20,6 +20,7 @@ export const isClassName = (word: string): boolean => /^([a-z_]\w*\.)*[A-Z]\w*$/
 
 /** The compiler arguments in the `//!` lines that open a file, after a `#!` line if there is one. */
 export function headerArguments(source: string): string[] {
+  if (!/^\s*(#|\/\/)!/.test(source)) return [];
   const lines = splitLines(source.replace(/^#!.*/, '')).map((line) => line.trim());
   const end = lines.findIndex((line) => line !== '' && !line.startsWith('//!'));
   return lines.slice(0, end < 0 ? undefined : end).flatMap((line) => line.slice(3).match(/\S+/g) ?? []);

@@ -1,12 +1,12 @@
 import { join, posix } from 'node:path';
 import { commandLine } from '../../../../shared/command-line';
-import type { Damage, Verification } from '../../../../shared/contract/cache';
+import type { Verification } from '../../../../shared/contract/cache';
 import { HaftError, orElse, throwAll } from '../../../../shared/errors';
 import { parseSource } from '../../../../shared/pins/source';
 import type { Artifact, LockableArtifact } from '../../cache/artifact';
 import { cacheFolder } from '../../cache/cache-folder';
 import { ensure } from '../../cache/ensure';
-import { readIntegrity } from '../../cache/integrity';
+import { differencesOf, readIntegrity } from '../../cache/integrity';
 import { libraryArtifact } from '../../cache/library-artifact';
 import { findManifest } from '../../formats/manifest';
 import { lockFile } from '../../project/lock-file';
@@ -14,8 +14,8 @@ import type { Scope } from '../../project/scope';
 import { openScope } from '../../project/scope';
 import type { Context } from '../../storage/context';
 import { knownProjects } from '../../storage/known-projects';
-import { hashTree } from '../../system/contents/listing';
 import type { Job } from '../../system/job';
+import { pacer } from '../../system/pace';
 import { isFile, isFolder } from '../../system/paths';
 import { artifactsOf } from '../artifacts';
 import { downloadAll } from '../download-all';
@@ -29,23 +29,23 @@ function lostClassPath(root: string): string[] {
 }
 
 /** Compares each library with what it held when Haft installed it. Added files, such as build output, are no damage. */
-export async function verifyCache({ layout }: Context, signal?: AbortSignal): Promise<Verification> {
+export async function verifyCache({ layout }: Context, signal?: AbortSignal, rereads = true): Promise<Verification> {
   const result: Verification = { checked: 0, unrecorded: 0, damaged: [] };
+  const pace = pacer();
   for (const { id, path } of cachedLibraries(layout)) {
     signal?.throwIfAborted();
-    const recorded = readIntegrity({ layout, folder: path })?.files;
-    const lost = recorded ? [] : lostClassPath(path);
-    result[recorded || lost.length > 0 ? 'checked' : 'unrecorded'] += 1;
+    await pace();
+    const copy = { layout, folder: path };
+    const differences = await differencesOf(copy, rereads);
+    const lost = differences ? [] : lostClassPath(path);
+    result[differences || lost.length > 0 ? 'checked' : 'unrecorded'] += 1;
     if (lost.length > 0) result.damaged.push({ id, changed: [], missing: lost });
-    if (!recorded) continue;
-    const actual = new Map(Object.entries(await hashTree(path)));
-    const differing = Object.keys(recorded).filter((name) => actual.get(name) !== recorded[name]);
-    const damage: Damage = {
-      id,
-      changed: differing.filter((name) => actual.has(name)),
-      missing: differing.filter((name) => !actual.has(name)),
-    };
-    if (differing.length > 0) result.damaged.push(damage);
+    const { edited = [], missing = [] } = differences ?? {};
+    const recorded = new Set(
+      Object.keys((edited.length > 0 && readIntegrity(copy)?.files) || {}).map((name) => name.normalize()),
+    );
+    const changed = edited.filter((name) => recorded.has(name.normalize()));
+    if (changed.length + missing.length > 0) result.damaged.push({ id, changed, missing });
   }
   return result;
 }

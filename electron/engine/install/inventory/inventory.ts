@@ -1,15 +1,15 @@
 import { lstatSync } from 'node:fs';
-import { lstat, readdir } from 'node:fs/promises';
-import { basename, join } from 'node:path';
-import pLimit from 'p-limit';
+import { basename, join, sep } from 'node:path';
 import type { CacheEntry, CacheListing, UnreadProject } from '../../../../shared/contract/cache';
+import { orElse } from '../../../../shared/errors';
 import { listSome } from '../../../../shared/format';
 import { haxeVersionKind } from '../../../../shared/haxe-version';
 import { heldFolder, intoOf } from '../../cache/cache-folder';
-import { editedFiles, hasIntegrity, readIntegrity } from '../../cache/integrity';
+import { differencesOf, hasIntegrity, readIntegrity } from '../../cache/integrity';
 import { setAsideFolders } from '../../cache/placement';
 import type { Context } from '../../storage/context';
 import type { Layout } from '../../storage/layout';
+import { pacer } from '../../system/pace';
 import { entriesOf, isFolder, namesIn } from '../../system/paths';
 import { usageOf } from './usage';
 
@@ -88,7 +88,8 @@ async function reasonToKeep(layout: Layout, { kind, source, path }: Listed, unre
   if (kind === 'set-aside') return 'A repair set it aside';
   const record = readIntegrity({ layout, folder: path });
   if (!record) return 'Haft did not download it, so it may be edited';
-  const edited = await editedFiles(path, record).catch(() => ['a file that cannot be read']);
+  const { edited = ['a file that cannot be read'] } =
+    (await differencesOf({ layout, folder: path }).catch(() => undefined)) ?? {};
   if (edited.length > 0) return `Edited: ${listSome(edited)}`;
   if (record.isOnlyCopy || source === 'nightly') return 'Its source may be gone';
   const needers = unread.filter(({ part }) => part === 'all' || part === (kind === 'library' ? 'libraries' : 'tools'));
@@ -97,21 +98,17 @@ async function reasonToKeep(layout: Layout, { kind, source, path }: Listed, unre
 }
 
 /** What deleting a folder frees: nothing behind a link, and no file that has another name. */
-async function sizeOf(root: string): Promise<number> {
+async function sizeOf(root: string, pace: () => unknown): Promise<number> {
   let bytes = 0;
   const folders = lstatSync(root, { throwIfNoEntry: false })?.isDirectory() ? [root] : [];
   for (const folder of folders) {
-    const entries = await readdir(folder, { withFileTypes: true }).catch(() => []);
-    folders.push(...entries.filter((entry) => entry.isDirectory()).map(({ name }) => join(folder, name)));
-    const sizes = entries
-      .filter((entry) => entry.isFile())
-      .map(({ name }) =>
-        lstat(join(folder, name)).then(
-          ({ size, nlink }) => (nlink > 1 ? 0 : size),
-          () => 0,
-        ),
-      );
-    for (const size of await Promise.all(sizes)) bytes += size;
+    for (const entry of orElse(() => entriesOf(folder), [])) {
+      const path = folder + sep + entry.name;
+      if (entry.isDirectory()) folders.push(path);
+      const stats = entry.isFile() ? orElse(() => lstatSync(path), undefined) : undefined;
+      if (stats?.nlink === 1) bytes += stats.size;
+    }
+    await pace();
   }
   return bytes;
 }
@@ -123,6 +120,7 @@ export async function listCache(
   listed = cachedEntries(context.layout),
 ): Promise<CacheListing> {
   const { users, unread } = usageOf(context, alsoKnown);
+  const pace = pacer();
   const describe = async (entry: Listed): Promise<CacheEntry> => {
     const usedBy = [...(users.get(entry.path) ?? [])];
     const keptBecause = usedBy.length > 0 ? undefined : await reasonToKeep(context.layout, entry, unread);
@@ -131,9 +129,10 @@ export async function listCache(
       usedBy,
       isPrunable: usedBy.length === 0 && !keptBecause,
       keptBecause,
-      bytes: await sizeOf(entry.path),
+      bytes: await sizeOf(entry.path, pace),
     };
   };
-  const limit = pLimit(8);
-  return { entries: await Promise.all(listed.map((entry) => limit(describe, entry))), unread };
+  const entries: CacheEntry[] = [];
+  for (const entry of listed) entries.push(await describe(entry));
+  return { entries, unread };
 }

@@ -1,10 +1,8 @@
-import { lstatSync } from 'node:fs';
-import { sep } from 'node:path';
 import type { PinStatus } from '../../graph/pins/pin-status';
 import { lockFile } from '../../project/lock-file';
 import type { Owner } from '../../storage/records';
 import { defineRecord } from '../../storage/records';
-import { entriesOf } from '../../system/paths';
+import { stampOfTree } from '../../system/contents/tree-stamp';
 import { stampOf } from '../../system/walk';
 import type { Toolchain } from '../../toolchain/locate';
 
@@ -36,23 +34,6 @@ export const hasAllPassed = (project: Owner, stamp: string): boolean =>
 
 export const rememberAllPassed = (project: Owner, all: string): void =>
   verified.write(project, { ...verified.read(project), all });
-
-/** Changes with any file below a folder, and reads none. A file's change time cannot be set back. */
-export function stampOfTree(root: string): string {
-  let [count, bytes, newest] = [0, 0, 0];
-  const folders = [root];
-  for (const folder of folders) {
-    for (const entry of entriesOf(folder)) {
-      const path = folder + sep + entry.name;
-      const stats = lstatSync(path, { throwIfNoEntry: false });
-      if (entry.isDirectory()) folders.push(path);
-      count += 1;
-      bytes += stats?.size ?? 0;
-      newest = Math.max(newest, stats?.ctimeMs ?? 0);
-    }
-  }
-  return `${stampOf(root)}:${count}:${bytes}:${newest}`;
-}
 
 /** Whether there is a lock, and it or one of these libraries has changed since they were checked against it. */
 export function hasUnverified(project: Owner, pins: readonly PinStatus[]): boolean {
