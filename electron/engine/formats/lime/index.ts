@@ -1,10 +1,11 @@
 import { join, resolve } from 'node:path';
-import { errorCode, toFailure } from '../../../../shared/errors';
+import { errorCode, orElse, toFailure } from '../../../../shared/errors';
 import { libraryWords, parseLibraryReference } from '../../../../shared/hxml';
 import { memoize } from '../../../../shared/memoize';
 import { nameKey } from '../../../../shared/pins/pin';
 import { isFile } from '../../system/paths';
 import type { BuildRequest, Description, Format, Need, Reading } from '../description';
+import { manifestName, parseManifest } from '../manifest';
 import { completionFileOf, desktopTarget, mobileTargets } from '../tool-targets';
 import { Pass, type PassOptions } from './pass';
 import { definesFor, everyTarget, hostFor } from './targets';
@@ -93,8 +94,12 @@ const describeLime: Format['describe'] = (description, request, reading) => {
     describeProgram(description, request, reading.read(file) ?? '');
   } else {
     const parse = parser(description, reading);
-    const passes = definesOfTargets.map((defines) => new Pass(description, reading, { defines, parse }));
-    const withAnyDefine = target ? [] : new Pass(description, reading, { parse }).needs;
+    const manifestIn = memoize((folder: string) => {
+      const manifest = join(folder, manifestName);
+      return orElse(() => parseManifest(reading.read(manifest) ?? '{}', manifest), undefined);
+    });
+    const passes = definesOfTargets.map((defines) => new Pass(description, reading, { defines, parse, manifestIn }));
+    const withAnyDefine = target ? [] : new Pass(description, reading, { parse, manifestIn }).needs;
     description.libraries = mergedNeeds(
       passes.map(({ needs }) => needs),
       withAnyDefine,

@@ -2,7 +2,7 @@ import { dirname, join, resolve } from 'node:path';
 import { HaftError, toFailure } from '../../../../shared/errors';
 import { classPathFlags, libraryFlags, libraryWords, parseLibraryReference } from '../../../../shared/hxml';
 import type { Description, Need, Reading } from '../description';
-import { manifestName, parseManifest } from '../manifest';
+import type { parseManifest } from '../manifest';
 import { conditionsOf, type Names, substitute, type Verdict, verdictOn } from './conditions';
 import type { Element } from './xml';
 
@@ -27,6 +27,7 @@ export interface PassOptions {
   /** What Lime defines for the target. Without them, any define that the project's own files ask about may be given. */
   defines?: Map<string, string>;
   parse(file: string): Element | undefined;
+  manifestIn(folder: string): ReturnType<typeof parseManifest> | undefined;
 }
 
 /** One reading of a Lime project file, in Lime's own order, since each element may depend on those before it. */
@@ -148,7 +149,7 @@ export class Pass {
     const need = { name, version: text('version'), ...(path && { local: { path, base } }) };
     const folder = this.need(spot, { ...need, ...(isOptional && { isOptional }) });
     if (isOptional && !folder) return;
-    const manifest = folder ? this.manifestIn(folder) : undefined;
+    const manifest = folder ? this.options.manifestIn(folder) : undefined;
     if (!spot.names.defines.has(name)) spot.names.defines.set(name, manifest?.version ?? need.version ?? '');
     if (!folder) return void this.description.unknown.push(`what the include file of ${name} adds`);
     if (path) this.description.classPaths.push(join(folder, manifest?.classPath ?? ''));
@@ -156,15 +157,6 @@ export class Pass {
     if (this.reading.read(join(folder, 'include.hxp')) === undefined) return;
     this.description.unknown.push(`what the program ${join(folder, 'include.hxp')} adds`);
     this.needs.push({ name: 'hxp', by: join(folder, 'include.hxp'), via: name, isImplied: true });
-  }
-
-  private manifestIn(folder: string) {
-    const file = join(folder, manifestName);
-    try {
-      return parseManifest(this.reading.read(file) ?? '{}', file);
-    } catch {
-      return undefined;
-    }
   }
 
   private readInclude(element: Element, spot: Spot): void {
