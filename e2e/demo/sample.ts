@@ -42,10 +42,43 @@ function gameFiles(libraries: string[]): Files {
   };
 }
 
+/** Enough of a library to have a changelog, a diff and a patch. */
+function emberFiles(version: string): Files {
+  const isNew = version === '2.5.0';
+  return {
+    'CHANGELOG.md': isNew ? '## 2.5.0\n\n- `Sprite.move` is now `moveBy`.\n- Sprites can turn.\n' : '',
+    'src/ember/Sprite.hx': `package ember;
+
+class Sprite {
+	public var x = 0.0;
+	public var y = 0.0;${isNew ? '\n\tpublic var angle = 0.0;' : ''}
+
+	public function new() {}
+
+	public function ${isNew ? 'moveBy' : 'move'}(right:Float, down:Float) {
+		x += right;
+		y += down;
+	}
+
+	public function touches(other:Sprite):Bool {
+		return Math.abs(x - other.x) < 16;
+	}
+}
+`,
+  };
+}
+
 async function publishCatalogue({ mirror }: Sandbox): Promise<Files> {
   for (const [name, [description, versions, needs]] of Object.entries(catalogue)) {
     const dependencies = Object.fromEntries(needs.map((need) => [need, '']));
-    for (const version of versions) await mirror.publish({ name, version, dependencies, manifest: { description } });
+    for (const version of versions)
+      await mirror.publish({
+        name,
+        version,
+        dependencies,
+        manifest: { description },
+        files: name === 'ember' ? emberFiles(version) : {},
+      });
   }
   const netcode = {
     name: 'netcode',

@@ -1,10 +1,11 @@
 import { join } from 'node:path';
 import { obtainToolchains } from '../setup/toolchains';
-import { commit, git } from '../support/files';
+import { commit, git, read, writeFiles } from '../support/files';
 import { launchWindow } from '../support/launch';
 import { leftOn, oldGame, publishHistory } from '../support/old-projects';
 import { clientAndServer, haftJson } from '../support/parts';
 import { checkout } from '../support/places';
+import { smallUtest } from '../support/releases';
 import { haxerc, pinText } from '../support/samples';
 import { Sandbox } from '../support/sandbox';
 import { runCommand } from '../support/window';
@@ -57,6 +58,11 @@ try {
   await click('button', 'ember');
   await page.keyboard.press('ControlOrMeta+j');
   await shoot('libraries');
+  await click('button', 'What changed in ember 2.5.0');
+  await click('radio', /^Source/);
+  await page.getByRole('option', { name: 'Sprite.hx' }).click();
+  await shoot('changes');
+  await click('button', 'Close');
   await click('tab', 'Graph');
   await click('radio', 'Changes');
   await click('button', /^signals 1\.15\.0/);
@@ -68,6 +74,29 @@ try {
   await shoot('graph-dark');
 
   await page.emulateMedia({ colorScheme: 'light' });
+  await sandbox.haftOk(game, ['patch', 'ember', 'ember.Sprite']);
+  const patched = 'patches/ember/ember/Sprite.hx';
+  writeFiles(game, { [patched]: read(game, patched).replace('< 16', '< 16 && Math.abs(y - other.y) < 16') });
+  await click('tab', 'Libraries');
+  await click('button', 'ember');
+  await click('button', 'Show the diff');
+  await shoot('patch');
+  await click('button', 'Close');
+
+  await sandbox.mirror.publish(smallUtest);
+  await sandbox.haftOk(sandbox.home, ['init', 'projects/word-kit', '--template', 'library', '--haxe', '4.3.6']);
+  const kit = join(sandbox.home, 'projects', 'word-kit');
+  const suite = 'tests/WordsTest.hx';
+  writeFiles(kit, { [suite]: read(kit, suite).replace('same([],', 'same(#if js ["js"] #else [] #end,') });
+  await chooseFolder(kit, () => runCommand(page, 'Open folder'));
+  await page.getByRole('navigation').getByText('word-kit').waitFor();
+  await click('tab', 'Tests');
+  await page.getByLabel('Targets').fill('interp, neko, js');
+  await page.getByLabel('Haxe versions').fill('4.2.5, 4.3.6');
+  await click('button', 'Run the tests');
+  await page.getByText('4 passed, 2 failed').waitFor();
+  await shoot('tests');
+
   await chooseFolder(jam, () => runCommand(page, 'Open folder'));
   await click('tab', 'Overview');
   await click('button', 'Make it build');

@@ -11,7 +11,7 @@ import { targetNames } from '../../formats/hxml';
 import { readingOf } from '../../graph/pins/reading';
 import type { ResolvedSection } from '../../project/arguments/resolve';
 import { classPathsOf } from '../../project/arguments/resolve';
-import { definedValue, defines, targetOf } from '../../project/arguments/target';
+import { cppProgramOf, defines, targetOf } from '../../project/arguments/target';
 import type { Option } from '../../project/arguments/tokens';
 import { meaningOf } from '../../project/arguments/tokens';
 import type { Scope } from '../../project/scope';
@@ -68,7 +68,7 @@ function programFiles(host: Host, section: ResolvedSection, since: number): { ro
   if (platform === 'java') return { root: output, paths: [`${stem}.jar`] };
   if (platform === 'cs') return { root: join(output, 'bin'), paths: filesBelow(join(output, 'bin')) };
   if (platform === 'cpp') {
-    const name = definedValue(section, 'HAXE_OUTPUT_FILE') ?? stem;
+    const name = cppProgramOf(section);
     const program = [executableName(host, name), `${name}.exe`].find((own) => isFile(join(output, own))) ?? name;
     return {
       root: output,
