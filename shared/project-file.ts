@@ -12,7 +12,7 @@ export const configurationSchema = zod.strictObject({
   cwd: about("The folder that it runs in, from the project's root.", zod.string()),
   target: about("One target of an hxml file, or Lime's target.", zod.string()),
   debug: about('Builds with debug information.', zod.boolean()),
-  defines: about('Each is NAME or NAME=VALUE.', texts),
+  defines: about('Each is NAME or NAME=VALUE.', zod.array(zod.string().check(zod.regex(/^[^-\s=][^\s=]*(=|$)/)))),
   flags: about('More arguments for the compiler, or for Lime.', texts),
   arguments: about('For the program.', texts),
   env: about('Variables for the build and the program.', zod.record(zod.string(), zod.string())),

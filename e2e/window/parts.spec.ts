@@ -42,7 +42,7 @@ test('a client and a server are built, run, typed to and watched together', asyn
   await expect(buildLog(page)).toContainText('Build succeeded');
   writeFiles(project, { 'shared/Word.hx': wordClass('second') });
   for (const output of ['client/www/page.js', 'server/server.n'])
-    await expect.poll(() => read(project, output)).toContain('second');
+    await expect(() => expect(read(project, output)).toContain('second')).toPass();
 });
 
 test("a page's traces and errors reach the log, one click from their line @browser-only", async ({

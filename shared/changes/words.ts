@@ -15,7 +15,7 @@ export const describePatchClash = ({ name, version, file, line, theirs }: PatchC
     : `${file}:${line} clashes with ${name} ${version}.`;
 
 export const clashAdvice = (name: string): string =>
-  `Add \`--mark-clashes\` to go on with both sides marked in the file, or drop the patch with ${commandLine('haft unpatch', name)}.`;
+  `Use \`--mark-clashes\` with \`haft update\` or \`haft add\` to go on with both sides marked in the file, or drop the patch with ${commandLine('haft unpatch', name)}.`;
 
 /** Both sides, as git would mark them. */
 export function markedClash({

@@ -24,6 +24,7 @@ import type { BuildOptions } from './drivers/driver';
 import { checkQuietly, checkStrictly } from './neko-check';
 import type { Order } from './order';
 import { withVariables } from './order';
+import { afterTrials } from './output-turns';
 import { prepareBuild, runBuild } from './prepare';
 import { BuildQueue } from './queue';
 import { reportProblems } from './report-problems';
@@ -256,11 +257,13 @@ export class Builder {
         onWarm: () => Object.assign(status, { isWarm: true }),
         doubt: this.doubtFor(output, (isConfirming) => update({ isConfirming })),
       };
+      const compile = () =>
+        action === 'clean' || action === 'update'
+          ? runBuild(context, build, output, signal, { ...options, action })
+          : this.wrap(build, job, () => runBuild(context, build, output, signal, options));
       const exitCode = await (action === 'check'
         ? checkStrictly(context, build, job, output.lookIn)
-        : action === 'clean' || action === 'update'
-          ? runBuild(context, build, output, signal, { ...options, action })
-          : this.wrap(build, job, () => runBuild(context, build, output, signal, options)));
+        : afterTrials(build, job, compile));
       if (exitCode !== 0) {
         if (action !== 'check' || output.reader.problems.length === 0) output.reader.failed(exitCode);
         finish({ state: 'failed', exitCode }, 'failure', 'failed in', ` (exit code ${exitCode})`);

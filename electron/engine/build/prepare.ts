@@ -3,10 +3,12 @@ import type { BuildRequest } from '../formats/description';
 import { impliedLibrary } from '../formats/hxml';
 import { hiddenForkWarnings } from '../graph/pins/hidden-forks';
 import { newDependencyWarnings } from '../graph/pins/new-dependencies';
+import { strandedPatches } from '../graph/pins/patches';
 import { readingOf } from '../graph/pins/reading';
 import type { ResolvedSection } from '../project/arguments/resolve';
 import { pinsOf } from '../project/pins';
 import type { Scope } from '../project/scope';
+import { trialFolderOf } from '../project/scope';
 import type { Context } from '../storage/context';
 import type { Job } from '../system/job';
 import { logFailure } from '../system/job';
@@ -45,6 +47,9 @@ export async function prepareBuild(
   if (used.length > 1)
     for (const warning of hiddenForkWarnings(pinsOf(scope), used)) logFailure(job.log, warning, 'warning');
   for (const warning of newDependencyWarnings(scope, used)) logFailure(job.log, warning, 'warning');
+  // A trial's pins and patches are a plan's, which has merged them.
+  if (!trialFolderOf(scope))
+    for (const warning of strandedPatches(scope, used)) logFailure(job.log, warning, 'warning');
   await driver.prepare?.(context, build, job);
   const needsHxcpp =
     sections.length > 0 && !sections.some(({ unread }) => unread)

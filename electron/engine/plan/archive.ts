@@ -6,7 +6,9 @@ import { pinFolderName } from '../../../shared/pins/pin';
 import { libraryRoot } from '../cache/library-root';
 import { readManifest } from '../formats/manifest';
 import { linkedPinText, requireSafeName } from '../graph/pins/pin-text';
+import type { Scope } from '../project/scope';
 import { unpack } from '../system/archive/unpack';
+import { digestOf } from '../system/digest';
 import { isFile, withHome } from '../system/paths';
 import { fromRoot } from '../system/shown-path';
 import { withScratch } from '../system/staging';
@@ -27,6 +29,22 @@ function filesBelow(root: string): string[] {
     fromRoot(root, file),
   );
 }
+
+/** Holds the digest of an unpacked archive's files, by which edits are noticed. */
+const digestName = '.unpacked';
+
+export const isUnpackedArchive = ({ folder }: Scope, name: string): boolean =>
+  isFile(join(folder, pinFolderName, name, digestName));
+
+/** git may change line ends, and leave out hidden files. */
+const digestOfFiles = (root: string, files: readonly string[]) =>
+  digestOf(
+    files
+      .filter((file) => !/(^|\/)\./.test(file))
+      .sort()
+      .map((file) => `${file.normalize()} ${digestOf(readFileSync(join(root, file), 'latin1').replaceAll('\r', ''))}`)
+      .join('\n'),
+  );
 
 /**
  * Unpacks an archive on this machine beside the pins, and links it, since no teammate could download it from here. It gives
@@ -68,8 +86,18 @@ export function planArchive(
 
     const folder = `${pinFolderName}/${name}`;
     const old = filesBelow(join(scope.folder, folder));
+    if (
+      old.length > 0 &&
+      draft.state.text(`${folder}/${digestName}`)?.trim() !== digestOfFiles(join(scope.folder, folder), old)
+    )
+      throw new HaftError(
+        'edited',
+        `${folder} has been edited, and ${basename(archive)} would replace it.`,
+        'Move that folder away, add the archive again, and carry your edits over.',
+      );
     for (const file of old) draft.setFile(`${folder}/${file}`, null);
     for (const file of files) draft.setFile(`${folder}/${file}`, readFileSync(join(root, file)));
+    draft.setFile(`${folder}/${digestName}`, Buffer.from(`${digestOfFiles(root, files)}\n`));
     draft.describeFolder(
       folder,
       `${old.length > 0 ? 'is replaced by' : 'gets'} the ${count(files.length, 'file')} of ${basename(archive)}. Commit it`,

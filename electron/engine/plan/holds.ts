@@ -2,6 +2,7 @@ import { commandLine } from '../../../shared/command-line';
 import { HaftError, orElse } from '../../../shared/errors';
 import type { PinChange } from '../../../shared/pins/changes';
 import { nameKey } from '../../../shared/pins/pin';
+import type { HaxelibSource } from '../../../shared/pins/source';
 import { projectFileName } from '../../../shared/project-file';
 import { newestStable, usualRange } from '../../../shared/versions';
 import { describeHold, holdAgainst, rangeHold } from '../graph/holds';
@@ -50,30 +51,36 @@ export function requireAllowed(draft: Draft, name: string, version: string): voi
   throw new HaftError('held', `${name} cannot move to ${version}: ${describeHold(hold)}.`, hint);
 }
 
+/** The newest release that a library's holds allow by `time`. Nothing if it has no hold. */
+export async function newestAllowed(
+  draft: Draft,
+  name: string,
+  source: HaxelibSource,
+  time = Number.POSITIVE_INFINITY,
+): Promise<string | undefined> {
+  const holds = draft.holdsOf(name);
+  const [first] = holds;
+  if (!first) return undefined;
+  const allowed = (await draft.catalog.releases(source)).filter(({ version }) => !holdAgainst(holds, version));
+  const version = newestStable(publishedBy(allowed, time).map((release) => release.version));
+  if (version) return version;
+  throw new HaftError('held', `${name} has no release to take: ${describeHold(first)}.`, 'Change that range.');
+}
+
 /** A registry's library without a version means the newest that its holds allow. */
 export async function withinHolds(draft: Draft, demand: Demand, registry?: string): Promise<Demand> {
   const { source } = demand;
   if (source.kind !== 'haxelib') return demand;
   const name = demand.name ?? source.name;
   if (source.version) requireAllowed(draft, name, source.version);
-  const [first, ...others] = source.version ? [] : draft.holdsOf(name);
-  if (!first) return demand;
-  const releases = await draft.catalog.releases({ registry, ...source });
-  const version = newestStable(
-    publishedBy(releases, draft.era?.time ?? Number.POSITIVE_INFINITY)
-      .map((release) => release.version)
-      .filter((own) => !holdAgainst([first, ...others], own)),
-  );
-  if (version) return { ...demand, source: { ...source, version } };
-  throw new HaftError('held', `${name} has no release to take: ${describeHold(first)}.`, 'Change that range.');
+  const version = source.version ?? (await newestAllowed(draft, name, { registry, ...source }, draft.era?.time));
+  return version ? { ...demand, source: { ...source, version } } : demand;
 }
 
-/** For the moves that the user did not name, such as a dependency's. */
+/** For a version that a dependency insists on, or that the user names against a Lime file. */
 export const leftHoldWarnings = (draft: Draft, changes: readonly PinChange[]): string[] =>
   changes.flatMap(({ name, from, to }) => {
     const version = from?.version !== to?.version && to?.version;
     const hold = version && orElse(() => holdAgainst(draft.holdsOf(name), version), undefined);
-    return hold && hold.by === projectFileName
-      ? `${name} is then pinned to ${version}, but ${describeHold(hold)}.`
-      : [];
+    return hold ? `${name} is then pinned to ${version}, but ${describeHold(hold)}.` : [];
   });

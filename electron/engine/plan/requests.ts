@@ -3,6 +3,7 @@ import { endOfDay } from '../../../shared/days';
 import { errorCode } from '../../../shared/errors';
 import { count, listWords } from '../../../shared/format';
 import { haxeVersionKind } from '../../../shared/haxe-version';
+import { projectFileName } from '../../../shared/project-file';
 import { isShared } from '../graph/pins/link-path';
 import { haxercName } from '../project/haxerc';
 import type { Scope } from '../project/scope';
@@ -16,6 +17,7 @@ import { planAndApply } from './apply';
 import type { Draft } from './draft';
 import { planHold, planUnhold } from './holds';
 import { planImport } from './import';
+import { keepPrivate } from './import/private';
 import { planLink, planUnlink } from './link';
 import { planLock } from './lock';
 import { compilerAt } from './past';
@@ -68,6 +70,7 @@ async function drawRequest(draft: Draft, request: DrawnRequest): Promise<string>
       await planUnlink(draft, request.name);
       return `Unlink ${request.name}`;
     case 'hold':
+      if (!draft.from.bytes(projectFileName)) await keepPrivate(draft, projectFileName);
       return `Hold ${planHold(draft, request.name, request.range)}`;
     case 'unhold':
       planUnhold(draft, request.name);

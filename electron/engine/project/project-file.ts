@@ -19,6 +19,11 @@ const kinds: Record<string, string> = {
   boolean: 'true or false',
 };
 
+const examples = {
+  proxy: 'Write a proxy as "/api": "http://127.0.0.1:3000".',
+  defines: 'Write a define as "NAME" or "NAME=VALUE", without -D.',
+};
+
 function mistakeIn(text: string, file: string, path: PropertyKey[], cause: string, hint?: string): HaftError {
   const keys = path.filter((key) => typeof key !== 'symbol');
   const tree = parseTree(text);
@@ -50,7 +55,7 @@ export function parseProjectFile(text: string, file: string): ProjectFile {
   if (!data) {
     const cause =
       issue?.code === 'invalid_type' ? `must be ${kinds[issue.expected] ?? 'a whole number'}` : 'is not valid there';
-    const hint = issue?.path.includes('proxy') ? 'Write a proxy as "/api": "http://127.0.0.1:3000".' : undefined;
+    const hint = Object.entries(examples).find(([key]) => issue?.path.includes(key))?.[1];
     throw mistakeIn(text, file, issue?.path ?? [], cause, hint);
   }
   for (const [name, { command, file: built }] of Object.entries(data.configurations ?? {}))

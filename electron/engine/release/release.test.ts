@@ -2,9 +2,9 @@ import { join, resolve } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { test as withSandbox } from '../../../e2e/support/test';
+import { runsOutputOf } from '../build/run/own-commands';
 import { ownOption } from '../project/arguments/target';
 import { mapAddresses, mentionsIn } from './export/references';
-import { runsOutputOf } from './own-commands';
 import { failedAssertions, reportsFailure } from './test/reports';
 
 test('a page whose addresses stay as they are keeps every letter', () => {
@@ -51,6 +51,7 @@ test('a script names files outright, or by the two ends of their paths', () => {
 });
 
 test.for([
+  ['node --check bin/t.js', false],
   ['node --expose-gc bin/t.js fast', true],
   ['npx mocha', true],
   ['cd . && node ./bin\\t.js', true],

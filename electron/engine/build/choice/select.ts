@@ -1,10 +1,11 @@
 import { join, resolve } from 'node:path';
 import type { BuildKind, BuildPlan } from '../../../../shared/contract/builds';
-import { HaftError } from '../../../../shared/errors';
+import { errorCode, HaftError, toFailure } from '../../../../shared/errors';
 import { listWords } from '../../../../shared/format';
 import { didYouMean } from '../../../../shared/nearest';
 import { projectFileName } from '../../../../shared/project-file';
 import { formatOf, toolOf } from '../../formats';
+import type { BuildFile } from '../../formats/description';
 import { readProjectFile } from '../../project/project-file';
 import type { Scope } from '../../project/scope';
 import type { Context } from '../../storage/context';
@@ -28,6 +29,16 @@ export interface Asked {
 
 export type Selected = ChosenBuild & Partial<Pick<FoundBuildFile, 'matches' | 'mustAsk'>>;
 
+/** A file that haft.json names under `key`. */
+export function listedBuildFile(context: Context, project: string, file: string, key: string): BuildFile {
+  try {
+    return namedBuildFile(context, project, file.replaceAll('\\', '/'));
+  } catch (error) {
+    if (errorCode(error) !== 'no-build-file') throw error;
+    throw new HaftError('bad-project-file', toFailure(error).message, `Correct \`${key}\` in ${projectFileName}.`);
+  }
+}
+
 export function selectConfiguration(context: Context, project: string, name: string, start = project): Selected {
   const { configurations = {} } = readProjectFile(project);
   const configuration = Object.hasOwn(configurations, name) ? configurations[name] : undefined;
@@ -49,7 +60,7 @@ export function selectConfiguration(context: Context, project: string, name: str
   const found = command
     ? { file: join(project, projectFileName), cwd: project, command }
     : file
-      ? namedBuildFile(context, project, file.replaceAll('\\', '/'))
+      ? listedBuildFile(context, project, file, `configurations.${name}.file`)
       : findBuildFile(context, project, start);
   const folder = (!toolOf(found.file) && cwd) || found.cwd;
   return withConfiguration(project, { ...found, cwd: folder, configuration: name }, configuration);

@@ -42,9 +42,13 @@ export function vsCodeConfigurations(project: string): Record<string, Configurat
       ({ label, target, args }) =>
         [String(label), fromWords(textsIn(args), { file: limeFile?.toString(), target: String(target) })] as const,
     );
-  const ofHaxe = entriesOf('haxe.configurations').flatMap((entry) => {
+  const ofHaxe = entriesOf('haxe.configurations').flatMap((entry): (readonly [string, Configuration])[] => {
     const { label, args } = isJsonObject(entry) ? entry : { label: undefined, args: entry };
     const configuration = fromWords(textsIn(args), {});
+    const words = textsIn(args).flatMap(splitWords);
+    // Arguments without a file are a command, where every shell reads them alike.
+    if (!configuration.file && words.length > 0 && words.every((word) => /^[\w./=:-]+$/.test(word)))
+      return [[String(label ?? words.join(' ')), { command: `haxe ${words.join(' ')}` }] as const];
     // A file alone is in the list of files already.
     const isWorthIt = configuration.file && (label || textsIn(args).length > 1);
     return isWorthIt ? [[String(label ?? textsIn(args).join(' ')), configuration] as const] : [];

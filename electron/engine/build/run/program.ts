@@ -24,6 +24,7 @@ import { toolchainEnvironment } from '../../toolchain/environment';
 import { shellCommand } from '../../toolchain/shell-command';
 import type { PreparedBuild } from '../sections';
 import { hashLinkRuntime } from './hashlink';
+import { runsOutputOf } from './own-commands';
 import type { PreviewSite } from './preview';
 
 export type Program = { name: string; command: Command; site?: undefined } | { site: PreviewSite };
@@ -71,7 +72,8 @@ function siteOf(project: string, section: ResolvedSection, script: string): Prev
   const usesPage = () => /\b(window|document)\.\w|\$global\.document/.test(readFileSync(script, 'latin1'));
   const root = pageFolder ?? dirname(script);
   const site = { root, script, isForeign: !isReallyInside(project, root), isHeaps: defines(section, 'heaps') };
-  return pageFolder || (isFile(script) && usesPage()) ? site : undefined;
+  const startsNode = section.options.some((option) => isCommand(option) && /^node\b/.test(option.value ?? ''));
+  return pageFolder || (!startsNode && isFile(script) && usesPage()) ? site : undefined;
 }
 
 function interpreted(section: ResolvedSection, main: string, args: readonly string[]): ResolvedSection {
@@ -81,15 +83,9 @@ function interpreted(section: ResolvedSection, main: string, args: readonly stri
 
 /** The build's last step, if that is a `--cmd` which runs what a section has made. */
 export function ownRunOf({ sections }: PreparedBuild, section: ResolvedSection | undefined) {
-  const { platform, output = '' } = section ? targetOf(section) : ({} as Target);
-  const escaped = (text: string) => text.replace(/[^\w]/g, '\\$&');
-  const program =
-    platform === 'cpp'
-      ? `(\\S*[\\\\/])?${escaped(section ? cppProgramOf(section, false) : '')}(-debug)?(\\.exe)?`
-      : `(node|neko|hl|python3?|lua(jit)?|php|java)\\s.*${escaped(basename(output).replace(/\.n$/, ''))}\\S*`;
-  const runs = new RegExp(`(^|&&|;)\\s*"?${program}"?(\\s|$)`);
   const commands = sections.flatMap((own) => own.options.filter(isCommand).map((option) => ({ option, section: own })));
-  const found = output ? commands.findLast(({ option }) => runs.test(meaningOf(option))) : undefined;
+  const found =
+    section && targetOf(section).output ? commands.findLast(({ option }) => runsOutputOf(option, section)) : undefined;
   // One that is followed by more work, or that an earlier `cd` has moved, has to stay where it is.
   const isLast =
     found === commands.at(-1) &&
@@ -119,8 +115,7 @@ export async function programOfSection(context: Context, build: PreparedBuild, l
     const runtime = platform === 'hl' ? await hashLinkRuntime(context, scope, basename(output), signal) : undefined;
     return { name: basename(output), command: { ...command, env: runtime?.env ?? command.env } };
   }
-  const isForNode = section.options.some((option) => isCommand(option) && /^node\b/.test(option.value ?? ''));
-  const site = platform === 'js' && !isForNode ? siteOf(scope.folder, section, output) : undefined;
+  const site = platform === 'js' && !own ? siteOf(scope.folder, section, output) : undefined;
   if (site) return { site };
 
   const place = { cwd: section.cwd, env: toolchainEnvironment(host, scope) };

@@ -13,14 +13,12 @@ import { withPatchesOnTrial } from '../../plan/patches/on-trial';
 import type { ResolvedSection } from '../../project/arguments/resolve';
 import { haxercName, haxercWithVersion } from '../../project/haxerc';
 import type { Scope } from '../../project/scope';
-import { projectVariable, trialFolderOf, trialVariable } from '../../project/scope';
+import { projectVariable, trialVariable } from '../../project/scope';
 import { ProjectState } from '../../project/state';
 import type { Context } from '../../storage/context';
 import { removeTree } from '../../system/files';
-import { hashOf } from '../../system/fnv';
 import type { Job } from '../../system/job';
 import { logFailure } from '../../system/job';
-import { withLock } from '../../system/lock';
 import { isFolder, isInside, realPath } from '../../system/paths';
 import { withScratch } from '../../system/staging';
 import { decodeText } from '../../system/text';
@@ -31,6 +29,7 @@ import { driverFor } from '../drivers';
 import type { BuildOptions } from '../drivers/driver';
 import type { ChosenBuild } from '../order';
 import { withVariables } from '../order';
+import { aloneOnOutput } from '../output-turns';
 import { prepareBuild, runBuild } from '../prepare';
 import { BuildOutput } from '../results/output';
 import type { PreparedBuild } from '../sections';
@@ -122,13 +121,6 @@ async function preservingOutputs(
   );
 }
 
-/** Two trials that wrote the same outputs at once would each put back the other's. */
-function oneAtATime(scope: Scope, { signal }: Job, work: () => Promise<number>): Promise<number> {
-  // A command of the trial that holds the lock has started this one.
-  if (trialFolderOf(scope)) return work();
-  return withLock(join(scope.layout.haftHome, 'locks', hashOf(scope.folder)), work, { signal });
-}
-
 async function buildOnTrial(given: Context, asked: TrialRequest, { signal, log }: Job): Promise<Verdict> {
   const [context, scope] = await withVariables(given, asked.scope, asked.request);
   const trial = { ...asked, scope };
@@ -156,7 +148,9 @@ async function buildOnTrial(given: Context, asked: TrialRequest, { signal, log }
     };
     const preserved = () => preservingOutputs(build, scratch, work, Boolean(elsewhere));
     // Those that perform run side by side, so only one that writes the project's output may put it back.
-    const exitCode = await (!trial.perform ? preserved() : elsewhere ? work() : oneAtATime(scope, job, preserved));
+    const exitCode = await (trial.perform && elsewhere
+      ? work()
+      : aloneOnOutput(given.host, scope, build, job, preserved));
     if (exitCode !== 0) output.reader.failed(exitCode);
     return { exitCode, milliseconds: Date.now() - startedAt };
   };

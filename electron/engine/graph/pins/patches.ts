@@ -7,10 +7,11 @@ import { isPatched, patchFolderOf } from '../../../../shared/pins/patch';
 import type { Pin } from '../../../../shared/pins/pin';
 import { downloadOf, isLinked, pinFileName } from '../../../../shared/pins/pin';
 import { publicSource } from '../../cache/origin';
+import { pinsOf } from '../../project/pins';
 import type { ProjectFolder } from '../../project/scope';
-import type { ProjectState } from '../../project/state';
+import { ProjectState } from '../../project/state';
 import { parseJsonObject } from '../../system/json';
-import { isInside, withForwardSlashes } from '../../system/paths';
+import { isFile, isInside, withForwardSlashes } from '../../system/paths';
 import { pinStatus } from './pin-status';
 
 /** A downloaded version of a library, as much as is needed to find its sources again. */
@@ -90,6 +91,24 @@ export function strandedPatch(place: ProjectFolder, state: ProjectState, pin: Pi
   } catch (error) {
     return toFailure(error);
   }
+}
+
+/** The patches of these libraries that a build would leave out, or take for another version. */
+export function strandedPatches(place: ProjectFolder, names: readonly string[]): Failure[] {
+  const pins = pinsOf(place);
+  const state = new ProjectState(place.folder);
+  return names
+    .filter((name) => isFile(join(place.folder, baseFileOf(name))))
+    .flatMap((name) => {
+      const pin = orElse(() => pins.get(name), undefined);
+      return (pin && strandedPatch(place, state, pin)) ?? [];
+    });
+}
+
+/** For work whose result would be wrong without the project's patches. */
+export function requirePatches(place: ProjectFolder): void {
+  const [first] = strandedPatches(place, pinsOf(place).names());
+  if (first) throw HaftError.from(first);
 }
 
 /** The version that a library's patch was made from, if it has a patch. One that was set up by hand fits its pin. */

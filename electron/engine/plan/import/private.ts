@@ -69,6 +69,13 @@ export async function isPrivate({ context: { host }, scope: { folder } }: Draft)
   return repositoryRoot(folder) !== undefined && ((await isHidden(lockName)) || isHidden(haxercName));
 }
 
+/** Hides one more file, in a project whose import was private. */
+export async function keepPrivate(draft: Draft, path: string): Promise<void> {
+  if (!(await isPrivate(draft))) return;
+  const { file, contents } = await excludeEdit(draft.context.host, draft.scope.folder, heading, [path]);
+  if (contents) draft.setPersonalFile(file, contents, `keeps ${path} out of git`);
+}
+
 /** Takes back an edit of the exclude file. While its lines hide a file, here or in another worktree, only those of deleted pins go. */
 export async function undoPrivacy(draft: Draft, { file, before, after }: FileEdit): Promise<void> {
   const { context, scope, state } = draft;

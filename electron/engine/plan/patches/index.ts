@@ -1,6 +1,6 @@
 import { join, posix } from 'node:path';
 import { commandLine } from '../../../../shared/command-line';
-import type { Patch } from '../../../../shared/contract/inside';
+import type { FileSides, Patch } from '../../../../shared/contract/inside';
 import type { ChangeRequest } from '../../../../shared/contract/libraries';
 import { HaftError } from '../../../../shared/errors';
 import { listSome, listWords } from '../../../../shared/format';
@@ -15,8 +15,10 @@ import { haxeFilesBelow } from '../../project/haxe-sources';
 import type { Scope } from '../../project/scope';
 import type { Context } from '../../storage/context';
 import type { Job } from '../../system/job';
+import { isInside } from '../../system/paths';
 import { fromRoot } from '../../system/shown-path';
 import { textSides } from '../../system/text-sides';
+import { isUnpackedArchive } from '../archive';
 import { Draft } from '../draft';
 import { isPrivate } from '../import/private';
 import type { Edits } from './adopt';
@@ -57,7 +59,9 @@ function requireBase(draft: Pick<Draft, 'scope'>, name: string, pin: Pin | undef
     pin && isLinked(pin)
       ? [
           'it is linked to a folder',
-          `Edit that folder itself, or run ${commandLine('haft patch', name)} to make a patch of its edits.`,
+          isUnpackedArchive(draft.scope, name)
+            ? 'Edit that folder itself, and commit it.'
+            : `Edit that folder itself, or run ${commandLine('haft patch', name)} to make a patch of its edits.`,
         ]
       : ['its pin names no download with sources', `Pin it again with ${commandLine('haft add', name)}.`];
   throw new HaftError('not-patchable', `${name} cannot be patched: ${cause}.`, hint);
@@ -80,11 +84,28 @@ async function adopt(draft: Draft, pin: Pin, original: Original, linked?: string
   return sources;
 }
 
+/** The project's own copy of a library's file would win over a patch of it, so it becomes the patch. */
+function takeShadow(draft: Draft, name: string, path: string, shadow: string): void {
+  const [own, file] = [fromRoot(draft.scope.folder, shadow), `${patchFolderOf(name)}/${path}`];
+  if (own === file) return;
+  if (draft.state.bytes(file) || !isInside(draft.scope.folder, shadow))
+    throw new HaftError(
+      'not-patchable',
+      `${own} shadows ${file}, so only one of them would be built.`,
+      'Merge the two by hand, and delete one.',
+    );
+  draft.setFile(file, draft.state.bytes(own) ?? null, `is ${own}, which shadowed that file of ${name}`);
+  draft.setFile(own, null, 'becomes the patch');
+}
+
 /** Copies files of a library into its patch. With or without any, it adopts the edits that it finds. It gives the name. */
 export async function planPatch(draft: Draft, { name: typed, files }: PatchRequest): Promise<string> {
   const name = draft.require(typed);
   const before = draft.from.pins.get(name) as Pin;
-  const linked = isLinked(before) && files.length === 0 ? await pinOriginOfLink(draft, before) : undefined;
+  const linked =
+    isLinked(before) && files.length === 0 && !isUnpackedArchive(draft.scope, name)
+      ? await pinOriginOfLink(draft, before)
+      : undefined;
   const pin = draft.pin(name) as Pin;
   const base = requireBase(draft, name, pin);
   await carryPatch(draft, pin);
@@ -104,6 +125,8 @@ export async function planPatch(draft: Draft, { name: typed, files }: PatchReque
         );
       else if (isEdit) draft.notes.warnings.push(`${file} exists, so another edit of ${path} is not taken.`);
     };
+    for (const { path, file } of draft.ownModules().filter((own) => named.includes(own.path)))
+      takeShadow(draft, name, path, file);
     for (const path of edits.keys()) copy(path, `keeps the edit that was made to ${name}`);
     for (const path of named) copy(path, `is copied from ${name} ${base.version}, for you to edit`);
     for (const path of [...edits.keys(), ...named].flatMap((own) => companionsOf(original, own)))
@@ -164,6 +187,12 @@ export async function planUnpatch(draft: Draft, typed: string, files: readonly s
   return name;
 }
 
+/** A diff applies upstream only if its first line has the original's byte-order mark. */
+const withMarkOf = (original: Buffer | undefined, sides: FileSides): FileSides =>
+  original?.toString('utf8', 0, 3) === '\ufeff' && !sides.isBinary
+    ? { before: `\ufeff${sides.before}`, after: `\ufeff${sides.after}` }
+    : sides;
+
 /** Each edited file of a patch, beside its original. */
 export async function readPatch(context: Context, scope: Scope, typed: string, job: Job): Promise<Patch> {
   const draft = new Draft(context, scope, job);
@@ -181,7 +210,7 @@ export async function readPatch(context: Context, scope: Scope, typed: string, j
       const [before, after] = [original.read(path), draft.state.bytes(file)];
       return isSameText(before, after)
         ? []
-        : { file, path: posix.join(base.classPath, path), ...textSides(before, after) };
+        : { file, path: posix.join(base.classPath, path), ...withMarkOf(before, textSides(before, after)) };
     }),
   );
   return { name, version: base.version, files };

@@ -11,6 +11,7 @@ import type { Host } from '../../system/host';
 import { isFolder } from '../../system/paths';
 import { type Demand, type Dependency, isBareCheckout, needsOfLibrary, ownDependencies, shippedPins } from '../demands';
 import type { Draft } from '../draft';
+import { newestAllowed } from '../holds';
 import { sourceIn } from '../past';
 
 /** A library on this machine, with the pin that it would get. */
@@ -45,11 +46,13 @@ export function readLinked(host: Host, project: string, path: string, typedName?
 }
 
 /** `registry` takes the place of the default one. */
-export async function fetchDemand(
-  { context: { host }, scope, catalog, era: planned }: Draft,
-  demand: Demand,
-  registry?: string,
-): Promise<Fetched> {
+export async function fetchDemand(draft: Draft, demand: Demand, registry?: string): Promise<Fetched> {
+  const {
+    context: { host },
+    scope,
+    catalog,
+    era: planned,
+  } = draft;
   const { unfetchable, path, shipped: copied } = demand;
   if (path !== undefined) return readLinked(host, scope.folder, path, demand.name);
   if (unfetchable && !isBareCheckout(unfetchable.written)) throw unfetchable.error;
@@ -64,7 +67,11 @@ export async function fetchDemand(
     return { name: demand.name ?? pin.name, text: pin.text, root, needs: pin.dependencies, shipped: folder };
   }
   const era = planned ?? demand.era;
-  const dated = await sourceIn(era, catalog, wanted);
+  const held =
+    wanted.kind === 'haxelib' &&
+    !wanted.version &&
+    (await newestAllowed(draft, demand.name ?? wanted.name, wanted, era?.time));
+  const dated = held ? { ...wanted, version: held } : await sourceIn(era, catalog, wanted);
   const library = await catalog.fetch(dated);
   const { source, into, root } = library;
   const fallbackName = driverOf(source).fallbackName(source);

@@ -6,6 +6,7 @@ import { formatSource } from '../../../../shared/pins/source';
 import { compareVersions } from '../../../../shared/versions';
 import { readIntegrity } from '../../cache/integrity';
 import { scriptsMark } from '../../cache/marks';
+import { holdAgainst } from '../../graph/holds';
 import { driverOf } from '../../sources';
 import { type Demand, demandFor } from '../demands';
 import { labelOf, mostExact, narrows, satisfies, wantedLabel } from '../demands/exactness';
@@ -236,7 +237,10 @@ export class Resolver {
     const isAllowed = (demand: Demand) =>
       this.options.replace?.some((choice) =>
         choice === '*'
-          ? !(isOwn && demand.source.kind === 'haxelib')
+          ? !(
+              demand.source.kind === 'haxelib' &&
+              (isOwn || holdAgainst(this.draft.holdsOf(key), wantedLabel(demand) ?? ''))
+            )
           : [key, nameKey(`${key}#${wantedLabel(demand)}`)].includes(nameKey(choice)),
       );
     return demands

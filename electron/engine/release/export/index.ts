@@ -10,9 +10,12 @@ import type { ChosenBuild } from '../../build/order';
 import { withVariables } from '../../build/order';
 import { reportProblems } from '../../build/report-problems';
 import type { PreparedBuild } from '../../build/sections';
+import { sectionsOf } from '../../build/sections';
 import type { TrialRequest, TrialRun } from '../../build/trials/try-build';
 import { firstError, tryBuild } from '../../build/trials/try-build';
 import { formatOf, toolOf } from '../../formats';
+import { requirePatches } from '../../graph/pins/patches';
+import type { ResolvedSection } from '../../project/arguments/resolve';
 import { targetOf } from '../../project/arguments/target';
 import type { Scope } from '../../project/scope';
 import { ProjectState } from '../../project/state';
@@ -83,6 +86,21 @@ function addedFiles(project: string, { root }: Product, patterns: readonly strin
   return contents;
 }
 
+/** With one target chosen, the file's other outputs are whatever an earlier build has left. */
+function requireFresh({ scope, request, sections }: PreparedBuild, { contents }: Product): void {
+  const outputsOf = (all: ResolvedSection[]) => all.flatMap((section) => targetOf(section).output ?? []);
+  const others = outputsOf(sectionsOf(scope, { ...request, target: undefined })).filter(
+    (path) => !outputsOf(sections).includes(path),
+  );
+  const stale = [...contents.values()].find((source) => others.some((path) => path === source));
+  if (typeof stale !== 'string') return;
+  throw new HaftError(
+    'export-failed',
+    `The page also loads ${fromRoot(scope.folder, stale)}, which another target of ${fromRoot(scope.folder, request.file)} builds.`,
+    'Export all its targets: choose none.',
+  );
+}
+
 /** Makes the zip for players from a fresh release build. The project's own output stays as it is. */
 export async function exportBuild(context: Context, order: ExportOrder, job: Job): Promise<Exported> {
   const { scope, out, wrap } = order;
@@ -94,6 +112,7 @@ export async function exportBuild(context: Context, order: ExportOrder, job: Job
       'Export an hxml file or a Lime project.',
     );
   if (out) requireZipPlace(out, true);
+  requirePatches(scope);
   await context.host.envReady;
   const request = tool ? limeRelease(context.host, order.request) : { ...order.request, debug: false };
   await runBefore(context, order, job);
@@ -105,6 +124,7 @@ export async function exportBuild(context: Context, order: ExportOrder, job: Job
     const product = await (tool ? productOfLime : productOfHxml)(trial, job.signal, warn);
     if (typeof product === 'number') return product;
     const { target, classPaths } = product;
+    if (!tool) requireFresh(trial.build, product);
     const name = `${basename(scope.folder)}-${request.configuration ?? target}.zip`.replace(/[\\/:*?"<>|]/g, '-');
     const file = out ?? requireZipPlace(join(scope.folder, name), false);
     const contents = new Map([

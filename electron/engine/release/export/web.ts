@@ -25,10 +25,15 @@ const textOfFile = (file: string) => (statSync(file).size < mostScannedBytes ? d
 /** The nearest page that loads the script, else any other that does, else the nearest. */
 function pageOf(project: string, script: string): string | undefined {
   const pagesIn = (folders: string[]) => folders.map((folder) => join(folder, 'index.html')).filter(isFile);
-  const above = pagesIn(ancestors(dirname(script)).filter((folder) => isInside(project, folder)));
+  const folders = ancestors(dirname(script)).filter((folder) => isInside(project, folder));
+  const above = pagesIn(folders);
+  const otherwiseNamed = () =>
+    folders
+      .flatMap((folder) => namesIn(folder).flatMap((name) => (/\.html?$/i.test(name) ? join(folder, name) : [])))
+      .filter(isFile);
   const loads = (page: string) => textOfFile(page).includes(basename(script));
   const others = () => pagesIn(walk(project, { enters: isOwnFolder, takes: () => false }, 500).folders);
-  return above.find(loads) ?? others().find(loads) ?? above[0];
+  return above.find(loads) ?? others().find(loads) ?? otherwiseNamed().find(loads) ?? above[0];
 }
 
 /** Follows what a page loads, from file to file. */

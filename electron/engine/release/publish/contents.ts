@@ -1,12 +1,15 @@
 import { readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Failure } from '../../../../shared/errors';
-import { listSome } from '../../../../shared/format';
+import { listSome, listWords } from '../../../../shared/format';
 import { lockName } from '../../../../shared/lock';
+import { patchFolderOf } from '../../../../shared/pins/patch';
 import type { ProjectFile } from '../../../../shared/project-file';
 import { projectFileName } from '../../../../shared/project-file';
 import { windowsNameFault } from '../../../../shared/windows-names';
 import { manifestName } from '../../formats/manifest';
+import { baseFileOf } from '../../graph/pins/patches';
+import { ProjectState } from '../../project/state';
 import type { Context } from '../../storage/context';
 import { git } from '../../system/git';
 import { repositoryRoot } from '../../system/git-folder';
@@ -68,9 +71,13 @@ async function choosePaths({ host }: Context, library: Library, signal: AbortSig
   if (tracked) {
     const known = new Set(tracked);
     const untracked = all.filter(
-      (path) => path.endsWith('.hx') && isSource(path) && isWanted(path) && !known.has(path),
+      (path) =>
+        ((path.endsWith('.hx') && isSource(path)) || usualFile.test(path)) && isWanted(path) && !known.has(path),
     );
-    if (untracked.length > 0) chosen.warnings.push(`The zip lacks ${listSome(untracked)}, which git does not track.`);
+    if (untracked.length > 0)
+      chosen.warnings.push(
+        `The zip lacks ${listSome(untracked)}, which git does not track. Add ${untracked.length > 1 ? 'them' : 'it'} to git, or list the files under \`publish.files\` in ${projectFileName}.`,
+      );
     for (const folder of emptySubmodules(root).filter((own) => isInside(root, own) && isWanted(fromRoot(root, own))))
       chosen.failures.push(
         refusal(`The submodule ${fromRoot(root, folder)} is empty.`, 'Run `git submodule update --init`.'),
@@ -106,7 +113,13 @@ function refusalOfFile(project: string, { root, settings }: Library, path: strin
 /** What a release holds, with the reasons why some of it must not go out. */
 export async function releaseContents(context: Context, project: string, library: Library, signal: AbortSignal) {
   const { paths: chosen, failures, warnings } = await choosePaths(context, library, signal);
-  const paths = [...new Set([manifestName, ...chosen])];
+  const patched = new ProjectState(project).pins.names().filter((name) => isFile(join(project, baseFileOf(name))));
+  const isPatch = (path: string) =>
+    patched.some((name) =>
+      [patchFolderOf(name), baseFileOf(name)].some((own) => isInside(join(project, own), join(library.root, path))),
+    );
+  if (patched.length > 0) warnings.push(`Its users will build without your patch of ${listWords(patched)}.`);
+  const paths = [...new Set([manifestName, ...chosen.filter((path) => !isPatch(path))])];
   // haxelib's reader of JSON stops at a byte-order mark.
   const isJson = new Set([manifestName, ...documentationOf(library.json).map(([path]) => path)]);
   const sourceOf = (path: string, file = join(library.root, path)) =>

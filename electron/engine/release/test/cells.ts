@@ -3,6 +3,7 @@ import { HaftError } from '../../../../shared/errors';
 import { listWords } from '../../../../shared/format';
 import { didYouMean } from '../../../../shared/nearest';
 import type { ChosenBuild } from '../../build/order';
+import { plainRunArguments, runsOutputOf, sectionsNamedBy, withCommands } from '../../build/run/own-commands';
 import { describe, toolOf } from '../../formats';
 import { impliedLibrary, targetNames } from '../../formats/hxml';
 import { isLimeBrowserTarget } from '../../formats/lime';
@@ -14,7 +15,6 @@ import type { Option } from '../../project/arguments/tokens';
 import { pinsOf } from '../../project/pins';
 import type { Scope } from '../../project/scope';
 import type { Context } from '../../storage/context';
-import { plainRunArguments, runsOutputOf, sectionsNamedBy, withCommands } from '../own-commands';
 
 /** The targets that Haft can run, each with the name of an output for a file that has none. */
 const outputNames: Record<string, string> = {

@@ -8,6 +8,7 @@ import type { ChosenBuild } from '../../build/order';
 import { reportProblems } from '../../build/report-problems';
 import type { TrialRequest } from '../../build/trials/try-build';
 import { requireVersions } from '../../build/trials/versions';
+import { requirePatches } from '../../graph/pins/patches';
 import type { Scope } from '../../project/scope';
 import type { Context } from '../../storage/context';
 import type { Job, Log } from '../../system/job';
@@ -63,6 +64,7 @@ function plan(context: Context, { scope, suites = usualSuites(context, scope.fol
 /** Builds and runs each suite on each target with each version. A cell's failure is part of the result. */
 export async function runTests(context: Context, order: TestOrder, job: Job): Promise<LoggedCell[]> {
   const { scope, seconds = usualSeconds, jobs = availableParallelism(), wrap, onChange, logOf } = order;
+  requirePatches(scope);
   const versions = order.versions?.length ? [...new Set(requireVersions(order.versions))] : [scope.version];
   const orders = plan(context, order).flatMap((ofSuite) =>
     versions.flatMap((version) => ofSuite.map((planned): CellOrder => ({ scope, planned, version, seconds, wrap }))),

@@ -5,6 +5,7 @@ import { formatDuration } from '../../../../shared/format';
 import type { LogLine } from '../../../../shared/log';
 import { driverFor } from '../../build/drivers';
 import type { ChosenBuild } from '../../build/order';
+import { runtimeOf } from '../../build/run/own-commands';
 import type { Program } from '../../build/run/program';
 import { programOfSection } from '../../build/run/program';
 import { foldersOf } from '../../build/sections';
@@ -25,7 +26,6 @@ import { ancestors, isFolder } from '../../system/paths';
 import { runProcess } from '../../system/process';
 import type { Command } from '../../system/spawn';
 import { toolchainEnvironment } from '../../toolchain/environment';
-import { runtimeOf } from '../own-commands';
 import type { PlannedCell, Steps } from './cells';
 import { failedAssertions, reportLine, reportsFailure } from './reports';
 

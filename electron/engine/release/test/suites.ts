@@ -4,8 +4,8 @@ import { HaftError, orElse } from '../../../../shared/errors';
 import { listSome } from '../../../../shared/format';
 import type { ProjectFile } from '../../../../shared/project-file';
 import { projectFileName } from '../../../../shared/project-file';
-import { allBuildFiles, findBuildFile, namedBuildFile } from '../../build/choice/modes';
-import { selectConfiguration } from '../../build/choice/select';
+import { allBuildFiles, findBuildFile } from '../../build/choice/modes';
+import { listedBuildFile, selectConfiguration } from '../../build/choice/select';
 import type { ChosenBuild } from '../../build/order';
 import { describe, describeProject } from '../../formats';
 import { readingOf } from '../../graph/pins/reading';
@@ -60,9 +60,7 @@ export function testChoicesOf(context: Context, project: string): TestChoices {
 /** A name in haft.json's `tests` is a configuration's, or else a file's. */
 export function suiteNamed(context: Context, project: string, name: string): ChosenBuild {
   const isFileName = /\.\w+$/.test(name) && !Object.hasOwn(readProjectFile(project).configurations ?? {}, name);
-  return isFileName
-    ? namedBuildFile(context, project, name.replaceAll('\\', '/'))
-    : selectConfiguration(context, project, name);
+  return isFileName ? listedBuildFile(context, project, name, 'tests') : selectConfiguration(context, project, name);
 }
 
 export function usualSuites(context: Context, project: string): ChosenBuild[] {

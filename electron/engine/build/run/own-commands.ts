@@ -1,16 +1,17 @@
 import { basename, extname, relative } from 'node:path';
-import { unquote } from '../../../shared/hxml';
-import type { Section } from '../project/arguments/sections';
-import { isCommand } from '../project/arguments/sections';
-import { targetOf } from '../project/arguments/target';
-import type { Option } from '../project/arguments/tokens';
-import { meaningOf } from '../project/arguments/tokens';
-import { withForwardSlashes } from '../system/paths';
+import { unquote } from '../../../../shared/hxml';
+import type { Section } from '../../project/arguments/sections';
+import { isCommand } from '../../project/arguments/sections';
+import { cppProgramOf, targetOf } from '../../project/arguments/target';
+import type { Option } from '../../project/arguments/tokens';
+import { meaningOf } from '../../project/arguments/tokens';
+import { withForwardSlashes } from '../../system/paths';
 
 // Whether a `--cmd` line runs what a section has built.
 
 const runtimes = 'node|nodejs|deno|bun|phantomjs|neko|hl|python3?|lua|luajit|php|java|mono|dotnet|wine';
 const startsRuntime = new RegExp(`(?:^|&&|;)\\s*(${runtimes})\\s`);
+const onlyChecksSyntax = /\b(node(js)? +(--check|-c)|deno +check|php +-l|python3? +-m +py_compile) [^&;]*/g;
 const startsRunner = /(^|&&|;|npx )\s*(\S*\/)?(mocha|jest|karma|vitest|playwright|npm (run )?test|haxelib run munit)\b/;
 
 export const lineOf = (option: Option): string => unquote(meaningOf(option)).replaceAll('\\', '/');
@@ -36,11 +37,11 @@ export function sectionsNamedBy<Kind extends Section>(command: Option, sections:
 export const runtimeOf = (command: Option): string | undefined => startsRuntime.exec(lineOf(command))?.[1];
 
 export function runsOutputOf(command: Option, section: Section): boolean {
-  const { platform, main = '' } = targetOf(section);
-  const line = lineOf(command);
+  const { platform } = targetOf(section);
+  const line = lineOf(command).replace(onlyChecksSyntax, '');
   const isNamed = sectionsNamedBy(command, [section]).length > 0;
   const startsProgram = new RegExp(
-    `(^|&&|;)\\s*"?(\\S*/)?${main.split('.').at(-1)?.replace(/\W/g, '')}(-debug)?(\\.exe)?"?(\\s|$)`,
+    `(^|&&|;)\\s*"?(\\S*/)?${cppProgramOf(section, false).replace(/\W/g, '\\$&')}(-debug)?(\\.exe)?"?(\\s|$)`,
   );
   if (platform === 'cpp') return startsProgram.test(line);
   // In `node minify.js out.js`, the output is only an argument.
