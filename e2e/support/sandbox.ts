@@ -1,8 +1,10 @@
 import { type ChildProcess, spawn } from 'node:child_process';
 import { setMaxListeners } from 'node:events';
-import { existsSync, mkdirSync, mkdtempSync, realpathSync, rmSync, symlinkSync } from 'node:fs';
+import { existsSync, mkdirSync, mkdtempSync, realpathSync, symlinkSync } from 'node:fs';
+import { rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { type Context, type ContextOptions, createContext } from '../../electron/engine/storage/context';
 import { projectRecord } from '../../electron/engine/storage/known-projects';
 import { layoutOf } from '../../electron/engine/storage/layout';
@@ -148,7 +150,9 @@ export class Sandbox {
       }),
     );
     await this.mirror.stop();
-    rmSync(this.root, { recursive: true, force: true, maxRetries: 5 });
+    // A compiler that is being ended may still write a file, so each try has to list the folders again.
+    const remove = () => rm(this.root, { recursive: true, force: true });
+    await remove().catch(() => sleep(1000).then(remove));
   }
 }
 
