@@ -1,5 +1,6 @@
+import { join } from 'node:path';
 import { writeFiles } from '../support/files';
-import { appFiles, haxerc, mainClass } from '../support/samples';
+import { appFiles, haxerc, libraryFiles, mainClass, pinText } from '../support/samples';
 import { buildLog, button, expect, runCommand, showTab, test } from '../support/window';
 
 test('a tool shows once the project has a use for it, and a double click runs a script', async ({
@@ -54,4 +55,30 @@ test("the toolbar holds in the smallest window, with the build's name whole", as
   const name = page.getByRole('combobox', { name: 'File to compile' }).getByText('compile-html5.hxml');
   await expect.poll(() => name.evaluate((text) => text.scrollWidth - text.clientWidth)).toBe(0);
   await expect(button(page, 'Watch')).toBeInViewport({ ratio: 1 });
+});
+
+test('a library that has lost its sources gets one account, and a Repair that works', async ({ sandbox, launch }) => {
+  sandbox.installHaxe('4.3.6');
+  const library = { name: 'aa', version: '1.0.0' };
+  await sandbox.mirror.publish(library);
+  writeFiles(join(sandbox.cache, 'aa', '1.0.0', 'haxelib'), { ...libraryFiles(library), src: null });
+  const { page } = await launch(
+    sandbox.project({ ...appFiles('4.3.6', ['aa']), 'haxe_libraries/aa.hxml': pinText('aa', '1.0.0') }),
+  );
+  await expect(button(page, 'Download all')).toContainText('1 broken');
+  await expect(page.getByText('Everything that it needs')).toHaveCount(0);
+  await button(page, 'Repair…').click();
+  await page.getByRole('button', { name: /^Repair/ }).click();
+  await expect(button(page, 'Download all')).toContainText('Nothing missing');
+});
+
+test('a build that waits for a download says so', async ({ sandbox, launch }) => {
+  sandbox.installHaxe('4.3.6');
+  await sandbox.mirror.publish({ name: 'aa', version: '1.0.0' });
+  sandbox.mirror.intercept('aa-1', () => ({ breakAt: { bytes: 0, by: 'stalling' } }), 1);
+  const { page } = await launch(
+    sandbox.project({ ...appFiles('4.3.6', ['aa']), 'haxe_libraries/aa.hxml': pinText('aa', '1.0.0') }),
+  );
+  await button(page, 'Build').click();
+  await expect(buildLog(page)).toContainText(/Waiting for downloads.*aa 1\.0\.0/);
 });

@@ -20,8 +20,7 @@ export async function ensureHashLink(context: Context, found: HashLink, signal?:
   const { version, program, isThere } = found;
   if (isThere) return;
   if (!version) {
-    const hint =
-      'Name the folder that holds it with `haft hashlink FOLDER`, or let Haft look with `haft hashlink auto`.';
+    const hint = 'Choose the folder that holds hl itself, or let Haft find one.';
     throw new HaftError('runtime-missing', `There is no HashLink at ${program}.`, hint);
   }
   if (!hasHashLinkReleases(context.host))

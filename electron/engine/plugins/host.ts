@@ -45,7 +45,7 @@ async function compileHost(context: Context, scope: Scope, signal: AbortSignal):
     const { status, stderr } = await captureProcess(host, command, { signal });
     if (status !== 0) {
       const message = `Haxe ${compiler.version} could not compile the plugin host: ${stderr.trim()}`;
-      throw new HaftError('plugin-host', message, 'Run `haft doctor`, or choose a release of Haxe 4.');
+      throw new HaftError('plugin-host', message, 'Choose a release of Haxe 4 for this project.');
     }
     await publishFolder(join(scratch, 'out'), folder, host.platform);
   });

@@ -1,8 +1,16 @@
 import { CloudDownload } from 'lucide-react';
+import type { Project } from '../../../shared/contract/projects';
 import { isActive } from '../../../shared/contract/tasks';
 import { useCurrentProject, useProjectGuard } from '../../state/projects';
 import { Cell } from '../../ui/Cell';
 import { downloadAll, fractionOf, useDownloads, useTasksOf } from './store';
+
+function lackOf({ missing, libraries, unpinned }: Project): string {
+  const broken = libraries.filter(({ state }) => state === 'broken').length;
+  if (missing > 0) return `${missing} missing`;
+  if (broken > 0) return `${broken} broken`;
+  return unpinned.length > 0 ? `${unpinned.length} not pinned` : 'Nothing missing';
+}
 
 export function DownloadCell() {
   const project = useCurrentProject();
@@ -12,7 +20,7 @@ export function DownloadCell() {
   const current = tasks.filter(({ id }) => inBatch.has(id));
   const left = current.filter(isActive).length;
   const done = current.filter(({ state }) => state === 'done').length;
-  const idleCaption = project?.missing ? `${project.missing} missing` : 'Nothing missing';
+  const idleCaption = project ? lackOf(project) : 'Nothing missing';
   return (
     <Cell
       className={project?.missing && left === 0 ? 'download-cell is-needed' : 'download-cell'}
