@@ -59,7 +59,7 @@ for (const [name, sourceOf] of Object.entries(sources)) {
     const modules = join(project, 'node_modules');
     expect(readdirSync(modules).filter((entry) => !entry.startsWith('.'))).toEqual(['haft']);
     const contents = readdirSync(join(modules, 'haft')).filter((entry) => entry !== 'README.md');
-    expect(contents.sort()).toEqual(['LICENSE', 'dist', 'package.json', 'webpack']);
+    expect(contents.sort()).toEqual(['LICENSE', 'dist', 'haft.schema.json', 'package.json', 'webpack']);
     expect(readdirSync(join(modules, 'haft/dist'))).toContain('THIRD-PARTY-NOTICES.txt');
     expect(readdirSync(join(modules, '.bin')).map((file) => basename(file))).toContain('haft');
 
