@@ -8,7 +8,10 @@ const texts = zod.array(zod.string());
 
 export const configurationSchema = zod.strictObject({
   file: about("The build file, from the project's root. Without one, that of default mode.", zod.string()),
-  command: about('A shell command to run in place of a build file, on the pinned toolchain.', zod.string()),
+  command: about(
+    'A shell command to run in place of a build file, on the pinned toolchain. It takes no target, debug, defines or flags.',
+    zod.string(),
+  ),
   cwd: about("The folder that it runs in, from the project's root.", zod.string()),
   target: about("One target of an hxml file, or Lime's target.", zod.string()),
   debug: about('Builds with debug information.', zod.boolean()),

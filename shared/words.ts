@@ -10,4 +10,4 @@ export function splitWords(text: string): string[] {
 
 /** The text that `splitWords` turns into these words. */
 export const joinWords = (words: readonly string[]): string =>
-  words.map((word) => (splitWords(word)[0] === word ? word : word.includes('"') ? `'${word}'` : `"${word}"`)).join(' ');
+  words.map((word) => (/^[^\s"']+$/.test(word) ? word : word.includes('"') ? `'${word}'` : `"${word}"`)).join(' ');

@@ -4,7 +4,7 @@ import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { join } from 'node:path';
 import { expect, onTestFinished } from 'vitest';
-import { wordApp } from '../support/builds';
+import { built, wordApp } from '../support/builds';
 import type { Files } from '../support/files';
 import { read, writeFiles } from '../support/files';
 import { clientAndServer, haftJson } from '../support/parts';
@@ -107,4 +107,28 @@ test("Clean deletes what the build wrote, and nothing of the user's", async ({ s
   await sandbox.haftOk(folder, ['build', 'client/build.hxml']);
   await sandbox.haftOk(folder, ['build', '--clean', 'client/build.hxml']);
   expect(readdirSync(join(folder, 'client/www'))).toEqual(['index.html']);
+});
+
+test('Watch follows an edit of its configuration', async ({ sandbox }) => {
+  const withDefine = (define: string) => ({ 'haft.json': haftJson({ a: { file: 'build.hxml', defines: [define] } }) });
+  const folder = project(
+    sandbox,
+    wordApp('4.3.6', { ...withDefine('GOOD'), 'src/Main.hx': mainClass('#if BAD oops(); #end') }),
+  );
+  const watch = sandbox.startHaft(folder, ['watch', '--config', 'a']);
+  expect(await built(watch, 1)).toContain('succeeded');
+  writeFiles(folder, withDefine('BAD'));
+  expect(await built(watch, 2)).toContain('failed');
+});
+
+test('parts with one output are built in turn, and are not run together', async ({ sandbox }) => {
+  const folder = project(
+    sandbox,
+    wordApp('4.3.6', { 'haft.json': haftJson({ a: { file: 'build.hxml' }, b: { file: 'build.hxml' } }) }),
+  );
+  await sandbox.haftOk(folder, ['build', '--all']);
+  expect(await sandbox.haft(folder, ['run', '--all'])).toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining('a and b both write out.js'),
+  });
 });

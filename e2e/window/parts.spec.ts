@@ -2,7 +2,7 @@ import type { Page } from '@playwright/test';
 import { wordClass } from '../support/builds';
 import type { Files } from '../support/files';
 import { read, writeFiles } from '../support/files';
-import { clientAndServer } from '../support/parts';
+import { clientAndServer, haftJson } from '../support/parts';
 import { mainClass } from '../support/samples';
 import type { Sandbox } from '../support/sandbox';
 import { buildLog, button, expect, showTab, test } from '../support/window';
@@ -87,4 +87,57 @@ test("the user's own flags are shared by giving them a name", async ({ sandbox, 
   });
   await button(page, 'Build').click();
   await expect(buildLog(page)).toContainText(/cheats: client\/build\.hxml.*CHEATS.*Build succeeded/);
+});
+
+test('saving a configuration writes only what was edited, and a deleted one comes back', async ({
+  sandbox,
+  launch,
+}) => {
+  const server = { file: 'server/build.hxml', arguments: ["it's", "Bob's", `"both' kinds`] };
+  const project = parts(sandbox, { 'haft.json': haftJson({ server }) });
+  const saved = () => JSON.parse(read(project, 'haft.json')).configurations;
+  const { page } = await launch(project);
+  const edit = async () => {
+    await expect(filePicker(page)).toContainText('server/build.hxml');
+    await filePicker(page).click();
+    await button(page, 'Edit server').click();
+  };
+  await filePicker(page).click();
+  await page.getByRole('option').first().click();
+  await edit();
+  await page.getByLabel('Defines').fill('-D LOUD');
+  writeFiles(project, { 'haft.json': haftJson({ server: { ...server, port: 8080 } }) });
+  await button(page, 'Save').click();
+  const merged = { server: { ...server, port: 8080, defines: ['LOUD'] } };
+  await expect.poll(saved).toEqual(merged);
+  await edit();
+  await button(page, 'Delete').click();
+  await expect.poll(saved).toEqual({});
+  await button(page, 'Undo').click();
+  await expect.poll(saved).toEqual(merged);
+});
+
+test('a part that joins haft.json is watched too, and its failure is the result', async ({ sandbox, launch }) => {
+  const both = { client: { file: 'client/build.hxml' }, server: { file: 'server/build.hxml' } };
+  const project = parts(sandbox, { 'haft.json': haftJson(both), 'bad.hxml': '-main Absent\n-js bad.js' });
+  const { page } = await launch(project);
+  await filePicker(page).click();
+  await page.getByRole('option', { name: 'All parts' }).click();
+  await button(page, 'Watch').click();
+  await expect(button(page, 'succeeded server')).toBeVisible();
+  writeFiles(project, { 'haft.json': haftJson({ ...both, bad: { file: 'bad.hxml' } }) });
+  await expect(button(page, 'failed bad')).toBeVisible();
+  await button(page, 'succeeded server').click();
+  await expect(page.getByRole('contentinfo').getByRole('status')).toContainText('Failed');
+});
+
+test('a program that fails after a later build still fails the run', async ({ sandbox, launch }) => {
+  const main = mainClass('Sys.stdin().readLine(); Sys.exit(5);');
+  const { page } = await launch(parts(sandbox, { client: null, 'server/src/Main.hx': main }));
+  await button(page, 'Run').click();
+  await expect(buildLog(page)).toContainText('Running server.n');
+  await button(page, 'Build').click();
+  await expect(buildLog(page)).toContainText(/Build succeeded in [^(]*$/);
+  await page.getByLabel('Program input').press('Enter');
+  await expect(page.getByRole('contentinfo').getByRole('status')).toContainText('Run failed with exit code 5');
 });

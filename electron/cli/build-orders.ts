@@ -45,17 +45,23 @@ async function askWhich({ context, job }: Invocation, project: string, found: Se
 export async function selectionsOf(invocation: Invocation, file: string | undefined, flags: BuildFlags, isRun = false) {
   const { context, cwd: start } = invocation;
   const scope = invocation.project();
-  const { config: configuration, all: isAll, target, debug, extra = '' } = flags;
+  const { config: configuration, all: isAll } = flags;
   if ([file, configuration, isAll].filter(Boolean).length > 1)
     throw new HaftError('bad-arguments', 'A file, --config and --all each say what to build.', 'Give one of them.');
   const all = select(context, scope.folder, { start, file, configuration, isAll });
   if (all[0].mustAsk) all[0] = await askWhich(invocation, scope.folder, all[0]);
-  const flagged = all.map((one) => ({
-    ...{ ...one, target: target ?? one.target, debug: debug ?? one.debug },
-    extra: [...(one.extra ?? []), ...splitWords(extra)],
-  }));
-  const withTargets = flagged.map((one) => (isRun || toolOf(one.file) ? withChosenTargets(context, scope, one) : one));
-  return withTargets as [ChosenBuild, ...ChosenBuild[]];
+  return all.map((one) => withFlags(invocation, one, flags, isRun)) as [ChosenBuild, ...ChosenBuild[]];
+}
+
+export function withFlags(
+  { context, project }: Invocation,
+  one: ChosenBuild,
+  flags: BuildFlags,
+  isRun: boolean,
+): ChosenBuild {
+  const { target = one.target, debug = one.debug, extra = '' } = flags;
+  const flagged = { ...one, target, debug, extra: [...(one.extra ?? []), ...splitWords(extra)] };
+  return isRun || toolOf(one.file) ? withChosenTargets(context, project(), flagged) : flagged;
 }
 
 export function builderFor({ context, project, job }: Invocation, options: Partial<BuilderOptions> = {}): Builder {

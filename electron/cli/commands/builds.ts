@@ -7,13 +7,20 @@ import { formatDuration } from '../../../shared/format';
 import { splitLines } from '../../../shared/hxml';
 import type { Builder, BuilderOptions } from '../../engine/build/builder';
 import type { ChosenBuild } from '../../engine/build/order';
-import { compareVersionsOf, inOrderOfOutputs, partOf, requireVersions } from '../../engine/operations/builds';
+import {
+  compareVersionsOf,
+  inOrderOfOutputs,
+  partOf,
+  requireOwnOutputs,
+  requireVersions,
+  select,
+} from '../../engine/operations/builds';
 import { CompilationServer } from '../../engine/operations/server';
 import { downloadCompiler } from '../../engine/operations/toolchain';
 import type { Scope } from '../../engine/project/scope';
 import type { Log } from '../../engine/system/job';
 import type { BuildFlags } from '../build-orders';
-import { builderFor, selectionsOf } from '../build-orders';
+import { builderFor, selectionsOf, withFlags } from '../build-orders';
 import type { Invocation } from '../invocation';
 import { printTable } from '../output/table';
 import { printable, printJson, remark } from '../output/terminal';
@@ -118,10 +125,15 @@ function splitOperands(operands: string[]): { named?: string; runArguments: stri
   );
 }
 
+const withArguments = (one: ChosenBuild, operands: string[]): ChosenBuild => ({
+  ...one,
+  runArguments: [...(one.runArguments ?? []), ...splitOperands(operands).runArguments],
+});
+
 async function partsToRun(invocation: Invocation, operands: string[], flags: BuildFlags): Promise<ChosenBuild[]> {
-  const { named, runArguments } = splitOperands(operands);
-  const parts = await selectionsOf(invocation, named, flags, true);
-  return parts.map((one) => ({ ...one, runArguments: [...(one.runArguments ?? []), ...runArguments] }));
+  const parts = await selectionsOf(invocation, splitOperands(operands).named, flags, true);
+  requireOwnOutputs(invocation.context, invocation.project(), parts);
+  return parts.map((one) => withArguments(one, operands));
 }
 
 async function run(invocation: Invocation, operands: string[], flags: BuildFlags): Promise<number> {
@@ -149,10 +161,18 @@ async function watch(invocation: Invocation, operands: string[], flags: BuildFla
   const server = new CompilationServer(context);
   const builders = buildersFor(invocation, parts, { server: () => server });
   job.log('step', 'Watching for changes. Press Ctrl+C to stop.');
-  for (const [index, one] of parts.entries()) {
-    const watchPaths = [...(one.watchPaths ?? []), ...paths];
-    builders[index]?.watch(() => ({ ...one, action: flags.run ? 'run' : 'build', watchPaths, mayBeWarm: !flags.cold }));
-  }
+  // A configuration may be edited meanwhile.
+  const renewed = ({ configuration, ...first }: ChosenBuild): ChosenBuild => {
+    if (!configuration) return first;
+    const [one] = select(context, invocation.project().folder, { start: cwd, configuration });
+    return withArguments(withFlags(invocation, one, flags, true), operands);
+  };
+  for (const [index, first] of parts.entries())
+    builders[index]?.watch(() => {
+      const one = renewed(first);
+      const watchPaths = [...(one.watchPaths ?? []), ...paths];
+      return { ...one, action: flags.run ? 'run' : 'build', watchPaths, mayBeWarm: !flags.cold };
+    });
   await untilStopped(job.signal);
   for (const builder of builders) builder.unwatch();
   await Promise.all(builders.map((builder) => builder.stop()));

@@ -18,6 +18,7 @@ import {
   openInEditor,
   partOf,
   recentBuilds,
+  requireOwnOutputs,
   saveConfigurations,
   select,
   selectInWindow,
@@ -63,7 +64,9 @@ export function buildHandlers(session: Session): HandlersOf<typeof buildCalls & 
   };
   const watch = (asked: Asked) => {
     const { project } = asked;
-    const parts = selectionsFor(session, asked).map((first) => ({ first, part: partOf(project, first) }));
+    const selected = selectionsFor(session, asked);
+    requireOwnOutputs(context, session.scope(project), selected);
+    const parts = selected.map((first) => ({ first, part: partOf(project, first) }));
     for (const [part, builder] of session.buildersOf(project))
       if (builder.activity.isWatching && !parts.some((own) => own.part === part)) builder.unwatch();
     watched.set(project, asked);
@@ -76,6 +79,20 @@ export function buildHandlers(session: Session): HandlersOf<typeof buildCalls & 
       }));
     }
   };
+
+  // An edit of haft.json can add or remove a part.
+  context.events.on('project.changed', ({ path }) => {
+    const asked = watched.get(path);
+    if (!asked) return;
+    const wanted = orElse(() => selectionsFor(session, asked).map((one) => partOf(path, one)), undefined);
+    const watching = [...session.buildersOf(path)].flatMap(([part, { activity }]) => (activity.isWatching ? part : []));
+    if (!wanted || `${wanted.sort()}` === `${watching.sort()}`) return;
+    try {
+      watch(asked);
+    } catch (error) {
+      context.events.emit('warning', toFailure(error));
+    }
+  });
 
   const startServer = async (project: string) =>
     void (await servers
@@ -117,7 +134,9 @@ export function buildHandlers(session: Session): HandlersOf<typeof buildCalls & 
         session
           .builderOf(asked.project, partOf(asked.project, one))
           .build({ ...one, action, mayBeWarm: action === 'run' });
-      await inOrderOfOutputs(context, session.scope(asked.project), selectionsFor(session, asked), start);
+      const [scope, parts] = [session.scope(asked.project), selectionsFor(session, asked)];
+      if (action === 'run') requireOwnOutputs(context, scope, parts);
+      await inOrderOfOutputs(context, scope, parts, start);
     },
     'build.input': ({ project, part, line }) => {
       const builder = session.builderOf(project, part);

@@ -216,12 +216,16 @@ export class Builder {
     const update = (changes: Partial<BuildStatus>) => {
       status = { ...status, ...changes };
       // A program may end after the next build has begun.
-      if (id >= (this.status?.id ?? 0)) this.status = status;
+      const latest = id >= (this.status?.id ?? 0) ? undefined : this.status;
+      if (!latest) this.status = status;
       if (status.milliseconds !== undefined) {
         recordBuild({ layout: this.context.layout, folder: project }, status, output.lines());
         reportProblems(this.context, order, target, output.reader.problems);
       }
       onStatus?.(status);
+      if (latest?.state !== 'succeeded' || !changes.isRunFailure) return;
+      this.status = { ...latest, ...changes };
+      onStatus?.(this.status);
     };
     const finish = (changes: Partial<BuildStatus>, kind: Parameters<Log>[0], words: string, tail = '') => {
       const milliseconds = Date.now() - status.startedAt;

@@ -52,7 +52,7 @@ export function withConfiguration(project: string, selection: ChosenBuild, confi
 export function describeSelection(project: string, selection: ChosenBuild): { what: string; flags: string[] } {
   const { configuration, command, file, target, debug, extra = [], env } = selection;
   const what = `${configuration ? `${configuration}: ` : ''}${command ?? fromRoot(project, file)}${target ? ` (${target})` : ''}`;
-  return { what, flags: flagsOf({ debug, flags: [...extra], env }) };
+  return { what, flags: flagsOf(command ? { env } : { debug, flags: [...extra], env }) };
 }
 
 /** The context and the scope of a build whose configuration has variables of its own. */

@@ -21,11 +21,13 @@ const lockOf = ({ layout, folder }: Scope) => join(layout.haftHome, 'locks', has
 const ticketsOf = (scope: Scope) => `${lockOf(scope)}-builds`;
 const outputsOf = ({ description }: PreparedBuild) => description.outputs.filter((path) => basename(path) !== 'dump');
 
+/** Another build holds the lock for a moment too, which is not worth a word. */
 function sayingOnce({ log }: Job, text: string): () => void {
-  let hasSaid = false;
+  let dueAt = Date.now() + 500;
   return () => {
-    if (!hasSaid) log('step', text);
-    hasSaid = true;
+    if (Date.now() < dueAt) return;
+    dueAt = Number.POSITIVE_INFINITY;
+    log('step', text);
   };
 }
 

@@ -22,7 +22,7 @@ export { describePlan, select, selectInWindow, withChosenTargets } from '../buil
 export { describeSelection, partOf } from '../build/order';
 export { detectEditor, openInEditor } from '../build/results/editor';
 export { logOfBuild, recentBuilds } from '../build/results/history';
-export { inOrderOfOutputs } from '../build/side-by-side';
+export { inOrderOfOutputs, requireOwnOutputs } from '../build/side-by-side';
 export { requireVersions } from '../build/trials/versions';
 export { toolOf } from '../formats';
 

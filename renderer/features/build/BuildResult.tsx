@@ -2,9 +2,8 @@ import { Eye, Globe, Play } from 'lucide-react';
 import type { BuildStatus } from '../../../shared/contract/builds';
 import { formatDuration } from '../../../shared/format';
 import type { ProjectProps } from '../../app/feature';
-import { showPanel } from '../../app/navigation';
 import { StateIcon, toneOf, WarmMark } from './ResultRow';
-import { useActivity, useBuild } from './store';
+import { showResult, useActivity, useResult } from './store';
 
 const words = {
   downloading: 'Preparing',
@@ -23,7 +22,7 @@ export function describeBuild(status: BuildStatus): string {
 }
 
 export function BuildResult({ project }: ProjectProps) {
-  const status = useBuild(project.path);
+  const status = useResult(project.path);
   const { isWatching, program, preview } = useActivity(project.path);
   return (
     <>
@@ -46,7 +45,7 @@ export function BuildResult({ project }: ProjectProps) {
         <button
           type="button"
           className={`status-item toned tone-${toneOf(status.state)}`}
-          onClick={() => showPanel(status.state === 'failed' ? 'problems' : 'log')}
+          onClick={() => showResult(status)}
         >
           <StateIcon state={status.state} />
           <span role="status">{describeBuild(status)}</span>

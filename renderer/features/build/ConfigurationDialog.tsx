@@ -2,7 +2,7 @@ import { useState } from 'react';
 import type { Configuration } from '../../../shared/project-file';
 import type { BuildChoices } from '../../../shared/settings/builds';
 import { call } from '../../app/engine';
-import { attempt } from '../../app/notices';
+import { attempt, notify } from '../../app/notices';
 import { useCall } from '../../app/use-call';
 import { choose, useChoices, usePlan } from '../../state/build-plan';
 import { Button } from '../../ui/Button';
@@ -26,7 +26,8 @@ function Editor({ project, shared, edited }: EditorProps) {
   const { plan } = usePlan();
   const original = (edited === undefined ? choices.own : shared[edited]) ?? {};
   const [name, setName] = useState(edited ?? '');
-  const [form, setForm] = useState(() => formOf(original));
+  const [initial] = useState(() => formOf(original));
+  const [form, setForm] = useState(initial);
   const [runWhileWatching, setRunWhileWatching] = useState(choices.runWhileWatching);
   const field = (key: Exclude<keyof Form, 'debug'>) => ({
     value: form[key],
@@ -44,7 +45,13 @@ function Editor({ project, shared, edited }: EditorProps) {
     await choose(project, changes);
   };
   const save = async () => {
-    const configuration = { ...original, ...configurationOf(form) };
+    // Only what was edited here is written, over the configuration as it is now.
+    const [before, after] = [configurationOf(initial), configurationOf(form)];
+    const edits = Object.entries(after).filter(
+      ([key, value]) => JSON.stringify(value) !== JSON.stringify(before[key as keyof Configuration]),
+    );
+    const present = edited === undefined ? original : (await call('build.configurations', { project })).shared[edited];
+    const configuration: Configuration = { ...(present ?? original), ...Object.fromEntries(edits) };
     const held = { mode: 'project', configuration: newName, isAll: false, runWhileWatching } as const;
     if (!isShared) await choose(project, { own: configuration, runWhileWatching });
     else if (edited !== undefined)
@@ -55,12 +62,25 @@ function Editor({ project, shared, edited }: EditorProps) {
     // The user's own flags have become this one.
     else
       await write(
-        { ...configuration, ...(!configuration.command && { file: configuration.file ?? plan?.file }) },
+        {
+          ...configuration,
+          ...(!configuration.command &&
+            !configuration.file && { file: plan?.file, target: configuration.target ?? plan?.target }),
+        },
         { ...held, own: {} },
       );
     close();
   };
-  const remove = () => attempt(write(null, choices.configuration === edited ? { configuration: '' } : {}).then(close));
+  const remove = async () => {
+    await write(null, choices.configuration === edited ? { configuration: '' } : {});
+    const restore = () => call('build.configure', { project, configurations: { [edited ?? '']: original } });
+    notify({
+      tone: 'success',
+      message: `${edited} is deleted from haft.json.`,
+      action: { title: 'Undo', run: restore },
+    });
+    close();
+  };
   const isTaken = newName !== edited && Object.hasOwn(shared, newName);
 
   return (
@@ -79,7 +99,7 @@ function Editor({ project, shared, edited }: EditorProps) {
       }}
       footer={
         edited !== undefined && (
-          <Button kind="danger" onClick={remove}>
+          <Button kind="danger" onClick={() => attempt(remove)}>
             Delete
           </Button>
         )

@@ -58,7 +58,9 @@ function configurationItems(
   const group = Object.keys(shared).length + amount > 0 ? 'Configurations' : 'Parts';
   return [
     ...Object.entries(shared).map(([name, one]) => {
-      const note = [one.command ?? one.file, one.target, ...flagsOf(one)].filter(Boolean).join(' · ');
+      const note = [one.command ?? one.file, one.target, ...flagsOf(one.command ? { env: one.env } : one)]
+        .filter(Boolean)
+        .join(' · ');
       return item(
         group,
         name,

@@ -1,5 +1,7 @@
 import { ChevronRight } from 'lucide-react';
+import type { ClipboardEvent } from 'react';
 import { type KeyboardEvent, useState } from 'react';
+import { splitLines } from '../../../shared/hxml';
 import { call } from '../../app/engine';
 import type { ProjectProps } from '../../app/feature';
 import { useNavigation } from '../../app/navigation';
@@ -35,6 +37,14 @@ export function ProgramInput({ project: { path: project } }: ProjectProps) {
     event.preventDefault();
     event.stopPropagation();
   };
+  // As in a terminal, each whole line is sent.
+  const onPaste = async (event: ClipboardEvent) => {
+    const lines = splitLines(typed + event.clipboardData.getData('text'));
+    if (lines.length === 1) return;
+    event.preventDefault();
+    setTyped(lines.pop() ?? '');
+    for (const line of lines) await send(line);
+  };
   return (
     <div className="program-input">
       <ChevronRight className="muted" />
@@ -45,6 +55,7 @@ export function ProgramInput({ project: { path: project } }: ProjectProps) {
         value={typed}
         onChange={({ target }) => setTyped(target.value)}
         onKeyDown={onKeyDown}
+        onPaste={onPaste}
       />
       <Button kind="quiet" title="Tells the program that no more is coming (Ctrl+D)" onClick={() => send()}>
         End input

@@ -58,7 +58,7 @@ export function configurationOf(form: Form): Configuration {
     ...{ file: textOf(form.file), command: textOf(form.command), cwd: textOf(form.cwd), target: textOf(form.target) },
     ...{
       debug: form.debug || undefined,
-      defines: wordsOf(form.defines),
+      defines: wordsOf(form.defines.replace(/(^|\s)-D\s*/g, '$1')),
       flags: wordsOf(form.flags),
       arguments: wordsOf(form.arguments),
     },

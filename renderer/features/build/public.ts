@@ -1,3 +1,3 @@
 export { useBuildGuard } from './BuildToolbar';
 export { ResultRow, StateIcon, WarmMark } from './ResultRow';
-export { isBuilding, startBuild, useBuild } from './store';
+export { isBuilding, showResult, startBuild, useBuild, useResult } from './store';

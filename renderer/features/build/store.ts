@@ -37,6 +37,19 @@ export function useBuild(project = ''): BuildStatus | undefined {
   return useBuilds(({ builds }) => builds[key]);
 }
 
+/** The same, unless another of the parts that the toolbar names has failed. */
+export function useResult(project: string): BuildStatus | undefined {
+  const shown = useBuild(project);
+  const named = usePlan(({ plan }) => plan?.parts) ?? [];
+  const failed = useParts(project).find(({ part, status }) => named.includes(part) && status.state === 'failed');
+  return shown?.state === 'failed' || named.length < 2 ? shown : (failed?.status ?? shown);
+}
+
+export function showResult({ project, part = '', state }: BuildStatus): void {
+  showPart(project, part);
+  showPanel(state === 'failed' ? 'problems' : 'log');
+}
+
 export interface PartState extends Activity {
   part: string;
   status: BuildStatus;

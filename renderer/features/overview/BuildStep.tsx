@@ -1,18 +1,17 @@
 import { CircleX, FileQuestion, Hammer } from 'lucide-react';
 import type { ProjectProps } from '../../app/feature';
-import { showPanel } from '../../app/navigation';
 import { shortcutLabel } from '../../app/shortcuts';
 import { usePlan } from '../../state/build-plan';
 import { refreshProject } from '../../state/projects';
 import { ActionCard } from '../../ui/ActionCard';
 import { Button } from '../../ui/Button';
-import { isBuilding, startBuild, useBuild, useBuildGuard } from '../build/public';
+import { isBuilding, showResult, startBuild, useBuildGuard, useResult } from '../build/public';
 
 /** The next step of a project that has all that it needs. */
 export function BuildStep({ project: { path } }: ProjectProps) {
   const disabledReason = useBuildGuard();
   const failure = usePlan((state) => state.failure);
-  const build = useBuild(path);
+  const build = useResult(path);
   if (failure && !isBuilding(build)) {
     const isBare = failure.code === 'no-build-file' && disabledReason && !failure.message.includes('documentation');
     const text = isBare
@@ -32,7 +31,7 @@ export function BuildStep({ project: { path } }: ProjectProps) {
         title={build.isRunFailure ? 'The program failed' : 'The last build failed'}
         text={`\`${build.file}\` has problems. Each leads to its place in the code.`}
       >
-        <Button kind="primary" onClick={() => showPanel('problems')}>
+        <Button kind="primary" onClick={() => showResult(build)}>
           See why
         </Button>
       </ActionCard>

@@ -54,5 +54,9 @@ export function vsCodeConfigurations(project: string): Record<string, Configurat
     return isWorthIt ? [[String(label ?? textsIn(args).join(' ')), configuration] as const] : [];
   });
   const { configurations = {} } = readProjectFile(project);
-  return Object.fromEntries([...ofLime, ...ofHaxe].filter(([name]) => !Object.hasOwn(configurations, name)));
+  const all = [...ofLime, ...ofHaxe].map(([label, configuration], index, entries) => {
+    const repeats = entries.slice(0, index).filter(([other]) => other === label).length;
+    return [repeats > 0 ? `${label} ${repeats + 1}` : label, configuration] as const;
+  });
+  return Object.fromEntries(all.filter(([name]) => !Object.hasOwn(configurations, name)));
 }

@@ -55,7 +55,7 @@ export class PageReports {
       .flatMap(([, address = '', line, column]) => this.placeOf(address, Number(line), Number(column)) ?? [])
       .filter(({ file }) => !/haxe[\\/](Value)?Exception\.hx$/.test(file));
     const place = places.find(({ file }) => this.isOwn(file)) ?? places[0];
-    if (!place) return [`Uncaught exception in the page: ${message} (a debug build would show its line)`];
+    if (!place) return [`Uncaught exception in the page: ${message}${stack && ' (a debug build would show its line)'}`];
     const { file, line, column = 1 } = place;
     const others = places.filter((other) => other !== place).slice(0, mostFrames);
     return [

@@ -15,7 +15,8 @@ const reporting = `
     waiting = [];
   };
   const report = (entry) => {
-    const key = entry.text + entry.stack;
+    // An error is the same if it comes from the same place, whatever its words.
+  const key = entry.stack?.replace(entry.text, '') || entry.text;
     const times = (counts.get(key) ?? 0) + 1;
     if (counts.size > 5000) counts.clear();
     counts.set(key, times);

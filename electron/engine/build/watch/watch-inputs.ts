@@ -1,7 +1,7 @@
 import { dirname, join, sep } from 'node:path';
 import { pinFolderName } from '../../../../shared/pins/pin';
+import { projectFileName } from '../../../../shared/project-file';
 import { describe, toolOf } from '../../formats';
-import type { BuildRequest } from '../../formats/description';
 import { isLimeOutput } from '../../formats/lime';
 import { pinStatuses } from '../../graph/pins/pin-status';
 import { readingOf } from '../../graph/pins/reading';
@@ -12,6 +12,7 @@ import type { BuildInputs } from '../../server/reuse/observer';
 import { type Input, keyOf } from '../../system/inputs';
 import { ancestors, isFolder, isInside, realPath } from '../../system/paths';
 import { isOwnFolder, mostWalkedFolders, type WalkRules, walk } from '../../system/walk';
+import type { ChosenBuild } from '../order';
 
 const isEditorLitter = (name: string) => /^[.#]|(~|\.sw[a-p]|\.tmp|\.bak|___jb_\w+___)$|^\d+$/.test(name);
 
@@ -41,7 +42,7 @@ export class LearnedInputs {
 export function watchedBy(
   scope: Scope,
   platform: NodeJS.Platform,
-  request: BuildRequest,
+  request: ChosenBuild,
   extraPaths: readonly string[],
   learned = new LearnedInputs(),
 ): Watched {
@@ -80,7 +81,9 @@ export function watchedBy(
   // Macros read other files beside the sources. Around the working folder, though, those are logs and the like.
   for (const path of new Set([...description.classPaths, ...linked, ...learned.classPaths]))
     add(path, isInside(path, request.cwd) ? haxeSources : everyFile);
-  const own = [join(scope.folder, haxercName), join(scope.folder, pinFolderName)];
+  const own = [haxercName, pinFolderName, ...(request.configuration ? [projectFileName] : [])].map((name) =>
+    join(scope.folder, name),
+  );
   for (const path of new Set([...own, ...description.files, ...description.inputs, ...extraPaths]))
     add(path, everyFile);
   const inputs = [...files].map((path): Input => ({ path, aspect: 'contents' }));
