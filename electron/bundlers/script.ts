@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import type { Problem } from '../../shared/problems/reader';
 import { sourceOrEmpty } from '../engine/operations/bundlers';
-import { isFile } from '../engine/system/paths';
+import { isFile, withoutFileScheme } from '../engine/system/paths';
 
 export interface SourceMap {
   version: number;
@@ -31,8 +31,7 @@ export interface Built {
 
 /** Gives a map real paths and the sources' text. Haxe writes file URLs, unescaped, and differently in each version. */
 export function completeMap(map: SourceMap, scriptFile: string): SourceMap {
-  const pathOf = (source: string) =>
-    resolve(dirname(scriptFile), source.replace(/^file:\/*(?=[a-z]:)/i, '').replace(/^file:\/+/, '/'));
+  const pathOf = (source: string) => resolve(dirname(scriptFile), withoutFileScheme(source));
   const sources = map.sources.map((source) => (source ? pathOf(source) : source));
   const { names = [], mappings } = map;
   return { version: 3, file: '', names, mappings, sources, sourcesContent: sources.map(sourceOrEmpty) };

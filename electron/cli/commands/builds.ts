@@ -25,7 +25,7 @@ import type { Invocation } from '../invocation';
 import { printTable } from '../output/table';
 import { printable, printJson, remark } from '../output/terminal';
 import type { CommandGroup } from './define';
-import { action, allOption, ignoreScriptsOption, jsonOption } from './define';
+import { action, allOption, configOption, extraOption, ignoreScriptsOption, jsonOption } from './define';
 
 async function untilStopped(signal: AbortSignal): Promise<void> {
   // Watches do not keep Node running.
@@ -187,10 +187,10 @@ export const declare: CommandGroup = (program, host) => {
     program
       .command(name)
       .description(description)
-      .option('-c, --config <name>', 'a configuration of haft.json')
+      .addOption(configOption())
       .option('-t, --target <target>', "one target of an hxml file, by number or platform; or Lime's or Flow's target")
       .option('--debug', 'build with debug information')
-      .option('--extra <arguments>', 'more arguments for the compiler, such as "-D fast"')
+      .addOption(extraOption())
       .addOption(ignoreScriptsOption());
 
   compiling('build', 'build with the pinned compiler and libraries, downloading them if need be')

@@ -6,6 +6,9 @@ import { createInvocation, type Invocation } from '../invocation';
 export type CommandGroup = (program: Command, host: Host) => void;
 
 export const jsonOption = (): Option => new Option('--json', 'print the result as JSON');
+export const configOption = (): Option => new Option('-c, --config <name>', 'a configuration of haft.json');
+export const extraOption = (): Option =>
+  new Option('--extra <arguments>', 'more arguments for the compiler, such as "-D fast"');
 export const allOption = (): Option =>
   new Option('--all', "every configuration that names a file, or else each folder's default build");
 export const ignoreScriptsOption = (): Option =>

@@ -18,7 +18,7 @@ import { logBesideJson, paint, printable, printFailure, printJson, remark } from
 import { shimFor } from '../shim-services';
 import { runShim } from '../shims';
 import type { CommandGroup } from './define';
-import { action, ignoreScriptsOption, jsonOption } from './define';
+import { action, configOption, extraOption, ignoreScriptsOption, jsonOption } from './define';
 
 interface TestFlags extends BuildFlags {
   timeout?: number;
@@ -165,8 +165,8 @@ export const declare: CommandGroup = (program, host) => {
     program
       .command(name)
       .description(description)
-      .option('-c, --config <name>', 'a configuration of haft.json')
-      .option('--extra <arguments>', 'more arguments for the compiler, such as "-D fast"')
+      .addOption(configOption())
+      .addOption(extraOption())
       .addOption(ignoreScriptsOption())
       .addOption(jsonOption());
   compiling('test', 'build and run the tests, on several targets and versions of Haxe side by side')

@@ -1,8 +1,8 @@
-import { accessSync, constants, mkdirSync, rmSync, writeFileSync } from 'node:fs';
-import { basename, join } from 'node:path';
+import { rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { orElse } from '../../../shared/errors';
 import { splitLines } from '../../../shared/hxml';
+import { productsOf } from '../formats/description';
 import type { Scope } from '../project/scope';
 import { projectVariable, trialFolderOf } from '../project/scope';
 import { hashOf } from '../system/fnv';
@@ -10,7 +10,7 @@ import type { Host } from '../system/host';
 import type { Job } from '../system/job';
 import { withLock } from '../system/lock';
 import { isAbandoned, ownedName } from '../system/owner';
-import { namesIn } from '../system/paths';
+import { namesIn, readyForWriting } from '../system/paths';
 import { readText } from '../system/text';
 import type { PreparedBuild } from './sections';
 
@@ -19,7 +19,6 @@ import type { PreparedBuild } from './sections';
 
 const lockOf = ({ layout, folder }: Scope) => join(layout.haftHome, 'locks', hashOf(folder));
 const ticketsOf = (scope: Scope) => `${lockOf(scope)}-builds`;
-const outputsOf = ({ description }: PreparedBuild) => description.outputs.filter((path) => basename(path) !== 'dump');
 
 /** Another build holds the lock for a moment too, which is not worth a word. */
 function sayingOnce({ log }: Job, text: string): () => void {
@@ -34,12 +33,10 @@ function sayingOnce({ log }: Job, text: string): () => void {
 /** Runs a build once no trial is using the project's output. */
 export async function afterTrials(build: PreparedBuild, job: Job, work: () => Promise<number>): Promise<number> {
   const { scope } = build;
-  const outputs = outputsOf(build);
+  const outputs = productsOf(build.description);
   const folder = ticketsOf(scope);
   // A read-only home must not stop a build.
-  const isWritable = () =>
-    orElse(() => mkdirSync(folder, { recursive: true }) ?? accessSync(folder, constants.W_OK) ?? true, false);
-  if (outputs.length === 0 || trialFolderOf(scope) || !isWritable()) return work();
+  if (outputs.length === 0 || trialFolderOf(scope) || !readyForWriting(folder)) return work();
   const ticket = join(folder, ownedName());
   const onWait = sayingOnce(job, 'Waiting for a test, an export or a trial of this project');
   await withLock(lockOf(scope), async () => writeFileSync(ticket, outputs.join('\n')), { signal: job.signal, onWait });
@@ -58,7 +55,7 @@ export function aloneOnOutput(
   if (trialFolderOf(scope)) return work();
   const { signal } = job;
   const folder = ticketsOf(scope);
-  const outputs = outputsOf(build);
+  const outputs = productsOf(build.description);
   const isRival = (name: string) =>
     splitLines(readText(join(folder, name)) ?? '').some((path) => outputs.includes(path));
   const onWait = sayingOnce(job, 'Waiting for a build that writes the same output');

@@ -2,6 +2,7 @@ import { basename } from 'node:path';
 import { HaftError } from '../../../shared/errors';
 import { listWords } from '../../../shared/format';
 import { describe, toolOf } from '../formats';
+import { productsOf } from '../formats/description';
 import { readingOf } from '../graph/pins/reading';
 import type { Scope } from '../project/scope';
 import type { Context } from '../storage/context';
@@ -21,8 +22,7 @@ export function inOrderOfOutputs<Result>(
   const writing = new Map<string, Promise<unknown>>();
   return Promise.all(
     parts.map((part, index) => {
-      const outputs =
-        parts.length > 1 ? describe(reading, part).outputs.filter((path) => basename(path) !== 'dump') : [];
+      const outputs = parts.length > 1 ? productsOf(describe(reading, part)) : [];
       const earlier = outputs.flatMap((output) => writing.get(output) ?? []);
       const result =
         earlier.length > 0 ? Promise.allSettled(earlier).then(() => start(part, index)) : start(part, index);
@@ -37,7 +37,7 @@ export function requireOwnOutputs({ host }: Context, scope: Scope, parts: readon
   const reading = readingOf(scope, host.platform);
   const writers = new Map<string, ChosenBuild>();
   for (const part of parts.length > 1 ? parts : [])
-    for (const output of new Set(describe(reading, part).outputs.filter((path) => basename(path) !== 'dump'))) {
+    for (const output of new Set(productsOf(describe(reading, part)))) {
       // A tool has a folder for each target.
       const key = `${output} ${toolOf(part.file) ? withTarget(host, scope, part).target : ''}`;
       const rival = writers.get(key);

@@ -1,3 +1,4 @@
+import { basename } from 'node:path';
 import type { BuildKind } from '../../../shared/contract/builds';
 import type { Failure } from '../../../shared/errors';
 import type { ProjectFolder, Scope } from '../project/scope';
@@ -116,3 +117,6 @@ export interface Format {
   withLibraries?(text: string, file: string, names: readonly string[]): string;
   withoutLibraries?(text: string, file: string, names: readonly string[]): string;
 }
+
+/** A build's outputs without the compiler's dump folder, which every build in one folder shares. */
+export const productsOf = ({ outputs }: Description): string[] => outputs.filter((path) => basename(path) !== 'dump');

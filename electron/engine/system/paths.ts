@@ -1,4 +1,13 @@
-import { type Dirent, readdirSync, realpathSync, type Stats, statSync } from 'node:fs';
+import {
+  accessSync,
+  constants,
+  type Dirent,
+  mkdirSync,
+  readdirSync,
+  realpathSync,
+  type Stats,
+  statSync,
+} from 'node:fs';
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { HaftError } from '../../../shared/errors';
 
@@ -91,3 +100,18 @@ export const hasTwins = (paths: readonly string[]): boolean =>
   new Set(paths.map((path) => path.normalize().toLowerCase())).size < paths.length;
 
 export const withForwardSlashes = (path: string): string => path.split(sep).join('/');
+
+/** Makes a folder if need be, and tells whether files can be written into it. */
+export function readyForWriting(folder: string): boolean {
+  try {
+    mkdirSync(folder, { recursive: true });
+    accessSync(folder, constants.W_OK);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/** The path in a `file:` address that is unescaped and has any number of slashes, as Haxe writes them in source maps. */
+export const withoutFileScheme = (address: string): string =>
+  address.replace(/^file:\/*(?=[a-z]:)/i, '').replace(/^file:\/+/, '/');

@@ -2,7 +2,6 @@ import { useState } from 'react';
 import type { Cure } from '../../../shared/contract/builds';
 import { call } from '../../app/engine';
 import { attempt } from '../../app/notices';
-import { useCall } from '../../app/use-call';
 import { Button } from '../../ui/Button';
 import { startBuild } from '../build/public';
 import { HashLinkDialog } from '../toolchain/public';
@@ -30,12 +29,7 @@ export function CureButton({ project, cure }: { project: string; cure: Cure }) {
       <Button kind="primary" isBusy={isBusy && !isChoosing} onClick={run}>
         {cure.title}
       </Button>
-      {isChoosing && <HashLinkChooser project={project} onClose={() => setBusy(false)} />}
+      {isChoosing && <HashLinkDialog project={project} onClose={() => setBusy(false)} />}
     </>
   );
-}
-
-function HashLinkChooser({ project, onClose }: { project: string; onClose(): void }) {
-  const { value: status } = useCall('hashlink.status', { project });
-  return status && <HashLinkDialog project={project} status={status} onClose={onClose} />;
 }

@@ -16,7 +16,7 @@ interface HashLinkDialogProps {
 const ways = { auto: 'Find it', release: 'A release', folder: 'A folder' };
 type Way = keyof typeof ways;
 
-export function Chooser({ project, status, onClose }: HashLinkDialogProps & { status: HashLinkStatus }) {
+function Chooser({ project, status, onClose }: HashLinkDialogProps & { status: HashLinkStatus }) {
   const { found, choice = '', canDownload, hint } = status;
   const [way, setWay] = useState<Way>(
     found?.version || (canDownload && !found) ? 'release' : choice || !found ? 'folder' : 'auto',
@@ -70,7 +70,7 @@ export function Chooser({ project, status, onClose }: HashLinkDialogProps & { st
   );
 }
 
-export default function HashLinkDialog(props: HashLinkDialogProps) {
+export function HashLinkDialog(props: HashLinkDialogProps) {
   const { value: status } = useCall('hashlink.status', { project: props.project });
   return status && <Chooser {...props} status={status} />;
 }

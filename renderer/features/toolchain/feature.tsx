@@ -1,6 +1,6 @@
 import type { Feature } from '../../app/feature';
 import { useProjectGuard, useProjects } from '../../state/projects';
-import HashLinkDialog from './HashLinkDialog';
+import { HashLinkDialog } from './HashLinkDialog';
 import { setChoosingHashLink, setVersionsOpen, useIsChoosingHashLink } from './store';
 import { VersionPicker } from './VersionPicker';
 

@@ -1,3 +1,3 @@
-export { Chooser as HashLinkDialog } from './HashLinkDialog';
+export { HashLinkDialog } from './HashLinkDialog';
 export { NeedsHaxe } from './NeedsHaxe';
 export { setChoosingHashLink, setVersionsOpen } from './store';

@@ -1,10 +1,10 @@
-import { accessSync, constants, mkdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { orElse } from '../../../../shared/errors';
 import type { Layout } from '../../storage/layout';
 import type { Environment } from '../../system/environment';
 import { withLock } from '../../system/lock';
-import { isFile, withForwardSlashes } from '../../system/paths';
+import { isFile, readyForWriting, withForwardSlashes } from '../../system/paths';
 import { readText } from '../../system/text';
 import { walk } from '../../system/walk';
 import { withWholeIncludes } from './include-flags';
@@ -83,9 +83,7 @@ export async function runHxcpp(
   const args = isCompilers ? withWholeIncludes(call.args) : call.args;
   const inputs = isCompilers && !hasOwnCache(call) ? nativeInputsOf(cwd, root) : undefined;
   const folder = cppFolderOf(layout);
-  const isWritable =
-    inputs && orElse(() => mkdirSync(folder, { recursive: true }) ?? accessSync(folder, constants.W_OK) ?? true, false);
-  if (!inputs || !isWritable || inputs.hasOwnCaching) return run(args, {});
+  if (!inputs || !readyForWriting(folder) || inputs.hasOwnCaching) return run(args, {});
   let onWait: (() => void) | undefined = call.onWait;
   const work = async () => {
     const [mark, wrapper] = [join(folder, 'unfinished'), join(folder, 'Build.xml')];

@@ -5,7 +5,7 @@ import { orElse } from '../../../../shared/errors';
 import { splitLines } from '../../../../shared/hxml';
 import type { Place } from '../../../../shared/problems/place';
 import type { Log } from '../../system/job';
-import { isFile, isInside } from '../../system/paths';
+import { isFile, isInside, withoutFileScheme } from '../../system/paths';
 import { fromRoot } from '../../system/shown-path';
 import { readBytes, readText } from '../../system/text';
 import { stampOf } from '../../system/walk';
@@ -17,7 +17,7 @@ const mostFrames = 8;
 
 /** `--debug` writes sources such as `file:////home/x/Main.hx` and `file:///C:/x/Main.hx`. */
 function pathOfSource(source: string, folder: string): string {
-  const path = source.replace(/^file:\/*(?=[a-z]:)/i, '').replace(/^file:\/+/, '/');
+  const path = withoutFileScheme(source);
   return resolve(folder, isFile(resolve(folder, path)) ? path : orElse(() => decodeURIComponent(path), path));
 }
 
