@@ -82,7 +82,8 @@ async function launchElectron(sandbox: Sandbox, { folder, executable }: LaunchOp
       await inMain(electron, ({ app }) => void setImmediate(() => app.quit())).catch(() => undefined);
       const force = setTimeout(() => child.kill('SIGKILL'), 15_000);
       await exited.finally(() => clearTimeout(force));
-      if (child.signalCode) throw new Error('The app did not quit when it was asked to.');
+      if (child.killed) throw new Error('The app did not quit when it was asked to.');
+      if (child.signalCode) throw new Error(`The app crashed with ${child.signalCode} as it quit.`);
     },
   };
 }

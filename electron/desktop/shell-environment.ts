@@ -2,6 +2,7 @@ import type { Failure } from '../../shared/errors';
 import type { Environment } from '../engine/system/environment';
 import type { Host } from '../engine/system/host';
 import { captureProcess } from '../engine/system/process';
+import { withTimeLimit } from '../engine/system/time-limit';
 
 const marker = '__HAFT_ENVIRONMENT__';
 /** Older systems have no `env -0`, without which a value of several lines cannot be told from the next. */
@@ -23,8 +24,8 @@ export async function loginEnvironment(
   const { SHELL: shell, TERM: terminal } = env;
   if (host.platform === 'win32' || terminal || !shell) return { env };
   const command = { program: shell, args: ['-ilc', script], cwd: host.home, env };
-  const signal = AbortSignal.timeout(patienceMilliseconds);
-  const answer = await captureProcess(host, command, { signal }).catch(() => undefined);
+  const ask = ({ signal }: AbortController) => captureProcess(host, command, { signal });
+  const answer = await withTimeLimit(patienceMilliseconds, ask).catch(() => undefined);
   const [, lines = '', exact = ''] = answer?.stdout.toString().split(`${marker}\n`) ?? [];
   const pairs = (exact.includes('\0') ? exact.split('\0') : lines.split('\n')).flatMap((entry) => {
     const [, name, value] = /^([^\s=]+)=(.*)$/s.exec(entry) ?? [];

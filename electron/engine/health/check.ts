@@ -5,6 +5,7 @@ import type { Host } from '../system/host';
 import type { Job } from '../system/job';
 import { captureProcess } from '../system/process';
 import type { Command } from '../system/spawn';
+import { withTimeLimit } from '../system/time-limit';
 
 export type Diagnosis = Finding & { fix?(job: Job): Promise<unknown> };
 
@@ -20,14 +21,17 @@ const patienceSeconds = 20;
 
 /** Starts a program for its version. It gives the first line that it printed, or why it failed. */
 export async function probe(host: Host, command: Command): Promise<{ works: boolean; text: string }> {
-  const signal = AbortSignal.timeout(patienceSeconds * 1000);
   try {
-    const { status, stdout, stderr } = await captureProcess(host, command, { signal });
+    const answer = await withTimeLimit(patienceSeconds * 1000, ({ signal }) =>
+      captureProcess(host, command, { signal }),
+    );
+    if (!answer) return { works: false, text: `it gave no answer in ${patienceSeconds} s` };
+    const { status, stdout, stderr } = answer;
     const [line = ''] = `${stdout}${stderr}`.trim().split(/\r?\n/);
     return { works: status === 0, text: status === 0 ? line : line || `it ended with exit code ${status}` };
   } catch (error) {
     const { message, hint } = toFailure(error);
-    return { works: false, text: signal.aborted ? `it gave no answer in ${patienceSeconds} s` : `${message} ${hint}` };
+    return { works: false, text: `${message} ${hint}` };
   }
 }
 

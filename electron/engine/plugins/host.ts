@@ -12,6 +12,7 @@ import { isFile } from '../system/paths';
 import { captureProcess, runProcess } from '../system/process';
 import { publishFolder, withScratch } from '../system/staging';
 import { readText } from '../system/text';
+import { withTimeLimit } from '../system/time-limit';
 import { nekoCommand } from '../toolchain/compiler';
 import { toolchainEnvironment } from '../toolchain/environment';
 import { locateToolchain, usableNekoFolder } from '../toolchain/locate';
@@ -103,22 +104,10 @@ export class PluginHost {
     return withScratch(join(layout.haftHome, 'plugin-hosts'), async (scratch) => {
       const [requestFile, replyFile] = [join(scratch, 'request.json'), join(scratch, 'reply.json')];
       await writeFile(requestFile, JSON.stringify(request));
-      const limit = new AbortController();
-      const stop = () => limit.abort();
-      const timer = setTimeout(stop, this.seconds * 1000);
-      job.signal.addEventListener('abort', stop);
-      try {
-        job.signal.throwIfAborted();
-        const command = nekoCommand(host, this.scope, [this.program, requestFile, replyFile], this.scope.folder);
-        const status = await runProcess(host, command, { signal: limit.signal, onLines: job.log });
-        return { status, reply: parseReply(readText(replyFile)) };
-      } catch (error) {
-        if (limit.signal.aborted && !job.signal.aborted) return {};
-        throw error;
-      } finally {
-        clearTimeout(timer);
-        job.signal.removeEventListener('abort', stop);
-      }
+      const command = nekoCommand(host, this.scope, [this.program, requestFile, replyFile], this.scope.folder);
+      const run = ({ signal }: AbortController) => runProcess(host, command, { signal, onLines: job.log });
+      const status = await withTimeLimit(this.seconds * 1000, run, job.signal);
+      return status === undefined ? {} : { status, reply: parseReply(readText(replyFile)) };
     });
   }
 }

@@ -8,6 +8,7 @@ import { findPrograms } from '../system/find-program';
 import { inheritedEnvironment } from '../system/host';
 import { isFolder, isInside, realPath } from '../system/paths';
 import { captureProcess } from '../system/process';
+import { withTimeLimit } from '../system/time-limit';
 import { binaryPlatform } from './binary-platform';
 import { installedNightlies, installedReleases } from './locate';
 import { unavailableReason } from './platforms';
@@ -62,7 +63,8 @@ async function compilersOnPath({ host, layout }: Context): Promise<HaxeChoice[]>
   return Promise.all(
     programs.map(async (program) => {
       const command = { program, args: ['-version'], cwd: dirname(program), env: inheritedEnvironment(host) };
-      const answer = await captureProcess(host, command, { signal: AbortSignal.timeout(5000) }).catch(() => undefined);
+      const ask = ({ signal }: AbortController) => captureProcess(host, command, { signal });
+      const answer = await withTimeLimit(5000, ask).catch(() => undefined);
       const version = answer?.status === 0 ? /\d+\.\d+\S*/.exec(`${answer.stdout}${answer.stderr}`)?.[0] : undefined;
       const folder = dirname(program);
       const unavailable = version ? undefined : 'It does not start';

@@ -25,6 +25,7 @@ import type { Job } from '../../system/job';
 import { ancestors, isFolder } from '../../system/paths';
 import { runProcess } from '../../system/process';
 import type { Command } from '../../system/spawn';
+import { withTimeLimit } from '../../system/time-limit';
 import { toolchainEnvironment } from '../../toolchain/environment';
 import type { PlannedCell, Steps } from './cells';
 import { failedAssertions, reportLine, reportsFailure } from './reports';
@@ -134,23 +135,11 @@ class CellRun {
 }
 
 /** Runs `work` with a signal that ends it after a time, and ends whatever it has left running. */
-async function withTimeLimit(seconds: number, outer: AbortSignal, work: (signal: AbortSignal) => Promise<number>) {
-  outer.throwIfAborted();
-  const controller = new AbortController();
-  const stop = () => controller.abort();
-  const timer = setTimeout(stop, seconds * 1000);
-  outer.addEventListener('abort', stop);
-  try {
-    return await work(controller.signal);
-  } catch (error) {
-    if (outer.aborted || !controller.signal.aborted) throw error;
-    const hint = 'Look for a test that never ends, or allow more with `haft test --timeout SECONDS`.';
-    throw new HaftError('timeout', `It was stopped at its time limit of ${formatDuration(seconds * 1000)}.`, hint);
-  } finally {
-    clearTimeout(timer);
-    outer.removeEventListener('abort', stop);
-    stop();
-  }
+async function runInTime(seconds: number, outer: AbortSignal, work: (signal: AbortSignal) => Promise<number>) {
+  const status = await withTimeLimit(seconds * 1000, (limit) => work(limit.signal).finally(() => limit.abort()), outer);
+  if (status !== undefined) return status;
+  const hint = 'Look for a test that never ends, or allow more with `haft test --timeout SECONDS`.';
+  throw new HaftError('timeout', `It was stopped at its time limit of ${formatDuration(seconds * 1000)}.`, hint);
 }
 
 function judge(
@@ -192,7 +181,7 @@ export async function runCell(context: Context, order: CellOrder, job: Job): Pro
     return [...steps.compiled, ...steps.after].map((section) => resolveSection(onTrial, section));
   };
   const perform = (trial: TrialRun) =>
-    withTimeLimit(seconds, job.signal, (signal) => {
+    runInTime(seconds, job.signal, (signal) => {
       folders = [...new Set([...trial.build.sections.flatMap(foldersOf), ...trial.build.description.classPaths])];
       run = new CellRun(trial, signal);
       return steps ? run.inSteps(steps, planned) : run.whole();
