@@ -95,6 +95,7 @@ test('the help lists each command once, the everyday ones first, and each has an
   }
   expect((await sandbox.haftOk(sandbox.home, ['--help'])).stdout).toMatch(/Every day:\n( {2}\w+ .*\n){10}\n/);
   expect((await sandbox.haftOk(sandbox.home, ['cache', 'prune', '--help'])).stdout).toContain('haft cache prune --yes');
+  expect((await sandbox.haft(sandbox.home, ['cache', 'clean'])).stderr).toMatch(/no clean command.*prune/s);
   expect((await sandbox.haft(sandbox.home, ['new', 'pong'])).stderr).toContain('`haft init pong --template js`');
 });
 

@@ -1,6 +1,9 @@
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { zipOf } from '../mirror/archives';
 import { read, writeFiles } from '../support/files';
 import { patchableProject, patchedText, textModule, textPath } from '../support/patches';
+import { appFiles } from '../support/samples';
 import { applyPlan, buildLog, button, expect, runCommand, showTab, test } from '../support/window';
 
 test('an update is read, held, and taken with a patch that was made in the Code view', async ({ sandbox, launch }) => {
@@ -74,4 +77,20 @@ test('an edit in the cache is kept as a patch, and a dependency is declared', as
   await applyPlan(page);
   expect(read(project, patchedText)).toBe(textModule({ b: 'B' }));
   await expect(button(page, 'Keep as a patch…')).toHaveCount(0);
+});
+
+test('a zip on disk is added by its path', async ({ sandbox, launch }) => {
+  sandbox.installHaxe('4.3.6');
+  const project = sandbox.project(appFiles('4.3.6'));
+  const manifest = JSON.stringify({ name: 'packed', version: '1.0.0', classPath: 'src' });
+  const zip = join(sandbox.home, 'my packed.zip');
+  writeFileSync(zip, await zipOf({ 'haxelib.json': manifest, 'src/Packed.hx': 'class Packed {}' }));
+  const { page } = await launch(project);
+  await showTab(page, 'Libraries');
+  await button(page, 'Add library…').first().click();
+  await page.getByRole('combobox', { name: 'Library or source' }).fill(zip);
+  await button(page, 'Preview').click();
+  await applyPlan(page);
+  expect(read(project, 'haxe_libraries/packed/src/Packed.hx')).toBe('class Packed {}');
+  await expect(button(page, 'packed')).toBeVisible();
 });

@@ -93,13 +93,14 @@ test('saving a configuration writes only what was edited, and a deleted one come
   sandbox,
   launch,
 }) => {
-  const server = { file: 'server/build.hxml', arguments: ["it's", "Bob's", `"both' kinds`] };
+  const server = { file: 'server/build.hxml', debug: true, arguments: ["it's", "Bob's", `"both' kinds`] };
   const project = parts(sandbox, { 'haft.json': haftJson({ server }) });
   const saved = () => JSON.parse(read(project, 'haft.json')).configurations;
   const { page } = await launch(project);
   const edit = async () => {
     await expect(filePicker(page)).toContainText('server/build.hxml');
     await filePicker(page).click();
+    await expect(page.getByRole('checkbox', { name: 'Debug', checked: true })).toBeDisabled();
     await button(page, 'Edit server').click();
   };
   await filePicker(page).click();
@@ -129,15 +130,27 @@ test('a part that joins haft.json is watched too, and its failure is the result'
   await expect(button(page, 'failed bad')).toBeVisible();
   await button(page, 'succeeded server').click();
   await expect(page.getByRole('contentinfo').getByRole('status')).toContainText('Failed');
+
+  writeFiles(project, { 'shared/Word.hx': wordClass('second') });
+  await expect(buildLog(page)).toContainText(/Word\.hx changed.*Build succeeded/);
+  await button(page, 'All projects').click();
+  await expect(page.getByRole('table').getByRole('img', { name: 'failed' })).toBeVisible();
 });
 
-test('a program that fails after a later build still fails the run', async ({ sandbox, launch }) => {
+test('a program keeps its output through a later build, and its failure still fails the run', async ({
+  sandbox,
+  launch,
+}) => {
   const main = mainClass('Sys.stdin().readLine(); Sys.exit(5);');
   const { page } = await launch(parts(sandbox, { client: null, 'server/src/Main.hx': main }));
   await button(page, 'Run').click();
   await expect(buildLog(page)).toContainText('Running server.n');
   await button(page, 'Build').click();
-  await expect(buildLog(page)).toContainText(/Build succeeded in [^(]*$/);
+  await expect(buildLog(page)).toContainText(/Running server\.n.*Build succeeded/);
   await page.getByLabel('Program input').press('Enter');
   await expect(page.getByRole('contentinfo').getByRole('status')).toContainText('Run failed with exit code 5');
+  await expect(button(page, 'Run')).toBeVisible();
+  await button(page, 'Build').click();
+  await expect(buildLog(page)).toContainText('Build succeeded');
+  await expect(buildLog(page)).not.toContainText('Running server.n');
 });

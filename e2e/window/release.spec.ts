@@ -65,6 +65,22 @@ test("an export lists its files, and the preview plays the zip's own", async ({ 
   expect(await Promise.all(['', 'bin/main.js', 'licenses/haxe.txt', 'build.hxml'].map(statusOf))).toEqual([
     200, 200, 200, 404,
   ]);
+
+  // The zip is shown for as long as the same thing is chosen.
+  const reopen = async () => {
+    await page.keyboard.press('Escape');
+    await runCommand(page, 'Export a zip');
+  };
+  await reopen();
+  await expect(button(page, 'Export again')).toBeVisible();
+  await page.keyboard.press('Escape');
+  writeFiles(project, { 'other.hxml': '-cp src\n-main Main\n-neko other.n' });
+  await page.getByRole('combobox', { name: 'File to compile' }).click();
+  await page.getByRole('option', { name: 'other.hxml' }).click();
+  await expect(page.getByRole('combobox', { name: 'File to compile' })).toContainText('other.hxml');
+  await reopen();
+  await button(page, 'Export').click();
+  await expect(page.getByRole('list', { name: 'Files in the zip' })).toContainText('other.n');
 });
 
 test('a release shows its reasons, and once it passes, the command that uploads it', async ({ sandbox, launch }) => {

@@ -5,7 +5,10 @@ import { appFiles, mainClass, pinText } from '../support/samples';
 import { cachedLibrary, cachedRoot, writeStubs } from '../support/shims';
 import { buildLog, button, expect, runCommand, showTab, test } from '../support/window';
 
-test('scripts and library commands run into the log, and can be stopped @packaged', async ({ sandbox, launch }) => {
+test('scripts and library commands run into the log, and can be answered and stopped @packaged', async ({
+  sandbox,
+  launch,
+}) => {
   sandbox.installHaxe('4.3.6');
   const tool = { manifest: { main: 'Main' }, files: { 'src/Main.hx': mainClass('Sys.println("tool ran");') } };
   const project = sandbox.project({
@@ -15,6 +18,9 @@ test('scripts and library commands run into the log, and can be stopped @package
       'Main',
       'Wait',
     ),
+    'scripts/Ask.hx': mainClass(
+      'Sys.print("sure? "); Sys.stdout().flush(); Sys.println("heard " + Sys.stdin().readLine());',
+    ).replace('Main', 'Ask'),
     ...cachedLibrary(sandbox, { name: 'tool', ...tool }),
   });
   const { page } = await launch(project);
@@ -25,6 +31,11 @@ test('scripts and library commands run into the log, and can be stopped @package
   await expect(buildLog(page)).toContainText('Greet finished');
   await button(page, 'Run tool').click();
   await expect(buildLog(page)).toContainText(/tool ran.*tool finished/);
+  await button(page, 'Run Ask').click();
+  await expect(buildLog(page)).toContainText('sure?');
+  await page.getByLabel('Program input').fill('yes');
+  await page.keyboard.press('Enter');
+  await expect(buildLog(page)).toContainText(/sure\? yes.*heard yes.*Ask finished/);
   await button(page, 'Run Wait').click();
   await expect(buildLog(page)).toContainText('waiting');
   await button(page, 'Stop Wait').click();

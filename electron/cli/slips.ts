@@ -18,9 +18,6 @@ export function refuseLikelySlips([command = '', ...rest]: readonly string[]): v
       '`haft install` pins a library, so it needs a name.',
       'To fetch what is already pinned, run `haft download`.',
     );
-  if (command === 'cache' && first && !/^(-|list$|delete$|prune$|verify$|repair$|clear-cpp$|help$)/.test(first)) {
-    throw usage(`\`haft cache\` has no ${first} command.`, 'Use list, prune, delete, verify, repair or clear-cpp.');
-  }
   const own = rest.includes('--') ? rest.slice(0, rest.indexOf('--')) : rest;
   const compilerFlag = own.find(
     (word, index) => ['-D', '-debug', '-lib', '-cp'].includes(word) && own[index - 1] !== '--extra',

@@ -51,14 +51,21 @@ export function SearchField({ label, onChange, ...rest }: TextProps) {
 interface CheckboxProps {
   checked: boolean;
   hint?: string;
+  disabledReason?: string;
   onChange(checked: boolean): void;
   children: ReactNode;
 }
 
-export function Checkbox({ checked, hint, onChange, children }: CheckboxProps) {
+export function Checkbox({ checked, hint, disabledReason, onChange, children }: CheckboxProps) {
   return (
-    <label className="checkbox">
-      <input type="checkbox" checked={checked} onChange={({ target }) => onChange(target.checked)} />
+    <label className="checkbox" title={disabledReason}>
+      <input
+        type="checkbox"
+        checked={checked}
+        disabled={Boolean(disabledReason)}
+        title={disabledReason}
+        onChange={({ target }) => onChange(target.checked)}
+      />
       <div className="grow">
         {children}
         {hint && <Prose text={hint} className="muted small" />}

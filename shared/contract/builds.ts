@@ -28,6 +28,8 @@ export interface BuildStatus {
   project: string;
   /** Parts build and run side by side. One goes by its configuration or its folder; the main one has no name. */
   part?: string;
+  /** All the parts that were chosen, where it is one of several. */
+  parts?: string[];
   configuration?: string;
   /** From the project's root. */
   file: string;
@@ -126,7 +128,7 @@ export const buildCalls = {
     file: zod.optional(zod.string()),
     action: zod.optional(zod.enum(buildActions)),
   }).returns(),
-  /** Gives a running program a line, or with none the end of its input. */
+  /** Gives a running program or script a line, or with none the end of its input. */
   'build.input': defineCall({ project, part: zod.string(), line: zod.optional(zod.string()) }).returns(),
   /** Stops the build and the program of one part, or of all. */
   'build.stop': defineCall({ project, part: zod.optional(zod.string()) }).returns(),

@@ -69,7 +69,8 @@ export const releaseCalls = {
   'tests.log': defineCall({ project, index: zod.int() }).returns<LogLine[]>(),
   /** Without `out`, the zip goes into the project's root. */
   'export.make': defineCall({ project, viewing, out: zod.optional(zod.string()) }).returns<Exported>(),
-  'export.last': defineCall({ project }).returns<Exported | undefined>(),
+  /** The last zip, if it is of what is chosen now. */
+  'export.last': defineCall({ project, viewing }).returns<Exported | undefined>(),
   /** Serves the contents of the last zip in the preview, and gives its address. */
   'export.play': defineCall({ project }).returns<string>(),
   /** Makes and checks a release. It uploads nothing. */

@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import type { CacheEntry } from '../../../shared/contract/cache';
-import { toFailure } from '../../../shared/errors';
-import { count, formatBytes } from '../../../shared/format';
+import { HaftError, toFailure } from '../../../shared/errors';
+import { count, formatBytes, listWords } from '../../../shared/format';
 import {
   clearCompileCache,
   compileCacheBytes,
@@ -113,6 +113,12 @@ export const declare: CommandGroup = (program, host) => {
   const cache = program
     .command('cache')
     .description('list, prune and check the compilers and libraries on this machine');
+  // Commander would hand an unknown word to `list`, as one argument too many.
+  cache.hook('preSubcommand', ({ args: [word], commands }) => {
+    const names = commands.map((known) => known.name());
+    if (word && !word.startsWith('-') && !names.includes(word))
+      throw new HaftError('usage', `\`haft cache\` has no ${word} command.`, `Use ${listWords(names, 'or')}.`);
+  });
   const command = (name: string, description: string) =>
     cache
       .command(name, { isDefault: name === 'list' })

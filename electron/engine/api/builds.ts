@@ -140,8 +140,11 @@ export function buildHandlers(session: Session): HandlersOf<typeof buildCalls & 
     },
     'build.input': ({ project, part, line }) => {
       const builder = session.builderOf(project, part);
+      const [input, log] = builder.activity.program
+        ? [builder.launcher.input, builder.output.log]
+        : [session.scriptInputs.get(project), session.logs.of(project)];
       // As a terminal does.
-      if (builder.launcher.feed(line) && line !== undefined) builder.output.log('out', line);
+      if (input?.feed(line) && line !== undefined) log('out', line);
     },
     'build.stop': async ({ project, part }) => {
       const chosen = [...session.buildersOf(project)].filter(([name]) => part === undefined || name === part);

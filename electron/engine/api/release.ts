@@ -1,8 +1,10 @@
 import { dirname, join, resolve } from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
 import type { HandlersOf } from '../../../shared/contract/call';
 import type { Exported, releaseCalls } from '../../../shared/contract/release';
 import { HaftError } from '../../../shared/errors';
 import type { LogLine } from '../../../shared/log';
+import type { ChosenBuild } from '../build/order';
 import { partOf, select, severalMatches, withChosenTargets } from '../operations/builds';
 import {
   checkRelease,
@@ -28,7 +30,7 @@ export function releaseHandlers(session: Session): HandlersOf<typeof releaseCall
   const { context } = session;
   /** Each project's latest tests and zip, for a page that has been reloaded. */
   const runs = new Map<string, { cells: readonly LoggedCell[]; live: LogLine[][] }>();
-  const zips = new Map<string, Exported>();
+  const zips = new Map<string, { request: ChosenBuild; exported: Exported }>();
   const played = join(context.layout.trials, ownedName());
   session.onClose(() => removeTree(played));
   context.events.on('project.closed', ({ path }) => {
@@ -36,6 +38,12 @@ export function releaseHandlers(session: Session): HandlersOf<typeof releaseCall
     zips.delete(path);
   });
   const cellsOf = (project: string) => (runs.get(project)?.cells ?? []).map(({ log: _, ...cell }) => cell);
+  const exportRequest = (project: string, viewing?: string) => {
+    // Without the user's own flags, which are for trying things out and no part of what players get.
+    const [selected] = select(context, project, { start: viewing ? dirname(resolve(project, viewing)) : project });
+    if (selected.mustAsk) throw severalMatches(selected);
+    return withChosenTargets(context, session.scope(project), selected, true);
+  };
 
   return {
     'tests.exist': ({ project }) => runs.has(project) || mayHaveTests(project),
@@ -65,20 +73,20 @@ export function releaseHandlers(session: Session): HandlersOf<typeof releaseCall
     },
     'export.make': async ({ project, viewing, out }) => {
       const scope = session.scope(project);
-      // Without the user's own flags, which are for trying things out and no part of what players get.
-      const [selected] = select(context, project, { start: viewing ? dirname(resolve(project, viewing)) : project });
-      if (selected.mustAsk) throw severalMatches(selected);
-      const request = withChosenTargets(context, scope, selected, true);
+      const request = exportRequest(project, viewing);
       const builder = session.builderOf(project, partOf(project, request));
       const order = { scope, request, builder, out: out && resolve(project, withHome(context.host, out)) };
       const exported = await session.run({ kind: 'export', project }, exportProject, order);
-      zips.set(project, exported);
+      zips.set(project, { request, exported });
       session.logs.of(project)('success', `Exported ${fromRoot(project, exported.file)}`);
       return exported;
     },
-    'export.last': ({ project }) => zips.get(project),
+    'export.last': ({ project, viewing }) => {
+      const last = zips.get(project);
+      return last && isDeepStrictEqual(last.request, exportRequest(project, viewing)) ? last.exported : undefined;
+    },
     'export.play': ({ project }) => {
-      const { file, isForWeb } = zips.get(project) ?? {};
+      const { file, isForWeb } = zips.get(project)?.exported ?? {};
       if (!file || !isForWeb)
         throw new HaftError('nothing-to-run', `${project} has no zip with a page.`, 'Export a browser target first.');
       const folder = join(played, `.${hashOf(project)}`);

@@ -47,6 +47,7 @@ export function toolHandlers(session: Session): HandlersOf<typeof pluginCalls & 
       session.run({ kind: 'script', project, detail: runnable.name }, runRunnable, {
         scope: session.scope(project),
         ...runnable,
+        onInput: (input) => session.scriptInputs.set(project, input),
       }),
     'terminal.open': ({ project }) => openTerminal(context.host, session.scope(project)),
     'shims.status': () => whenPathIsKnown(() => shimStatus(context)),

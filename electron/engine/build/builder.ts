@@ -2,7 +2,7 @@ import { setMaxListeners } from 'node:events';
 import type { Activity, Advice, BuildStatus } from '../../../shared/contract/builds';
 import { jobId } from '../../../shared/contract/tasks';
 import { type Failure, HaftError, orElse, toFailure } from '../../../shared/errors';
-import { count, formatDuration } from '../../../shared/format';
+import { formatDuration } from '../../../shared/format';
 import type { LogLine } from '../../../shared/log';
 import { partKey } from '../../../shared/parts';
 import { targetNames } from '../formats/hxml';
@@ -12,7 +12,6 @@ import { withoutCacheEdit } from '../project/cache-hints';
 import { pinsOf } from '../project/pins';
 import type { Scope } from '../project/scope';
 import type { Doubt } from '../server/compile';
-import type { BuildInputs } from '../server/reuse/observer';
 import type { CompilationServer } from '../server/server';
 import type { Context } from '../storage/context';
 import { type Job, type Log, logFailure } from '../system/job';
@@ -35,8 +34,7 @@ import { ownRunOf, sectionToRun } from './run/program';
 import type { PreparedBuild } from './sections';
 import { onlyChecks } from './sections';
 import type { TrialRequest } from './trials/try-build';
-import { InputWatch } from './watch/watch';
-import { LearnedInputs, watchedBy } from './watch/watch-inputs';
+import { Watcher } from './watch/watcher';
 
 export interface BuilderOptions {
   project: string;
@@ -47,7 +45,7 @@ export interface BuilderOptions {
   /** Puts the plugins around a build. */
   withPlugins(context: Context, scope: Scope, file: string, job: Job, build: () => Promise<number>): Promise<number>;
   server?(): CompilationServer | undefined;
-  /** Without it, a program reads what `launcher.feed` gives. */
+  /** Without it, a program reads what is fed to `launcher.input`. */
   stdin?: 'inherit' | 'ignore';
   /** For a command that ends with its build, and so has no background to check in. */
   skipsNekoCheck?: boolean;
@@ -83,7 +81,7 @@ export class Builder {
   private check?: AbortController;
   /** The cold build that checks a warm failure. */
   private confirmation?: AbortController;
-  private watcher?: { file: string; inputs: InputWatch; learned: LearnedInputs };
+  private watcher?: Watcher;
   private readonly queue = new BuildQueue<BuildStatus>();
   /** For the end of a build's log, since the window clears the log when a build begins. */
   private readonly warnings: string[] = [];
@@ -128,33 +126,24 @@ export class Builder {
     });
   }
 
-  /** Builds now and after each change. `current` is asked each time, so that it can follow the user's choices. */
+  /** Builds now and after each change. */
   watch(current: () => Order): void {
-    let order = current();
-    const learned = new LearnedInputs();
-    const list = () => {
-      order = current();
-      return watchedBy(this.options.scope(), this.context.host.platform, order, order.watchPaths ?? [], learned);
-    };
-    const onChange = ([first = '', ...others]: string[]) => {
-      const more = others.length > 0 ? ` and ${count(others.length, 'more file')}` : '';
-      this.build({ ...order, isWatched: true, reason: `${fromRoot(this.options.project, first)}${more} changed` });
-    };
-    const onLimit = (text: string) =>
-      this.watcher && !this.queue.isBusy ? this.options.log('warning', text) : this.warnings.push(text);
-    this.watcher?.inputs.close();
-    this.watcher = undefined;
-    this.watcher = {
-      file: fromRoot(this.options.project, order.file),
-      learned,
-      inputs: new InputWatch(list, { onChange, onLimit }),
-    };
+    const { project, scope, log } = this.options;
+    let isStarting = true;
+    const watcher = new Watcher({
+      ...{ project, scope, current, platform: this.context.host.platform },
+      build: (order) => this.build(order),
+      warn: (text) => (isStarting || this.queue.isBusy ? this.warnings.push(text) : log('warning', text)),
+    });
+    isStarting = false;
+    this.watcher?.close();
+    this.watcher = watcher;
     this.options.onActivity?.();
-    this.build({ ...order, isWatched: true });
+    watcher.build();
   }
 
   unwatch(): void {
-    this.watcher?.inputs.close();
+    this.watcher?.close();
     this.watcher = undefined;
     this.options.onActivity?.();
   }
@@ -187,10 +176,6 @@ export class Builder {
   private readonly wrap: Wrap = ({ scope, request }, job, work) =>
     this.options.withPlugins(this.context, scope, request.file, job, work);
 
-  private readonly learn = (used: BuildInputs): void => {
-    if (this.watcher?.learned.add(used)) this.watcher.inputs.extend(used.beganAt);
-  };
-
   private async perform(order: Order, signal: AbortSignal): Promise<BuildStatus> {
     const { project, part, log, onStatus } = this.options;
     const { action, target, configuration } = order;
@@ -206,6 +191,7 @@ export class Builder {
       id,
       project,
       part: part || undefined,
+      parts: order.parts,
       configuration,
       file,
       target,
@@ -229,7 +215,7 @@ export class Builder {
     };
     const finish = (changes: Partial<BuildStatus>, kind: Parameters<Log>[0], words: string, tail = '') => {
       const milliseconds = Date.now() - status.startedAt;
-      this.watcher?.inputs.noteBuild(false);
+      this.watcher?.noteBuild(false);
       this.launcher.noteBuild(false);
       output.noteFolded();
       for (const text of this.warnings.splice(0)) job.log('warning', text);
@@ -239,7 +225,7 @@ export class Builder {
       if (changes.state === 'failed') this.launcher.showInPreview(output.reader.problems);
     };
     this.output = output;
-    this.watcher?.inputs.noteBuild(true);
+    this.watcher?.noteBuild(true);
     this.launcher.noteBuild(true);
     update({});
     if (order.reason) job.log('step', order.reason);
@@ -257,7 +243,7 @@ export class Builder {
         runsLater: action === 'run',
         stdin: this.options.stdin,
         toRun,
-        onInputs: order.isWatched ? this.learn : undefined,
+        onInputs: order.isWatched ? (used) => this.watcher?.learn(used) : undefined,
         onWarm: () => Object.assign(status, { isWarm: true }),
         doubt: this.doubtFor(output, (isConfirming) => update({ isConfirming })),
       };

@@ -13,6 +13,8 @@ import { fromRoot } from '../system/shown-path';
 export interface ChosenBuild extends BuildRequest, Pick<Configuration, 'env' | 'port' | 'proxy' | 'export'> {
   /** The name of its configuration. */
   configuration?: string;
+  /** All the parts that were chosen, where it is one of several. */
+  parts?: string[];
   /** The name of the target to run, where several are built. */
   runTarget?: string;
   runArguments?: readonly string[];

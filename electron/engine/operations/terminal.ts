@@ -4,6 +4,7 @@ import { listRunnables } from '../graph/tools/scripts';
 import type { Scope } from '../project/scope';
 import { logFailure } from '../system/job';
 import { runProcess } from '../system/process';
+import { ProgramInput } from '../system/program-input';
 import { toolchainEnvironment } from '../toolchain/environment';
 import { haftScript } from '../toolchain/shim-scripts';
 import type { Operation } from './context';
@@ -15,11 +16,10 @@ export { toolchainEnvironment } from '../toolchain/environment';
 export { openTerminal } from '../toolchain/open-terminal';
 
 /** Runs one of a project's scripts, or a library's command, into the log. It gives the exit code. */
-export const runRunnable: Operation<Omit<Runnable, 'detail'> & { scope: Scope; args: string[] }, number> = async (
-  context,
-  input,
-  job,
-) => {
+export const runRunnable: Operation<
+  Omit<Runnable, 'detail'> & { scope: Scope; args: string[]; onInput(input: ProgramInput): void },
+  number
+> = async (context, input, job) => {
   const { host } = context;
   const { kind, name, args } = input;
   if (!listRunnables(input.scope.folder).some((known) => known.kind === kind && known.name === name))
@@ -35,7 +35,10 @@ export const runRunnable: Operation<Omit<Runnable, 'detail'> & { scope: Scope; a
     cwd: scope.folder,
     env: { ...toolchainEnvironment(host, scope), ELECTRON_RUN_AS_NODE: '1' },
   };
-  const exitCode = await runProcess(host, command, { signal: job.signal, onLines: job.log }).catch((error) => {
+  const typed = new ProgramInput();
+  input.onInput(typed);
+  const options = { signal: job.signal, stdin: typed.connect, showsPrompts: true, onLines: job.log };
+  const exitCode = await runProcess(host, command, options).catch((error) => {
     if (job.signal.aborted) job.log('warning', `${name} was stopped`);
     throw error;
   });

@@ -3,7 +3,7 @@ import type { ProjectSummary } from '../../../shared/contract/home';
 import type { Project } from '../../../shared/contract/projects';
 import { orElse } from '../../../shared/errors';
 import { lackOf } from '../../../shared/project-lack';
-import { recentBuilds } from '../build/results/history';
+import { latestResult } from '../build/results/history';
 import { describe, formatOf } from '../formats';
 import { buildFilesIn } from '../formats/build-files';
 import { manifestName } from '../formats/manifest';
@@ -38,7 +38,7 @@ function kindOf({ layout, host }: Context, { path, libraries, unpinned, buildFil
 function summaryOf(context: Context, path: string): ProjectSummary {
   const project = projectStatus(context, path);
   const lack = lackOf(project);
-  const [build] = recentBuilds({ layout: context.layout, folder: path }, 1);
+  const build = latestResult({ layout: context.layout, folder: path });
   const top = project.state === 'gone' ? undefined : repositoryRoot(path);
   const { branch, commit } = (top && orElse(() => readCheckout(top), undefined)) || {};
   return {

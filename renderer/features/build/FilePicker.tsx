@@ -104,6 +104,7 @@ export function FilePicker({ project }: { project: string }) {
   const { value: files = [] } = useCall('build.files', isOpen ? { project } : undefined);
   const { value: list } = useCall('build.configurations', isOpen ? { project } : undefined);
   const isFile = plan && !plan.configuration && plan.parts.length === 1;
+  const isAlwaysDebug = plan?.parts.length === 1 && list?.shared[plan.configuration ?? '']?.debug === true;
   const setOpen = (open: boolean) => {
     useBuilds.setState({ isPickerOpen: open && !disabledReason, afterAsking: undefined });
     if (open) refreshPlan();
@@ -163,7 +164,11 @@ export function FilePicker({ project }: { project: string }) {
       footer={
         <>
           <div className="grow">
-            <Checkbox checked={choices.own.debug ?? false} onChange={(isOn) => setDebug(project, isOn)}>
+            <Checkbox
+              checked={isAlwaysDebug || (choices.own.debug ?? false)}
+              disabledReason={isAlwaysDebug ? `${plan?.configuration} is always built with debug` : undefined}
+              onChange={(isOn) => setDebug(project, isOn)}
+            >
               Debug
             </Checkbox>
           </div>

@@ -6,6 +6,7 @@ import { call } from '../../app/engine';
 import type { ProjectProps } from '../../app/feature';
 import { useNavigation } from '../../app/navigation';
 import { attempt } from '../../app/notices';
+import { useJob } from '../../state/jobs';
 import { useShownPart } from '../../state/parts';
 import { Button } from '../../ui/Button';
 import { useParts } from './store';
@@ -15,7 +16,9 @@ const history: string[] = [];
 
 export function ProgramInput({ project: { path: project } }: ProjectProps) {
   const part = useShownPart(project);
-  const program = useParts(project).find((own) => own.part === part)?.program;
+  const script = useJob('script', project)?.detail;
+  // A script prints to the main part's log.
+  const program = useParts(project).find((own) => own.part === part)?.program ?? (part === '' && script);
   const isLogShown = useNavigation(({ panel }) => panel === 'log');
   const [typed, setTyped] = useState('');
   const [stepsBack, setStepsBack] = useState(0);

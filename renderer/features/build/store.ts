@@ -97,7 +97,6 @@ export async function loadBuilds(): Promise<void> {
   on('build.changed', (status) => {
     const { project, part = '', id, state } = status;
     const isNew = id !== useBuilds.getState().builds[partKey(project, part)]?.id;
-    if (isNew) clearLog(project, part);
     // Among parts that are built together, only a failure takes the view.
     const isAmongShown = [part, shownPartOf(project)].every((own) => usePlan.getState().plan?.parts.includes(own));
     if (state === 'failed' || (isNew && !isAmongShown)) showPart(project, part);
@@ -163,7 +162,10 @@ export const startBuild = (project: string, file?: string, action?: BuildAction)
     Boolean(file),
     (viewing) => {
       const { plan } = usePlan.getState();
-      if (!file && plan) for (const part of plan.parts) clearLog(project, part);
+      const { activities } = useBuilds.getState();
+      // The engine does this too, but the old result must go with the click.
+      for (const part of (!file && plan?.parts) || [])
+        if (action === 'run' || !activities[partKey(project, part)]?.program) clearLog(project, part);
       return call('build.start', { project, file, action, viewing });
     },
     action === 'run',

@@ -77,7 +77,7 @@ export function listenToLog(): void {
   // A flood arrives faster than it can be drawn, so several batches share one redraw.
   let isRedrawDue = false;
   on('log.appended', ({ project, part, lines, isWhole }) => {
-    if (isWhole) buffers.delete(partKey(project, part));
+    if (isWhole) clearLog(project, part);
     logOf(project, part).append(lines);
     if (isRedrawDue) return;
     isRedrawDue = true;

@@ -25,7 +25,7 @@ export default function ExportDialog({ project }: { project: string }) {
   const [out, setOut] = useState('');
   const [preview, setPreview] = useState<string>();
   // It asks again when the job ends, which may be one from before a reload.
-  const { value: last } = useCall('export.last', job ? undefined : { project });
+  const { value: last } = useCall('export.last', job ? undefined : { project, viewing: chosenFile(project) });
   const [hasFailed, setFailed] = useState(false);
   const made = hasFailed ? undefined : last;
 

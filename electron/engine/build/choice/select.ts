@@ -70,7 +70,8 @@ function selectAll(context: Context, project: string): Selected[] {
   const named = Object.entries(readProjectFile(project).configurations ?? {}).filter(([, { file }]) => file);
   const all =
     named.length > 0 ? named.map(([name]) => selectConfiguration(context, project, name)) : partsOf(context, project);
-  return all.length > 0 ? all : [findBuildFile(context, project)];
+  const parts = all.map((one) => partOf(project, one));
+  return all.length > 0 ? all.map((one) => ({ ...one, parts })) : [findBuildFile(context, project)];
 }
 
 /** What is to be built: one thing, or with `isAll` every part. */

@@ -21,6 +21,15 @@ export const recentBuilds = (project: Owner, most = mostBuilds): BuildStatus[] =
     .slice(0, most)
     .flatMap((id) => builds.read(project, id) ?? []);
 
+/** The latest build, unless one of the parts that were chosen with it stands failed. */
+export function latestResult(project: Owner): BuildStatus | undefined {
+  const [latest] = recentBuilds(project, 1);
+  if (!latest?.parts || latest.state === 'failed') return latest;
+  const recent = recentBuilds(project);
+  const results = latest.parts.map((name) => recent.find(({ part = '' }) => part === name));
+  return results.find((result) => result?.state === 'failed') ?? latest;
+}
+
 export const logOfBuild = (project: Owner, id: number): LogLine[] => logs.read(project, `${id}`)?.lines ?? [];
 
 export function recordBuild(project: Owner, status: BuildStatus, lines: LogLine[]): void {

@@ -1,4 +1,3 @@
-import type { Writable } from 'node:stream';
 import type { Activity } from '../../../../shared/contract/builds';
 import { toFailure } from '../../../../shared/errors';
 import { formatPlace } from '../../../../shared/problems/place';
@@ -8,6 +7,7 @@ import type { Host } from '../../system/host';
 import type { Log } from '../../system/job';
 import { logFailure } from '../../system/job';
 import { runProcess } from '../../system/process';
+import { ProgramInput } from '../../system/program-input';
 import type { BuildOutput } from '../results/output';
 import type { Preview } from './preview';
 import type { Program } from './program';
@@ -17,9 +17,9 @@ export class Launcher {
   state: Pick<Activity, 'program' | 'preview'> = {};
   /** The exit code of the last program, once it has ended. */
   exited: Promise<number> = Promise.resolve(0);
+  readonly input = new ProgramInput();
   private controller?: AbortController;
   private preview?: Preview;
-  private input?: Writable;
 
   constructor(
     private readonly host: Host,
@@ -45,12 +45,9 @@ export class Launcher {
     this.closePreview();
     this.controller = new AbortController();
     const { name, command } = program;
-    const keepInput = (input: Writable) => {
-      this.input = input;
-    };
     const options = {
       signal: this.controller.signal,
-      stdin: this.stdin ?? keepInput,
+      stdin: this.stdin ?? this.input.connect,
       showsPrompts: true,
       onLines: output.log,
     };
@@ -72,14 +69,6 @@ export class Launcher {
         this.update({});
         return code ?? 130;
       });
-  }
-
-  /** Gives the program a line, or with none the end of its input. It tells whether the program still reads. */
-  feed(line?: string): boolean {
-    if (!this.state.program || !this.input?.writable) return false;
-    if (line === undefined) this.input.end();
-    else this.input.write(`${line}\n`);
-    return true;
   }
 
   noteBuild(isBuilding: boolean): void {

@@ -35,7 +35,8 @@ export function windowBuilder(
       timer ??= setTimeout(sendProblems, problemsDelayMilliseconds);
     },
     onStatus(status) {
-      if (builder.status?.id !== shownId) logs.clear(project, part);
+      // A program that goes on running keeps its output.
+      if (builder.status?.id !== shownId && !builder.activity.program) logs.clear(project, part);
       shownId = builder.status?.id;
       sendProblems();
       if (status === builder.status) events.emit('build.changed', status);

@@ -8,6 +8,7 @@ import { type Context, createContext } from '../../storage/context';
 import type { Owner } from '../../storage/records';
 import type { Host } from '../../system/host';
 import type { Job } from '../../system/job';
+import type { ProgramInput } from '../../system/program-input';
 import type { Operation } from '../context';
 import { windowBuilder } from './builders';
 import { ProjectLogs } from './logs';
@@ -22,6 +23,8 @@ export class Session {
   readonly servers: ProjectServers;
   /** One for each part of each open project, made when it is first needed. */
   readonly builders = new Map<string, Map<string, Builder>>();
+  /** Of each project's latest script. */
+  readonly scriptInputs = new Map<string, ProgramInput>();
   /** For quick work that has no row of its own. It ends with the session. */
   readonly quietJob: Job;
   private readonly questions = new Map<number, { hooks: Hook[]; answer(run: boolean): void }>();
@@ -105,6 +108,7 @@ export class Session {
   private async closeProject(project: string): Promise<void> {
     const builders = [...this.buildersOf(project).values()];
     this.builders.delete(project);
+    this.scriptInputs.delete(project);
     this.servers.close(project);
     for (const builder of builders) builder.unwatch();
     await Promise.all(builders.map((builder) => builder.stop()));

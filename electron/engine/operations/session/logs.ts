@@ -32,6 +32,7 @@ export class ProjectLogs {
 
   clear(project: string, part = ''): void {
     this.kept.delete(partKey(project, part));
+    this.events.emit('log.appended', { project, part, lines: [], isWhole: true });
   }
 
   /** As events, so that they keep their place among the lines that are still coming. */
