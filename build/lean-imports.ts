@@ -6,6 +6,7 @@ const seldomUsed: Record<string, string[]> = {
   'cross-spawn': ['default'],
   'node:child_process': ['spawn', 'spawnSync'],
   'node:crypto': ['createHash', 'randomBytes', 'randomUUID', 'timingSafeEqual'],
+  'node:fs/promises': 'copyFile cp mkdir open readFile readlink rename rm rmdir symlink writeFile'.split(' '),
   'jsonc-parser': ['applyEdits', 'findNodeAtLocation', 'modify', 'parse', 'parseTree', 'printParseErrorCode'],
   'semver/functions/compare.js': ['default'],
   'semver/functions/parse.js': ['default'],

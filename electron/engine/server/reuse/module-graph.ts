@@ -5,13 +5,16 @@ import { namesIn, realPath } from '../../system/paths';
 /** Each file, with the files that it depends on. */
 type Edges = Map<string, string[]>;
 
-/** These files, and all that depend on one of them, however indirectly. */
-function withDependents(edges: Edges, files: Iterable<string>, leadsOn = (_: string) => true): Set<string> {
-  const found = new Set(files);
-  if (found.size === 0) return found;
+function reversed(edges: Edges): Edges {
   const dependents: Edges = new Map();
   for (const [file, dependencies] of edges)
     for (const dependency of dependencies) dependents.get(dependency)?.push(file) ?? dependents.set(dependency, [file]);
+  return dependents;
+}
+
+/** These files, and all that depend on one of them, however indirectly. */
+function withDependents(dependents: Edges, files: Iterable<string>, leadsOn = (_: string) => true): Set<string> {
+  const found = new Set(files);
   const starts = new Set(found);
   for (const file of found)
     if (starts.has(file) || leadsOn(file)) for (const dependent of dependents.get(file) ?? []) found.add(dependent);
@@ -28,6 +31,8 @@ export class ModuleGraph {
   private readonly realPaths = new Map<string, string>();
   /** For each file of the program, the macro modules that it may have called. */
   private readonly calls: Edges = new Map();
+  /** Those three the other way round. Many questions are asked between two updates. */
+  private dependents?: Record<'program' | 'macros' | 'calls', Edges>;
 
   realPath(path: string): string {
     const real = this.realPaths.get(path) ?? realPath(path);
@@ -40,6 +45,7 @@ export class ModuleGraph {
    * whether a file depends on a module as a macro, where the program has a module of that file too.
    */
   update(folder: string, compiled: ReadonlySet<string>, mayCall: (file: string, macro: string) => boolean): void {
+    this.dependents = undefined;
     const target = namesIn(folder).find((name) => name !== 'macro') ?? '';
     for (const [file, dependencies] of this.read(join(folder, 'macro'))) this.macros.set(file, dependencies);
     const program = this.read(join(folder, target), (file) => compiled.has(file) || !this.program.has(file));
@@ -53,16 +59,23 @@ export class ModuleGraph {
 
   /** The files of the program whose macros can reach this macro module, through modules that `leadsOn` accepts. */
   usersOf(macro: string, leadsOn?: (file: string) => boolean): string[] {
-    return this.callersOf(withDependents(this.macros, [macro], leadsOn));
+    return this.callersOf(withDependents(this.reverse().macros, [macro], leadsOn));
   }
 
   /** The files of the program that the compiler compiles again once these are invalid. */
   affectedBy(files: ReadonlySet<string>): Set<string> {
-    return withDependents(this.program, [...files, ...this.callersOf(withDependents(this.macros, files))]);
+    const { program, macros } = this.reverse();
+    return withDependents(program, [...files, ...this.callersOf(withDependents(macros, files))]);
   }
 
   private callersOf(macros: ReadonlySet<string>): string[] {
-    return [...this.calls].flatMap(([file, called]) => (called.some((each) => macros.has(each)) ? file : []));
+    const { calls } = this.reverse();
+    return [...new Set([...macros].flatMap((macro) => calls.get(macro) ?? []))];
+  }
+
+  private reverse() {
+    this.dependents ??= { program: reversed(this.program), macros: reversed(this.macros), calls: reversed(this.calls) };
+    return this.dependents;
   }
 
   /** A module that a macro has defined is listed under the file that it was defined for. */

@@ -53,6 +53,7 @@ export class Reuse {
   /** They define a module that nothing imports, which the compiler drops unless they are compiled. */
   private readonly definers = new Set<string>();
   private members = new Set<string>();
+  private memberFiles = new Set<string | undefined>();
   private shape?: string;
   private resources?: string;
 
@@ -158,6 +159,7 @@ export class Reuse {
       // It is compiled again whenever the module that it was defined for is.
       for (const module of done.defined) this.files.set(module, this.files.get(name) ?? '');
     }
+    this.memberFiles = new Set([...this.members].map((name) => this.files.get(name)));
     const callers = new Set([...work.keys()].map((name) => this.files.get(name)));
     const touched = new Set(Object.keys(compiled).map((name) => this.files.get(name) ?? ''));
     // A macro that never calls the compiler goes unobserved, so for the project's own the doubt counts as a call.
@@ -189,8 +191,7 @@ export class Reuse {
   }
 
   private usersOf(holder: string, leadsOn?: (file: string) => boolean): string[] {
-    const inBuild = new Set([...this.members].map((name) => this.files.get(name)));
-    return this.graph.usersOf(holder, leadsOn).filter((file) => inBuild.has(file));
+    return this.graph.usersOf(holder, leadsOn).filter((file) => this.memberFiles.has(file));
   }
 
   private groups(): Group[] {
