@@ -32,12 +32,14 @@ function run([program = '', ...args]: string[]): boolean {
 
 const tool = (...path: string[]) => [process.execPath, join(checkout, 'node_modules', ...path)];
 const display = canRunElectron && xvfb ? [xvfb, '--auto-servernum', '--server-args=-screen 0 1920x1200x24'] : [];
-const results = [
-  run([...tool('vitest', 'vitest.mjs'), 'run']),
-  run([...display, ...tool('@playwright', 'test', 'cli.js'), 'test']),
-];
+const results = {
+  Vitest: run([...tool('vitest', 'vitest.mjs'), 'run']),
+  Playwright: run([...display, ...tool('@playwright', 'test', 'cli.js'), 'test']),
+};
 
+// The first one's result has long scrolled away.
+for (const [name, hasPassed] of Object.entries(results)) console.log(`${name} ${hasPassed ? 'passed' : 'failed'}.`);
 for (const skip of skips) console.log(`Skipped: ${skip}.`);
 const isSkipForbidden = skips.length > 0 && process.env.HAFT_TEST_NO_SKIPS === '1';
 if (isSkipForbidden) console.error('HAFT_TEST_NO_SKIPS is set, so a skip is a failure.');
-process.exitCode = results.includes(false) || isSkipForbidden ? 1 : 0;
+process.exitCode = Object.values(results).includes(false) || isSkipForbidden ? 1 : 0;
