@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import fc from 'fast-check';
 import { expect } from 'vitest';
 import { realCompilers } from '../../../../e2e/support/builds';
@@ -21,14 +21,20 @@ const macros = {
   Reader: 'public static macro function it() return macro $v{(haxe.Json.parse(Store.read("data/a.json")) : String)};',
   Memo: `#if macro static var text:String; #end
     public static macro function it() { if (text == null) text = Store.read("data/a.json"); return macro $v{text}; }`,
+  // A change of what it reads ends the whole cache, so no other habit reads that file.
   Loaded:
-    '#if macro static var text = Store.read("data/b.txt"); #end public static macro function it() return macro $v{text};',
+    '#if macro static var text = Store.read("data/loaded.txt"); #end public static macro function it() return macro $v{text};',
   Lister: `public static macro function it() {
     var names = sys.FileSystem.readDirectory("data"); names.sort(Reflect.compare); return macro $v{names.join("+")}; }`,
   Prober: 'public static macro function it() return macro $v{sys.FileSystem.exists("data/optional")};',
   Runner: `public static macro function it() {
     var child = new sys.io.Process("git", ["hash-object", "data/b.txt"]), line = child.stdout.readLine();
     child.close(); return macro $v{line}; }`,
+  Commander: `public static macro function it()
+    return macro $v{Sys.command("git", ["diff", "--quiet", "--no-index", "data/b.txt", "data/word.txt"])};`,
+  Streamer: `public static macro function it() {
+    var file = sys.io.File.read("data/b.txt"), text = file.readAll().toString(); file.close(); return macro $v{text}; }`,
+  Measurer: 'public static macro function it() return macro $v{sys.FileSystem.stat("data/b.txt").size};',
   Includer: `public static macro function it() {
     haxe.macro.Compiler.includeFile("data/vendor.js"); return macro js.Syntax.code("vendored()"); }`,
   Definer: `public static macro function it() {
@@ -91,6 +97,7 @@ const edits = fc.oneof(
   fc.subarray([...parts, 'Shipped']).map((called): Files => ({ 'src/Main.hx': calling(called) })),
   word.map((text): Files => ({ 'data/a.json': text === 'four' ? '"broken' : `"${text}"` })),
   word.map((text): Files => ({ 'data/b.txt': text })),
+  word.map((text): Files => ({ 'data/loaded.txt': text })),
   word.map((text): Files => ({ 'data/word.txt': text })),
   word.map((text): Files => ({ 'data/vendor.js': `function vendored() { return "${text}"; }` })),
   fc.boolean().map((exists): Files => ({ 'data/optional': exists ? '' : null })),
@@ -129,6 +136,7 @@ function layOut(sandbox: Sandbox, version: string, project: Project): string {
     ...under('data', {
       'a.json': '"a"',
       'b.txt': 'b',
+      'loaded.txt': 'l',
       'word.txt': 'w',
       'vendor.js': 'function vendored() { return 0; }',
     }),
@@ -136,34 +144,64 @@ function layOut(sandbox: Sandbox, version: string, project: Project): string {
   return sandbox.project(files, library);
 }
 
+/** Makes each edit in turn, and compares. It gives the number of builds that the server made. */
+async function compareThrough(sandbox: Sandbox, folder: string, edits: Files[]): Promise<number> {
+  const context = sandbox.context();
+  const warm = new CompilationServer(context);
+  let warmResults = 0;
+  const behaviour = async (server?: CompilationServer) => {
+    const scope = openScope(context.host, folder);
+    const sections = resolveArguments(scope, ['build.hxml', '-js', 'out.js'], folder);
+    const onWarm = () => warmResults++;
+    if ((await compileSections(context, scope, sections, testJob(), { server, onWarm })) !== 0) return 'fails';
+    return execFileSync(process.execPath, ['out.js'], { cwd: folder, encoding: 'utf8' }).split('\n').sort();
+  };
+  try {
+    for (const edit of [{}, ...edits]) {
+      writeFiles(folder, edit);
+      expect(await behaviour(warm), JSON.stringify(edit)).toEqual(await behaviour());
+    }
+  } finally {
+    warm.stop();
+  }
+  return warmResults;
+}
+
 test.for(realCompilers)(
   'on Haxe %s, a warm program does what a cold one does',
   { timeout: 0 },
   async (version, { sandbox }) => {
     sandbox.installHaxe(version);
-    const context = sandbox.context();
     let warmResults = 0;
     const property = fc.asyncProperty(projects, async (project) => {
-      const folder = layOut(sandbox, version, project);
-      const warm = new CompilationServer(context);
-      const behaviour = async (server?: CompilationServer) => {
-        const scope = openScope(context.host, folder);
-        const sections = resolveArguments(scope, ['build.hxml', '-js', 'out.js'], folder);
-        const onWarm = () => warmResults++;
-        if ((await compileSections(context, scope, sections, testJob(), { server, onWarm })) !== 0) return 'fails';
-        return execFileSync(process.execPath, ['out.js'], { cwd: folder, encoding: 'utf8' }).split('\n').sort();
-      };
-      try {
-        for (const edit of [{}, ...project.edits]) {
-          writeFiles(folder, edit);
-          expect(await behaviour(warm)).toEqual(await behaviour());
-        }
-      } finally {
-        warm.stop();
-      }
+      warmResults += await compareThrough(sandbox, layOut(sandbox, version, project), project.edits);
     });
     const numRuns = Number(process.env.HAFT_FUZZ_RUNS) || 3;
     await fc.assert(property, { numRuns, endOnFailure: true });
     expect(warmResults).toBeGreaterThan(numRuns);
+  },
+);
+
+// Where a module has several macros, one that has it compiled again hides a miss of another.
+test.for(realCompilers.flatMap((version) => [false, true].map((isDownloaded) => ({ version, isDownloaded }))))(
+  'on Haxe $version, each habit is noticed in a module of its own (downloaded: $isDownloaded)',
+  async ({ version, isDownloaded }, { sandbox }) => {
+    sandbox.installHaxe(version);
+    const project = { areMacrosDownloaded: isDownloaded, hasInitMacro: false, shipped: [], edits: [] };
+    const folder = layOut(sandbox, version, { ...project, used: [[], [], []] });
+    const users = Object.keys(macros).map((habit) => [`Uses${habit}`, habit] as const);
+    const sources = isDownloaded ? join(sandbox.cache, basename(folder), '1.0.0/haxelib/src') : join(folder, 'src');
+    writeFiles(sources, Object.fromEntries(users.map(([name, habit]) => [`${name}.hx`, using(name, [habit])])));
+    writeFiles(folder, { 'src/Main.hx': calling(users.map(([name]) => name)) });
+    const edits: Files[] = [
+      {},
+      { 'data/b.txt': 'longer' },
+      { 'data/b.txt': 'w' },
+      { 'data/a.json': '"other"' },
+      { 'data/optional': '' },
+      { 'data/vendor.js': 'function vendored() { return 1; }' },
+      { 'data/loaded.txt': 'other' },
+    ];
+    expect(await compareThrough(sandbox, folder, edits)).toBe(edits.length + 1);
   },
 );

@@ -17,6 +17,9 @@ export class Evidence {
   ) {
     const all = [...(earlier?.inputs ?? []), ...work.inputs];
     work.inputs = [...new Map(all.map((input) => [keyOf(input), input])).values()];
+    work.volatile = [...new Set([...(earlier?.volatile ?? []), ...work.volatile])];
+    // Negative numbers, since each compilation counts its programs from zero.
+    for (const run of earlier?.programs.values() ?? []) work.programs.set(-1 - work.programs.size, run);
     work.defined.push(...(earlier?.defined.filter((name) => !work.defined.includes(name)) ?? []));
     // A file that someone else changed during the build may have been read before that.
     this.fingerprints = work.inputs.map((input) =>

@@ -140,7 +140,11 @@ export const macroCall = (name: string, ...args: unknown[]): Option =>
 /** These go before a compilation's own options. */
 export function observerOptions(host: Pick<Host, 'distFolder'>): Option[] {
   const folder = withForwardSlashes(observerFolder(host));
-  return [ownOption('-cp', `${folder}/observer`), macroCall('haft.Observer.start', folder)];
+  return [
+    ownOption('-cp', `${folder}/observer`),
+    macroCall('haft.Overlay.add', `${folder}/overlay`),
+    macroCall('haft.Observer.start', folder),
+  ];
 }
 
 /** Takes the observer's reports out of a compiler's own output, and holds back errors from the first that names it. */

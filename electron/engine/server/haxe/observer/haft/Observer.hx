@@ -1,7 +1,6 @@
 package haft;
 
 #if macro
-import haxe.macro.Compiler;
 import haxe.macro.Context;
 import sys.FileSystem;
 import sys.io.File;
@@ -22,15 +21,14 @@ class Observer {
 	static var isFindingType = false;
 	static var readsResources = false;
 
-	/** The first initialization macro. `folder` holds these sources. */
+	/** Runs before the build's own initialization macros. `folder` holds these sources. */
 	public static function start(folder:String) {
 		ownFolder = folder;
 		watchCompiler();
 		watchSystem();
-		Compiler.addClassPath(folder + "/overlay");
 	}
 
-	/** The second initialization macro of a warm build. A request for each file would make the server collect garbage. */
+	/** Follows `start` in a warm build. A request for each file would make the server collect garbage. */
 	public static function invalidate(files:Array<String>)
 		real("server_invalidate_files")(files);
 
@@ -40,6 +38,9 @@ class Observer {
 		MacroState.sample("begin", names);
 		real("on_after_typing", "after_typing")(types -> {
 			Modules.report(types);
+			var process = Type.resolveClass("sys.io.Process");
+			if (process != null && !Reflect.hasField(process, "isObserved"))
+				send(["volatile", "*", "process"]);
 			MacroState.sample("end", names);
 		});
 		real("on_generate")(types -> {
@@ -120,7 +121,6 @@ class Observer {
 					isFindingType = was;
 					found;
 				};
-			case "add_class_path" if (args[0].indexOf(ownFolder) == 0):
 			case _:
 				note("volatile", name);
 				if (shaping.match(name))

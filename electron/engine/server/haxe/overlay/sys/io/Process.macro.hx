@@ -17,6 +17,9 @@ private extern class NativeProcess {
 
 /** Stands in for the standard class, whose constructor cannot be replaced. It reports what a macro learns from a program. **/
 class Process {
+	/** Should a compiler take its own class after all, the observer misses this, and nothing is reused. */
+	@:keep static var isObserved = true;
+
 	static var count = 0;
 
 	public var stdout(default, null):haxe.io.Input;
