@@ -80,18 +80,22 @@ export function buildHandlers(session: Session): HandlersOf<typeof buildCalls & 
     }
   };
 
+  /** After a change that stands either way. If this fails, the watch goes on as it was. */
+  const watchAgain = (asked: Asked) => {
+    try {
+      watch(asked);
+    } catch (error) {
+      context.events.emit('warning', toFailure(error));
+    }
+  };
+
   // An edit of haft.json can add or remove a part.
   context.events.on('project.changed', ({ path }) => {
     const asked = watched.get(path);
     if (!asked) return;
     const wanted = orElse(() => selectionsFor(session, asked).map((one) => partOf(path, one)), undefined);
     const watching = [...session.buildersOf(path)].flatMap(([part, { activity }]) => (activity.isWatching ? part : []));
-    if (!wanted || `${wanted.sort()}` === `${watching.sort()}`) return;
-    try {
-      watch(asked);
-    } catch (error) {
-      context.events.emit('warning', toFailure(error));
-    }
+    if (wanted && `${wanted.sort()}` !== `${watching.sort()}`) watchAgain(asked);
   });
 
   const startServer = async (project: string) =>
@@ -122,12 +126,7 @@ export function buildHandlers(session: Session): HandlersOf<typeof buildCalls & 
       changeChoices(session.owner(project), changes);
       await servers.syncPorts();
       const asked = watched.get(project);
-      try {
-        if (asked && builders.has(project)) watch(asked);
-      } catch (error) {
-        // The choice is saved all the same, and the watch goes on as it was.
-        context.events.emit('warning', toFailure(error));
-      }
+      if (asked && builders.has(project)) watchAgain(asked);
     },
     'build.start': async ({ action = 'build', ...asked }) => {
       const start = (one: ChosenBuild) =>

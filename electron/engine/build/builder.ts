@@ -9,15 +9,13 @@ import { targetNames } from '../formats/hxml';
 import { driftNotice } from '../plan/survey/drift';
 import type { ResolvedSection } from '../project/arguments/resolve';
 import { withoutCacheEdit } from '../project/cache-hints';
-import { pinsOf } from '../project/pins';
 import type { Scope } from '../project/scope';
 import type { Doubt } from '../server/compile';
 import type { CompilationServer } from '../server/server';
 import type { Context } from '../storage/context';
 import { type Job, type Log, logFailure } from '../system/job';
 import { fromRoot } from '../system/shown-path';
-import { failedBuild } from './advice/failed-build';
-import { adviceFor, adviceForRun, doubtAbout } from './advice/rules';
+import { explainFailure } from './advice/explain';
 import { driverFor } from './drivers';
 import type { BuildOptions } from './drivers/driver';
 import { checkQuietly, checkStrictly } from './neko-check';
@@ -27,7 +25,7 @@ import { afterTrials } from './output-turns';
 import { prepareBuild, runBuild } from './prepare';
 import { BuildQueue } from './queue';
 import { reportProblems } from './report-problems';
-import { recentBuilds, recordBuild } from './results/history';
+import { recordBuild } from './results/history';
 import { BuildOutput } from './results/output';
 import { Launcher } from './run/launcher';
 import { ownRunOf, sectionToRun } from './run/program';
@@ -336,14 +334,10 @@ export class Builder {
 
   /** Ends a failed build's log with its cause, where Haft can know it. */
   private advise(order: Order, output: BuildOutput, failure?: Failure, isRun = false): Advice | undefined {
-    const advice = orElse(() => {
-      const scope = this.options.scope();
-      const { problems } = output.reader;
-      const failed = failedBuild(this.context, scope, order, pinsOf(scope), { problems, log: output.lines(), failure });
-      if (isRun) return adviceForRun(failed);
-      const hasBuilt = recentBuilds(scope).some(({ state, isRunFailure }) => state === 'succeeded' || isRunFailure);
-      return adviceFor(failed) ?? (hasBuilt ? undefined : doubtAbout(failed));
-    }, undefined);
+    const advice = orElse(
+      () => explainFailure(this.context, this.options.scope(), order, { output, failure, isRun }),
+      undefined,
+    );
     if (advice && this.options.onAdvice) this.options.onAdvice(advice);
     else if (advice) logFailure(output.log, advice, 'warning');
     return advice;

@@ -16,7 +16,7 @@ const reporting = `
   };
   const report = (entry) => {
     // An error is the same if it comes from the same place, whatever its words.
-  const key = entry.stack?.replace(entry.text, '') || entry.text;
+    const key = entry.stack?.replace(entry.text, '') || entry.text;
     const times = (counts.get(key) ?? 0) + 1;
     if (counts.size > 5000) counts.clear();
     counts.set(key, times);
